@@ -1,0 +1,17 @@
+# Settings that all our targets share, however the module is built.
+option(GINTERP_WERROR "Treat compiler warnings as errors" OFF)
+
+function(ginterp_configure_target target)
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${GINTERP_WERROR}>:-Werror>)
+  endif()
+endfunction()
+
+# Sets `variable` to the C++ sources in and below the given folders.
+function(ginterp_sources variable)
+  list(TRANSFORM ARGN APPEND "/*.cxx" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,71 @@
+#ifndef ginterp_detail_Mapping_h
+#define ginterp_detail_Mapping_h
+
+#include "ginterp/detail/Geometry.h"
+
+#include <functional>
+#include <vector>
+
+namespace ginterp::detail
+{
+/** A few points, one array per axis, as vector code wants them. */
+struct PointBatch
+{
+  static constexpr int Capacity = 64;
+
+  alignas(64) double coordinate[MaximumDimension][Capacity]{};
+  int count{};
+};
+
+/** Moves each point of a batch, in place. Called from several threads at once. */
+using PointMap = std::function<void(PointBatch &)>;
+
+/** A chain of affine and other maps. Neighbouring affine maps are folded into one. */
+class Mapping
+{
+public:
+  Mapping() = default;
+  explicit Mapping(const Affine & affine)
+    : m_First(affine)
+  {}
+  explicit Mapping(PointMap map)
+    : m_Steps{ { std::move(map), {} } }
+  {}
+
+  /** This map followed by `next`. */
+  Mapping
+  Then(const Mapping & next) const;
+
+  bool
+  IsAffine() const
+  {
+    return m_Steps.empty();
+  }
+
+  /** The affine map that the chain starts with: all of it, if IsAffine(). */
+  const Affine &
+  GetFirst() const
+  {
+    return m_First;
+  }
+
+  /** Applies what follows GetFirst(). */
+  void
+  ApplyRest(PointBatch & points) const;
+
+  Vector
+  operator()(const Vector & point) const;
+
+private:
+  struct Step
+  {
+    PointMap map;
+    Affine   after;
+  };
+
+  Affine            m_First;
+  std::vector<Step> m_Steps;
+};
+} // namespace ginterp::detail
+
+#endif

@@ -1,0 +1,27 @@
+#ifndef ginterp_detail_Model_h
+#define ginterp_detail_Model_h
+
+#include "ginterp/Boundary.h"
+#include "ginterp/Kernel.h"
+#include "ginterp/detail/Geometry.h"
+
+namespace ginterp::detail
+{
+/** What turns samples into a continuous function. */
+struct Model
+{
+  std::array<Kernel, MaximumDimension> kernels;
+  Boundary                             boundary{ Boundary::Mirror };
+
+  /** Use double coefficients even where the pixel type and the kernel would do with float. */
+  bool doublePrecision{};
+
+  bool
+  operator==(const Model & other) const
+  {
+    return kernels == other.kernels && boundary == other.boundary && doublePrecision == other.doublePrecision;
+  }
+};
+} // namespace ginterp::detail
+
+#endif

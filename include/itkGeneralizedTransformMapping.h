@@ -1,0 +1,86 @@
+#ifndef itkGeneralizedTransformMapping_h
+#define itkGeneralizedTransformMapping_h
+
+#include "ginterp/detail/Mapping.h"
+
+#include "itkCompositeTransform.h"
+#include "itkMatrixOffsetTransformBase.h"
+
+namespace itk::detail
+{
+/** The matrix and offset of a transform whose category is Linear. */
+template <typename TReal, unsigned int VFrom, unsigned int VTo>
+ginterp::detail::Affine
+AffineOf(const Transform<TReal, VFrom, VTo> & transform)
+{
+  ginterp::detail::Affine affine;
+  // Far probes keep a large offset from swamping the digits of the matrix.
+  constexpr double reach = 1024;
+
+  Point<TReal, VFrom> probe;
+  probe.Fill(0);
+  const auto origin = transform.TransformPoint(probe);
+  for (unsigned int column = 0; column < VFrom; ++column)
+  {
+    probe.Fill(0);
+    probe[column] = reach;
+    const auto moved = transform.TransformPoint(probe);
+    for (unsigned int row = 0; row < ginterp::detail::MaximumDimension; ++row)
+    {
+      affine.matrix[row][column] = row < VTo ? (double{ moved[row] } - origin[row]) / reach : 0;
+    }
+  }
+  std::copy_n(origin.Begin(), VTo, affine.offset.begin());
+  return affine;
+}
+
+/** Calls the transform once for each point. */
+template <typename TReal, unsigned int VFrom, unsigned int VTo>
+ginterp::detail::PointMap
+PointMapOf(const Transform<TReal, VFrom, VTo> & transform)
+{
+  return [owner = SmartPointer<const Transform<TReal, VFrom, VTo>>(&transform)](ginterp::detail::PointBatch & points) {
+    for (int i = 0; i < points.count; ++i)
+    {
+      Point<TReal, VFrom> point;
+      for (unsigned int axis = 0; axis < VFrom; ++axis)
+      {
+        point[axis] = static_cast<TReal>(points.coordinate[axis][i]);
+      }
+      const auto moved = owner->TransformPoint(point);
+      for (unsigned int axis = 0; axis < std::max(VFrom, VTo); ++axis)
+      {
+        points.coordinate[axis][i] = axis < VTo ? moved[axis] : 0;
+      }
+    }
+  };
+}
+
+/** The engine's form of a transform, which it keeps alive. It is stale once the transform changes. */
+template <typename TReal, unsigned int VFrom, unsigned int VTo>
+ginterp::detail::Mapping
+MappingOf(const Transform<TReal, VFrom, VTo> & transform)
+{
+  using ginterp::detail::Mapping;
+  if constexpr (VFrom == VTo)
+  {
+    if (const auto * composite = dynamic_cast<const CompositeTransform<TReal, VFrom> *>(&transform))
+    {
+      // The transform added last acts first.
+      Mapping chain;
+      for (auto n = composite->GetNumberOfTransforms(); n-- > 0;)
+      {
+        chain = chain.Then(MappingOf(*composite->GetNthTransformConstPointer(n)));
+      }
+      return chain;
+    }
+  }
+  if (transform.GetTransformCategory() == TransformBaseTemplateEnums::TransformCategory::Linear)
+  {
+    return Mapping(AffineOf(transform));
+  }
+  return Mapping(PointMapOf(transform));
+}
+} // namespace itk::detail
+
+#endif

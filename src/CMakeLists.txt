@@ -1,0 +1,22 @@
+# The core: kernels and engine. It uses no ITK type.
+ginterp_require_core_dependencies()
+ginterp_sources(sources kernels engine)
+
+if(GINTERP_AS_ITK_MODULE)
+  set(core GeneralizedInterpolation)
+  itk_module_add_library(${core} ${sources})
+else()
+  set(core GeneralizedInterpolationCore)
+  add_library(${core} ${sources})
+  target_include_directories(${core} PUBLIC
+    "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+endif()
+
+ginterp_configure_target(${core})
+target_include_directories(${core} PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
+set_property(TARGET ${core} APPEND PROPERTY LINK_LIBRARIES hwy::hwy Eigen3::Eigen nlohmann_json::nlohmann_json)
+if(NOT BUILD_SHARED_LIBS)
+  set_property(TARGET ${core} APPEND PROPERTY INTERFACE_LINK_LIBRARIES $<LINK_ONLY:hwy::hwy>)
+endif()
+set_target_properties(${core} PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET default WINDOWS_EXPORT_ALL_SYMBOLS ON)

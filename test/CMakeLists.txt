@@ -1,0 +1,50 @@
+if(NOT GINTERP_AS_ITK_MODULE)
+  find_package(GTest REQUIRED)
+endif()
+include(GoogleTest)
+
+set(GINTERP_TEST_IMAGES "" CACHE PATH "Folder with barbara.png, boat.png, baboon.png and peppers.png (optional)")
+set(GINTERP_MRI_DIR "/usr/share/mricron/templates" CACHE PATH "Folder with the volumes of mricron-data")
+
+# ginterp_add_gtest(<name> FOLDERS <folder>... LIBRARIES <library>...): one test program from whole folders.
+function(ginterp_add_gtest name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIBRARIES")
+  ginterp_sources(sources ${arg_FOLDERS})
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name} ${sources})
+  ginterp_configure_target(${name})
+  target_include_directories(${name} PRIVATE
+    "${GeneralizedInterpolation_SOURCE_DIR}/src" "${GeneralizedInterpolation_SOURCE_DIR}/test")
+  target_compile_definitions(${name} PRIVATE
+    GINTERP_TEST_IMAGES="${GINTERP_TEST_IMAGES}" GINTERP_MRI_DIR="${GINTERP_MRI_DIR}")
+  target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gtest GTest::gtest_main)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    # The hot loops are in the library; optimising the tests would only slow their build.
+    target_compile_options(${name} PRIVATE -O0)
+  endif()
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST)
+endfunction()
+
+if(GINTERP_AS_ITK_MODULE)
+  set(core GeneralizedInterpolation)
+  set(with_itk ${GeneralizedInterpolation-Test_LIBRARIES})
+else()
+  set(core GeneralizedInterpolation::Core)
+  set(with_itk GeneralizedInterpolation::GeneralizedInterpolation)
+endif()
+ginterp_require_core_dependencies()
+
+ginterp_add_gtest(ginterp-core-tests FOLDERS kernels engine LIBRARIES ${core} hwy::hwy)
+if(GINTERP_WITH_ITK OR GINTERP_AS_ITK_MODULE)
+  ginterp_add_gtest(ginterp-itk-tests FOLDERS itk LIBRARIES ${with_itk})
+endif()
+
+if(TARGET ginterp)
+  foreach(folder IN ITEMS cli papers examples)
+    if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt")
+      add_subdirectory(${folder})
+    endif()
+  endforeach()
+endif()
