@@ -26,6 +26,14 @@ struct RecursiveFilter
   std::vector<Section> causal;
   std::vector<Section> anticausal;
 
+  /** The impulse response at -reach ... reach. */
+  std::vector<double>
+  ImpulseResponse(int reach) const;
+
+  /** Where each section's recursion resonates: inside the unit circle if it is causal, else outside. */
+  std::vector<std::complex<double>>
+  Poles() const;
+
   /** The distance beyond which the impulse response, summed in magnitude, is below `tolerance`. */
   int
   Horizon(double tolerance) const;

@@ -1,0 +1,155 @@
+#include "ginterp/KernelFamilies.h"
+#include "kernels/ClassEquations.h"
+#include "kernels/KernelData.h"
+#include "kernels/Text.h"
+
+#include <deque>
+#include <functional>
+#include <mutex>
+
+namespace ginterp
+{
+namespace
+{
+/** The named kernels. Each is derived when it is first asked for. */
+class Catalogue
+{
+public:
+  Catalogue()
+  {
+    constexpr int highestDegree = 11;
+    Add("nearest", [] { return detail::MakeNearestKernel(); });
+    Add("linear", [] { return MakeBSpline(1); });
+    AddFamily("bspline", MakeBSpline, 0, highestDegree);
+    AddFamily("omoms", MakeOMOMS, 0, highestDegree);
+    AddFamily("somoms", MakeSOMOMS, 0, highestDegree);
+    AddFamily("imoms", MakeIMOMS, 0, highestDegree);
+    Add("keys", [] { return MakeKeys(); });
+    AddInterpolator("keys6", { 3, 6, 1, 4 });
+    AddInterpolator("german", { 4, 6, 1, 5 });
+    AddInterpolator("dodgson", { 2, 3, 0, 2 });
+    Add("schaum", [] { return MakeIMOMS(3); });
+    AddInterpolator("meijering5", { 5, 6, 3, 3 });
+    AddInterpolator("meijering7", { 7, 8, 5, 3 });
+    AddFamily("lanczos", MakeLanczos, 2, 5);
+    AddFamily("www", MakeWWW, 3, highestDegree);
+  }
+
+  std::vector<std::string>
+  GetNames() const
+  {
+    std::vector<std::string> names;
+    for (const Entry & entry : m_Entries)
+    {
+      names.push_back(entry.name);
+    }
+    return names;
+  }
+
+  Kernel
+  Find(const std::string & name)
+  {
+    const std::string lower = detail::ToLower(name);
+    for (Entry & entry : m_Entries)
+    {
+      if (entry.name == lower)
+      {
+        const std::lock_guard lock(entry.mutex);
+        if (!entry.kernel)
+        {
+          entry.kernel = detail::Renamed(entry.make(), entry.name);
+        }
+        return *entry.kernel;
+      }
+    }
+    throw Error("Unknown kernel " + detail::Quote(name) + ". Did you mean '" + Suggest(lower) +
+                "'? `ginterp kernel` lists them all.");
+  }
+
+private:
+  struct Entry
+  {
+    std::string             name;
+    std::function<Kernel()> make;
+    std::mutex              mutex;
+    std::optional<Kernel>   kernel;
+  };
+
+  /** The nearest name. A family without a degree, or another program's word, gets the usual member. */
+  std::string
+  Suggest(const std::string & word) const
+  {
+    const std::pair<const char *, const char *> usual[] = {
+      { "bspline", "bspline3" }, { "spline", "bspline3" },        { "cubic", "bspline3" },
+      { "quintic", "bspline5" }, { "omoms", "omoms3" },           { "moms", "omoms3" },
+      { "somoms", "somoms4" },   { "imoms", "imoms3" },           { "sinc", "lanczos3" },
+      { "lanczos", "lanczos3" }, { "bicubic", "keys" },           { "catmullrom", "keys" },
+      { "nn", "nearest" },       { "nearestneighbor", "nearest" }
+    };
+    for (const auto & [other, ours] : usual)
+    {
+      if (word == other)
+      {
+        return ours;
+      }
+    }
+    return detail::NearestWord(word, GetNames());
+  }
+
+  void
+  Add(std::string name, std::function<Kernel()> make)
+  {
+    Entry & entry = m_Entries.emplace_back();
+    entry.name = std::move(name);
+    entry.make = std::move(make);
+  }
+
+  void
+  AddFamily(const std::string & family, Kernel (*make)(int), int first, int last)
+  {
+    for (int member = first; member <= last; ++member)
+    {
+      Add(family + std::to_string(member), [=] { return make(member); });
+    }
+  }
+
+  void
+  AddInterpolator(const char * name, const KernelClass & kernelClass)
+  {
+    Add(name, [=] { return detail::MakeOnlyInterpolator(kernelClass, name); });
+  }
+
+  std::deque<Entry> m_Entries;
+};
+
+Catalogue &
+TheCatalogue()
+{
+  static Catalogue catalogue;
+  return catalogue;
+}
+
+const Kernel &
+DefaultKernel()
+{
+  static const Kernel kernel = MakeOMOMS(3);
+  return kernel;
+}
+} // namespace
+
+Kernel::Kernel()
+  : Kernel(DefaultKernel())
+{}
+
+Kernel
+Kernel::FromName(const std::string & name)
+{
+  return TheCatalogue().Find(name);
+}
+
+std::vector<std::string>
+Kernel::GetNames()
+{
+  return TheCatalogue().GetNames();
+}
+} // namespace ginterp
