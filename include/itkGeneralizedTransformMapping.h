@@ -1,10 +1,10 @@
 #ifndef itkGeneralizedTransformMapping_h
 #define itkGeneralizedTransformMapping_h
 
+#include "ginterp/Error.h"
 #include "ginterp/detail/Mapping.h"
 
 #include "itkCompositeTransform.h"
-#include "itkMatrixOffsetTransformBase.h"
 
 namespace itk::detail
 {
@@ -77,7 +77,12 @@ MappingOf(const Transform<TReal, VFrom, VTo> & transform)
   }
   if (transform.GetTransformCategory() == TransformBaseTemplateEnums::TransformCategory::Linear)
   {
-    return Mapping(AffineOf(transform));
+    const ginterp::detail::Affine affine = AffineOf(transform);
+    if (VFrom == VTo && affine.IsFinite() && !affine.IsInvertible())
+    {
+      throw ginterp::Error("The transform is singular: it flattens the image. Check its matrix.");
+    }
+    return Mapping(affine);
   }
   return Mapping(PointMapOf(transform));
 }

@@ -99,16 +99,22 @@ struct BasicBuffer
              channels, 1 };
   }
 
-  TVoid *
-  At(const Index & index, std::int64_t channel = 0) const
+  std::int64_t
+  OffsetOf(const Index & index) const
   {
-    std::int64_t offset = channel * channelStride;
+    std::int64_t offset = 0;
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
       offset += (index[axis] - box.start[axis]) * stride[axis];
     }
+    return offset;
+  }
+
+  TVoid *
+  At(const Index & index, std::int64_t channel = 0) const
+  {
     using Byte = std::conditional_t<std::is_const_v<TVoid>, const std::byte, std::byte>;
-    return static_cast<Byte *>(data) + offset * SizeOf(type);
+    return static_cast<Byte *>(data) + (OffsetOf(index) + channel * channelStride) * SizeOf(type);
   }
 
   /** The view of `part`, which must lie within the box. */
@@ -116,6 +122,12 @@ struct BasicBuffer
   Crop(const Box & part) const
   {
     return { At(part.start), type, part, stride, channels, channelStride };
+  }
+
+  BasicBuffer
+  Channel(std::int64_t channel) const
+  {
+    return { At(box.start, channel), type, box, stride, 1, channelStride };
   }
 
   BasicBuffer<const void>

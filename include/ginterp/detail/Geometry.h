@@ -28,6 +28,17 @@ struct Box
   }
 
   bool
+  Contains(const Box & part) const
+  {
+    bool contains = true;
+    for (unsigned int a = 0; a < MaximumDimension; ++a)
+    {
+      contains = contains && part.start[a] >= start[a] && part.start[a] + part.size[a] <= start[a] + size[a];
+    }
+    return contains;
+  }
+
+  bool
   operator==(const Box & other) const
   {
     return start == other.start && size == other.size;

@@ -15,6 +15,21 @@ struct PointBatch
 
   alignas(64) double coordinate[MaximumDimension][Capacity]{};
   int count{};
+
+  Vector
+  Get(int i) const
+  {
+    return { coordinate[0][i], coordinate[1][i], coordinate[2][i], coordinate[3][i] };
+  }
+
+  void
+  Set(int i, const Vector & point)
+  {
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      coordinate[axis][i] = point[axis];
+    }
+  }
 };
 
 /** Moves each point of a batch, in place. Called from several threads at once. */
@@ -41,6 +56,10 @@ public:
   {
     return m_Steps.empty();
   }
+
+  /** Whether the chain's affine maps are finite. */
+  bool
+  IsFinite() const;
 
   /** The affine map that the chain starts with: all of it, if IsAffine(). */
   const Affine &

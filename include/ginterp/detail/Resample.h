@@ -6,6 +6,8 @@
 #include "ginterp/detail/Mapping.h"
 #include "ginterp/detail/Model.h"
 
+#include <memory>
+#include <optional>
 #include <vector>
 
 namespace ginterp::detail
@@ -34,6 +36,13 @@ struct ResampleJob
   /** Treat values as labels: each output pixel takes the label whose indicator interpolates highest. */
   bool labels{};
 
+  /** Where the output samples the input more coarsely, remove the detail that would alias. */
+  bool antialias{};
+
+  /** Of uint8, on the input's grid and holding the input buffer's box. Samples where it is zero affect nothing, and
+   * output pixels that are nearest to such a sample get the fill value. */
+  std::optional<InputBuffer> mask;
+
   /** Throws an Error if a grid or the transform is impossible. */
   void
   Validate() const;
@@ -53,10 +62,19 @@ RequiredInputBox(const ResampleJob & job, ScalarType inputType, const Box & outp
 std::int64_t
 WorkingMemory(const ResampleJob & job, const InputBuffer & input);
 
+class Coefficients;
+
 /** Fills `output` from `input`, which must hold RequiredInputBox(job, input.type, output.box).
- * The two have equally many channels. Integers are rounded to nearest and saturated. */
+ * The two have equally many channels. Integers are rounded to nearest and saturated.
+ *
+ * `cache`, if given, holds nothing or coefficients of the same pixels and mask. They are used if they suit the job,
+ * and replaced otherwise. */
 ResampleReport
-Resample(const ResampleJob & job, const InputBuffer & input, const OutputBuffer & output, const Executor & executor);
+Resample(const ResampleJob &                   job,
+         const InputBuffer &                   input,
+         const OutputBuffer &                  output,
+         const Executor &                      executor,
+         std::shared_ptr<const Coefficients> * cache = nullptr);
 } // namespace ginterp::detail
 
 #endif

@@ -1,0 +1,119 @@
+#ifndef ginterp_detail_Coefficients_h
+#define ginterp_detail_Coefficients_h
+
+#include "ginterp/detail/Buffer.h"
+#include "ginterp/detail/Executor.h"
+#include "ginterp/detail/Model.h"
+
+#include <memory>
+#include <optional>
+
+namespace ginterp::detail
+{
+/** A value with its derivatives by the continuous index. */
+struct Jet
+{
+  double value{};
+  Vector gradient{};
+  Matrix hessian{};
+};
+
+/** Float32 for float and integers of up to 16 bits, unless the kernels' gain would cost it 1e-5 of the range. */
+ScalarType
+CoefficientTypeOf(ScalarType sampleType, const Index & size, const Model & model);
+
+/** How far along each axis a sample still matters to a value: the kernel's reach plus the prefilter's. */
+Index
+ReachOf(const Model & model, ScalarType coefficientType);
+
+/** \class Coefficients
+ * An image as a continuous function: its prefiltered samples, with the kernels and boundary rule they belong to.
+ *
+ * It is immutable, so threads and consumers may share it. Evaluation allocates nothing and accepts any continuous
+ * index; beyond the box, the boundary rule applies. An axis with one sample is constant. Where the function or a
+ * derivative jumps, the result is the mean of both sides. */
+class Coefficients
+{
+public:
+  /** Prefilters `samples`, which need not outlive this object. Samples where the uint8 `mask` is zero are ignored. */
+  Coefficients(const InputBuffer &                samples,
+               const Model &                      model,
+               const Executor &                   executor,
+               const std::optional<InputBuffer> & mask = std::nullopt);
+
+  /** The memory that the coefficients of such samples take. Reads no pixel. */
+  static std::int64_t
+  BytesFor(const InputBuffer & samples, const Model & model);
+
+  const Model &
+  GetModel() const
+  {
+    return m_Model;
+  }
+
+  const Box &
+  GetBox() const
+  {
+    return m_Box;
+  }
+
+  /** Float32 or Float64. */
+  ScalarType
+  GetType() const
+  {
+    return m_Type;
+  }
+
+  /** The values of `count` channels, from `firstChannel` on. */
+  void
+  Evaluate(const Vector & index, std::int64_t firstChannel, std::int64_t count, double * values) const
+  {
+    m_Routines.value(m_Array.get(), index, firstChannel, count, values);
+  }
+
+  /** Sets the jet's value and gradient. */
+  void
+  EvaluateGradient(const Vector & index, Jet & jet, std::int64_t channel = 0) const
+  {
+    m_Routines.gradient(m_Array.get(), index, channel, 1, &jet);
+  }
+
+  /** Sets the whole jet. */
+  void
+  EvaluateHessian(const Vector & index, Jet & jet, std::int64_t channel = 0) const
+  {
+    m_Routines.hessian(m_Array.get(), index, channel, 1, &jet);
+  }
+
+  /** The engine's own view: a CoefficientArray of GetType(). */
+  const void *
+  GetArray() const
+  {
+    return m_Array.get();
+  }
+
+  /** Chosen once, for the processor, the dimension and the tap count. */
+  struct PointRoutines
+  {
+    template <typename TResult>
+    using Routine = void (*)(const void * array, const Vector &, std::int64_t first, std::int64_t count, TResult *);
+
+    Routine<double> value;
+    Routine<Jet>    gradient;
+    Routine<Jet>    hessian;
+  };
+
+private:
+  template <typename TReal>
+  bool
+  Compute(const InputBuffer & samples, const Executor & executor, const std::optional<InputBuffer> & mask);
+
+  Model                       m_Model;
+  Box                         m_Box;
+  ScalarType                  m_Type{};
+  std::shared_ptr<const void> m_Array;
+  PointRoutines               m_Routines{};
+};
+} // namespace ginterp::detail
+
+#endif

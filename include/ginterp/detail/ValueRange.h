@@ -1,0 +1,32 @@
+#ifndef ginterp_detail_ValueRange_h
+#define ginterp_detail_ValueRange_h
+
+#include "ginterp/detail/Buffer.h"
+
+#include <optional>
+#include <vector>
+
+namespace ginterp::detail
+{
+struct ValueRange
+{
+  double lowest;
+  double highest;
+
+  /** The nearest value within the range. NaN stays NaN. */
+  template <typename TReal>
+  TReal
+  Hold(TReal value) const
+  {
+    const auto low = static_cast<TReal>(lowest);
+    const auto high = static_cast<TReal>(highest);
+    return value < low ? low : (value > high ? high : value);
+  }
+};
+
+/** For each channel, the range of its finite values where the uint8 `mask` is not zero; unbounded if there is none. */
+std::vector<ValueRange>
+ValueRangesOf(const InputBuffer & samples, const std::optional<InputBuffer> & mask);
+} // namespace ginterp::detail
+
+#endif

@@ -1,0 +1,170 @@
+#ifndef itkGeneralizedInterpolateImageFunction_h
+#define itkGeneralizedInterpolateImageFunction_h
+
+#include "ginterp/detail/Coefficients.h"
+#include "ginterp/detail/ValueRange.h"
+#include "itkGeneralizedImageViews.h"
+#include "itkGeneralizedMacros.h"
+
+#include "itkInterpolateImageFunction.h"
+
+namespace itk
+{
+namespace detail
+{
+/** Coefficients, and the image and mask that they were computed from. */
+struct CachedCoefficients
+{
+  std::array<ImageStamp, 2>                            source;
+  std::shared_ptr<const ginterp::detail::Coefficients> coefficients;
+};
+} // namespace detail
+
+/** \class GeneralizedInterpolateImageFunction
+ * \brief Interpolates an image with any ginterp::Kernel, by default omoms3.
+ *
+ * The value at x is sum_k c[k] phi(x - k), where a prefilter chooses the coefficients c so that the function passes
+ * through the samples (Blu, Thevenaz and Unser, "MOMS: maximal-order interpolation of minimal support", 2001).
+ * Pixels may be scalars or have components, in 1 to 4 dimensions.
+ *
+ * The prefilter runs in SetInputImage, and in any setter that changes its result, so their order does not matter.
+ * It does not run again for an image that has not been modified. After changing pixels in place, call the image's
+ * Modified() and then SetInputImage. The coefficients take about one float, or double, copy of the image.
+ *
+ * Evaluation is thread-safe, and allocates nothing but the result of a VectorImage. Beyond the image, the boundary
+ * rule applies.
+ *
+ * \sa GeneralizedResampleImageFilter, which resamples several times faster than any filter that asks point by point.
+ * \ingroup ImageFunctions ImageInterpolators
+ * \ingroup GeneralizedInterpolation
+ */
+template <typename TInputImage, typename TCoordinate = double>
+class ITK_TEMPLATE_EXPORT GeneralizedInterpolateImageFunction
+  : public InterpolateImageFunction<TInputImage, TCoordinate>
+{
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(GeneralizedInterpolateImageFunction);
+
+  using Self = GeneralizedInterpolateImageFunction;
+  using Superclass = InterpolateImageFunction<TInputImage, TCoordinate>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkGeneralizedTypeMacro(GeneralizedInterpolateImageFunction, InterpolateImageFunction);
+
+  static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
+
+  using InputImageType = TInputImage;
+  using OutputType = typename Superclass::OutputType;
+  using IndexType = typename Superclass::IndexType;
+  using SizeType = typename Superclass::SizeType;
+  using PointType = typename Superclass::PointType;
+  using ContinuousIndexType = typename Superclass::ContinuousIndexType;
+  using MaskImageType = Image<unsigned char, ImageDimension>;
+
+  itkGeneralizedModelMacro(ImageDimension);
+
+  /** Use double coefficients even where float would hold 1e-5 of the range. Off by default. */
+  void
+  SetUseDoublePrecision(bool on);
+  bool
+  GetUseDoublePrecision() const
+  {
+    return m_Model.doublePrecision;
+  }
+  itkBooleanMacro(UseDoublePrecision);
+
+  /** Hold each component within the range of the image's finite values. Off by default. */
+  void
+  SetClampToInputRange(bool on);
+  itkGetConstMacro(ClampToInputRange, bool);
+  itkBooleanMacro(ClampToInputRange);
+
+  /** Round values to whole numbers. Off by default. Turn it on for integer output from ResampleImageFilter or
+   * WarpImageFilter, which truncate: they store 99.9999 as 99. */
+  itkSetMacro(RoundOutput, bool);
+  itkGetConstMacro(RoundOutput, bool);
+  itkBooleanMacro(RoundOutput);
+
+  /** An optional, up-to-date mask on the image's grid. Samples where it is zero affect no value, and count as outside
+   * the buffer. */
+  void
+  SetMaskImage(const MaskImageType * mask);
+  itkGetConstObjectMacro(MaskImage, MaskImageType);
+
+  void
+  SetInputImage(const InputImageType * image) override;
+
+  /** Detaches the image and frees the coefficients. SetInputImage(nullptr) keeps them for the image's return. */
+  void
+  ReleaseCoefficients();
+
+  OutputType
+  EvaluateAtContinuousIndex(const ContinuousIndexType & index) const override;
+
+  bool
+  IsInsideBuffer(const IndexType & index) const override;
+  bool
+  IsInsideBuffer(const ContinuousIndexType & index) const override;
+  bool
+  IsInsideBuffer(const PointType & point) const override;
+
+  /** How far a sample matters: the kernel's reach plus the prefilter's, so that streaming leaves no seams. */
+  SizeType
+  GetRadius() const override;
+
+  /** \internal For this module's other classes. */
+  const ginterp::detail::Model &
+  GetModel() const
+  {
+    return m_Model;
+  }
+  void
+  SetModel(const ginterp::detail::Model & model);
+  const detail::CachedCoefficients &
+  GetCache() const
+  {
+    return m_Cache;
+  }
+
+protected:
+  GeneralizedInterpolateImageFunction() = default;
+  ~GeneralizedInterpolateImageFunction() override = default;
+
+  void
+  PrintSelf(std::ostream & os, Indent indent) const override;
+
+  /** The clone has the same settings and image, and shares the coefficients. */
+  LightObject::Pointer
+  InternalClone() const override;
+
+private:
+  /** Brings the coefficients and ranges up to date, if the image has pixels yet. */
+  void
+  Refresh();
+
+  /** Throws if the image has not been set, or had no pixels then. */
+  const ginterp::detail::Coefficients &
+  GetCoefficients() const;
+
+  /** Whether the continuous index is that of a buffered, unmasked sample, round-off aside. */
+  bool
+  IsOnSample(const ContinuousIndexType & index, IndexType & sample) const;
+
+  ginterp::detail::Model               m_Model;
+  bool                                 m_ClampToInputRange{ false };
+  bool                                 m_RoundOutput{ false };
+  typename MaskImageType::ConstPointer m_MaskImage;
+
+  detail::CachedCoefficients               m_Cache;
+  const ginterp::detail::Coefficients *    m_Current{}; // those in the cache, while they suit the image and settings
+  std::vector<ginterp::detail::ValueRange> m_Ranges;
+};
+} // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkGeneralizedInterpolateImageFunction.hxx"
+#endif
+
+#endif

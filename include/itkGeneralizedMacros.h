@@ -1,0 +1,88 @@
+#ifndef itkGeneralizedMacros_h
+#define itkGeneralizedMacros_h
+
+#include "ginterp/detail/Model.h"
+
+#include "itkIndent.h"
+#include "itkMacro.h"
+
+/** Run-time type information. ITK 5.2 has only the old macro, and later versions deprecate it. */
+#ifdef itkOverrideGetNameOfClassMacro
+#  define itkGeneralizedTypeMacro(thisClass, superclass) itkOverrideGetNameOfClassMacro(thisClass)
+#else
+#  define itkGeneralizedTypeMacro(thisClass, superclass) itkTypeMacro(thisClass, superclass)
+#endif
+
+/** The setters and getters of the kernels and the boundary rule, in terms of the class's GetModel and SetModel. */
+#define itkGeneralizedModelMacro(dimension)                                       \
+  /** The kernel of every axis. The default is omoms3. */                         \
+  void SetKernel(const ::ginterp::Kernel & kernel)                                \
+  {                                                                               \
+    auto model = this->GetModel();                                                \
+    model.kernels.fill(kernel);                                                   \
+    this->SetModel(model);                                                        \
+  }                                                                               \
+  /** The kernel of one axis. */                                                  \
+  void SetKernel(unsigned int axis, const ::ginterp::Kernel & kernel)             \
+  {                                                                               \
+    auto model = this->GetModel();                                                \
+    model.kernels[::itk::detail::CheckedAxis(axis, dimension)] = kernel;          \
+    this->SetModel(model);                                                        \
+  }                                                                               \
+  ::ginterp::Kernel GetKernel(unsigned int axis = 0) const                        \
+  {                                                                               \
+    return this->GetModel().kernels[::itk::detail::CheckedAxis(axis, dimension)]; \
+  }                                                                               \
+  /** How the image continues beyond its edges. The default is Mirror. */         \
+  void SetBoundary(::ginterp::Boundary boundary)                                  \
+  {                                                                               \
+    auto model = this->GetModel();                                                \
+    model.boundary = boundary;                                                    \
+    this->SetModel(model);                                                        \
+  }                                                                               \
+  ::ginterp::Boundary GetBoundary() const                                         \
+  {                                                                               \
+    return this->GetModel().boundary;                                             \
+  }                                                                               \
+  static_assert((dimension) >= 1 && (dimension) <= ::ginterp::detail::MaximumDimension, "Images have 1 to 4 axes.")
+
+namespace itk::detail
+{
+inline unsigned int
+CheckedAxis(unsigned int axis, unsigned int dimension)
+{
+  if (axis >= dimension)
+  {
+    itkGenericExceptionMacro(<< "There is no axis " << axis << "; the image has axes 0 to " << dimension - 1 << '.');
+  }
+  return axis;
+}
+
+inline void
+PrintModel(std::ostream & os, Indent indent, const ginterp::detail::Model & model, unsigned int dimension)
+{
+  os << indent << "Kernels:";
+  for (unsigned int axis = 0; axis < dimension; ++axis)
+  {
+    os << ' ' << model.kernels[axis];
+  }
+  os << '\n' << indent << "Boundary: " << model.boundary << '\n';
+}
+
+/** Calls `function`, and turns the core's errors into the exceptions that ITK programs catch. */
+template <typename TFunction>
+decltype(auto)
+WithItkExceptions(const char * className, TFunction && function)
+{
+  try
+  {
+    return function();
+  }
+  catch (const ginterp::Error & error)
+  {
+    throw ExceptionObject(__FILE__, __LINE__, error.what(), className);
+  }
+}
+} // namespace itk::detail
+
+#endif

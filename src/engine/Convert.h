@@ -1,0 +1,29 @@
+#ifndef ginterp_engine_Convert_h
+#define ginterp_engine_Convert_h
+
+#include "ginterp/detail/Buffer.h"
+
+namespace ginterp::detail
+{
+/** Reads `count` scalars, `stride` apart, into consecutive reals. */
+template <typename TReal>
+using RowLoader = void (*)(const void * source, std::int64_t stride, std::int64_t count, TReal * values);
+
+/** Writes `count` consecutive reals `stride` apart, as Saturate does. */
+template <typename TReal>
+using RowStorer = void (*)(const TReal * values, std::int64_t count, void * destination, std::int64_t stride);
+
+template <typename TReal>
+struct RowConverters
+{
+  RowLoader<TReal> load;
+  RowStorer<TReal> store;
+};
+
+/** The conversions between `type` and float or double, for this processor. */
+template <typename TReal>
+RowConverters<TReal>
+SelectRowConverters(ScalarType type);
+} // namespace ginterp::detail
+
+#endif

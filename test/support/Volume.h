@@ -1,0 +1,156 @@
+#ifndef ginterp_test_Volume_h
+#define ginterp_test_Volume_h
+
+#include "engine/Rows.h"
+#include "ginterp/detail/Resample.h"
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+#include <thread>
+#include <vector>
+
+namespace ginterp::test
+{
+using namespace ginterp::detail;
+
+/** Pixels in ITK's layout, for tests of the engine. */
+template <typename T>
+struct Volume
+{
+  explicit Volume(const Box & extent, T value = {}, std::int64_t channelCount = 1)
+    : box(extent)
+    , channels(channelCount)
+    , values(extent.Count() * channelCount, value)
+  {}
+
+  InputBuffer
+  In() const
+  {
+    return InputBuffer::Dense(values.data(), ScalarTypeOf<T>(), box, channels);
+  }
+
+  OutputBuffer
+  Out()
+  {
+    return OutputBuffer::Dense(values.data(), ScalarTypeOf<T>(), box, channels);
+  }
+
+  T &
+  operator()(const Index & index, std::int64_t channel = 0)
+  {
+    return values[In().OffsetOf(index) + channel];
+  }
+
+  T
+  operator()(const Index & index, std::int64_t channel = 0) const
+  {
+    return values[In().OffsetOf(index) + channel];
+  }
+
+  Box            box;
+  std::int64_t   channels;
+  std::vector<T> values;
+};
+
+inline Box
+Shape(std::int64_t x, std::int64_t y = 1, std::int64_t z = 1, std::int64_t t = 1)
+{
+  return { {}, { x, y, z, t } };
+}
+
+template <typename T>
+Volume<T>
+Line(const std::vector<T> & values)
+{
+  Volume<T> line(Shape(static_cast<std::int64_t>(values.size())));
+  line.values = values;
+  return line;
+}
+
+/** Seeded uniform noise in [0, range). */
+template <typename T>
+Volume<T>
+Noise(const Box & box, double range = 1, std::int64_t channels = 1, unsigned int seed = 1)
+{
+  Volume<T>    volume(box, {}, channels);
+  std::mt19937 random(seed);
+  std::generate(volume.values.begin(), volume.values.end(), [&] {
+    return static_cast<T>(std::uniform_real_distribution<double>(0, range)(random));
+  });
+  return volume;
+}
+
+inline Model
+ModelOf(const Kernel & kernel, Boundary boundary = Boundary::Mirror)
+{
+  return { { kernel, kernel, kernel, kernel }, boundary };
+}
+
+inline Model
+ModelOf(const std::string & name, Boundary boundary = Boundary::Mirror)
+{
+  return ModelOf(Kernel::FromName(name), boundary);
+}
+
+constexpr std::array AllBoundaries{ Boundary::Mirror, Boundary::Reflect, Boundary::Clamp, Boundary::Periodic };
+
+/** The job that reads a box at each of its own indices plus `shift`. */
+inline ResampleJob
+ShiftJob(const Box & box, const Vector & shift, const Model & model = {})
+{
+  ResampleJob job;
+  job.input.box = job.output.box = box;
+  job.transform = Mapping(Affine{ IdentityMatrix, shift });
+  job.model = model;
+  return job;
+}
+
+/** The job that turns a 3-D box a little about each axis, near its centre. */
+inline ResampleJob
+ObliqueJob(const Box & box, const Model & model = {})
+{
+  ResampleJob job = ShiftJob(box, {}, model);
+  Affine turn{ { { { 0.97, -0.2, 0.15, 0 }, { 0.21, 0.97, -0.1, 0 }, { -0.13, 0.12, 0.98, 0 }, { 0, 0, 0, 1 } } }, {} };
+  const Vector centre = job.input.Centre();
+  const Vector moved = turn(centre);
+  std::transform(centre.begin(), centre.end(), moved.begin(), turn.offset.begin(), std::minus<>());
+  job.transform = Mapping(turn);
+  return job;
+}
+
+inline Executor
+Threads(int count)
+{
+  return Executor([count](std::int64_t, const std::function<void()> & worker) {
+    std::vector<std::thread> threads(count);
+    std::generate(threads.begin(), threads.end(), [&] { return std::thread(worker); });
+    std::for_each(threads.begin(), threads.end(), [](std::thread & thread) { thread.join(); });
+  });
+}
+
+template <typename TOutput, typename TInput>
+Volume<TOutput>
+Resampled(const ResampleJob & job, const Volume<TInput> & input, const Executor & executor = Executor())
+{
+  Volume<TOutput> output(job.output.box, TOutput{ 77 }, input.channels);
+  Resample(job, input.In(), output.Out(), executor);
+  return output;
+}
+
+/** NaN if either has one. */
+template <typename TA, typename TB>
+double
+LargestDifference(const std::vector<TA> & a, const std::vector<TB> & b)
+{
+  double largest = 0;
+  for (std::size_t i = 0; i < a.size() && !std::isnan(largest); ++i)
+  {
+    const double difference = std::abs(static_cast<double>(a[i]) - static_cast<double>(b.at(i)));
+    largest = difference <= largest ? largest : difference;
+  }
+  return largest;
+}
+} // namespace ginterp::test
+
+#endif
