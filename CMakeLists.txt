@@ -13,7 +13,10 @@ endif()
 
 option(GINTERP_WITH_ITK "Build the ITK classes and the command line, not the core alone" ON)
 if(GINTERP_WITH_ITK)
+  # Debian's ITK loads GDCM's targets, which print a paragraph for each GDCM tool that is not installed.
+  set(CMAKE_MESSAGE_LOG_LEVEL NOTICE)
   find_package(ITK 5.2 REQUIRED)
+  unset(CMAKE_MESSAGE_LOG_LEVEL)
 endif()
 
 if(GINTERP_WITH_ITK AND EXISTS "${ITK_CMAKE_DIR}/ITKModuleExternal.cmake" AND EXISTS "${ITK_DIR}/CMakeCache.txt")
