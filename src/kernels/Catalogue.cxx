@@ -1,4 +1,5 @@
 #include "ginterp/KernelFamilies.h"
+#include "ginterp/OptimizedKernel.h"
 #include "kernels/ClassEquations.h"
 #include "kernels/KernelData.h"
 #include "kernels/Text.h"
@@ -11,6 +12,15 @@ namespace ginterp
 {
 namespace
 {
+/** Madani's design for sinc, with the published integer samples and order 1. */
+Kernel
+MakeMadani()
+{
+  OptimizedKernelOptions options;
+  options.samples = { 0.235, 0.484, 0.235 };
+  return OptimizeForSinc(options);
+}
+
 /** The named kernels. Each is derived when it is first asked for. */
 class Catalogue
 {
@@ -24,6 +34,12 @@ public:
     AddFamily("omoms", MakeOMOMS, 0, highestDegree);
     AddFamily("somoms", MakeSOMOMS, 0, highestDegree);
     AddFamily("imoms", MakeIMOMS, 0, highestDegree);
+    // DesignKernel finds these for a flat spectrum up to 0.8 pi and 0.9 pi. They are stored so that they never change.
+    AddDesign(
+      "wideband4", { 5, 4, 1, 2 }, { 0.295934692743484, -0.342169190445918, 0.390720575698829, -0.125648823388906 });
+    AddDesign("wideband6",
+              { 5, 6, 1, 4 },
+              { 0.0687378625729894, 0.299817786064894, 0.0691562441230573, 0.0622881072390596, 0.00943457595568584 });
     Add("keys", [] { return MakeKeys(); });
     AddInterpolator("keys6", { 3, 6, 1, 4 });
     AddInterpolator("german", { 4, 6, 1, 5 });
@@ -31,6 +47,7 @@ public:
     Add("schaum", [] { return MakeIMOMS(3); });
     AddInterpolator("meijering5", { 5, 6, 3, 3 });
     AddInterpolator("meijering7", { 7, 8, 5, 3 });
+    Add("madani", MakeMadani);
     AddFamily("lanczos", MakeLanczos, 2, 5);
     AddFamily("www", MakeWWW, 3, highestDegree);
   }
@@ -80,11 +97,11 @@ private:
   Suggest(const std::string & word) const
   {
     const std::pair<const char *, const char *> usual[] = {
-      { "bspline", "bspline3" }, { "spline", "bspline3" },        { "cubic", "bspline3" },
-      { "quintic", "bspline5" }, { "omoms", "omoms3" },           { "moms", "omoms3" },
-      { "somoms", "somoms4" },   { "imoms", "imoms3" },           { "sinc", "lanczos3" },
-      { "lanczos", "lanczos3" }, { "bicubic", "keys" },           { "catmullrom", "keys" },
-      { "nn", "nearest" },       { "nearestneighbor", "nearest" }
+      { "bspline", "bspline3" }, { "spline", "bspline3" },    { "cubic", "bspline3" },
+      { "quintic", "bspline5" }, { "omoms", "omoms3" },       { "moms", "omoms3" },
+      { "somoms", "somoms4" },   { "imoms", "imoms3" },       { "sinc", "lanczos3" },
+      { "lanczos", "lanczos3" }, { "bicubic", "keys" },       { "catmullrom", "keys" },
+      { "nn", "nearest" },       { "wideband", "wideband4" }, { "nearestneighbor", "nearest" }
     };
     for (const auto & [other, ours] : usual)
     {
@@ -117,6 +134,12 @@ private:
   AddInterpolator(const char * name, const KernelClass & kernelClass)
   {
     Add(name, [=] { return detail::MakeOnlyInterpolator(kernelClass, name); });
+  }
+
+  void
+  AddDesign(const char * name, const KernelClass & kernelClass, const std::vector<double> & coefficients)
+  {
+    Add(name, [=] { return KernelBasis(kernelClass, Symmetry::Symmetric).Combine(coefficients); });
   }
 
   std::deque<Entry> m_Entries;

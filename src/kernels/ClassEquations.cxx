@@ -78,9 +78,10 @@ ClassEquations::RequireUnitIntegral()
 }
 
 ClassEquations &
-ClassEquations::RequireSamples(const std::vector<double> & samples)
+ClassEquations::RequireInterpolation()
 {
-  for (int j = 0; j < static_cast<int>(samples.size()); ++j)
+  const int centre = m_Class.support / 2;
+  for (int j = 0; j <= 2 * centre; ++j)
   {
     Piecewise value = NoTerms();
     for (int i = 0; i <= m_Class.degree; ++i)
@@ -98,17 +99,9 @@ ClassEquations::RequireSamples(const std::vector<double> & samples)
     {
       value(j, 0) = 0.5;
     }
-    Add(value, samples[j]);
+    Add(value, j == centre ? 1 : 0);
   }
   return *this;
-}
-
-ClassEquations &
-ClassEquations::RequireInterpolation()
-{
-  std::vector<double> impulse(m_Class.support / 2 * 2 + 1);
-  impulse[m_Class.support / 2] = 1;
-  return RequireSamples(impulse);
 }
 
 std::optional<SolutionSet>
@@ -122,6 +115,13 @@ ClassEquations::Add(const Piecewise & terms, const Precise & right)
 {
   m_Equations.push_back(terms.GetCoefficients());
   m_Equations.back().push_back(right);
+}
+
+std::string
+ToText(const KernelClass & kernelClass)
+{
+  return "{" + std::to_string(kernelClass.degree) + "," + std::to_string(kernelClass.support) + "," +
+         std::to_string(kernelClass.regularity) + "," + std::to_string(kernelClass.order) + "}";
 }
 
 Kernel

@@ -18,10 +18,6 @@ public:
   ClassEquations &
   RequireUnitIntegral();
 
-  /** phi(k) = samples[k + W/2], rounding W/2 down. */
-  ClassEquations &
-  RequireSamples(const std::vector<double> & samples);
-
   ClassEquations &
   RequireInterpolation();
 
@@ -43,6 +39,10 @@ private:
   KernelClass   m_Class;
   PreciseMatrix m_Equations;
 };
+
+/** "{N,W,R,L}". */
+std::string
+ToText(const KernelClass & kernelClass);
 
 /** The symmetric interpolating kernel of a class that is known to have exactly one. */
 Kernel

@@ -2,6 +2,7 @@
 #define ginterp_kernels_Numerics_h
 
 #include <complex>
+#include <functional>
 #include <vector>
 
 namespace ginterp::detail
@@ -41,6 +42,24 @@ EvaluatePolynomial(const std::vector<double> & coefficients, const TNumber & x, 
   }
   return value;
 }
+
+/** A point of a quadrature rule. */
+struct Node
+{
+  double position{};
+  double weight{};
+};
+
+/** Gauss and Legendre's rule on [0, 1], in rising order. It is exact below degree 2 count. */
+std::vector<Node>
+GaussRule(int count);
+
+/** A local minimum of `cost` near `start`, by Nelder and Mead's method. Infinity marks a forbidden point. */
+std::vector<double>
+Minimize(const std::function<double(const std::vector<double> &)> & cost,
+         std::vector<double>                                        start,
+         double                                                     step,
+         int                                                        evaluations);
 
 /** The roots of a polynomial whose first and last coefficients are not zero. Real roots are exactly real. */
 std::vector<Complex>

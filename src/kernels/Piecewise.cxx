@@ -50,6 +50,17 @@ Piecewise::Add(const Precise & weight, const Piecewise & other)
   }
 }
 
+Precise
+Piecewise::Evaluate(int piece, double t) const
+{
+  Precise value;
+  for (int i = m_Degree; i >= 0; --i)
+  {
+    value = value * t + (*this)(piece, i);
+  }
+  return value;
+}
+
 Piecewise
 Piecewise::Mirrored() const
 {
@@ -101,7 +112,7 @@ Piecewise::Round() const
 }
 
 PreciseVector
-InterpolatePolynomial(const std::vector<double> & nodes, const std::vector<double> & values)
+InterpolatePolynomial(const std::vector<double> & nodes, const PreciseVector & values)
 {
   PreciseVector sum(nodes.size());
   for (std::size_t i = 0; i < nodes.size(); ++i)

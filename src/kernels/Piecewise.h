@@ -43,6 +43,10 @@ public:
   void
   Add(const Precise & weight, const Piecewise & other);
 
+  /** f(piece + t). */
+  Precise
+  Evaluate(int piece, double t) const;
+
   /** f(W - x). */
   Piecewise
   Mirrored() const;
@@ -62,7 +66,7 @@ private:
 
 /** The polynomial through the points (nodes[i], values[i]), constant term first. */
 PreciseVector
-InterpolatePolynomial(const std::vector<double> & nodes, const std::vector<double> & values);
+InterpolatePolynomial(const std::vector<double> & nodes, const PreciseVector & values);
 
 /** The extrema on [0, 1] of the Chebyshev polynomial of this degree, both ends included. */
 std::vector<double>
