@@ -52,7 +52,10 @@ BestLambda(int order, int highest)
 {
   const int           unknowns = std::max(highest, 0) / 2;
   const PreciseVector z = ScaledZetas(order);
-  const auto u = [&](int k, int l) { return detail::AlternatingSign(k - l) * z[order - k - l] / z[order - k]; };
+  const auto scale = [](int l) { return std::ldexp(1.0, -5 * l); }; // about (2 pi)^(-2l), which evens out the columns
+  const auto u = [&](int k, int l) {
+    return detail::AlternatingSign(k - l) * z[order - k - l] / z[order - k] * scale(l);
+  };
 
   detail::PreciseMatrix equations(unknowns);
   for (int k = 1; k <= unknowns; ++k)
@@ -68,7 +71,7 @@ BestLambda(int order, int highest)
   lambda[0] = 1;
   for (int k = 1; k <= unknowns; ++k)
   {
-    lambda[2 * k] = even[k - 1];
+    lambda[2 * k] = even[k - 1] * scale(k);
   }
   return lambda;
 }
