@@ -1,11 +1,12 @@
 # Settings that all our targets share, however the module is built.
 option(GINTERP_WERROR "Treat compiler warnings as errors" OFF)
+set(GINTERP_MRI_DIR "/usr/share/mricron/templates" CACHE PATH "Folder with mricron-data, for tests and benchmarks")
 
 function(ginterp_configure_target target)
   target_compile_features(${target} PUBLIC cxx_std_17)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${GINTERP_WERROR}>:-Werror>)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${GINTERP_WERROR}>:-Werror>)
   endif()
 endfunction()
 

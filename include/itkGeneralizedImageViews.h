@@ -8,6 +8,7 @@
 
 #include <optional>
 #include <tuple>
+#include <vector>
 
 /** ITK's images and regions as the engine sees them. */
 namespace itk::detail
@@ -17,6 +18,24 @@ using ComponentOf = typename NumericTraits<typename TImage::PixelType>::ValueTyp
 
 template <typename TImage>
 constexpr ginterp::detail::ScalarType ScalarTypeOfImage = ginterp::detail::ScalarTypeOf<ComponentOf<TImage>>();
+
+/** The components of a pixel of any kind. */
+template <typename TPixel>
+std::vector<double>
+ComponentsOf(const TPixel & pixel)
+{
+  using Component = typename NumericTraits<TPixel>::ValueType;
+  const Component * first = nullptr;
+  if constexpr (std::is_same_v<TPixel, VariableLengthVector<Component>>)
+  {
+    first = pixel.GetDataPointer();
+  }
+  else
+  {
+    first = reinterpret_cast<const Component *>(&pixel);
+  }
+  return std::vector<double>(first, first + NumericTraits<TPixel>::GetLength(pixel));
+}
 
 template <unsigned int VDimension>
 ginterp::detail::Box
@@ -87,8 +106,7 @@ MaskBufferOf(const Image<unsigned char, VDimension> * mask,
   {
     return std::nullopt;
   }
-  constexpr double tolerance = 1e-4;
-  if (!image.IsCongruentImageGeometry(mask, tolerance, tolerance) || !mask->GetBufferedRegion().IsInside(region))
+  if (!ginterp::detail::SharesGeometry(GridOf(*mask), GridOf(image)) || !mask->GetBufferedRegion().IsInside(region))
   {
     itkGenericExceptionMacro(<< "The mask must have the image's origin, spacing and direction, and cover it.");
   }

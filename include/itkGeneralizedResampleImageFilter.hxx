@@ -4,6 +4,9 @@
 #include "itkGeneralizedExecutor.h"
 #include "itkGeneralizedTransformMapping.h"
 
+#include "itkIdentityTransform.h"
+#include "itkProgressAccumulator.h"
+#include "itkResampleImageFilter.h"
 #include "itkSymmetricSecondRankTensor.h"
 
 namespace itk
@@ -21,10 +24,126 @@ constexpr bool HasOrientation = std::is_base_of_v<Vector<TComponent, VDimension>
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
 GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::GeneralizedResampleImageFilter()
 {
+  m_OutputSpacing.Fill(1);
+  m_OutputOrigin.Fill(0);
+  m_OutputDirection.SetIdentity();
+  m_DefaultPixelValue = NumericTraits<PixelType>::ZeroValue(m_DefaultPixelValue);
+
+  Self::AddOptionalInputName("ReferenceImage");
   Self::AddOptionalInputName("MaskImage");
-  // For the superclass, which truncates, should an extrapolator hand it the work.
+  Self::AddRequiredInputName("Transform");
+  if constexpr (InputImageDimension == OutputImageDimension)
+  {
+    Self::SetTransform(IdentityTransform<TParameter, InputImageDimension>::New());
+  }
+  // For ResampleImageFilter, which truncates, should an extrapolator hand it the work.
   m_OwnInterpolator->SetRoundOutput(std::is_integral_v<detail::ComponentOf<TOutputImage>>);
-  Superclass::SetInterpolator(m_OwnInterpolator);
+}
+
+template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
+void
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::SetOutputParametersFromImage(
+  const ImageBaseType * image)
+{
+  this->SetSize(image->GetLargestPossibleRegion().GetSize());
+  this->SetOutputStartIndex(image->GetLargestPossibleRegion().GetIndex());
+  this->SetOutputSpacing(image->GetSpacing());
+  this->SetOutputOrigin(image->GetOrigin());
+  this->SetOutputDirection(image->GetDirection());
+}
+
+template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
+void
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::SetInterpolator(
+  InterpolatorType * interpolator)
+{
+  this->EnableStockFilter();
+  if (interpolator != m_Interpolator)
+  {
+    m_Interpolator = interpolator;
+    this->Modified();
+  }
+}
+
+template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
+void
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::SetExtrapolator(
+  ExtrapolatorType * extrapolator)
+{
+  this->EnableStockFilter();
+  if (extrapolator != m_Extrapolator)
+  {
+    m_Extrapolator = extrapolator;
+    this->Modified();
+  }
+}
+
+template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
+ModifiedTimeType
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::GetMTime() const
+{
+  return std::max({ Superclass::GetMTime(),
+                    m_Interpolator ? m_Interpolator->GetMTime() : 0,
+                    m_Extrapolator ? m_Extrapolator->GetMTime() : 0 });
+}
+
+template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
+void
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::EnableStockFilter()
+{
+  // ResampleImageFilter does not compile for complex pixels.
+  if constexpr (!std::is_same_v<PixelType, std::complex<float>> && !std::is_same_v<PixelType, std::complex<double>>)
+  {
+    m_RunStockFilter = &Self::RunStockFilter;
+  }
+}
+
+template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
+void
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::RunStockFilter()
+{
+  const auto input = TInputImage::New();
+  input->Graft(this->GetInput());
+
+  const auto stock = ResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::New();
+  stock->SetInput(input);
+  stock->SetTransform(this->GetTransform());
+  stock->SetInterpolator(m_Interpolator);
+  stock->SetExtrapolator(m_Extrapolator);
+  stock->SetDefaultPixelValue(m_DefaultPixelValue);
+  stock->SetOutputParametersFromImage(this->GetOutput());
+  stock->SetNumberOfWorkUnits(this->GetNumberOfWorkUnits());
+
+  const auto progress = ProgressAccumulator::New();
+  progress->SetMiniPipelineFilter(this);
+  progress->RegisterInternalFilter(stock, 1);
+  stock->GraftOutput(this->GetOutput());
+  stock->Update();
+  this->GraftOutput(stock->GetOutput());
+}
+
+template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
+void
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::GenerateOutputInformation()
+{
+  TOutputImage & output = *this->GetOutput();
+  if (m_UseReferenceImage && this->GetReferenceImage() != nullptr)
+  {
+    output.ImageBaseType::CopyInformation(this->GetReferenceImage());
+  }
+  else if (m_Size == SizeType{})
+  {
+    itkExceptionMacro(<< "The output grid is not set; call SetSize or SetOutputParametersFromImage, "
+                         "or SetReferenceImage and UseReferenceImageOn.");
+  }
+  else
+  {
+    output.SetLargestPossibleRegion({ m_OutputStartIndex, m_Size });
+    output.SetSpacing(m_OutputSpacing);
+    output.SetOrigin(m_OutputOrigin);
+    output.SetDirection(m_OutputDirection);
+  }
+  output.SetNumberOfComponentsPerPixel(this->GetInput()->GetNumberOfComponentsPerPixel());
 }
 
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
@@ -42,7 +161,11 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   -> GeneralizedInterpolatorType &
 {
   auto & interpolator = const_cast<GeneralizedInterpolatorType &>(this->GetGeneralizedInterpolator());
-  this->SetInterpolator(&interpolator);
+  if (m_Interpolator != &interpolator)
+  {
+    m_Interpolator = &interpolator;
+    this->Modified();
+  }
   return interpolator;
 }
 
@@ -59,6 +182,10 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
     itkExceptionMacro(
       << "Extend, Labels, Antialias and MaskImage need a generalized interpolator and no extrapolator.");
   }
+  if (!m_Interpolator || m_RunStockFilter == nullptr)
+  {
+    itkExceptionMacro(<< "Set an interpolator. Complex pixels need a generalized one, and no extrapolator.");
+  }
   return false;
 }
 
@@ -66,8 +193,6 @@ template <typename TInputImage, typename TOutputImage, typename TCoordinate, typ
 ginterp::detail::ResampleJob
 GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::MakeJob() const
 {
-  using Pixel = typename TOutputImage::PixelType;
-
   ginterp::detail::ResampleJob job;
   job.input = detail::GridOf(*this->GetInput());
   job.output = detail::GridOf(*this->GetOutput());
@@ -78,12 +203,7 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   job.clamp = this->GetClampToInputRange();
   job.labels = m_Labels;
   job.antialias = m_Antialias;
-
-  const Pixel & fill = this->GetDefaultPixelValue();
-  for (unsigned int component = 0; component < NumericTraits<Pixel>::GetLength(fill); ++component)
-  {
-    job.fill.push_back(static_cast<double>(DefaultConvertPixelTraits<Pixel>::GetNthComponent(component, fill)));
-  }
+  job.fill = detail::ComponentsOf(m_DefaultPixelValue);
   return job;
 }
 
@@ -93,7 +213,7 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
 {
   if (!this->RunsOnEngine())
   {
-    Superclass::GenerateInputRequestedRegion();
+    const_cast<TInputImage *>(this->GetInput())->SetRequestedRegionToLargestPossibleRegion();
     return;
   }
   const auto region = detail::RegionOf<InputImageDimension>(detail::WithItkExceptions(this->GetNameOfClass(), [&] {
@@ -113,7 +233,7 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
 {
   if (!this->RunsOnEngine())
   {
-    Superclass::GenerateData();
+    (this->*m_RunStockFilter)();
     return;
   }
   this->AllocateOutputs();
@@ -187,11 +307,11 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
 
   // ITK's own interpolators and extrapolators lose their settings in Clone, so they are shared.
   const GeneralizedInterpolatorType & generalized = this->GetGeneralizedInterpolator();
-  auto &                              self = const_cast<Self &>(*this);
   clone.m_OwnInterpolator = generalized.Clone();
-  clone.SetInterpolator(this->GetInterpolator() == &generalized ? clone.m_OwnInterpolator.GetPointer()
-                                                                : self.GetModifiableInterpolator());
-  clone.SetExtrapolator(self.GetModifiableExtrapolator());
+  clone.m_Interpolator =
+    m_Interpolator == &generalized ? clone.m_OwnInterpolator.GetPointer() : m_Interpolator.GetPointer();
+  clone.m_Extrapolator = m_Extrapolator;
+  clone.m_RunStockFilter = m_RunStockFilter;
   return another;
 }
 
@@ -201,6 +321,16 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
                                                                                               Indent indent) const
 {
   Superclass::PrintSelf(os, indent);
+  os << indent << "Size: " << m_Size << '\n';
+  os << indent << "OutputStartIndex: " << m_OutputStartIndex << '\n';
+  os << indent << "OutputSpacing: " << m_OutputSpacing << '\n';
+  os << indent << "OutputOrigin: " << m_OutputOrigin << '\n';
+  os << indent << "OutputDirection:\n" << m_OutputDirection;
+  os << indent << "UseReferenceImage: " << (m_UseReferenceImage ? "On" : "Off") << '\n';
+  os << indent
+     << "DefaultPixelValue: " << static_cast<typename NumericTraits<PixelType>::PrintType>(m_DefaultPixelValue) << '\n';
+  os << indent << "Interpolator: " << m_Interpolator.GetPointer() << '\n';
+  os << indent << "Extrapolator: " << m_Extrapolator.GetPointer() << '\n';
   detail::PrintModel(os, indent, this->GetModel(), InputImageDimension);
   os << indent << "ClampToInputRange: " << (this->GetClampToInputRange() ? "On" : "Off") << '\n';
   os << indent << "Extend: " << (m_Extend ? "On" : "Off") << '\n';

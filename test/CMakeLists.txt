@@ -4,7 +4,6 @@ endif()
 include(GoogleTest)
 
 set(GINTERP_TEST_IMAGES "" CACHE PATH "Folder with barbara.png, boat.png, baboon.png and peppers.png (optional)")
-set(GINTERP_MRI_DIR "/usr/share/mricron/templates" CACHE PATH "Folder with the volumes of mricron-data")
 
 # ginterp_add_gtest(<name> FOLDERS <folder>... LIBRARIES <library>...): one test program from whole folders.
 function(ginterp_add_gtest name)

@@ -203,6 +203,28 @@ Grid::Validate(const char * role) const
   }
 }
 
+bool
+SharesGeometry(const Grid & other, const Grid & grid)
+{
+  if (!other.IndexToPhysical().IsInvertible())
+  {
+    return false;
+  }
+  const Affine map = grid.IndexToPhysical().Then(other.IndexToPhysical().Inverse());
+  bool         shares = true;
+  for (unsigned int row = 0; row < MaximumDimension; ++row)
+  {
+    double error = std::abs(map.offset[row]);
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      const auto farthest = static_cast<double>(std::abs(grid.box.start[axis]) + grid.box.size[axis] - 1);
+      error += std::abs(map.matrix[row][axis] - IdentityMatrix[row][axis]) * farthest;
+    }
+    shares = shares && error < 1e-3;
+  }
+  return shares;
+}
+
 Grid
 WithSpacing(const Grid & grid, const Vector & spacing)
 {

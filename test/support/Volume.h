@@ -93,7 +93,7 @@ ModelOf(const std::string & name, Boundary boundary = Boundary::Mirror)
   return ModelOf(Kernel::FromName(name), boundary);
 }
 
-constexpr std::array AllBoundaries{ Boundary::Mirror, Boundary::Reflect, Boundary::Clamp, Boundary::Periodic };
+inline constexpr std::array AllBoundaries{ Boundary::Mirror, Boundary::Reflect, Boundary::Clamp, Boundary::Periodic };
 
 /** The job that reads a box at each of its own indices plus `shift`. */
 inline ResampleJob

@@ -91,6 +91,10 @@ struct Grid
   Validate(const char * role) const;
 };
 
+/** Whether each index of `grid` lies where it does in `other`, to a thousandth of a pixel. */
+bool
+SharesGeometry(const Grid & other, const Grid & grid);
+
 /** The grid with the given spacing, and the centre and direction of `grid`. Its size is the extent over the
  * spacing, rounded, and at least 1. An axis with one sample stays as it is. Its indices start at 0. */
 Grid

@@ -1,0 +1,148 @@
+#include "benchmark/Harness.h"
+
+#include "engine/Simd.h"
+
+#include "itkMultiThreaderBase.h"
+
+#include <benchmark/benchmark.h>
+#include <hwy/targets.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <iostream>
+#include <map>
+#include <vector>
+
+namespace ginterp::bench
+{
+namespace
+{
+struct Ratio
+{
+  std::string ours;
+  std::string peer;
+  double      target;
+};
+
+std::vector<Ratio> &
+Ratios()
+{
+  static std::vector<Ratio> ratios;
+  return ratios;
+}
+
+class RatioReporter : public benchmark::ConsoleReporter
+{
+public:
+  RatioReporter()
+    : ConsoleReporter(OO_None)
+  {}
+
+  void
+  ReportRuns(const std::vector<Run> & runs) override
+  {
+    std::vector<Run> shown;
+    for (const Run & run : runs)
+    {
+      if (run.aggregate_name == "median" || run.repetitions == 1)
+      {
+        m_Milliseconds[run.run_name.function_name] = run.GetAdjustedRealTime();
+        shown.push_back(run);
+      }
+    }
+    ConsoleReporter::ReportRuns(shown);
+  }
+
+  void
+  Finalize() override
+  {
+    std::printf("\n| Ours | ms | Peer | ms | Ratio | Target |\n|---|--:|---|--:|--:|--:|\n");
+    for (const auto & [ours, peer, target] : Ratios())
+    {
+      if (m_Milliseconds.count(ours) != 0 && m_Milliseconds.count(peer) != 0)
+      {
+        const double ratio = m_Milliseconds[peer] / m_Milliseconds[ours];
+        std::printf("| %s | %.1f | %s | %.1f | %.2f |",
+                    ours.c_str(),
+                    m_Milliseconds[ours],
+                    peer.c_str(),
+                    m_Milliseconds[peer],
+                    ratio);
+        std::printf(target > 0 ? " %g%s |\n" : " |\n", target, ratio < target ? " (missed)" : "");
+      }
+    }
+  }
+
+private:
+  std::map<std::string, double> m_Milliseconds;
+};
+
+/** Makes `name`, such as AVX2, the vector target. Returns false if this machine lacks it. */
+bool
+ForceTarget(const std::string & name)
+{
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
+  {
+    if (name == hwy::TargetName(target))
+    {
+      hwy::SetSupportedTargetsForTest(target);
+      return true;
+    }
+  }
+  return false;
+}
+} // namespace
+
+void
+AddTiming(const std::string & name, const std::function<Work()> & prepare, int threads)
+{
+  const auto run = [prepare, threads](benchmark::State & state) {
+    itk::MultiThreaderBase::SetGlobalDefaultNumberOfThreads(threads);
+    const Work work = prepare();
+    while (state.KeepRunning())
+    {
+      work();
+    }
+  };
+  benchmark::RegisterBenchmark(name.c_str(), run)->Unit(benchmark::kMillisecond)->UseRealTime();
+}
+
+void
+AddRatio(const std::string & ours, const std::string & peer, double target)
+{
+  Ratios().push_back({ ours, peer, target });
+}
+} // namespace ginterp::bench
+
+int
+main(int argc, char ** argv)
+{
+  // Interleaving spreads a drift in the machine's speed over both sides of each ratio. Later flags override these.
+  std::string         defaults[]{ "--benchmark_repetitions=5",
+                                  "--benchmark_min_time=0.2",
+                                  "--benchmark_enable_random_interleaving=true" };
+  std::vector<char *> arguments{ argv[0], defaults[0].data(), defaults[1].data(), defaults[2].data() };
+  for (int i = 1; i < argc; ++i)
+  {
+    const std::string flag = "--target=";
+    if (std::string(argv[i]).rfind(flag, 0) != 0)
+    {
+      arguments.push_back(argv[i]);
+    }
+    else if (!ginterp::bench::ForceTarget(argv[i] + flag.size()))
+    {
+      std::cerr << "This machine has no vector target called " << argv[i] + flag.size() << ".\n";
+      return 2;
+    }
+  }
+  int count = static_cast<int>(arguments.size());
+  benchmark::Initialize(&count, arguments.data());
+  if (benchmark::ReportUnrecognizedArguments(count, arguments.data()))
+  {
+    return 2;
+  }
+  benchmark::AddCustomContext("vector target", hwy::TargetName(hwy::SupportedAndGeneratedTargets().front()));
+  ginterp::bench::RatioReporter reporter;
+  benchmark::RunSpecifiedBenchmarks(&reporter);
+  return 0;
+}

@@ -1,0 +1,65 @@
+#include "benchmark/Scenes.h"
+
+#include "ginterp/detail/Resample.h"
+#include "itkGeneralizedImageViews.h"
+
+#include "itkEuler3DTransform.h"
+#include "itkImageFileReader.h"
+
+namespace ginterp::bench
+{
+namespace
+{
+template <typename TImage>
+typename TImage::Pointer
+Enlarged(const detail::Box & part, const detail::Index & size, double gain)
+{
+  detail::ResampleJob job;
+  job.input.box = part;
+  job.output = detail::WithSize(job.input, size);
+
+  const auto image = TImage::New();
+  image->SetRegions(itk::detail::RegionOf<TImage::ImageDimension>(job.output.box));
+  image->Allocate();
+  Resample(job, itk::detail::BufferOf(*Brain()).Crop(part), itk::detail::BufferOf(*image), detail::Executor());
+  std::for_each_n(image->GetBufferPointer(), job.output.box.Count(), [gain](auto & value) { value *= gain; });
+  return image;
+}
+} // namespace
+
+const FloatVolume *
+Brain()
+{
+  static const FloatVolume::Pointer brain = [] {
+    const auto reader = itk::ImageFileReader<FloatVolume>::New();
+    reader->SetFileName(GINTERP_MRI_DIR "/ch2.nii.gz");
+    reader->Update();
+    const FloatVolume::Pointer image = reader->GetOutput();
+    image->DisconnectPipeline();
+    return image;
+  }();
+  return brain;
+}
+
+ShortVolume::Pointer
+EnlargedBrain(unsigned int slices)
+{
+  return Enlarged<ShortVolume>(itk::detail::GridOf(*Brain()).box, { 512, 512, slices, 1 }, 10);
+}
+
+const FloatPicture *
+EnlargedSlice()
+{
+  static const auto slice = Enlarged<FloatPicture>({ { 0, 0, 90 }, { 181, 217, 1, 1 } }, { 2048, 2048, 1, 1 }, 1);
+  return slice;
+}
+
+Transform3::Pointer
+Rotation(const itk::ImageBase<3> & image, double x, double y, double z)
+{
+  const auto rotation = itk::Euler3DTransform<double>::New();
+  rotation->SetCenter(itk::Point<double, 3>(itk::detail::GridOf(image).Centre().data()));
+  rotation->SetRotation(x, y, z);
+  return rotation.GetPointer();
+}
+} // namespace ginterp::bench

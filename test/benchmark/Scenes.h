@@ -1,0 +1,32 @@
+#ifndef ginterp_benchmark_Scenes_h
+#define ginterp_benchmark_Scenes_h
+
+#include "itkImage.h"
+#include "itkTransform.h"
+
+/** The images and transforms that the timings share. */
+namespace ginterp::bench
+{
+using FloatVolume = itk::Image<float, 3>;
+using ShortVolume = itk::Image<short, 3>;
+using FloatPicture = itk::Image<float, 2>;
+using Transform3 = itk::Transform<double, 3, 3>;
+
+/** ch2.nii.gz of mricron-data: a T1 brain of 181 x 217 x 181 voxels. */
+const FloatVolume *
+Brain();
+
+/** The brain, enlarged to 512 x 512 x `slices` in 16 bits like a CT scan. */
+ShortVolume::Pointer
+EnlargedBrain(unsigned int slices);
+
+/** The brain's middle slice, enlarged to 2048 x 2048. */
+const FloatPicture *
+EnlargedSlice();
+
+/** A rotation about the image's centre, by Euler angles in radians. */
+Transform3::Pointer
+Rotation(const itk::ImageBase<3> & image, double x = 0.1, double y = 0.15, double z = 0.2);
+} // namespace ginterp::bench
+
+#endif

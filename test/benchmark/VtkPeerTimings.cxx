@@ -1,0 +1,37 @@
+#include "benchmark/Harness.h"
+#include "benchmark/Scenes.h"
+#include "benchmark/VtkScenes.h"
+
+#include <vtkImageBSplineCoefficients.h>
+#include <vtkImageBSplineInterpolator.h>
+
+namespace ginterp::bench
+{
+namespace
+{
+[[maybe_unused]] const bool Registered = [] {
+  AddTiming("rigid/vtk-keys", [] {
+    return Work([brain = VtkBrain()] {
+      const auto reslice = RigidReslice();
+      reslice->SetInputData(brain);
+      reslice->SetInterpolationModeToCubic();
+      reslice->Update();
+    });
+  });
+  AddTiming("rigid/vtk-bspline3", [] {
+    return Work([brain = VtkBrain()] {
+      const vtkNew<vtkImageBSplineCoefficients> prefilter;
+      prefilter->SetInputData(brain);
+      UseOneThread(*prefilter);
+      const auto reslice = RigidReslice();
+      reslice->SetInputConnection(prefilter->GetOutputPort());
+      reslice->SetInterpolator(vtkNew<vtkImageBSplineInterpolator>());
+      reslice->Update();
+    });
+  });
+  AddRatio("rigid/omoms3", "rigid/vtk-bspline3", 10);
+  AddRatio("rigid/omoms3", "rigid/vtk-keys");
+  return true;
+}();
+} // namespace
+} // namespace ginterp::bench
