@@ -1,0 +1,41 @@
+# ginterp-cli holds everything but the parsing of arguments, so that other front ends can share it.
+ginterp_require_core_dependencies()
+ginterp_require(CLI11 2.1 CLI11::CLI11 https://github.com/CLIUtils/CLI11.git v2.4.2)
+find_package(Threads REQUIRED)
+
+ginterp_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
+list(FILTER sources EXCLUDE REGEX "/Main\\.cxx$")
+add_library(ginterp-cli STATIC ${sources})
+ginterp_configure_target(ginterp-cli)
+target_include_directories(ginterp-cli PUBLIC "${PROJECT_SOURCE_DIR}/src")
+target_link_libraries(ginterp-cli
+  PUBLIC GeneralizedInterpolation::Core
+  PRIVATE GeneralizedInterpolation::GeneralizedInterpolation nlohmann_json::nlohmann_json Threads::Threads)
+
+# Makes `target` a program on top of ginterp-cli that still finds its libraries once installed, under any prefix.
+function(ginterp_link_front_end target destination)
+  ginterp_configure_target(${target})
+  target_link_libraries(${target} PRIVATE ginterp-cli)
+  get_filename_component(folder "${destination}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
+  file(RELATIVE_PATH libraries "${folder}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+  if(APPLE)
+    set(origin "@loader_path")
+  else()
+    set(origin "$ORIGIN")
+  endif()
+  set_target_properties(${target} PROPERTIES INSTALL_RPATH "${origin}/${libraries}" INSTALL_RPATH_USE_LINK_PATH ON)
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    # Loading the ITK libraries that are never called would slow every start.
+    target_link_options(${target} PRIVATE LINKER:--as-needed)
+  endif()
+  install(TARGETS ${target} DESTINATION "${destination}")
+endfunction()
+
+add_executable(ginterp Main.cxx)
+ginterp_link_front_end(ginterp "${CMAKE_INSTALL_BINDIR}")
+target_link_libraries(ginterp PRIVATE CLI11::CLI11)
+target_compile_definitions(ginterp PRIVATE GINTERP_VERSION="${PROJECT_VERSION}")
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  # Optimising the parser would triple its compile time and gain nothing.
+  target_compile_options(ginterp PRIVATE -O0)
+endif()

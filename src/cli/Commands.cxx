@@ -1,0 +1,33 @@
+#include "cli/Commands.h"
+
+#include "cli/Console.h"
+#include "cli/Signals.h"
+
+#include <iostream>
+
+namespace ginterp::cli
+{
+int
+RunCommand(const std::function<int()> & command)
+{
+  try
+  {
+    WatchSignals();
+    const int status = command();
+    if (std::cout.flush())
+    {
+      return status;
+    }
+    Console::PrintError("Cannot write to standard output; check that its disk has room.");
+  }
+  catch (const std::bad_alloc &)
+  {
+    Console::PrintError("Out of memory; free some, or resample in pieces with --memory.");
+  }
+  catch (const std::exception & error)
+  {
+    Console::PrintError(error.what());
+  }
+  return BadInputStatus;
+}
+} // namespace ginterp::cli

@@ -1,0 +1,22 @@
+#ifndef ginterp_cli_Host_h
+#define ginterp_cli_Host_h
+
+#include "cli/Feedback.h"
+#include "ginterp/detail/Executor.h"
+
+namespace ginterp::cli
+{
+/** Sets the number of threads, for the engine and for ITK alike, and returns it. 0 keeps ITK's default. */
+unsigned int
+UseThreads(unsigned int count);
+
+/** Runs the engine on those threads, and reports its progress. `feedback` must outlive the executor. */
+detail::Executor
+MakeExecutor(const Feedback & feedback);
+
+/** The bytes of memory that this process may use at most, by the machine's size and the limits set on it. */
+double
+MachineMemory();
+} // namespace ginterp::cli
+
+#endif

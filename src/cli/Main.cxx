@@ -1,0 +1,276 @@
+// The flags of every command. No other file includes CLI11; Commands.h says how a command is added.
+
+#include "cli/Commands.h"
+#include "cli/Console.h"
+#include "cli/Text.h"
+#include "cli/compare/Compare.h"
+#include "cli/files/ImageHeader.h"
+#include "cli/resample/ResampleFile.h"
+
+#include <CLI/CLI.hpp>
+
+#include <cmath>
+#include <iostream>
+
+namespace ginterp::cli
+{
+namespace
+{
+using Setter = std::function<void(const std::string &)>;
+
+/** A flag with one argument. An Error from `set` is bad usage. */
+CLI::Option *
+AddValue(CLI::App & command, const std::string & flag, const std::string & form, const std::string & help, Setter set)
+{
+  const auto callback = [flag, set = std::move(set)](const CLI::results_t & arguments) {
+    for (const auto & argument : arguments)
+    {
+      try
+      {
+        if (argument.empty())
+        {
+          throw Error("the argument is empty");
+        }
+        set(argument);
+      }
+      catch (const Error & error)
+      {
+        throw CLI::ValidationError(flag, error.what());
+      }
+    }
+    return true;
+  };
+  return command.add_option(flag, CLI::callback_t(callback), help)->type_name(form);
+}
+
+Setter
+Text(std::string & target)
+{
+  return [&target](const std::string & text) { target = text; };
+}
+
+Setter
+List(std::vector<std::string> & target)
+{
+  return [&target](const std::string & text) { target = Split(text, ','); };
+}
+
+template <typename T>
+T
+ToNumber(const std::string & text)
+{
+  const auto number = ParseNumber(text);
+  if (!number)
+  {
+    throw Error(Quote(text) + " is not a number");
+  }
+  if (std::is_integral_v<T> && !(*number == std::floor(*number) && std::abs(*number) < 1e18))
+  {
+    throw Error(Quote(text) + " is not a whole number of a sensible size");
+  }
+  return static_cast<T>(*number);
+}
+
+template <typename T>
+Setter
+Numbers(std::vector<T> & target)
+{
+  return [&target](const std::string & text) {
+    for (const auto & part : Split(text, ','))
+    {
+      target.push_back(ToNumber<T>(part));
+    }
+  };
+}
+
+/** The position of `text` among `names`, in any letter case. */
+std::size_t
+Choose(const std::string & text, const std::vector<std::string> & names)
+{
+  const auto found = std::find(names.begin(), names.end(), ToLower(text));
+  if (found == names.end())
+  {
+    throw Error(Quote(text) + " is not one of " + Join(names, ", "));
+  }
+  return found - names.begin();
+}
+
+void
+AddSeries(CLI::App & command, std::string & series)
+{
+  AddValue(command, "--series", "ID", "Which series of a DICOM folder: its number,\ndescription or UID", Text(series));
+}
+
+void
+AddThreads(CLI::App & command, unsigned int & threads)
+{
+  AddValue(command, "--threads", "N", "Default: one for each core", [&threads](const std::string & text) {
+    const auto count = ToNumber<std::int64_t>(text);
+    if (count < 1)
+    {
+      throw Error("give at least 1");
+    }
+    threads = static_cast<unsigned int>(std::min<std::int64_t>(count, std::numeric_limits<int>::max()));
+  });
+}
+
+void
+AddMotionAndGrid(CLI::App & command, ResampleOptions & o)
+{
+  command.option_defaults()->group("Moving the picture");
+  AddValue(command,
+           "--transform",
+           "FILE",
+           "ITK transform or displacement field; [FILE,1]\ninverts. Repeatable, as in antsApplyTransforms",
+           [&o](const std::string & text) { o.transforms.push_back(TransformFile::FromArgument(text)); })
+    ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  AddValue(
+    command, "--rotate", "DEG[,DEG,DEG]", "About the centre: about z, or x, y and z in turn", Numbers(o.rotation));
+  AddValue(command, "--shift", "MM[,...]", "Along x, y and z (left, posterior, superior)", Numbers(o.shift));
+
+  command.option_defaults()->group("The output's grid (at most one; default: the input's)");
+  AddValue(command, "--reference", "IMAGE", "The grid of this image", Text(o.reference));
+  AddValue(command, "--spacing", "MM[,...]", "A new spacing, over the same extent", Numbers(o.spacing));
+  AddValue(command, "--size", "N[,...]", "A new size, over the same extent", Numbers(o.size));
+  command.add_flag("--fit", o.fit, "The smallest grid that holds the moved image");
+}
+
+void
+AddValues(CLI::App & command, ResampleOptions & o)
+{
+  command.option_defaults()->group("Values");
+  AddValue(command,
+           "--kernel",
+           "K[,K...]",
+           "Name or kernel file, for all axes or for each.\nDefault: omoms3. 'ginterp kernel' lists the names",
+           List(o.kernels));
+  AddValue(command, "--boundary", "RULE", "mirror (default), reflect, clamp or periodic", [&o](const auto & text) {
+    o.boundary = BoundaryFromName(text);
+  });
+  AddValue(command,
+           "--fill",
+           "VALUE|extend",
+           "Outside the image: a value (default 0), or the\nimage continued by the boundary rule",
+           [&o](const std::string & text) {
+             o.extend = ToLower(text) == "extend";
+             if (!o.extend)
+             {
+               Numbers(o.fill)(text);
+             }
+           });
+  AddValue(command,
+           "--type",
+           "TYPE",
+           "uint8, int8, ... int64, float32 or float64.\nDefault: the input's. Integers are rounded",
+           [&o](const std::string & text) { o.type = static_cast<ScalarType>(Choose(text, ScalarTypeNames())); });
+  command.add_flag("--clamp", o.clamp, "Keep results within the input's range");
+  command.add_flag("--labels", o.labels, "A label map: smooth borders, no new labels");
+  AddValue(command, "--mask", "IMAGE", "Ignore the input's samples where this is zero", Text(o.mask));
+  AddValue(command,
+           "--antialias",
+           "auto|on|off",
+           "Smooth the axes that shrink. auto (default):\nunless the picture moves, or with --labels",
+           [&o](const std::string & text) {
+             o.antialias = static_cast<Antialias>(Choose(text, { "auto", "on", "off" }));
+           });
+}
+
+void
+AddResampleCommand(CLI::App & app)
+{
+  const auto options = std::make_shared<ResampleOptions>();
+  CLI::App & command = *app.add_subcommand("resample", "Move an image, or put it on another grid");
+  AddValue(command, "IN", "", "Any image that ITK reads, or a DICOM folder", Text(options->input))->required();
+  AddValue(command, "OUT", "", "The result; its extension sets the format", Text(options->output))->required();
+  AddMotionAndGrid(command, *options);
+  AddValues(command, *options);
+
+  command.option_defaults()->group("Running");
+  AddSeries(command, options->series);
+  AddThreads(command, options->threads);
+  AddValue(command, "--memory", "SIZE", "Work in pieces that fit, such as 512M or 4G", [options](const auto & text) {
+    options->memory = ParseBytes(text);
+    if (!options->memory)
+    {
+      throw Error(Quote(text) + " is not a size such as 512M or 4G");
+    }
+  });
+  const auto * quiet = command.add_flag("--quiet", "No progress bar; warnings still show");
+  command.footer("Examples:\n"
+                 "  ginterp resample t1.nii.gz fine.nii.gz --spacing 0.5\n"
+                 "  ginterp resample photo.png turned.png --rotate 30 --fit\n"
+                 "  ginterp resample atlas.nii.gz out.nii.gz --labels --reference t1.nii.gz \\\n"
+                 "      --transform warp.nii.gz --transform affine.mat");
+
+  command.callback([options, quiet, &command] {
+    if (command.count("--reference") + command.count("--spacing") + command.count("--size") + int{ options->fit } > 1)
+    {
+      throw CLI::ValidationError("Give only one of --reference, --spacing, --size and --fit");
+    }
+    Console console("Resampling", quiet->count() > 0);
+    ResampleFile(*options, console.GetFeedback());
+  });
+}
+
+void
+AddCompareCommand(CLI::App & app)
+{
+  const auto options = std::make_shared<CompareOptions>();
+  CLI::App & command = *app.add_subcommand("compare", "Find the kernel that suits an image, beside ITK's own");
+  AddValue(command, "IMAGE", "", "Any image that ITK reads, or a DICOM folder", Text(options->image))->required();
+  AddValue(command, "--kernels", "K,...", "Names or kernel files. Default: a selection", List(options->kernels));
+  AddValue(command, "--report", "FILE.html", "Also write a page with a chart and pictures", Text(options->report));
+  const auto * json = command.add_flag("--json", "Print JSON instead of the table");
+  AddSeries(command, options->series);
+  AddThreads(command, options->threads);
+  const auto * quiet = command.add_flag("--quiet", "No progress bar; warnings still show");
+  command.footer("Rotates the central slice through a full turn in 15 steps, and measures what is\n"
+                 "lost. For a volume, it times one rigid resampling too.");
+
+  command.callback([options, json, quiet] {
+    const Comparison comparison = CompareKernels(*options, Console("Comparing", quiet->count() > 0).GetFeedback());
+    std::cout << (json->count() > 0 ? ToJson(comparison) : ToText(comparison));
+  });
+}
+
+int
+Run(int argc, char ** argv)
+{
+  CLI::App app("Sharp and fast resampling of images.", "ginterp");
+  app.set_version_flag("--version", "ginterp " GINTERP_VERSION, "Print the version and exit");
+  app.require_subcommand(0, 1);
+  AddResampleCommand(app);
+  AddCompareCommand(app);
+  app.footer("'ginterp SUBCOMMAND --help' describes each one.");
+  try
+  {
+    app.parse(argc, argv);
+  }
+  catch (const CLI::Success & request)
+  {
+    return app.exit(request);
+  }
+  catch (const CLI::ParseError & error)
+  {
+    const auto  chosen = app.get_subcommands();
+    std::string message = error.what();
+    message.erase(message.find_last_not_of('.') + 1);
+    Console::PrintError(message + "; see 'ginterp " + (chosen.empty() ? "" : chosen.front()->get_name() + " ") +
+                        "--help'.");
+    return BadUsageStatus;
+  }
+  if (app.get_subcommands().empty())
+  {
+    std::cerr << app.help();
+    return BadUsageStatus;
+  }
+  return 0;
+}
+} // namespace
+} // namespace ginterp::cli
+
+int
+main(int argc, char ** argv)
+{
+  return ginterp::cli::RunCommand([=] { return ginterp::cli::Run(argc, argv); });
+}

@@ -1,0 +1,141 @@
+#include "cli/Signals.h"
+
+#include "cli/Commands.h"
+#include "cli/Text.h"
+#include "cli/files/StagedFile.h"
+
+#include <array>
+#include <atomic>
+#include <csignal>
+#include <thread>
+
+#ifdef _WIN32
+
+namespace ginterp::cli
+{
+void
+WatchSignals()
+{
+  // Windows runs this handler on a thread of its own.
+  std::signal(SIGINT, [](int number) {
+    StagedFile::AbandonAll();
+    std::raise(number);
+  });
+}
+
+CrashGuard::CrashGuard(const std::string &) {}
+CrashGuard::~CrashGuard() = default;
+} // namespace ginterp::cli
+
+#else
+#  include <fcntl.h>
+#  include <unistd.h>
+
+namespace ginterp::cli
+{
+namespace
+{
+// A handler may do next to nothing, so it passes the signal's number down a pipe to a thread that cleans up.
+std::array<int, 2>               signalPipe{ -1, -1 };
+int                              realStandardError = -1;
+std::atomic<const std::string *> crashLine{};
+constexpr char                   GuardedCrash = 0;
+
+void
+Say(const std::string & line)
+{
+  [[maybe_unused]] const auto written = write(realStandardError, line.data(), line.size());
+}
+
+void
+HandOver(int number)
+{
+  const auto                  byte = static_cast<char>(number);
+  [[maybe_unused]] const auto written = write(signalPipe[1], &byte, 1);
+}
+
+void
+EndBy(int number)
+{
+  std::signal(number, SIG_DFL);
+  std::raise(number);
+}
+
+void
+OnCrash(int number)
+{
+  const std::string * line = crashLine;
+  if (line == nullptr)
+  {
+    EndBy(number);
+    return;
+  }
+  Say(*line);
+  HandOver(GuardedCrash);
+  // The cleaning thread ends the process, unless the crash left a lock held.
+  sleep(2);
+  _exit(BadInputStatus);
+}
+
+void
+CleanUpOnSignal()
+{
+  char number = 0;
+  while (read(signalPipe[0], &number, 1) != 1)
+  {}
+  StagedFile::AbandonAll();
+  if (number != GuardedCrash)
+  {
+    Say(std::string(isatty(realStandardError) != 0 ? "\n" : "") + "ginterp: interrupted; nothing partial was kept.\n");
+    EndBy(number);
+  }
+  _exit(BadInputStatus);
+}
+} // namespace
+
+void
+WatchSignals()
+{
+  // A file that outgrows its limit should fail to write, like one on a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
+  if (pipe(signalPipe.data()) != 0)
+  {
+    return;
+  }
+  realStandardError = dup(STDERR_FILENO);
+  std::thread(CleanUpOnSignal).detach();
+  for (const int number : { SIGINT, SIGTERM, SIGHUP })
+  {
+    if (std::signal(number, HandOver) == SIG_IGN)
+    {
+      std::signal(number, SIG_IGN); // as under nohup
+    }
+  }
+  for (const int number : { SIGABRT, SIGSEGV, SIGBUS, SIGFPE })
+  {
+    std::signal(number, OnCrash);
+  }
+}
+
+CrashGuard::CrashGuard(const std::string & message)
+  : m_Line("ginterp: error: " + Printable(message) + "\n")
+{
+  if (realStandardError >= 0)
+  {
+    crashLine = &m_Line;
+    const int sink = open("/dev/null", O_WRONLY);
+    dup2(sink, STDERR_FILENO);
+    close(sink);
+  }
+}
+
+CrashGuard::~CrashGuard()
+{
+  if (crashLine.exchange(nullptr) != nullptr)
+  {
+    dup2(realStandardError, STDERR_FILENO);
+  }
+}
+} // namespace ginterp::cli
+
+#endif

@@ -1,0 +1,184 @@
+#include "cli/compare/Compare.h"
+
+#include "cli/Host.h"
+#include "cli/Text.h"
+#include "cli/files/ImageFile.h"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+namespace ginterp::cli
+{
+using detail::InputBuffer;
+
+namespace
+{
+// The limits keep ITK's slowest interpolator to a few seconds.
+constexpr std::int64_t SmallestSide = 8;
+constexpr std::int64_t LargestSide = 512;
+constexpr std::int64_t LargestBlockSide = 128;
+
+Box
+CentralBox(const Box & whole, const detail::Index & limit)
+{
+  Box box;
+  for (unsigned int axis = 0; axis < 3; ++axis)
+  {
+    box.size[axis] = std::min(whole.size[axis], limit[axis]);
+    box.start[axis] = (whole.size[axis] - box.size[axis]) / 2;
+  }
+  return box;
+}
+
+/** The first component within `box`, with 0 for what is not finite. */
+template <typename TReal>
+std::vector<TReal>
+Extract(InputBuffer pixels, const Box & box, const Feedback & feedback)
+{
+  pixels.channels = 1;
+  std::vector<TReal> values;
+  bool               finite = true;
+  ForEachScalar(pixels.Crop(box), [&](auto stored) {
+    const auto value = static_cast<TReal>(stored);
+    finite = finite && std::isfinite(value);
+    values.push_back(std::isfinite(value) ? value : 0);
+  });
+  if (!finite)
+  {
+    feedback.warning("The image has values that are not finite; the comparison takes them as 0.");
+  }
+  return values;
+}
+
+std::vector<Method>
+ChooseMethods(std::vector<std::string> names)
+{
+  if (names.empty())
+  {
+    names = { "omoms3", "linear", "keys", "bspline3", "omoms5" };
+    const auto catalogue = Kernel::GetNames();
+    for (const char * name : { "wideband4", "wideband6" })
+    {
+      if (std::count(catalogue.begin(), catalogue.end(), name) > 0)
+      {
+        names.emplace_back(name);
+      }
+    }
+  }
+  std::vector<Method> methods;
+  methods.reserve(names.size());
+  for (const auto & name : names)
+  {
+    methods.push_back(MethodOf(Kernel::FromName(name)));
+  }
+  const auto peers = ItkMethods();
+  methods.insert(methods.end(), peers.begin(), peers.end());
+  return methods;
+}
+
+std::string
+Verdict(const Comparison::Row & ours, const Comparison::Row & baseline)
+{
+  const double gain = ours.rotation.snr - baseline.rotation.snr;
+  const double speed = baseline.GetSeconds() / ours.GetSeconds();
+  const auto   quality = std::abs(gain) >= 0.05 ? FormatFixed(std::abs(gain), 1) + (gain > 0 ? " dB more" : " dB less")
+                                                : std::string("equally");
+  return "Against ITK's cubic B-spline, " + ours.method.name + " is " + quality + " accurate and " +
+         FormatFixed(std::max(speed, 1 / speed), 1) + " times as " + (speed >= 1 ? "fast." : "slow.");
+}
+} // namespace
+
+const Comparison::Row &
+Comparison::GetBaseline() const
+{
+  return *std::find_if(
+    rows.begin(), rows.end(), [](const Row & row) { return row.method.fromItk && row.method.name == BaselineName; });
+}
+
+Comparison
+CompareKernels(const CompareOptions & options, const Feedback & feedback)
+{
+  const auto                methods = ChooseMethods(options.kernels);
+  const auto                reader = OpenImage(options.image, feedback, options.series);
+  const ImageHeader &       header = reader->GetHeader();
+  const Box &               whole = header.grid.box;
+  std::optional<StagedFile> report;
+  if (!options.report.empty())
+  {
+    report.emplace(options.report, reader->GetFiles());
+  }
+
+  // The slice lies across the third axis, unless the image is too thin for that.
+  const auto thinnest = std::min_element(whole.size.begin(), whole.size.begin() + 3) - whole.size.begin();
+  const auto across = std::min(whole.size[0], whole.size[1]) < SmallestSide ? thinnest : 2;
+  const auto side = std::min({ whole.size[(across + 1) % 3], whole.size[(across + 2) % 3], LargestSide });
+  if (side < SmallestSide)
+  {
+    throw Error(Concatenate("Cannot compare on ",
+                            Quote(options.image),
+                            " (",
+                            header.Describe(),
+                            "): it is too small; the test needs a slice of 8 x 8 pixels or more."));
+  }
+  detail::Index limit{ side, side, side, 1 };
+  limit[across] = 1;
+  const Box  slice = CentralBox(whole, limit);
+  const Box  block = CentralBox(whole, { LargestBlockSide, LargestBlockSide, LargestBlockSide, 1 });
+  const bool volume = whole.size[thinnest] > 1;
+
+  const Box both = CentralBox(whole, { LargestSide, LargestSide, across == 2 ? LargestBlockSide + 1 : LargestSide, 1 });
+  const Pixels pixels = reader->Read(reader->CanStream() ? both : whole);
+  const Square picture{ side, Extract<double>(pixels.GetBuffer().ReadOnly(), slice, feedback) };
+  const auto   voxels = volume ? Extract<float>(pixels.GetBuffer().ReadOnly(), block, feedback) : std::vector<float>();
+
+  Comparison comparison;
+  comparison.original = picture.CentralHalf();
+  const auto & judged = comparison.original.pixels;
+  if (std::all_of(judged.begin(), judged.end(), [&](double value) { return value == judged.front(); }))
+  {
+    throw Error("Cannot compare on " + Quote(options.image) + ": its centre is constant; crop it around some detail.");
+  }
+  comparison.image = std::filesystem::path(options.image).filename().string();
+  comparison.image = comparison.image.empty() ? options.image : comparison.image;
+  comparison.description = header.Describe();
+  comparison.threads = UseThreads(options.threads);
+  comparison.rowsRunUp = header.format == "MINC" || (across == 2 && header.grid.direction[1][1] < -0.5) ||
+                         header.grid.direction[2][across == 2 ? 1 : 2] > 0.5;
+  comparison.qualityMethod =
+    Concatenate("The central ", side, " x ", side, " pixels") +
+    (volume ? Concatenate(" of slice ", slice.start[across], " (axis ", across, ")") : "") +
+    (header.components * whole.size[3] > 1 ? (whole.size[3] > 1 ? ", first frame," : ", first component,") : "") +
+    " are rotated 15 times by 24 degrees, and their central half is compared with the original. Higher is better.";
+  comparison.timeMethod =
+    (volume ? "One rigid resampling of " + std::string(block.size == whole.size ? "all " : "the central ") +
+                FormatSize(block.size, 3) + " voxels in float"
+            : "One of those rotations, in double") +
+    Concatenate(", prefilter included, on ", comparison.threads, comparison.threads == 1 ? " thread" : " threads") +
+    " for every method.";
+
+  for (const auto & method : methods)
+  {
+    feedback.progress(static_cast<double>(comparison.rows.size()) / static_cast<double>(methods.size()));
+    Comparison::Row row{ method, RunRotationTest(picture, method), std::nullopt };
+    if (volume)
+    {
+      const auto buffer = InputBuffer::Dense(voxels.data(), ScalarType::Float32, { {}, block.size });
+      row.volumeSeconds = TimeRigidResampling(buffer, method);
+    }
+    comparison.rows.push_back(std::move(row));
+  }
+  comparison.verdict = Verdict(comparison.rows.front(), comparison.GetBaseline());
+  // Methods that tie to the printed digits keep their order.
+  std::stable_sort(comparison.rows.begin(), comparison.rows.end(), [](const auto & a, const auto & b) {
+    const auto rank = [](double snr) { return std::isnan(snr) ? -HUGE_VAL : std::round(100 * snr); };
+    return rank(a.rotation.snr) > rank(b.rotation.snr);
+  });
+  if (report)
+  {
+    report->CommitText(ToHtml(comparison));
+  }
+  feedback.progress(1);
+  return comparison;
+}
+} // namespace ginterp::cli

@@ -1,0 +1,80 @@
+#ifndef ginterp_cli_Compare_h
+#define ginterp_cli_Compare_h
+
+#include "cli/Feedback.h"
+#include "cli/compare/RotationTest.h"
+
+#include <optional>
+
+namespace ginterp::cli
+{
+struct CompareOptions
+{
+  std::string              image;
+  std::string              series;
+  std::vector<std::string> kernels; // names or files; empty for a selection
+  std::string              report;  // the HTML file to write, if any
+  unsigned int             threads{};
+};
+
+struct Comparison
+{
+  struct Row
+  {
+    Method         method;
+    RotationResult rotation;
+
+    /** Absent if the image is no volume. */
+    std::optional<double> volumeSeconds;
+
+    /** The time that counts: the volume's, if there is one. */
+    double
+    GetSeconds() const
+    {
+      return volumeSeconds.value_or(rotation.seconds);
+    }
+  };
+
+  std::string  image;
+  std::string  description;
+  unsigned int threads{};
+
+  /** What was measured, in sentences. */
+  std::string qualityMethod;
+  std::string timeMethod;
+
+  /** The judged part of the test picture, and whether its rows run upwards, as they do in scans. */
+  Square original;
+  bool   rowsRunUp{};
+
+  /** The sharpest first. */
+  std::vector<Row> rows;
+
+  /** ITK's cubic B-spline. */
+  const Row &
+  GetBaseline() const;
+
+  /** Our first kernel, as it was asked for, against the baseline, in a sentence. */
+  std::string verdict;
+};
+
+/** Runs the rotation test with our kernels and ITK's interpolators, and writes the report if one is asked for. */
+Comparison
+CompareKernels(const CompareOptions & options, const Feedback & feedback = {});
+
+/** The table as text: first its headings, then one line for each row. */
+std::vector<std::vector<std::string>>
+TableCells(const Comparison & comparison);
+
+std::string
+ToText(const Comparison & comparison);
+
+std::string
+ToJson(const Comparison & comparison);
+
+/** One page that needs no other file. */
+std::string
+ToHtml(const Comparison & comparison);
+} // namespace ginterp::cli
+
+#endif

@@ -1,0 +1,18 @@
+#ifndef ginterp_cli_InlinePng_h
+#define ginterp_cli_InlinePng_h
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <string>
+
+namespace ginterp::cli
+{
+using Colour = std::array<std::uint8_t, 3>;
+
+/** A data URL with a PNG picture. ITK writes PNG to files only. */
+std::string
+InlinePng(std::int64_t width, std::int64_t height, const std::function<Colour(std::int64_t x, std::int64_t y)> & at);
+} // namespace ginterp::cli
+
+#endif

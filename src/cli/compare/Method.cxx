@@ -1,0 +1,129 @@
+#include "cli/compare/Method.h"
+
+#include "ginterp/detail/Resample.h"
+
+#include "itkAffineTransform.h"
+#include "itkBSplineInterpolateImageFunction.h"
+#include "itkGeneralizedExecutor.h"
+#include "itkNearestNeighborExtrapolateImageFunction.h"
+#include "itkNearestNeighborInterpolateImageFunction.h"
+#include "itkResampleImageFilter.h"
+#include "itkWindowedSincInterpolateImageFunction.h"
+
+namespace ginterp::cli
+{
+using detail::Affine;
+using detail::InputBuffer;
+using detail::OutputBuffer;
+
+namespace
+{
+constexpr int SincRadius = 3;
+
+/** The windowed sinc, or else the spline with this many taps. */
+template <typename TImage>
+typename itk::InterpolateImageFunction<TImage>::Pointer
+MakeInterpolator(int taps, bool sinc)
+{
+  if (sinc)
+  {
+    using Window = itk::Function::LanczosWindowFunction<SincRadius>;
+    return itk::WindowedSincInterpolateImageFunction<TImage, SincRadius, Window>::New().GetPointer();
+  }
+  if (taps == 1)
+  {
+    return itk::NearestNeighborInterpolateImageFunction<TImage>::New().GetPointer();
+  }
+  if (taps == 2)
+  {
+    return itk::LinearInterpolateImageFunction<TImage>::New().GetPointer();
+  }
+  const auto spline = itk::BSplineInterpolateImageFunction<TImage>::New();
+  spline->SetSplineOrder(taps - 1);
+  return spline.GetPointer();
+}
+
+template <typename TPixel, unsigned int VDimension>
+void
+ResampleWithItk(int                  taps,
+                bool                 sinc,
+                const InputBuffer &  input,
+                const Affine &       toInput,
+                bool                 extend,
+                const OutputBuffer & output)
+{
+  using Image = itk::Image<TPixel, VDimension>;
+  using Transform = itk::AffineTransform<double, VDimension>;
+  typename Image::SizeType       size;
+  typename Transform::MatrixType matrix;
+  for (unsigned int axis = 0; axis < VDimension; ++axis)
+  {
+    size[axis] = input.box.size[axis];
+    std::copy_n(toInput.matrix[axis].begin(), VDimension, matrix[axis]);
+  }
+  const auto transform = Transform::New();
+  transform->SetMatrix(matrix);
+  transform->SetOffset(toInput.offset.data());
+
+  // ITK works on the same two buffers as our engine, so neither is charged for a copy.
+  const auto image = Image::New();
+  image->SetRegions(size);
+  image->GetPixelContainer()->SetImportPointer(static_cast<TPixel *>(const_cast<void *>(input.data)),
+                                               input.box.Count());
+
+  const auto filter = itk::ResampleImageFilter<Image, Image>::New();
+  filter->SetInput(image);
+  filter->SetSize(size);
+  filter->SetTransform(transform);
+  filter->SetInterpolator(MakeInterpolator<Image>(taps, sinc));
+  if (extend)
+  {
+    filter->SetExtrapolator(itk::NearestNeighborExtrapolateImageFunction<Image, double>::New());
+  }
+  filter->ReleaseDataBeforeUpdateFlagOff();
+  filter->GetOutput()->GetPixelContainer()->SetImportPointer(static_cast<TPixel *>(output.data), output.box.Count());
+  filter->Update();
+  if (const TPixel * result = filter->GetOutput()->GetBufferPointer(); result != output.data)
+  {
+    std::copy_n(result, output.box.Count(), static_cast<TPixel *>(output.data));
+  }
+}
+
+Method
+ItkMethod(const std::string & name, int taps, bool sinc = false)
+{
+  return { name,
+           true,
+           taps,
+           [=](const InputBuffer & input, const Affine & toInput, bool extend, const OutputBuffer & output) {
+             const auto run = input.box.size[2] == 1 ? ResampleWithItk<double, 2> : ResampleWithItk<float, 3>;
+             run(taps, sinc, input, toInput, extend, output);
+           } };
+}
+} // namespace
+
+Method
+MethodOf(const Kernel & kernel)
+{
+  const auto resample =
+    [kernel](const InputBuffer & input, const Affine & toInput, bool extend, const OutputBuffer & output) {
+      detail::ResampleJob job;
+      job.input.box = job.output.box = input.box;
+      job.transform = detail::Mapping(toInput);
+      job.model.kernels.fill(kernel);
+      job.extend = extend;
+      Resample(job, input, output, itk::detail::MakeExecutor());
+    };
+  return { kernel.GetName(), false, kernel.GetSupport(), resample };
+}
+
+std::vector<Method>
+ItkMethods()
+{
+  return { ItkMethod("ITK nearest", 1),
+           ItkMethod("ITK linear", 2),
+           ItkMethod(BaselineName, 4),
+           ItkMethod("ITK quintic B-spline", 6),
+           ItkMethod("ITK Lanczos sinc", 2 * SincRadius, true) };
+}
+} // namespace ginterp::cli

@@ -1,0 +1,39 @@
+#ifndef ginterp_cli_Method_h
+#define ginterp_cli_Method_h
+
+#include "ginterp/Kernel.h"
+#include "ginterp/detail/Buffer.h"
+
+#include <functional>
+
+namespace ginterp::cli
+{
+/** A way to resample: one of our kernels, or one of ITK's interpolators. */
+struct Method
+{
+  std::string name;
+  bool        fromItk{};
+  int         taps{};
+
+  /** Fills `output` from `input`, prefilter included, on the threads that UseThreads has set. Both are dense, have
+   * the same box from index 0, and are 2-D in double or 3-D in float. `toInput` maps indices to indices. Outside the
+   * input, `extend` continues the image, by mirroring or (ITK) with the nearest sample; otherwise the value is 0. */
+  std::function<void(const detail::InputBuffer &  input,
+                     const detail::Affine &       toInput,
+                     bool                         extend,
+                     const detail::OutputBuffer & output)>
+    resample;
+};
+
+Method
+MethodOf(const Kernel & kernel);
+
+/** The name of the method that the others are measured against. */
+constexpr const char * BaselineName = "ITK cubic B-spline";
+
+/** ResampleImageFilter with ITK's nearest, linear, cubic and quintic B-spline, and windowed sinc interpolators. */
+std::vector<Method>
+ItkMethods();
+} // namespace ginterp::cli
+
+#endif

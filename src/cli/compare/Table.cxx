@@ -1,0 +1,100 @@
+#include "cli/Text.h"
+#include "cli/compare/Compare.h"
+
+#include <nlohmann/json.hpp>
+
+namespace ginterp::cli
+{
+namespace
+{
+/** `text` in lines of at most 80 columns, behind a hanging `heading`. */
+std::string
+Paragraph(const std::string & heading, const std::string & text)
+{
+  std::string wrapped;
+  std::string line = heading;
+  for (const auto & word : Split(text, ' '))
+  {
+    if (line.size() + 1 + word.size() > 80)
+    {
+      wrapped += line + "\n";
+      line.assign(heading.size(), ' ');
+    }
+    line += " " + word;
+  }
+  return wrapped + line + "\n";
+}
+} // namespace
+
+std::vector<std::vector<std::string>>
+TableCells(const Comparison & comparison)
+{
+  const auto &                          baseline = comparison.GetBaseline();
+  std::vector<std::vector<std::string>> cells{ { "Method", "Taps", "SNR (dB)", "Gain (dB)", "Time (ms)", "Speed-up" } };
+  const int                             decimals = baseline.GetSeconds() < 0.05 ? 2 : 1;
+  for (const auto & row : comparison.rows)
+  {
+    const double gain = std::round(100 * (row.rotation.snr - baseline.rotation.snr)) / 100;
+    const double speed = baseline.GetSeconds() / row.GetSeconds();
+    cells.push_back({ Printable(row.method.name),
+                      std::to_string(row.method.taps),
+                      FormatFixed(row.rotation.snr, 2),
+                      (gain > 0 ? "+" : "") + FormatFixed(gain == 0 ? 0 : gain, 2),
+                      FormatFixed(1000 * row.GetSeconds(), decimals),
+                      FormatFixed(speed, speed < 0.95 ? 2 : 1) + "x" });
+  }
+  return cells;
+}
+
+std::string
+ToText(const Comparison & comparison)
+{
+  const auto               cells = TableCells(comparison);
+  std::vector<std::size_t> widths(cells.front().size());
+  for (const auto & line : cells)
+  {
+    for (std::size_t column = 0; column < widths.size(); ++column)
+    {
+      widths[column] = std::max(widths[column], line[column].size());
+    }
+  }
+
+  std::string text = Printable(comparison.image) + ": " + comparison.description + "\n\n";
+  for (const auto & line : cells)
+  {
+    std::string printed = line[0] + std::string(widths[0] - line[0].size(), ' ');
+    for (std::size_t column = 1; column < widths.size(); ++column)
+    {
+      printed += std::string(widths[column] - line[column].size() + 3, ' ') + line[column];
+    }
+    text += printed + "\n" + (&line == &cells.front() ? std::string(printed.size(), '-') + "\n" : "");
+  }
+  return text + "\n" + Paragraph("SNR: ", comparison.qualityMethod) + Paragraph("Time:", comparison.timeMethod) +
+         "Gain and speed-up are over ITK's cubic B-spline.\n\n" + Printable(comparison.verdict) + "\n";
+}
+
+std::string
+ToJson(const Comparison & comparison)
+{
+  using Json = nlohmann::ordered_json;
+  Json results = Json::array();
+  for (const auto & row : comparison.rows)
+  {
+    results.push_back({ { "name", row.method.name },
+                        { "library", row.method.fromItk ? "ITK" : "ginterp" },
+                        { "taps", row.method.taps },
+                        { "snr_db", row.rotation.snr },
+                        { "slice_seconds", row.rotation.seconds },
+                        { "volume_seconds", row.volumeSeconds ? Json(*row.volumeSeconds) : Json() },
+                        { "speedup", comparison.GetBaseline().GetSeconds() / row.GetSeconds() } });
+  }
+  const Json json{ { "format_version", 1 },
+                   { "image", comparison.image },
+                   { "threads", comparison.threads },
+                   { "snr_method", comparison.qualityMethod },
+                   { "time_method", comparison.timeMethod },
+                   { "baseline", BaselineName },
+                   { "results", results } };
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+} // namespace ginterp::cli

@@ -1,0 +1,48 @@
+#ifndef ginterp_cli_Formats_h
+#define ginterp_cli_Formats_h
+
+// The formats behind OpenImage and CreateImage.
+
+#include "cli/files/ImageFile.h"
+
+namespace ginterp::cli
+{
+/** Null if the file is not NIfTI. */
+std::unique_ptr<ImageReader>
+OpenNifti(const std::string & path, const Feedback & feedback);
+
+/** Null if the extension is not NIfTI's. */
+std::unique_ptr<ImageWriter>
+CreateNifti(const StagedFile & file, const ImageHeader & header, const Feedback & feedback);
+
+std::unique_ptr<ImageReader>
+OpenDicomFolder(const std::string & folder, const std::string & series, const Feedback & feedback);
+
+/** Throws an Error if the file is cut short, or its frames do not lie on `grid`. ITK notices neither. */
+void
+CheckDicomFile(const std::string & path, const Grid & grid);
+
+std::unique_ptr<ImageReader>
+OpenWithItk(const std::string & path, const Feedback & feedback);
+
+std::unique_ptr<ImageWriter>
+CreateWithItk(const StagedFile & file, const ImageHeader & header, const Feedback & feedback);
+
+/** Throws an Error if the files are too short for the header that ITK read from `path`. Returns all their names. */
+std::vector<std::string>
+CheckStorage(const std::string & path, const ImageHeader & header);
+
+/** Throws an Error unless the file's bytes from `offset` on, deflated if `compressed`, could hold `bytes`. */
+void
+RequireLength(const std::string & path, double offset, double bytes, bool compressed);
+
+/** The Error for a file that is damaged in the way that `symptom` says. */
+Error
+DamagedFile(const std::string & path, const std::string & symptom);
+
+/** Throws an Error that names the file unless its spacing is finite and not zero. */
+void
+RequireSpacing(const std::string & path, unsigned int axis, double spacing);
+} // namespace ginterp::cli
+
+#endif

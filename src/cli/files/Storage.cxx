@@ -1,0 +1,157 @@
+// ITK pads some short files without a word, and allocates whatever a header claims. These checks come first.
+
+#include "cli/Text.h"
+#include "cli/files/Formats.h"
+
+#include <filesystem>
+#include <fstream>
+#include <iterator>
+#include <map>
+
+namespace ginterp::cli
+{
+namespace
+{
+/** The "key <separator> value" lines that MetaImage and NRRD files start with, and the offset that follows them. */
+struct TextHeader
+{
+  std::map<std::string, std::string> fields;
+  double                             end{};
+
+  TextHeader(const std::string & path, char separator, const std::string & lastKey)
+  {
+    std::ifstream stream(path, std::ios::binary);
+    for (std::string line; std::getline(stream, line);)
+    {
+      end += static_cast<double>(line.size() + 1);
+      const auto        split = line.find(separator);
+      const std::string key = ToLower(Trim(line.substr(0, split)));
+      if (split != std::string::npos)
+      {
+        fields.emplace(key, Trim(line.substr(split + 1)));
+      }
+      if (key == lastKey)
+      {
+        break;
+      }
+    }
+  }
+};
+
+/** `dataFile` is empty for pixels that follow the header. It may also be a list or a pattern of names. */
+std::vector<std::string>
+CheckData(const std::string & path,
+          const TextHeader &  text,
+          const std::string & dataFile,
+          double              bytes,
+          bool                compressed)
+{
+  if (dataFile.empty())
+  {
+    RequireLength(path, text.end, bytes, compressed);
+    return { path };
+  }
+  if (dataFile.rfind("LIST", 0) == 0 || Contains(dataFile, "%"))
+  {
+    return { path };
+  }
+  std::string data = (std::filesystem::path(path).parent_path() / dataFile).string();
+  for (const char * ending : { ".gz", ".Z" }) // MetaIO tries these too
+  {
+    if (std::error_code error; !std::filesystem::exists(data, error) && std::filesystem::exists(data + ending, error))
+    {
+      data += ending;
+      compressed = true;
+    }
+  }
+  RequireLength(data, 0, bytes, compressed);
+  return { path, data };
+}
+
+void
+CheckJpegEnd(const std::string & path)
+{
+  std::ifstream     stream(path, std::ios::binary);
+  const std::string bytes(std::istreambuf_iterator<char>(stream), {});
+  // Entropy-coded data holds no marker, so every scan, a thumbnail's too, is followed by an end of image.
+  if (bytes.find("\xff\xd9", bytes.rfind("\xff\xda")) == std::string::npos)
+  {
+    throw DamagedFile(path, "its end marker is missing");
+  }
+}
+} // namespace
+
+void
+RequireLength(const std::string & path, double offset, double bytes, bool compressed)
+{
+  constexpr double bestDeflateRatio = 1032;
+  const double     stored = std::max(RequireReadable(path) - offset, 0.0);
+  if (stored * (compressed ? bestDeflateRatio : 1) < bytes)
+  {
+    throw DamagedFile(path,
+                      "the header claims " + FormatBytes(bytes) + " of pixels, " +
+                        (compressed ? "too much for the " + FormatBytes(stored) + " that are stored"
+                                    : "of which " + FormatBytes(bytes - stored) + " are missing"));
+  }
+}
+
+std::vector<std::string>
+CheckStorage(const std::string & path, const ImageHeader & header)
+{
+  const double        bytes = header.BytesOf(header.grid.box);
+  const auto          count = bytes / static_cast<double>(detail::SizeOf(header.type));
+  const std::string & format = header.format;
+  if (format == "MetaImage")
+  {
+    TextHeader        text(path, '=', "elementdatafile");
+    const std::string data = text.fields["elementdatafile"];
+    return CheckData(path,
+                     text,
+                     ToLower(data) == "local" ? "" : data,
+                     ToLower(text.fields["binarydata"]) == "false" ? count : bytes,
+                     ToLower(text.fields["compresseddata"]) == "true");
+  }
+  if (format == "NRRD")
+  {
+    TextHeader        text(path, ':', "");
+    const std::string encoding = ToLower(text.fields["encoding"]);
+    return CheckData(path,
+                     text,
+                     text.fields["data file"] + text.fields["datafile"],
+                     encoding == "raw" ? bytes : count,
+                     Contains(encoding, "z"));
+  }
+  if (format == "Analyze")
+  {
+    const std::string        stem = path.substr(0, path.size() - ExtensionOf(path).size());
+    std::vector<std::string> files{ path, stem + ".hdr" };
+    for (const char * ending : { ".img", ".IMG", ".img.gz" })
+    {
+      if (std::error_code error; std::filesystem::exists(stem + ending, error))
+      {
+        files.push_back(stem + ending);
+        RequireLength(files.back(), 0, bytes, EndsWith(ending, ".gz"));
+      }
+    }
+    return files;
+  }
+  if (format == "JPEG")
+  {
+    CheckJpegEnd(path);
+  }
+  else if (format == "DICOM")
+  {
+    CheckDicomFile(path, header.grid);
+  }
+  else if (format == "PNG")
+  {
+    constexpr double bestExpansion = 32; // from one bit a pixel to a palette's RGBA
+    RequireLength(path, 0, bytes > 1e9 ? bytes / bestExpansion : 0, true);
+  }
+  else if (format == "GIPL" || format == "MRC")
+  {
+    RequireLength(path, format == "GIPL" ? 256 : 1024, bytes, EndsWith(ToLower(path), ".gz"));
+  }
+  return { path };
+}
+} // namespace ginterp::cli

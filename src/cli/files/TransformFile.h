@@ -1,0 +1,36 @@
+#ifndef ginterp_cli_TransformFile_h
+#define ginterp_cli_TransformFile_h
+
+#include "cli/Feedback.h"
+#include "ginterp/detail/Mapping.h"
+
+#include <string>
+
+namespace ginterp::cli
+{
+struct TransformFile
+{
+  std::string path;
+  bool        inverse{};
+
+  /** From FILE, [FILE], [FILE,0] or [FILE,1], as antsApplyTransforms takes them. */
+  static TransformFile
+  FromArgument(const std::string & argument);
+};
+
+struct LoadedTransform
+{
+  /** From the output's physical space to the input's. */
+  detail::Mapping mapping;
+  unsigned int    dimension{};
+
+  /** The memory that it holds. */
+  double bytes{};
+};
+
+/** Reads an ITK transform file or a displacement field. Throws an Error unless it is finite and regular. */
+LoadedTransform
+ReadTransform(const TransformFile & file, const Feedback & feedback);
+} // namespace ginterp::cli
+
+#endif

@@ -1,0 +1,26 @@
+#ifndef ginterp_cli_TransformRecords_h
+#define ginterp_cli_TransformRecords_h
+
+// ITK's text and MATLAB transform files are parsed here, because its own readers take a missing or mistyped number
+// for the end of a list, and then read beyond it.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ginterp::cli
+{
+/** One transform, as a file lists it. */
+struct TransformRecord
+{
+  std::string                        className; // such as AffineTransform_double_3_3
+  std::optional<std::vector<double>> parameters{};
+  std::optional<std::vector<double>> fixedParameters{};
+};
+
+/** Reads a text file in UTF-8, UTF-16, UTF-32 or a code page, with any line ends, or a MATLAB level 4 file. */
+std::vector<TransformRecord>
+ReadTransformRecords(const std::string & path);
+} // namespace ginterp::cli
+
+#endif

@@ -1,0 +1,30 @@
+#ifndef ginterp_cli_Request_h
+#define ginterp_cli_Request_h
+
+#include "cli/files/ImageFile.h"
+#include "cli/resample/ResampleFile.h"
+#include "ginterp/detail/Resample.h"
+
+namespace ginterp::cli
+{
+/** Options that have been checked against the files they name. No pixel of the input has been read yet. */
+struct Request
+{
+  Request(const ResampleOptions & options, const Feedback & feedback);
+
+  std::unique_ptr<ImageReader> input;
+  std::unique_ptr<ImageReader> mask; // may be null
+  ImageHeader                  output;
+
+  /** Whether the fourth axis counts frames, of which `job` knows nothing. */
+  bool                series{};
+  detail::ResampleJob job;
+
+  double transformBytes{};
+
+  /** The files that the output must not replace. */
+  std::vector<std::string> sources;
+};
+} // namespace ginterp::cli
+
+#endif

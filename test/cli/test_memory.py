@@ -1,0 +1,73 @@
+"""--memory: the same result in pieces, within the cap."""
+
+import subprocess
+import sys
+
+import nibabel as nib
+import numpy as np
+import pytest
+import SimpleITK as sitk
+from support import GINTERP, load, noise, refuse, resample, save, to_itk
+
+MIB = 2**20
+
+
+def peak_bytes(*arguments):
+    """A child starts with its parent's peak, so a small process stands in between."""
+    script = (
+        "import os, sys; _, status, usage = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0);"
+        "print(usage.ru_maxrss); sys.exit(status != 0)"
+    )
+    return 1024 * int(subprocess.check_output([sys.executable, "-S", "-c", script, GINTERP, "resample", *arguments]))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the peak is read in the units of Linux")
+@pytest.mark.parametrize(("source", "target"), [(".mha", ".nii"), (".nii", ".mhd")])
+def test_a_volume_eight_times_the_cap(source, target):
+    save("tiny" + source, noise((8, 8, 8)))
+    save("in" + source, noise((256, 256, 256)))
+    motion = ["--rotate", "5,10,15", "--threads", "2"]
+    program = peak_bytes("tiny" + source, "out" + target, *motion)
+    assert peak_bytes("in" + source, "out" + target, *motion, "--memory", "8M") - program < 8 * MIB
+    resample("in" + source, "whole" + target, *motion)
+    assert np.abs(load("out" + target) - load("whole" + target)).max() <= 1e-6
+
+
+def same_in_pieces(source, target, cap, *flags, warns=None):
+    resample(source, "whole-" + target, *flags)
+    resample(source, target, *flags, "--memory", cap, warns=warns)
+    np.testing.assert_allclose(load(target), load("whole-" + target), atol=1e-6, rtol=0)
+
+
+@pytest.mark.parametrize("extension", [".nii", ".mha", ".vtk", ".mrc"])
+def test_each_format_that_streams(extension):
+    save("in" + extension, noise((700, 600)))
+    same_in_pieces("in" + extension, "out" + extension, "600K", "--shift", "0.25")
+
+
+def test_vectors_and_series():
+    save("vectors.nii", noise((400, 300, 2)), vector=True)
+    same_in_pieces("vectors.nii", "out.mha", "600K", "--shift", "0.25")
+    same_in_pieces("out.mha", "out.nii", "600K", "--shift", "0.25")
+    nib.save(nib.Nifti1Image(noise((20, 20, 20, 50)), np.eye(4)), "series.nii")
+    same_in_pieces("series.nii", "out.nii", "600K", "--rotate", "20", "--clamp")
+
+
+def test_a_warp_a_mask_and_the_clamp():
+    save("in.mha", noise((700, 600)))
+    warp = to_itk(noise((8, 8, 2), np.float64) * 20, vector=True)
+    warp.SetSpacing([100, 100])
+    sitk.WriteImage(warp, "warp.mha")
+    same_in_pieces("in.mha", "out.mha", "600K", "--transform", "warp.mha")
+    save("mask.mha", np.uint8(noise((700, 600), seed=2) > 0.001))
+    same_in_pieces("in.mha", "out.mha", "1M", "--shift", "0.25", "--mask", "mask.mha")
+    same_in_pieces("in.mha", "out.mha", "600K", "--shift", "0.25", "--clamp")
+
+
+def test_formats_that_cannot_stream_are_named():
+    for name in ("in.nii", "in.nii.gz", "in.nrrd"):
+        save(name, noise((700, 600)))
+    refuse("in.nii.gz", "out.nii", "--memory", "1M", says="'in.nii.gz' (1.6 MiB) cannot be streamed")
+    refuse("in.nii", "out.nrrd", "--memory", "1M", says="'out.nrrd' (1.6 MiB) cannot be streamed")
+    refuse("in.nii", "out.nii", "--memory", "1K", says="needs at least")
+    same_in_pieces("in.nrrd", "out.nii.gz", "4M", "--rotate", "20", warns="cannot be streamed")

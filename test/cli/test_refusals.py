@@ -1,0 +1,197 @@
+"""Bad input gets one clear line, and costs nothing."""
+
+import os
+import pty
+import resource
+import signal
+import struct
+import subprocess
+import time
+from pathlib import Path
+
+import nibabel as nib
+import numpy as np
+import pytest
+from support import GINTERP, noise, refuse, resample, run, save, snapshot
+
+VOLUMES = [".nii", ".nii.gz", ".img", ".nrrd", ".mha", ".mnc", ".tif", ".vtk", ".mrc", ".gipl"]
+PICTURES = [".png", ".jpg", ".bmp"]
+
+
+@pytest.fixture(autouse=True)
+def _files(_scratch_folder):
+    save("in.mha", noise((32, 32, 32), np.uint8))
+    Path("out.mha").write_text("an earlier result")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "says"),
+    [
+        (["absent.nii", "out.mha"], "'absent.nii': No such file"),
+        (["line\nbreak.nii", "out.mha"], "No such file"),
+        (["out.mha", "new.mha"], "'out.mha'"),
+        ([".", "new.mha"], "without DICOM images"),
+        (["in.mha", "out.mha", "--kernel", "omom3"], "omoms3"),
+        (["in.mha", "out.mha", "--transform", "absent.tfm"], "No such file"),
+        (["in.mha", "absent/out.mha"], "folder does not exist"),
+        (["in.mha", "."], "it is a folder"),
+        (["in.mha", "out.mha", "--size", "100000"], "909.5 TiB"),
+        (["in.mha", "out.nii.gz", "--size", "30000"], "24.6 TiB"),
+    ],
+)
+def test_bad_input(arguments, says):
+    refuse(*arguments, says=says)
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--nonsense"],
+        ["--spacing", "wide"],
+        ["--size", "2.5"],
+        ["--spacing", "1", "--fit"],
+        ["--type", "int7"],
+        ["--boundary", "wall"],
+        ["--threads", "0"],
+        ["--memory", "much"],
+        ["--reference", ""],
+    ],
+)
+def test_bad_usage(flags):
+    refuse("in.mha", "out.mha", *flags, says=flags[0], status=2)
+
+
+def test_help():
+    assert run().returncode == 2
+    assert run("--version").stdout.startswith("ginterp ")
+    result = run("resample", "--help")
+    assert result.returncode == 0
+    assert "--transform FILE" in result.stdout
+    assert max(map(len, result.stdout.splitlines())) <= 80
+
+
+@pytest.mark.parametrize(
+    ("extension", "compress"), [(x, False) for x in VOLUMES + PICTURES] + [(".mha", True), (".nrrd", True)]
+)
+def test_truncated_files(extension, compress):
+    path = Path("cut" + extension)
+    save(path, noise((32, 32) if extension in PICTURES else (32, 32, 8), np.uint8), compress=compress)
+    whole = path.read_bytes()
+    for length in (len(whole) - 30, len(whole) // 2, 20):
+        path.write_bytes(whole[:length])
+        refuse(path, "out" + extension, says="Cannot read")
+
+
+@pytest.mark.parametrize("extension", [".nii.gz", ".mha", ".nrrd", ".png"])
+def test_corrupt_compressed_data(extension):
+    path = Path("bad" + extension)
+    save(path, noise((100, 100), np.uint8) // 16, compress=True)
+    damaged = bytearray(path.read_bytes())
+    damaged[-200] ^= 0x55
+    path.write_bytes(damaged)
+    refuse(path, "out.mha", says="corrupt")
+
+
+def patch(path, offset, layout, *values):
+    data = bytearray(Path(path).read_bytes())
+    struct.pack_into(layout, data, offset, *values)
+    Path(path).write_bytes(data)
+
+
+def replace(path, old, new):
+    assert old in Path(path).read_bytes()
+    Path(path).write_bytes(Path(path).read_bytes().replace(old, new, 1))
+
+
+def test_headers_that_claim_a_huge_size():
+    nib.save(nib.Nifti1Image(noise((4, 4, 4), np.uint8), np.eye(4)), "huge.nii")
+    patch("huge.nii", 42, "3h", 30000, 30000, 30000)
+    refuse("huge.nii", "out.mha", says="claims 24.6 TiB")
+    for name in ("huge.mha", "huge.nrrd"):
+        save(name, noise((4, 4, 4), np.uint8), compress=True)
+        replace(name, b"4 4 4", b"30000 30000 30000")
+        refuse(name, "out.mha", says="claims 24.6 TiB")
+
+
+@pytest.mark.parametrize("spacing", ["0", "nan", "inf"])
+def test_impossible_spacings(spacing):
+    nib.save(nib.Nifti1Image(noise((4, 4, 4)), np.eye(4)), "in.nii")
+    patch("in.nii", 80, "f", float(spacing))
+    refuse("in.nii", "out.mha", says="spacing")
+    replace("in.mha", b"ElementSpacing = 1", b"ElementSpacing = " + spacing.encode())
+    refuse("in.mha", "out.mha", says="spacing")
+    save("in.nrrd", noise((4, 4, 4)))
+    replace("in.nrrd", b"(1,0,0)", f"({spacing},0,0)".encode())
+    refuse("in.nrrd", "out.mha", says="'in.nrrd'")
+
+
+def test_a_degenerate_direction():
+    replace("in.mha", b"TransformMatrix = 1 0 0 0 1 0", b"TransformMatrix = 1 0 0 1 0 0")
+    refuse("in.mha", "out.mha", says="direction")
+
+
+def test_no_input_is_overwritten():
+    os.symlink("in.mha", "link.mha")
+    os.link("in.mha", "twin.mha")
+    for output in ("in.mha", "./in.mha", "link.mha", "twin.mha"):
+        refuse("in.mha", output, says="same file as the input")
+    save("pair.mhd", noise((32, 32, 32), np.uint8))
+    refuse("in.mha", "pair.mhd", "--reference", "pair.mhd", says="same file as the input")
+    refuse("pair.mhd", "pair.nhdr", "--size", 8, says="'pair.raw'")
+
+
+def test_an_earlier_file_keeps_its_permissions():
+    Path("out.mha").chmod(0o600)
+    resample("in.mha", "out.mha")
+    assert Path("out.mha").stat().st_mode & 0o777 == 0o600
+    Path("out.mha").chmod(0o400)
+    refuse("in.mha", "out.mha", says="read-only")
+
+
+@pytest.mark.skipif(os.geteuid() == 0, reason="root may write to any folder")
+def test_an_unwritable_folder():
+    Path("locked").mkdir(0o500)
+    refuse("in.mha", "locked/out.mha", says="Permission denied")
+
+
+@pytest.mark.parametrize("extension", [*VOLUMES, *PICTURES, ".mhd", ".nhdr"])
+def test_a_write_that_fails_midway(extension):
+    """A limit on the size of files fails a write as a full disk does."""
+    source = "in" + extension
+    save(source, noise((200, 200) if extension in PICTURES else (32, 32, 32), np.uint8))
+    Path("out" + extension).write_text("an earlier result")
+
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))
+
+    refuse(source, "out" + extension, says="Cannot write", preexec_fn=limit)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interruption(number):
+    before = snapshot()
+    command = [GINTERP, "resample", "in.mha", "out.mha", "--size", "600", "--rotate", "1,2,3", "--kernel", "bspline11"]
+
+    def listen():
+        signal.signal(number, signal.SIG_DFL)  # a background job ignores Ctrl-C
+
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=listen) as process:  # noqa: PLW1509
+        while not list(Path().glob(".ginterp-*")) and process.poll() is None:
+            time.sleep(0.005)
+        process.send_signal(number)
+        assert "interrupted" in process.stderr.read()
+    assert process.returncode == -number
+    assert snapshot() == before
+
+
+@pytest.mark.parametrize("quiet", [False, True])
+def test_a_terminal_shows_progress(quiet):
+    screen, terminal = pty.openpty()
+    subprocess.run([GINTERP, "resample", "in.mha", "out.mha", *["--quiet"] * quiet], stderr=terminal, check=True)
+    os.write(terminal, b"end")
+    shown = b""
+    while not shown.endswith(b"end"):
+        shown += os.read(screen, 1 << 16)
+    os.close(screen)
+    os.close(terminal)
+    assert shown == b"end" if quiet else b"100%" in shown
