@@ -7,6 +7,8 @@
 #include "itkProcessObject.h"
 
 #include <algorithm>
+#include <memory>
+#include <mutex>
 
 namespace itk::detail
 {
@@ -43,8 +45,17 @@ MakeExecutor(ginterp::detail::Executor::Observer observer = {})
 inline ginterp::detail::Executor
 MakeExecutor(ProcessObject & filter)
 {
-  return MakeExecutor(filter.GetMultiThreader(), filter.GetNumberOfWorkUnits(), [&filter](double increment) {
-    filter.IncrementProgress(static_cast<float>(increment));
+  // In ITK 5.2, IncrementProgress wraps around to 0 when round-off takes the sum past 1.
+  struct Progress
+  {
+    std::mutex mutex;
+    double     done{};
+  };
+  const auto progress = std::make_shared<Progress>();
+  return MakeExecutor(filter.GetMultiThreader(), filter.GetNumberOfWorkUnits(), [&filter, progress](double increment) {
+    const std::lock_guard lock(progress->mutex);
+    progress->done += increment;
+    filter.UpdateProgress(static_cast<float>(progress->done));
     if (filter.GetAbortGenerateData())
     {
       throw ProcessAborted(__FILE__, __LINE__);

@@ -179,7 +179,7 @@ TEST(ResampleFilter, StreamsWithoutSeamsAndThreadsChangeNoBit)
   streamer->SetInput(streamed->GetOutput());
   streamer->SetNumberOfStreamDivisions(8);
   EXPECT_LT(LargestImageDifference(Updated(streamer), Updated(whole)), 1e-12);
-  EXPECT_LT(source->GetOutput()->GetBufferedRegion().GetSize(2), 80U);
+  EXPECT_LT(source->GetOutput()->GetBufferedRegion().GetSize(2), 110U); // 25, and two margins of 40
 }
 
 TEST(ResampleFilter, ReportsProgressAndAborts)
