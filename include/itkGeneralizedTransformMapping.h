@@ -2,9 +2,15 @@
 #define itkGeneralizedTransformMapping_h
 
 #include "ginterp/Error.h"
-#include "ginterp/detail/Mapping.h"
+#include "ginterp/detail/Deformation.h"
+#include "itkGeneralizedImageViews.h"
 
+#include "itkBSplineTransform.h"
 #include "itkCompositeTransform.h"
+#include "itkDisplacementFieldTransform.h"
+
+#include <string_view>
+#include <typeinfo>
 
 namespace itk::detail
 {
@@ -56,6 +62,48 @@ PointMapOf(const Transform<TReal, VFrom, VTo> & transform)
   };
 }
 
+/** The transform as a TExact, or null. A subclass does not count, since it may move points in another way. */
+template <typename TExact, typename TTransform>
+const TExact *
+AsExactly(const TTransform & transform)
+{
+  return typeid(transform) == typeid(TExact) ? static_cast<const TExact *>(&transform) : nullptr;
+}
+
+/** The engine's own form of a linearly interpolated field, or of a B-spline transform up to VDegree; else empty. */
+template <int VDegree = 3, typename TReal, unsigned int VDimension>
+ginterp::detail::PointMap
+DeformationOf(const Transform<TReal, VDimension, VDimension> & transform)
+{
+  if constexpr (VDegree > 0)
+  {
+    const auto * spline = AsExactly<BSplineTransform<TReal, VDimension, VDegree>>(transform);
+    if (spline == nullptr || spline->GetCoefficientImages()[0]->GetBufferPointer() == nullptr)
+    {
+      return DeformationOf<VDegree - 1>(transform);
+    }
+    const auto                                images = spline->GetCoefficientImages();
+    std::vector<ginterp::detail::InputBuffer> coefficients;
+    for (const auto & image : images)
+    {
+      coefficients.push_back(BufferOf(*image).ReadOnly());
+    }
+    return ginterp::detail::BSplineDeformationMap(coefficients, GridOf(*images[0]), VDegree);
+  }
+  else
+  {
+    const auto * warp = AsExactly<DisplacementFieldTransform<TReal, VDimension>>(transform);
+    if (warp == nullptr || warp->GetDisplacementField() == nullptr || warp->GetInterpolator() == nullptr ||
+        warp->GetInterpolator()->GetNameOfClass() != std::string_view("VectorLinearInterpolateImageFunction"))
+    {
+      return {};
+    }
+    const auto & field = *warp->GetDisplacementField();
+    return ginterp::detail::DisplacementFieldMap(
+      BufferOf(field), GridOf(field), std::make_shared<LightObject::ConstPointer>(&field));
+  }
+}
+
 /** The engine's form of a transform, which it keeps alive. It is stale once the transform changes. */
 template <typename TReal, unsigned int VFrom, unsigned int VTo>
 ginterp::detail::Mapping
@@ -83,6 +131,13 @@ MappingOf(const Transform<TReal, VFrom, VTo> & transform)
       throw ginterp::Error("The transform is singular: it flattens the image. Check its matrix.");
     }
     return Mapping(affine);
+  }
+  if constexpr (VFrom == VTo && (VFrom == 2 || VFrom == 3))
+  {
+    if (ginterp::detail::PointMap deformation = DeformationOf(transform))
+    {
+      return Mapping(std::move(deformation));
+    }
   }
   return Mapping(PointMapOf(transform));
 }

@@ -1,0 +1,25 @@
+#ifndef ginterp_detail_Deformation_h
+#define ginterp_detail_Deformation_h
+
+#include "ginterp/detail/Buffer.h"
+#include "ginterp/detail/Mapping.h"
+
+#include <memory>
+#include <vector>
+
+/** The non-linear transforms that registration produces, a batch of points at a time, in two or three dimensions.
+ * Both add a displacement to each physical point, and leave the points beyond their domain where they are. */
+namespace ginterp::detail
+{
+/** As itk::DisplacementFieldTransform: `field`, with one channel per axis, is interpolated linearly, up to half a
+ * pixel beyond its samples. The map may refer to the pixels, and holds on to `owner` to keep them alive. */
+PointMap
+DisplacementFieldMap(const InputBuffer & field, const Grid & grid, std::shared_ptr<const void> owner);
+
+/** As itk::BSplineTransform of `degree` 1 to 3, wherever all the taps exist. It copies the coefficients, of which
+ * there is one image per axis. */
+PointMap
+BSplineDeformationMap(const std::vector<InputBuffer> & coefficients, const Grid & grid, int degree);
+} // namespace ginterp::detail
+
+#endif
