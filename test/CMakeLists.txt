@@ -35,7 +35,9 @@ else()
 endif()
 ginterp_require_core_dependencies()
 
-ginterp_add_gtest(ginterp-core-tests FOLDERS kernels engine LIBRARIES ${core} hwy::hwy)
+ginterp_add_gtest(ginterp-core-tests FOLDERS kernels engine fuzz LIBRARIES ${core} hwy::hwy)
+set_source_files_properties(kernels/KernelFileTest.cxx PROPERTIES
+  COMPILE_DEFINITIONS GINTERP_TEST_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 if(GINTERP_WITH_ITK OR GINTERP_AS_ITK_MODULE)
   ginterp_add_gtest(ginterp-itk-tests FOLDERS itk LIBRARIES ${with_itk})
 endif()

@@ -1,12 +1,15 @@
 #include "ginterp/KernelFile.h"
 
+#include "fuzz/KernelParsers.h"
 #include "ginterp/KernelFamilies.h"
 #include "kernels/KernelChecks.h"
 #include "kernels/KernelFormat.h"
+#include "kernels/TextFile.h"
 
 #include <filesystem>
 #include <fstream>
 #include <random>
+#include <set>
 
 namespace ginterp::test
 {
@@ -83,6 +86,23 @@ TEST_F(KernelFile, ANonSeparableKernelSurvivesToo)
   EXPECT_REFUSED(ReadKernelFile(Path()), "non-separable");
 }
 
+// Users keep such files, so these are never edited. A new version of the format gets a new folder.
+TEST_F(KernelFile, VersionOneStaysReadable)
+{
+  const std::string folder = GINTERP_TEST_DIR "/kernels/version-1/";
+  EXPECT_LT(Distance(ReadKernelFile(folder + "omoms3.json"), MakeOMOMS(3)), 1e-15);
+  EXPECT_EQ(ReadKernelFile(folder + "omoms3.json").GetName(), "omoms3");
+  EXPECT_EQ(ReadKernelFile(folder + "nearest.json"), Kernel::FromName("nearest"));
+  EXPECT_EQ(ReadKernelFile(folder + "keys-by-hand.json"), MakeKeys());
+  EXPECT_EQ(ReadKernelFile(folder + "asymmetric.json").Evaluate(-0.5), 0.25);
+  EXPECT_EQ(ReadKernelFile(folder + "asymmetric.json").Evaluate(0.5), 0.75);
+
+  // The product of that asymmetric kernel along x and the hat along y.
+  const NonSeparableKernel plane = ReadNonSeparableKernelFile(folder + "non-separable.json");
+  EXPECT_EQ(plane.Evaluate(-0.5, 0.25), 0.25 * 0.75);
+  EXPECT_EQ(plane.Evaluate(0.5, -0.75), 0.75 * 0.25);
+}
+
 TEST_F(KernelFile, ReadsWhatEditorsSave)
 {
   const std::u16string text =
@@ -149,6 +169,59 @@ TEST_F(KernelFile, AFailedWriteLeavesTheEarlierFileAlone)
   EXPECT_REFUSED(WriteKernelFile(Kernel(), m_Folder.string()), "folder");
   EXPECT_EQ(ReadKernelFile(Path()), Kernel());
   EXPECT_EQ(std::distance(fs::directory_iterator(m_Folder), {}), 1);
+}
+
+/** Changes a digit, which mostly keeps a file valid, or flips a bit, or replaces a stretch with one of `donor`. */
+void
+Mutate(std::string & bytes, const std::string & donor, std::mt19937 & random)
+{
+  const auto below = [&](std::size_t count) { return random() % count; };
+  const auto at = below(bytes.size() + 1);
+  const auto kind = below(4);
+  if (const auto digit = bytes.find_first_of("0123456789", at); kind < 2 && digit != std::string::npos)
+  {
+    bytes[digit] = static_cast<char>('0' + below(10));
+  }
+  else if (kind == 2 && at < bytes.size())
+  {
+    bytes[at] = static_cast<char>(bytes[at] ^ (1 << below(8)));
+  }
+  else
+  {
+    const auto removed = below(12);
+    const auto from = below(donor.size());
+    bytes.replace(at, removed, donor, from, below(12));
+  }
+}
+
+TEST(KernelParsers, SurviveSeededMutations)
+{
+  std::set<std::string> seeds; // sorted, so that the sequence does not depend on the file system
+  for (const char * folder : { GINTERP_TEST_DIR "/fuzz/seeds", GINTERP_TEST_DIR "/kernels/version-1" })
+  {
+    for (const auto & entry : fs::directory_iterator(folder))
+    {
+      const std::string bytes = detail::ReadSmallFile(entry.path().string(), 1 << 16);
+      EXPECT_TRUE(CheckKernelParsers(bytes)) << entry.path();
+      seeds.insert(bytes);
+    }
+  }
+  std::mt19937  random(1);
+  const auto    pick = [&]() -> const std::string & { return *std::next(seeds.begin(), random() % seeds.size()); };
+  constexpr int runs = 3000;
+  int           accepted = 0;
+  for (int run = 0; run < runs; ++run)
+  {
+    std::string bytes = pick();
+    for (int change = 0; change <= run % 3; ++change)
+    {
+      Mutate(bytes, pick(), random);
+    }
+    ASSERT_NO_THROW(accepted += CheckKernelParsers(bytes)) << testing::PrintToString(bytes);
+  }
+  // Both the refusals and the code behind the parsers must be reached.
+  EXPECT_GT(accepted, runs / 20);
+  EXPECT_LT(accepted, runs - runs / 20);
 }
 } // namespace
 } // namespace ginterp::test
