@@ -3,6 +3,7 @@
 #include "cli/Console.h"
 #include "cli/Signals.h"
 
+#include <cstdlib>
 #include <iostream>
 
 namespace ginterp::cli
@@ -28,6 +29,8 @@ RunCommand(const std::function<int()> & command)
   {
     Console::PrintError(error.what());
   }
-  return BadInputStatus;
+  // HDF5's exit handler crashes on a file that it failed to write.
+  std::cout.flush();
+  std::_Exit(BadInputStatus);
 }
 } // namespace ginterp::cli

@@ -16,8 +16,8 @@ namespace ginterp::cli
 constexpr int BadInputStatus = 1;
 constexpr int BadUsageStatus = 2;
 
-/** Runs `command` as the body of a program, and returns the exit status. An exception becomes one line on standard
- * error, and a signal that ends the program first removes the unfinished files. */
+/** Runs `command` as the body of a program, and returns the exit status. An exception ends the program with one line
+ * on standard error. A signal that ends it first removes the unfinished files. */
 int
 RunCommand(const std::function<int()> & command);
 } // namespace ginterp::cli

@@ -8,6 +8,10 @@
 #include <memory>
 #include <mutex>
 
+#ifdef __GLIBC__
+#  include <malloc.h>
+#endif
+
 namespace ginterp::cli
 {
 unsigned int
@@ -49,5 +53,14 @@ MachineMemory()
     }
   }
   return bytes;
+}
+
+void
+ReturnFreedMemory()
+{
+#ifdef __GLIBC__
+  // This is glibc's first threshold. Setting it stops it from growing to the size of the blocks that are freed.
+  mallopt(M_MMAP_THRESHOLD, 128 * 1024);
+#endif
 }
 } // namespace ginterp::cli

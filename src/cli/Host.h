@@ -17,6 +17,10 @@ MakeExecutor(const Feedback & feedback);
 /** The bytes of memory that this process may use at most, by the machine's size and the limits set on it. */
 double
 MachineMemory();
+
+/** Makes the allocator return large blocks to the system at once, which keeps the resident size near what is in use. */
+void
+ReturnFreedMemory();
 } // namespace ginterp::cli
 
 #endif

@@ -7,6 +7,7 @@
 #include <array>
 #include <atomic>
 #include <csignal>
+#include <cstdlib>
 #include <thread>
 
 #ifdef _WIN32
@@ -115,6 +116,13 @@ WatchSignals()
   {
     std::signal(number, OnCrash);
   }
+  // libjpeg answers a failed write by calling exit.
+  std::atexit([] {
+    if (crashLine != nullptr)
+    {
+      OnCrash(SIGABRT);
+    }
+  });
 }
 
 CrashGuard::CrashGuard(const std::string & message)

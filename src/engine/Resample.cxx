@@ -82,7 +82,7 @@ Box
 RequiredInputBox(const ResampleJob & job, ScalarType inputType, const Box & outputBox)
 {
   const Plan plan(job);
-  return job.clamp && !plan.picks ? job.input.box : plan.Footprint(inputType, outputBox);
+  return job.clamp && job.clampRanges.empty() && !plan.picks ? job.input.box : plan.Footprint(inputType, outputBox);
 }
 
 std::int64_t
@@ -131,7 +131,7 @@ Resample(const ResampleJob &                   job,
     coefficients.reset();
     coefficients = std::make_shared<Coefficients>(samples, plan.job.model, executor.Part(prefilterShare), job.mask);
   }
-  const auto ranges = job.clamp ? ValueRangesOf(input, job.mask) : std::vector<ValueRange>{};
+  const auto ranges = job.clamp && job.clampRanges.empty() ? ValueRangesOf(input, job.mask) : job.clampRanges;
   return Warp(plan.job, plan.indexMapping, *coefficients, ranges, output, executor.Part(1 - prefilterShare));
 }
 } // namespace ginterp::detail

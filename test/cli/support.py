@@ -31,7 +31,9 @@ def sample(path):
 
 def run(*arguments, **options):
     command = [GINTERP, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=120, check=False, **options)
+    return subprocess.run(
+        command, capture_output=True, text=True, errors="replace", timeout=120, check=False, **options
+    )
 
 
 def resample(*arguments, warns=None):

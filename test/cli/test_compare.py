@@ -23,8 +23,11 @@ PICTURE_SNR = {
     "bspline5": [26.52, 30.27, 30.76, 33.13],
     "somoms5": [27.70, 30.76, 31.27, 33.44],
     "omoms5": [27.78, 30.79, 31.31, 33.46],
+    "wideband4": [30.19, 31.45, 32.17, 33.84],
+    "wideband6": [34.07, 33.05, 33.72, 34.48],
 }
 MRI_SNR = {"linear": 23.33, "keys": 31.69, "bspline3": 37.53, "omoms3": 41.87, "bspline5": 42.91, "omoms5": 44.18}
+MRI_SNR |= {"wideband4": 43.83, "wideband6": 48.62}
 
 
 def compare(*arguments):
@@ -86,7 +89,9 @@ def test_the_report_stands_alone_and_keeps_names_as_text():
     assert all(f"{row['snr_db']:.2f} dB" in page.text for row in results)
     assert sum(tag == "circle" for tag, _ in page.tags) == len(results) + 2  # and the legend's
 
-    sources = [attributes["src"].removeprefix("data:image/png;base64,") for tag, attributes in page.tags if tag == "img"]
+    sources = [
+        attributes["src"].removeprefix("data:image/png;base64,") for tag, attributes in page.tags if tag == "img"
+    ]
     pictures = [np.asarray(Image.open(io.BytesIO(base64.b64decode(source, validate=True)))) for source in sources]
     assert len(pictures) == 1 + 2 * len(results)
     assert np.corrcoef(pictures[0][..., 0].T.ravel(), data[8:24, 8:24].ravel())[0, 1] > 0.999

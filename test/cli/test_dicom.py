@@ -76,7 +76,9 @@ def test_choosing_a_series():
         np.testing.assert_array_equal(load("out.mha"), second)
 
 
-@pytest.mark.parametrize(("heights", "says"), [((0, 1, 3), "uneven, from 1 to 2 mm"), ((0, 0, 1, 1), "share a position")])
+@pytest.mark.parametrize(
+    ("heights", "says"), [((0, 1, 3), "uneven, from 1 to 2 mm"), ((0, 0, 1, 1), "share a position")]
+)
 def test_uneven_slices(heights, says):
     write_series(along_z(*heights))
     refuse("scan", "out.mha", says=says)

@@ -138,7 +138,9 @@ def test_a_shear_is_named_and_honoured(qform_code):
     resample("in.nii", "out.nii", warns="shear of 2.86 degrees")
     np.testing.assert_allclose(nib.load("out.nii").affine, sheared, atol=1e-7)
     nib.save(nib.Nifti1Image(x, np.eye(4)), "square.nii")
-    resample("in.nii", "out.nii", "--reference", "square.nii", "--kernel", "linear", "--antialias", "off", warns="shear")
+    resample(
+        "in.nii", "out.nii", "--reference", "square.nii", "--kernel", "linear", "--antialias", "off", warns="shear"
+    )
     np.testing.assert_allclose(voxels("out.nii")[1:, 9, 1], np.arange(1, 12), atol=1e-6)
 
 

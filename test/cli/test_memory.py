@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import nibabel as nib
 import numpy as np
@@ -22,11 +23,18 @@ def peak_bytes(*arguments):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the peak is read in the units of Linux")
-@pytest.mark.parametrize(("source", "target"), [(".mha", ".nii"), (".nii", ".mhd")])
-def test_a_volume_eight_times_the_cap(source, target):
-    save("tiny" + source, noise((8, 8, 8)))
-    save("in" + source, noise((256, 256, 256)))
-    motion = ["--rotate", "5,10,15", "--threads", "2"]
+@pytest.mark.parametrize(
+    ("source", "target", "shape", "flags"),
+    [
+        (".mha", ".nii", (4096, 4096), ["--rotate", "10"]),
+        (".nii", ".mhd", (256, 256, 256), ["--rotate", "5,10,15", "--kernel", "keys"]),
+    ],
+)
+def test_a_volume_eight_times_the_cap(source, target, shape, flags):
+    """A cap this small counts the pixels alone, so the program's own size is taken off."""
+    save("tiny" + source, noise([8] * len(shape)))
+    save("in" + source, noise(shape))
+    motion = [*flags, "--threads", "2"]
     program = peak_bytes("tiny" + source, "out" + target, *motion)
     assert peak_bytes("in" + source, "out" + target, *motion, "--memory", "8M") - program < 8 * MIB
     resample("in" + source, "whole" + target, *motion)
@@ -43,6 +51,15 @@ def same_in_pieces(source, target, cap, *flags, warns=None):
 def test_each_format_that_streams(extension):
     save("in" + extension, noise((700, 600)))
     same_in_pieces("in" + extension, "out" + extension, "600K", "--shift", "0.25")
+
+
+def test_pieces_spare_a_namesake_of_the_data_file():
+    save("in.mha", noise((700, 600)))
+    Path("out.raw").write_text("unrelated")
+    Path("results").mkdir()
+    resample("in.mha", "results/out.mhd", "--memory", "600K")
+    assert Path("out.raw").read_text() == "unrelated"
+    np.testing.assert_array_equal(load("results/out.mhd"), load("in.mha"))
 
 
 def test_vectors_and_series():

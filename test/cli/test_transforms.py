@@ -27,7 +27,9 @@ def image():
 
 def check(image, expected, *files, tolerance=1e-7):
     resample("in.mha", "out.mha", "--kernel", "bspline3", *(x for file in files for x in ("--transform", file)))
-    np.testing.assert_allclose(load("out.mha"), from_itk(sitk.Resample(image, expected, sitk.sitkBSpline)), atol=tolerance)
+    np.testing.assert_allclose(
+        load("out.mha"), from_itk(sitk.Resample(image, expected, sitk.sitkBSpline)), atol=tolerance
+    )
 
 
 def bspline(image):
@@ -101,7 +103,9 @@ def test_two_dimensions():
     rigid = sitk.Euler2DTransform((4, 5), 0.3, (1, 0))
     sitk.WriteTransform(rigid, "rigid.tfm")
     sitk.WriteImage(field(image), "warp.nrrd")
-    check(image, sitk.CompositeTransform([rigid, sitk.DisplacementFieldTransform(field(image))]), "warp.nrrd", "rigid.tfm")
+    check(
+        image, sitk.CompositeTransform([rigid, sitk.DisplacementFieldTransform(field(image))]), "warp.nrrd", "rigid.tfm"
+    )
     sitk.WriteTransform(RIGID, "volume.tfm")
     refuse("in.mha", "out.mha", "--transform", "volume.tfm", says="is 3-D, but the input is 2-D")
 

@@ -71,7 +71,10 @@ def test_boundary_rules_match_scipy(rule, mode):
     save("in.mha", data)
     resample("in.mha", "out.mha", "--shift", "2.3,-1.6", "--kernel", "bspline3", "--boundary", rule, "--fill", "extend")
     # SciPy continues a clamped image for 12 samples only, which costs 0.27^12.
-    np.testing.assert_allclose(load("out.mha"), ndimage.shift(data, [2.3, -1.6], mode=mode), atol=1e-6)
+    points = np.indices(data.shape) - np.reshape([2.3, -1.6], (2, 1, 1))
+    if rule == "clamp":  # from the first repeated sample on, the value is the edge's, where SciPy's still ripples
+        points = np.clip(points, -1, np.reshape(data.shape, (2, 1, 1)))
+    np.testing.assert_allclose(load("out.mha"), ndimage.map_coordinates(data, points, mode=mode), atol=1e-6)
 
 
 def test_two_samples():
@@ -112,7 +115,9 @@ def test_labels_survive_a_round_trip_better_than_with_nearest():
         resample(MRI / "aal.nii.gz", "there.nii", "--transform", "motion.tfm", *flags)
         resample("there.nii", "back.nii", "--transform", "[motion.tfm,1]", *flags)
         back = voxels("back.nii")
-        before, after, both = (np.bincount(x.ravel("K"), minlength=256) for x in (original, back, back * (back == original)))
+        before, after, both = (
+            np.bincount(x.ravel("K"), minlength=256) for x in (original, back, back * (back == original))
+        )
         assert not after[before == 0].any()
         labels = np.flatnonzero(before)[1:]
         return np.mean(2 * both[labels] / (before[labels] + after[labels]))

@@ -5,6 +5,7 @@
 #include "ginterp/detail/Executor.h"
 #include "ginterp/detail/Mapping.h"
 #include "ginterp/detail/Model.h"
+#include "ginterp/detail/ValueRange.h"
 
 #include <memory>
 #include <optional>
@@ -30,8 +31,10 @@ struct ResampleJob
   /** Instead of filling, follow the boundary rule. */
   bool extend{};
 
-  /** Hold each channel within the range of the input's finite values. Needs the whole input. */
-  bool clamp{};
+  /** Hold each channel within the range of the input's finite values. Needs the whole input, unless
+   * `clampRanges` gives that range for each channel. */
+  bool                    clamp{};
+  std::vector<ValueRange> clampRanges;
 
   /** Treat values as labels: each output pixel takes the label whose indicator interpolates highest. */
   bool labels{};

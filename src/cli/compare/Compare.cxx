@@ -3,6 +3,7 @@
 #include "cli/Host.h"
 #include "cli/Text.h"
 #include "cli/files/ImageFile.h"
+#include "ginterp/KernelFile.h"
 
 #include <algorithm>
 #include <cmath>
@@ -54,25 +55,18 @@ Extract(InputBuffer pixels, const Box & box, const Feedback & feedback)
 std::vector<Method>
 ChooseMethods(std::vector<std::string> names)
 {
+  // ITK's windowed sinc takes longer than all the rest together.
+  const auto peers = ItkMethods(names.empty());
   if (names.empty())
   {
-    names = { "omoms3", "linear", "keys", "bspline3", "omoms5" };
-    const auto catalogue = Kernel::GetNames();
-    for (const char * name : { "wideband4", "wideband6" })
-    {
-      if (std::count(catalogue.begin(), catalogue.end(), name) > 0)
-      {
-        names.emplace_back(name);
-      }
-    }
+    names = { "omoms3", "linear", "keys", "bspline3", "omoms5", "wideband4", "wideband6" };
   }
   std::vector<Method> methods;
   methods.reserve(names.size());
   for (const auto & name : names)
   {
-    methods.push_back(MethodOf(Kernel::FromName(name)));
+    methods.push_back(MethodOf(KernelFromNameOrFile(name)));
   }
-  const auto peers = ItkMethods();
   methods.insert(methods.end(), peers.begin(), peers.end());
   return methods;
 }
@@ -87,13 +81,39 @@ Verdict(const Comparison::Row & ours, const Comparison::Row & baseline)
   return "Against ITK's cubic B-spline, " + ours.method.name + " is " + quality + " accurate and " +
          FormatFixed(std::max(speed, 1 / speed), 1) + " times as " + (speed >= 1 ? "fast." : "slow.");
 }
+
+const Comparison::Row &
+ItkRow(const Comparison & comparison, const char * name)
+{
+  return *std::find_if(comparison.rows.begin(), comparison.rows.end(), [=](const auto & row) {
+    return row.method.fromItk && row.method.name == name;
+  });
+}
+
+/** Names our kernels that beat ITK's sharpest spline and its linear interpolator at once, and the sharpest of all. */
+std::string
+Advice(const Comparison & comparison)
+{
+  std::vector<std::string> winners;
+  for (const auto & row : comparison.rows)
+  {
+    if (!row.method.fromItk && row.rotation.snr > ItkRow(comparison, QuinticName).rotation.snr + 0.05 &&
+        row.GetSeconds() < ItkRow(comparison, LinearName).GetSeconds())
+    {
+      winners.push_back(row.method.name);
+    }
+  }
+  return (winners.empty() ? ""
+                          : " Sharper than ITK's quintic B-spline and faster than its linear interpolator: " +
+                              Join(winners, ", ") + ".") +
+         " The most accurate on this image is " + comparison.rows.front().method.name + ".";
+}
 } // namespace
 
 const Comparison::Row &
 Comparison::GetBaseline() const
 {
-  return *std::find_if(
-    rows.begin(), rows.end(), [](const Row & row) { return row.method.fromItk && row.method.name == BaselineName; });
+  return ItkRow(*this, BaselineName);
 }
 
 Comparison
@@ -174,6 +194,7 @@ CompareKernels(const CompareOptions & options, const Feedback & feedback)
     const auto rank = [](double snr) { return std::isnan(snr) ? -HUGE_VAL : std::round(100 * snr); };
     return rank(a.rotation.snr) > rank(b.rotation.snr);
   });
+  comparison.verdict += Advice(comparison);
   if (report)
   {
     report->CommitText(ToHtml(comparison));

@@ -54,7 +54,7 @@ struct Comparison
   const Row &
   GetBaseline() const;
 
-  /** Our first kernel, as it was asked for, against the baseline, in a sentence. */
+  /** Our first kernel, as it was asked for, against the baseline; and which kernels stand out. */
   std::string verdict;
 };
 

@@ -118,12 +118,15 @@ MethodOf(const Kernel & kernel)
 }
 
 std::vector<Method>
-ItkMethods()
+ItkMethods(bool withSinc)
 {
-  return { ItkMethod("ITK nearest", 1),
-           ItkMethod("ITK linear", 2),
-           ItkMethod(BaselineName, 4),
-           ItkMethod("ITK quintic B-spline", 6),
-           ItkMethod("ITK Lanczos sinc", 2 * SincRadius, true) };
+  std::vector<Method> methods{
+    ItkMethod("ITK nearest", 1), ItkMethod(LinearName, 2), ItkMethod(BaselineName, 4), ItkMethod(QuinticName, 6)
+  };
+  if (withSinc)
+  {
+    methods.push_back(ItkMethod("ITK Lanczos sinc", 2 * SincRadius, true));
+  }
+  return methods;
 }
 } // namespace ginterp::cli

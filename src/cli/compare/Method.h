@@ -30,10 +30,12 @@ MethodOf(const Kernel & kernel);
 
 /** The name of the method that the others are measured against. */
 constexpr const char * BaselineName = "ITK cubic B-spline";
+constexpr const char * LinearName = "ITK linear";
+constexpr const char * QuinticName = "ITK quintic B-spline";
 
-/** ResampleImageFilter with ITK's nearest, linear, cubic and quintic B-spline, and windowed sinc interpolators. */
+/** ResampleImageFilter with ITK's nearest, linear, cubic and quintic B-spline, and perhaps windowed sinc. */
 std::vector<Method>
-ItkMethods();
+ItkMethods(bool withSinc);
 } // namespace ginterp::cli
 
 #endif

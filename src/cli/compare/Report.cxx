@@ -16,6 +16,7 @@ body { font: 16px/1.5 system-ui, sans-serif; color: #1f2933; background: white; 
 h1 { font-size: 1.7rem; margin: 0; overflow-wrap: anywhere; }
 h2 { font-size: 1.2rem; margin: 2.2rem 0 .4rem; }
 p { margin: .4rem 0; }
+code { display: inline-block; }
 .note, figcaption span { color: #52606d; font-size: .9rem; }
 .verdict { font-size: 1.15rem; background: #eaf4fa; border-left: 4px solid #0072b2; padding: .7rem 1rem;
   margin: 1rem 0; }

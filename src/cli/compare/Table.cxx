@@ -20,7 +20,7 @@ Paragraph(const std::string & heading, const std::string & text)
       wrapped += line + "\n";
       line.assign(heading.size(), ' ');
     }
-    line += " " + word;
+    line += (line.empty() ? "" : " ") + word;
   }
   return wrapped + line + "\n";
 }
@@ -70,7 +70,7 @@ ToText(const Comparison & comparison)
     text += printed + "\n" + (&line == &cells.front() ? std::string(printed.size(), '-') + "\n" : "");
   }
   return text + "\n" + Paragraph("SNR: ", comparison.qualityMethod) + Paragraph("Time:", comparison.timeMethod) +
-         "Gain and speed-up are over ITK's cubic B-spline.\n\n" + Printable(comparison.verdict) + "\n";
+         "Gain and speed-up are over ITK's cubic B-spline.\n\n" + Paragraph("", Printable(comparison.verdict));
 }
 
 std::string

@@ -27,7 +27,9 @@ const gdcm::Tag SeriesUid(0x0020, 0x000e);
 const gdcm::Tag SeriesNumber(0x0020, 0x0011);
 const gdcm::Tag ImagePosition(0x0020, 0x0032);
 const gdcm::Tag PlanePosition(0x0020, 0x9113);
+const gdcm::Tag SamplesPerPixel(0x0028, 0x0002);
 const gdcm::Tag Rows(0x0028, 0x0010);
+const gdcm::Tag BitsAllocated(0x0028, 0x0100);
 const gdcm::Tag FrameOffsets(0x3004, 0x000c);
 const gdcm::Tag PerFrameGroups(0x5200, 0x9230);
 const gdcm::Tag PixelData(0x7fe0, 0x0010);
@@ -54,6 +56,22 @@ NumbersOf(const gdcm::DataSet & data, const gdcm::Tag & tag)
     }
   }
   return numbers;
+}
+
+/** GDCM keeps binary values in little-endian order, whatever the file's. */
+int
+SmallIntegerOf(const gdcm::DataSet & data, const gdcm::Tag & tag)
+{
+  const gdcm::ByteValue * value = data.FindDataElement(tag) ? data.GetDataElement(tag).GetByteValue() : nullptr;
+  return value != nullptr && value->GetLength() > 0 ? static_cast<unsigned char>(*value->GetPointer()) : 0;
+}
+
+/** Whether the file's class, such as a report's or a plan's, says that it is no image. */
+bool
+IsOtherThanImage(const gdcm::File & file)
+{
+  gdcm::MediaStorage storage;
+  return !file.GetDataSet().FindDataElement(Rows) && storage.SetFromFile(file) && !gdcm::MediaStorage::IsImage(storage);
 }
 
 void
@@ -156,16 +174,17 @@ FindSeries(const std::string & folder)
       reader.SetFileName(path.c_str());
       const bool            parsed = reader.ReadUpToTag(PixelData, { PixelData });
       const gdcm::DataSet & data = reader.GetFile().GetDataSet();
-      gdcm::MediaStorage    storage;
-      if (parsed && data.FindDataElement(Rows))
+      const bool            damaged =
+        LooksLikeDicom(path) && !(parsed && (data.FindDataElement(Rows) || IsOtherThanImage(reader.GetFile())));
+      // A damaged file that names its series spoils only that one.
+      if (parsed && (data.FindDataElement(Rows) || (damaged && data.FindDataElement(SeriesNumber))))
       {
         Series & series = found[TextOf(data, SeriesUid)];
         series.number = TextOf(data, SeriesNumber);
         series.description = TextOf(data, SeriesDescription);
         series.files.push_back(path);
       }
-      else if (LooksLikeDicom(path) &&
-               (!parsed || !storage.SetFromFile(reader.GetFile()) || gdcm::MediaStorage::IsImage(storage)))
+      else if (damaged)
       {
         throw DamagedFile(path, "its DICOM header breaks off");
       }
@@ -300,6 +319,20 @@ private:
 } // namespace
 
 void
+RequireDicomImage(const std::string & path)
+{
+  CallReader(path, [&] {
+    gdcm::Reader reader;
+    reader.SetFileName(path.c_str());
+    if (reader.ReadUpToTag(PixelData, { PixelData }) && IsOtherThanImage(reader.GetFile()))
+    {
+      throw Error("Cannot read " + Quote(path) +
+                  ": it is DICOM without an image, such as a report, a plan or contours; name an image or its folder.");
+    }
+  });
+}
+
+void
 CheckDicomFile(const std::string & path, const Grid & grid)
 {
   std::vector<Vector> positions;
@@ -326,6 +359,16 @@ CheckDicomFile(const std::string & path, const Grid & grid)
     }
 
     const gdcm::DataSet & data = reader.GetFile().GetDataSet();
+    const int             bits = SmallIntegerOf(data, BitsAllocated);
+    if ((syntax == gdcm::TransferSyntax::RLELossless && bits > 8 && SmallIntegerOf(data, SamplesPerPixel) > 1) ||
+        (syntax.GetSwapCode() == gdcm::SwapCode::BigEndian && bits > 16))
+    {
+      throw Error(Concatenate("Cannot read ",
+                              Quote(path),
+                              ": ITK would scramble its ",
+                              bits,
+                              "-bit pixels in this transfer syntax; export it uncompressed and little-endian."));
+    }
     ForEachItem(data, PerFrameGroups, [&](const gdcm::DataSet & frame) {
       ForEachItem(frame, PlanePosition, [&](const gdcm::DataSet & plane) {
         if (const auto p = NumbersOf(plane, ImagePosition); p.size() == 3)

@@ -18,9 +18,26 @@ CreateNifti(const StagedFile & file, const ImageHeader & header, const Feedback 
 std::unique_ptr<ImageReader>
 OpenDicomFolder(const std::string & folder, const std::string & series, const Feedback & feedback);
 
-/** Throws an Error if the file is cut short, or its frames do not lie on `grid`. ITK notices neither. */
+/** Throws an Error if the file is cut short, would be decoded wrongly, or has frames that do not lie on `grid`.
+ * ITK notices none of that. */
 void
 CheckDicomFile(const std::string & path, const Grid & grid);
+
+/** Throws an Error if the file is DICOM, but holds something other than an image. */
+void
+RequireDicomImage(const std::string & path);
+
+/** Each throws an Error if the file is cut short. */
+void
+CheckTiffFile(const std::string & path);
+void
+CheckBmpFile(const std::string & path, const Box & box);
+void
+CheckJpegFile(const std::string & path);
+
+/** Throws an Error if the geometry holds a word that MetaIO would stumble on, and then blame on another field. */
+void
+CheckMetaImageNumbers(const std::string & path);
 
 std::unique_ptr<ImageReader>
 OpenWithItk(const std::string & path, const Feedback & feedback);

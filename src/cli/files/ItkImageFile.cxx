@@ -10,7 +10,9 @@
 
 #include <cerrno>
 #include <cstring>
+#include <filesystem>
 #include <map>
+#include <utility>
 
 namespace ginterp::cli
 {
@@ -133,6 +135,19 @@ GridOf(const itk::ImageIOBase & io, unsigned int dimension, const std::string & 
   return grid;
 }
 
+/** ITK has the frames of a MINC series as the components of one volume. */
+detail::OutputBuffer
+WithFramesInnermost(const Pixels & series)
+{
+  detail::OutputBuffer view = series.GetBuffer();
+  for (auto & stride : view.stride)
+  {
+    stride *= view.box.size[3];
+  }
+  view.stride[3] = 1;
+  return view;
+}
+
 class ItkReader final : public ImageReader
 {
 public:
@@ -177,17 +192,46 @@ public:
     m_Header.grid = GridOf(*m_IO, m_Header.dimension, path);
     m_Header.dictionary = std::make_shared<itk::MetaDataDictionary>(m_IO->GetMetaDataDictionary());
     m_Files = CheckStorage(path, m_Header);
+    if (std::string imageType;
+        itk::ExposeMetaData(*m_Header.dictionary, "0008|0008", imageType) && Contains(imageType, "MOSAIC"))
+    {
+      feedback.warning("The DICOM input is a Siemens mosaic, whose tiles are taken as one flat picture; "
+                       "convert it with dcm2niix to get the volume.");
+    }
+    m_FramesAreComponents = m_Header.format == "MINC" && m_Header.dimension == 3 && m_Header.components > 1 &&
+                            itk::ExposeMetaData(*m_Header.dictionary, "tstep", m_Header.grid.spacing[3]);
+    if (m_FramesAreComponents)
+    {
+      itk::ExposeMetaData(*m_Header.dictionary, "tstart", m_Header.grid.origin[3]);
+      m_Header.dimension = 4;
+      m_Header.grid.box.size[3] = std::exchange(m_Header.components, 1);
+      m_Header.kind = PixelKind::Scalar;
+    }
   }
 
   bool
   CanStream() const override
   {
-    return m_IO->CanStreamRead() && m_IO->GetFileType() != itk::IOFileEnum::ASCII && m_Header.format != "TIFF";
+    return m_IO->CanStreamRead() && m_IO->GetFileType() != itk::IOFileEnum::ASCII && m_Header.format != "TIFF" &&
+           !m_FramesAreComponents;
   }
 
 private:
   void
   ReadInto(const detail::OutputBuffer & pixels) override
+  {
+    if (!m_FramesAreComponents)
+    {
+      ReadStored(pixels);
+      return;
+    }
+    const Pixels stored(pixels.type, pixels.box);
+    ReadStored(stored.GetBuffer());
+    CopyPixels(WithFramesInnermost(stored).ReadOnly(), pixels);
+  }
+
+  void
+  ReadStored(const detail::OutputBuffer & pixels)
   {
     const std::string & path = m_Files.front();
     m_IO->SetUseStreamedReading(CanStream());
@@ -220,6 +264,7 @@ private:
 
   const Feedback & m_Feedback;
   IOPointer        m_IO;
+  bool             m_FramesAreComponents{};
 };
 
 /** Refuses what a picture format's writer would garble or cut to one slice. */
@@ -279,6 +324,24 @@ LastingMetadata(const ImageHeader & header, const std::string & format)
   return lasting;
 }
 
+/** While it lives, the working folder is the one that holds `path`. */
+class FolderVisit
+{
+public:
+  explicit FolderVisit(const std::filesystem::path & path) { std::filesystem::current_path(path.parent_path()); }
+  FolderVisit(const FolderVisit &) = delete;
+  FolderVisit &
+  operator=(const FolderVisit &) = delete;
+  ~FolderVisit()
+  {
+    std::error_code ignored;
+    std::filesystem::current_path(m_Before, ignored);
+  }
+
+private:
+  std::filesystem::path m_Before{ std::filesystem::current_path() };
+};
+
 class ItkWriter final : public ImageWriter
 {
 public:
@@ -297,7 +360,9 @@ public:
     RequireCapacity(file.GetDestination(), m_Format, header);
 
     const bool flat = m_Format == "PNG" || m_Format == "JPEG" || m_Format == "BMP";
-    const auto dimension = flat ? 2 : (m_Format == "TIFF" ? std::clamp(header.dimension, 2U, 3U) : header.dimension);
+    m_FramesAreComponents = m_Format == "MINC" && header.dimension == 4 && header.components == 1;
+    const bool stack = m_Format == "TIFF" || m_FramesAreComponents;
+    const auto dimension = flat ? 2 : (stack ? std::clamp(header.dimension, 2U, 3U) : header.dimension);
     m_IO->SetFileName(file.GetPath());
     m_IO->SetNumberOfDimensions(dimension);
     for (unsigned int axis = 0; axis < dimension; ++axis)
@@ -320,6 +385,13 @@ public:
       m_IO->SetPixelType(Pixel::VECTOR); // ITK labels every tensor as 3-D
     }
     m_IO->SetMetaDataDictionary(LastingMetadata(header, m_Format));
+    if (m_FramesAreComponents)
+    {
+      m_IO->SetNumberOfComponents(header.grid.box.size[3]);
+      m_IO->SetPixelType(Pixel::VECTOR);
+      itk::EncapsulateMetaData(m_IO->GetMetaDataDictionary(), "tstart", header.grid.origin[3]);
+      itk::EncapsulateMetaData(m_IO->GetMetaDataDictionary(), "tstep", header.grid.spacing[3]);
+    }
   }
 
   bool
@@ -331,9 +403,21 @@ public:
   void
   Write(const Pixels & pixels) override
   {
-    const auto & buffer = pixels.GetBuffer();
+    Pixels stored;
+    if (m_FramesAreComponents)
+    {
+      stored = Pixels(m_Header.type, m_Header.grid.box);
+      CopyPixels(pixels.GetBuffer().ReadOnly(), WithFramesInnermost(stored));
+    }
+    const auto & buffer = (m_FramesAreComponents ? stored : pixels).GetBuffer();
     m_IO->SetUseStreamedWriting(!(buffer.box == m_Header.grid.box));
     m_IO->SetIORegion(RegionOf(buffer.box, m_IO->GetNumberOfDimensions()));
+    // MetaIO would write a piece into any file in the working folder that has the name of its data file.
+    std::optional<FolderVisit> visit;
+    if (ExtensionOf(m_File.GetPath()) == ".mhd")
+    {
+      visit.emplace(m_File.GetPath());
+    }
     // Most writers overlook a failed write, but errno does not.
     const auto requireRoom = [this] {
       if (errno == ENOSPC || errno == EFBIG || errno == EDQUOT || errno == EIO)
@@ -402,12 +486,21 @@ private:
   const Feedback &   m_Feedback;
   IOPointer          m_IO;
   std::string        m_Format;
+  bool               m_FramesAreComponents{};
 };
 } // namespace
 
 std::unique_ptr<ImageReader>
 OpenWithItk(const std::string & path, const Feedback & feedback)
 {
+  if (const std::string extension = ExtensionOf(path); extension == ".mha" || extension == ".mhd")
+  {
+    CheckMetaImageNumbers(path);
+  }
+  else if (extension == ".dcm")
+  {
+    RequireDicomImage(path);
+  }
   return std::make_unique<ItkReader>(path, feedback);
 }
 

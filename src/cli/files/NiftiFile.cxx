@@ -351,11 +351,16 @@ OpenNifti(const std::string & path, const Feedback & feedback)
   }
 
   nifti_1_header fields{};
-  const bool     whole = ByteFile(files[0], IsGzip(files[0]), std::ios::in).Read(0, &fields, HeaderBytes);
+  ByteFile       file(files[0], IsGzip(files[0]), std::ios::in);
+  const bool     whole = file.Read(0, &fields, HeaderBytes);
   const bool     swapped = fields.sizeof_hdr != HeaderBytes;
-  if (constexpr int version2 = 540; fields.sizeof_hdr == version2 || fields.sizeof_hdr == 0x1c020000)
+  constexpr int  size2 = sizeof(Nifti2Bytes);
+  constexpr int  swappedSize2 = 0x1c020000;
+  if (Nifti2Bytes bytes{};
+      (fields.sizeof_hdr == size2 || fields.sizeof_hdr == swappedSize2) && file.Read(0, bytes.data(), size2))
   {
-    throw Error("Cannot read " + Quote(path) + ": it is NIfTI-2; save it as NIfTI-1.");
+    return std::make_unique<NiftiReader>(
+      FromNifti2(bytes, path), fields.sizeof_hdr != size2, std::move(files), feedback);
   }
   if (swapped)
   {

@@ -47,6 +47,12 @@ private:
   int m_Intent;
 };
 
+using Nifti2Bytes = std::array<char, 540>;
+
+/** The NIfTI-1 fields that say the same as a NIfTI-2 header, which may be in either byte order. */
+nifti_1_header
+FromNifti2(const Nifti2Bytes & bytes, const std::string & path);
+
 ImageHeader
 FromNifti(const nifti_1_header & fields, const std::string & path, const Feedback & feedback);
 

@@ -87,7 +87,7 @@ StagedFile::StagedFile(std::string destination, std::vector<std::string> inputs)
   std::error_code       error;
   do
   {
-    m_Folder = (path.parent_path() / Concatenate(".ginterp-", std::hex, std::random_device()())).string();
+    m_Folder = fs::absolute(path.parent_path() / Concatenate(".ginterp-", std::hex, std::random_device()())).string();
   } while (!fs::create_directory(m_Folder, error) && !error);
   if (error)
   {

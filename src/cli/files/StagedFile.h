@@ -20,8 +20,8 @@ public:
   operator=(const StagedFile &) = delete;
   ~StagedFile();
 
-  /** Where to write: the destination's name, with the extension in lower case. Files that are written beside it,
-   * such as a header's data file, move with it. */
+  /** Where to write, as an absolute path: the destination's name, with the extension in lower case. Files that are
+   * written beside it, such as a header's data file, move with it. */
   const std::string &
   GetPath() const
   {

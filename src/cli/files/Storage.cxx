@@ -3,9 +3,9 @@
 #include "cli/Text.h"
 #include "cli/files/Formats.h"
 
+#include <cmath>
 #include <filesystem>
 #include <fstream>
-#include <iterator>
 #include <map>
 
 namespace ginterp::cli
@@ -67,18 +67,6 @@ CheckData(const std::string & path,
   RequireLength(data, 0, bytes, compressed);
   return { path, data };
 }
-
-void
-CheckJpegEnd(const std::string & path)
-{
-  std::ifstream     stream(path, std::ios::binary);
-  const std::string bytes(std::istreambuf_iterator<char>(stream), {});
-  // Entropy-coded data holds no marker, so every scan, a thumbnail's too, is followed by an end of image.
-  if (bytes.find("\xff\xd9", bytes.rfind("\xff\xda")) == std::string::npos)
-  {
-    throw DamagedFile(path, "its end marker is missing");
-  }
-}
 } // namespace
 
 void
@@ -92,6 +80,30 @@ RequireLength(const std::string & path, double offset, double bytes, bool compre
                       "the header claims " + FormatBytes(bytes) + " of pixels, " +
                         (compressed ? "too much for the " + FormatBytes(stored) + " that are stored"
                                     : "of which " + FormatBytes(bytes - stored) + " are missing"));
+  }
+}
+
+void
+CheckMetaImageNumbers(const std::string & path)
+{
+  const TextHeader text(path, '=', "elementdatafile");
+  for (const auto & [key, meaning] : { std::pair{ "elementspacing", "spacing" },
+                                       { "elementsize", "spacing" },
+                                       { "offset", "origin" },
+                                       { "origin", "origin" },
+                                       { "position", "origin" },
+                                       { "transformmatrix", "direction" } })
+  {
+    const auto         field = text.fields.find(key);
+    std::istringstream words(field == text.fields.end() ? "" : field->second);
+    for (std::string word; words >> word;)
+    {
+      if (!std::isfinite(ParseNumber(word).value_or(NAN)))
+      {
+        throw Error("Cannot use " + Quote(path) + ": its " + meaning + " holds " + Quote(word.substr(0, 40)) +
+                    ", which is no finite number; correct it in the header.");
+      }
+    }
   }
 }
 
@@ -137,7 +149,15 @@ CheckStorage(const std::string & path, const ImageHeader & header)
   }
   if (format == "JPEG")
   {
-    CheckJpegEnd(path);
+    CheckJpegFile(path);
+  }
+  else if (format == "TIFF")
+  {
+    CheckTiffFile(path);
+  }
+  else if (format == "BMP")
+  {
+    CheckBmpFile(path, header.grid.box);
   }
   else if (format == "DICOM")
   {

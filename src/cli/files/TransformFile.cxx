@@ -43,6 +43,11 @@ Instantiate(const std::string & path, std::string className)
   {
     className.replace(position, 7, "_double_");
   }
+  // ANTs writes this base class, which has the parameters of AffineTransform but is not in ITK's factory.
+  if (const std::string base = "MatrixOffsetTransformBase"; className.rfind(base, 0) == 0)
+  {
+    className.replace(0, base.size(), "AffineTransform");
+  }
   itk::TransformFactoryBase::GetFactory(); // registers the classes
   const auto                   object = itk::ObjectFactoryBase::CreateInstance(className.c_str());
   const TransformBase::Pointer transform = dynamic_cast<TransformBase *>(object.GetPointer());

@@ -1,10 +1,13 @@
 #include "cli/resample/Request.h"
 
 #include "cli/resample/Placement.h"
+#include "ginterp/KernelFile.h"
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <limits>
+#include <utility>
 
 namespace ginterp::cli
 {
@@ -62,6 +65,26 @@ Turns(const detail::Mapping & mapping)
   return !mapping.IsAffine();
 }
 
+/** A non-separable kernel is 2-D, and has no anti-aliasing. */
+void
+SuitNonSeparable(const ResampleOptions & options,
+                 const ImageHeader &     input,
+                 detail::ResampleJob &   job,
+                 const Feedback &        feedback)
+{
+  if (!(LeadingAxes(job.input, 2).box == job.input.box))
+  {
+    throw Error("The kernel " + Quote(options.kernels.front()) + " is non-separable and 2-D, but the input is " +
+                input.Describe() + "; use a single slice, or a separable kernel.");
+  }
+  if (options.antialias == Antialias::Auto && std::exchange(job.antialias, false) &&
+      std::max(job.output.spacing[0] / job.input.spacing[0], job.output.spacing[1] / job.input.spacing[1]) > 1.001)
+  {
+    feedback.warning("A non-separable kernel shrinks without anti-aliasing; a separable one would remove the detail "
+                     "that aliases.");
+  }
+}
+
 /** ITK takes MINC's RAS coordinates for its own LPS. */
 void
 WarnOfMinc(const std::vector<bool> & isMinc, const Feedback & feedback)
@@ -77,9 +100,13 @@ WarnOfMinc(const std::vector<bool> & isMinc, const Feedback & feedback)
 Request::Request(const ResampleOptions & options, const Feedback & feedback)
 {
   std::vector<Kernel> kernels;
-  for (const auto & name : options.kernels)
+  if (options.kernels.size() == 1 && IsNonSeparableKernelFile(options.kernels.front()))
   {
-    kernels.push_back(Kernel::FromName(name));
+    nonSeparable = ReadNonSeparableKernelFile(options.kernels.front());
+  }
+  else
+  {
+    std::transform(options.kernels.begin(), options.kernels.end(), std::back_inserter(kernels), KernelFromNameOrFile);
   }
   const auto open = [&](const std::string & path, const std::string & seriesName) {
     auto reader = OpenImage(path, feedback, seriesName);
@@ -157,7 +184,16 @@ Request::Request(const ResampleOptions & options, const Feedback & feedback)
   job.extend = options.extend;
   job.clamp = options.clamp;
   job.labels = options.labels;
-  job.antialias = options.antialias == Antialias::Auto ? !moves && !options.labels : options.antialias == Antialias::On;
+  // Who asks for the nearest sample wants values that the input has.
+  const bool keepsValues =
+    options.labels || (!kernels.empty() && std::all_of(kernels.begin(), kernels.end(), [](const Kernel & kernel) {
+      return kernel.GetName() == "nearest";
+    }));
+  job.antialias = options.antialias == Antialias::Auto ? !moves && !keepsValues : options.antialias == Antialias::On;
+  if (nonSeparable)
+  {
+    SuitNonSeparable(options, header, job, feedback);
+  }
   CheckFill(options.fill, output, feedback);
   job.Validate();
   output.moved = moves || !SameGrid(output.grid, header.grid);

@@ -3,7 +3,7 @@
 
 #include "cli/files/ImageFile.h"
 #include "cli/resample/ResampleFile.h"
-#include "ginterp/detail/Resample.h"
+#include "ginterp/detail/NonSeparableResample.h"
 
 namespace ginterp::cli
 {
@@ -19,6 +19,9 @@ struct Request
   /** Whether the fourth axis counts frames, of which `job` knows nothing. */
   bool                series{};
   detail::ResampleJob job;
+
+  /** Takes the place of the job's kernels. */
+  std::optional<NonSeparableKernel> nonSeparable;
 
   double transformBytes{};
 

@@ -13,6 +13,7 @@ namespace ginterp::cli
 {
 using detail::InputBuffer;
 using detail::OutputBuffer;
+using detail::ValueRange;
 
 namespace
 {
@@ -63,7 +64,9 @@ InSpace(const Request & request, Box box)
 Box
 InputBoxFor(const Request & request, const Box & piece)
 {
-  Box box = RequiredInputBox(request.job, request.input->GetHeader().type, InSpace(request, piece));
+  Box box = request.nonSeparable
+              ? request.job.input.box
+              : RequiredInputBox(request.job, request.input->GetHeader().type, InSpace(request, piece));
   if (request.series)
   {
     box.start[3] = piece.start[3];
@@ -93,10 +96,13 @@ CostOf(const Request & request, const ImageWriter & writer, const Box & piece)
 {
   const ImageHeader & input = request.input->GetHeader();
   const Box           box = InputBoxFor(request, piece);
-  const auto          shape = InputBuffer::Dense(nullptr, input.type, box, input.components);
+  const auto          shape = ViewOfPass(request, InputBuffer::Dense(nullptr, input.type, box, input.components), 0);
+  const std::int64_t  working = request.nonSeparable
+                                  ? NonSeparableWorkingMemory(*request.nonSeparable, shape, UseThreads(0))
+                                  : WorkingMemory(request.job, shape);
   double              bytes = request.transformBytes + input.BytesOf(Source::HeldFor(*request.input, box)) +
                  request.output.BytesOf(writer.CanStream() ? piece : request.output.grid.box) +
-                 static_cast<double>(WorkingMemory(request.job, ViewOfPass(request, shape, 0)));
+                 static_cast<double>(working);
   if (request.mask)
   {
     const Box part = InSpace(request, box);
@@ -106,6 +112,18 @@ CostOf(const Request & request, const ImageWriter & writer, const Box & piece)
   return bytes;
 }
 
+/** The program itself, with ITK's libraries, is resident with about this much. */
+constexpr double ProgramBytes = 48 << 20;
+
+/** What a cap on the whole process leaves for pixels. A cap that could never hold the program leaves it out. */
+double
+BudgetOf(const ResampleOptions & options)
+{
+  constexpr double smallBudget = 16 << 20;
+  const double     cap = std::min(options.memory.value_or(std::numeric_limits<double>::max()), MachineMemory());
+  return std::max(cap - ProgramBytes, std::min(cap, smallBudget));
+}
+
 std::vector<Box>
 PlanPieces(const ResampleOptions & options,
            const Request &         request,
@@ -113,7 +131,7 @@ PlanPieces(const ResampleOptions & options,
            const Feedback &        feedback)
 {
   const Box &  whole = request.output.grid.box;
-  const double budget = std::min(options.memory.value_or(std::numeric_limits<double>::max()), MachineMemory());
+  const double budget = BudgetOf(options);
   const auto   cost = [&](const Box & piece) { return CostOf(request, writer, piece); };
   const auto   sizeOf = [](const ImageHeader & header) { return FormatBytes(header.BytesOf(header.grid.box)); };
   if (!options.memory)
@@ -143,8 +161,8 @@ PlanPieces(const ResampleOptions & options,
   const Pieces      pieces = CutIntoPieces(whole, budget, cost);
   if (pieces.boxes.empty())
   {
-    throw Error("--memory " + FormatBytes(budget) + " is too little for this job, which needs at least " +
-                FormatBytes(pieces.cost) +
+    throw Error("--memory " + FormatBytes(*options.memory) + " is too little for this job, which needs at least " +
+                FormatBytes(pieces.cost + ProgramBytes) +
                 (held.empty() ? "; raise it." : ": " + unstreamed + "; raise it, or use uncompressed .nii or .mha."));
   }
   if (!held.empty())
@@ -154,14 +172,83 @@ PlanPieces(const ResampleOptions & options,
   return pieces.boxes;
 }
 
-/** 1 where the mask is neither zero nor NaN. */
-Pixels
-Binarize(const InputBuffer & mask)
+/** Hands out parts of the request's mask, if it has one: 1 where the file is neither zero nor NaN. */
+class Mask
 {
-  Pixels binary(ScalarType::UInt8, mask.box);
-  auto * next = static_cast<std::uint8_t *>(binary.GetBuffer().data);
-  ForEachScalar(mask, [&next](auto value) { *next++ = std::abs(static_cast<double>(value)) > 0; });
-  return binary;
+public:
+  explicit Mask(const Request & request)
+    : m_Request(request)
+  {
+    if (request.mask)
+    {
+      m_Source.emplace(*request.mask);
+    }
+  }
+
+  /** Valid until the next call. */
+  std::optional<InputBuffer>
+  Get(const Box & inputBox)
+  {
+    if (!m_Source)
+    {
+      return std::nullopt;
+    }
+    m_Binary = {};
+    const InputBuffer stored = m_Source->Get(InSpace(m_Request, inputBox));
+    m_Binary = Pixels(ScalarType::UInt8, stored.box);
+    auto * next = static_cast<std::uint8_t *>(m_Binary.GetBuffer().data);
+    ForEachScalar(stored, [&next](auto value) { *next++ = std::abs(static_cast<double>(value)) > 0; });
+    return m_Binary.GetBuffer().ReadOnly();
+  }
+
+private:
+  const Request &       m_Request;
+  std::optional<Source> m_Source;
+  Pixels                m_Binary;
+};
+
+/** For each pass, the range of each channel. */
+using RangeTable = std::vector<std::vector<ValueRange>>;
+
+/** The ranges that --clamp holds, from a first walk over the input in pieces. */
+RangeTable
+ScanRanges(const Request & request, double budget)
+{
+  const ImageHeader &  header = request.input->GetHeader();
+  constexpr ValueRange none{ HUGE_VAL, -HUGE_VAL };
+  RangeTable           table(request.series ? header.components : 1,
+                   std::vector(request.series ? header.grid.box.size[3] : header.components, none));
+  const double perPixel = header.BytesOf({}) + (request.mask ? request.mask->GetHeader().BytesOf({}) + 1 : 0);
+  const auto   cost = [&](const Box & box) { return perPixel * static_cast<double>(box.Count()); };
+  Source       input(*request.input);
+  Mask         mask(request);
+  for (const Box & piece : CutIntoPieces(header.grid.box, budget, cost).boxes)
+  {
+    const InputBuffer samples = input.Get(piece);
+    const auto        keep = mask.Get(piece);
+    for (std::size_t pass = 0; pass < table.size(); ++pass)
+    {
+      auto total = table[pass].begin() + (request.series ? piece.start[3] : 0);
+      for (const ValueRange & range :
+           ValueRangesOf(ViewOfPass(request, samples, static_cast<std::int64_t>(pass)), keep))
+      {
+        if (std::isfinite(range.lowest))
+        {
+          *total = { std::min(total->lowest, range.lowest), std::max(total->highest, range.highest) };
+        }
+        ++total;
+      }
+    }
+  }
+  for (auto & ranges : table)
+  {
+    std::replace_if(
+      ranges.begin(),
+      ranges.end(),
+      [](const ValueRange & range) { return range.lowest > range.highest; },
+      ValueRange{ -HUGE_VAL, HUGE_VAL });
+  }
+  return table;
 }
 
 /** Rounding or saturating a label would make another of it. */
@@ -185,19 +272,16 @@ RequireLabelsFit(const InputBuffer & labels, ScalarType type)
 std::int64_t
 ResamplePieces(const Request &          request,
                const std::vector<Box> & pieces,
+               const RangeTable &       ranges,
                ImageWriter &            writer,
                const Feedback &         feedback)
 {
-  const ImageHeader &   header = request.output;
-  const std::int64_t    passes = request.series ? header.components : 1;
-  const auto            executor = MakeExecutor(feedback);
-  Source                input(*request.input);
-  std::optional<Source> mask;
-  if (request.mask)
-  {
-    mask.emplace(*request.mask);
-  }
-  const Pixels whole = writer.CanStream() ? Pixels() : Pixels(header.type, header.grid.box, header.components);
+  const ImageHeader & header = request.output;
+  const std::int64_t  passes = request.series ? header.components : 1;
+  const auto          executor = MakeExecutor(feedback);
+  Source              input(*request.input);
+  Mask                mask(request);
+  const Pixels        whole = writer.CanStream() ? Pixels() : Pixels(header.type, header.grid.box, header.components);
 
   std::int64_t inside = 0;
   for (const Box & piece : pieces)
@@ -208,11 +292,7 @@ ResamplePieces(const Request &          request,
     {
       RequireLabelsFit(from, header.type);
     }
-    const Pixels binary = mask ? Binarize(mask->Get(InSpace(request, from.box))) : Pixels();
-    if (mask)
-    {
-      job.mask = binary.GetBuffer().ReadOnly();
-    }
+    job.mask = mask.Get(from.box);
 
     const Pixels       part = writer.CanStream() ? Pixels(header.type, piece, header.components) : Pixels();
     const OutputBuffer to = (writer.CanStream() ? part : whole).GetBuffer().Crop(piece);
@@ -223,8 +303,17 @@ ResamplePieces(const Request &          request,
       {
         job.fill = { request.job.fill[pass] };
       }
-      inside +=
-        Resample(job, ViewOfPass(request, from, pass), ViewOfPass(request, to, pass), executor.Part(share)).insideCount;
+      const InputBuffer  samples = ViewOfPass(request, from, pass);
+      const OutputBuffer results = ViewOfPass(request, to, pass);
+      if (!ranges.empty())
+      {
+        const auto first = ranges[pass].begin() + (request.series ? piece.start[3] : 0);
+        job.clampRanges.assign(first, first + samples.channels);
+      }
+      const auto report = request.nonSeparable
+                            ? ResampleNonSeparable(job, *request.nonSeparable, samples, results, executor.Part(share))
+                            : Resample(job, samples, results, executor.Part(share));
+      inside += report.insideCount;
     }
     if (writer.CanStream())
     {
@@ -244,10 +333,20 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
 {
   UseThreads(options.threads);
   feedback.progress(0);
-  const Request request(options, feedback);
-  StagedFile    file(options.output, request.sources);
-  auto          writer = CreateImage(file, request.output, feedback);
-  if (ResamplePieces(request, PlanPieces(options, request, *writer, feedback), *writer, feedback) == 0)
+  if (options.memory)
+  {
+    ReturnFreedMemory();
+  }
+  Request    request(options, feedback);
+  StagedFile file(options.output, options.replaceInput ? std::vector<std::string>() : request.sources);
+  auto       writer = CreateImage(file, request.output, feedback);
+  RangeTable ranges;
+  if (options.clamp && options.memory && request.input->CanStream() && !request.nonSeparable)
+  {
+    ranges = ScanRanges(request, BudgetOf(options));
+    request.job.clampRanges = ranges.front(); // tells the planning that a piece no longer needs the whole input
+  }
+  if (ResamplePieces(request, PlanPieces(options, request, *writer, feedback), ranges, *writer, feedback) == 0)
   {
     feedback.warning("The output's grid does not overlap the input, so every pixel lies outside it; "
                      "check the reference and the transform's direction.");

@@ -25,6 +25,9 @@ struct ResampleOptions
   std::string output;
   std::string series;
 
+  /** Whether the output may take the place of a file that is read. */
+  bool replaceInput{};
+
   /** Names or kernel files. */
   std::vector<std::string> kernels;
   Boundary                 boundary{ Boundary::Mirror };
