@@ -68,10 +68,12 @@ Quote(const std::string & text, std::size_t limit)
 std::string
 NearestWord(const std::string & word, const std::vector<std::string> & candidates)
 {
-  const std::string start = word.substr(0, 64);
-  return *std::min_element(candidates.begin(), candidates.end(), [&](const auto & a, const auto & b) {
-    return EditDistance(start, a) < EditDistance(start, b);
+  const std::string        start = word.substr(0, 32);
+  std::vector<std::size_t> distances(candidates.size());
+  std::transform(candidates.begin(), candidates.end(), distances.begin(), [&](const std::string & candidate) {
+    return EditDistance(start, candidate);
   });
+  return candidates[std::min_element(distances.begin(), distances.end()) - distances.begin()];
 }
 
 void

@@ -71,7 +71,9 @@ CheckKernel(const std::optional<detail::AnyKernel> & kernel)
 bool
 CheckKernelParsers(const std::string & bytes)
 {
-  const bool isName = CheckKernel(Attempt([&] { return detail::AnyKernel(Kernel::FromName(bytes)); }));
+  // Suggesting a name for each mutated file would take most of the time.
+  const bool isName = bytes.find('{') == std::string::npos &&
+                      CheckKernel(Attempt([&] { return detail::AnyKernel(Kernel::FromName(bytes)); }));
   const bool isFile = CheckKernel(Attempt([&] { return detail::ParseKernel(bytes); }));
   return isName || isFile;
 }

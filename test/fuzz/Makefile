@@ -16,7 +16,7 @@ build/fuzz/%.o: %.cxx
 	$(CXX) $(CXXFLAGS) -c $< -o $@
 
 # Tracing the branches of plain number crunching would slow the search and teach it nothing.
-$(patsubst %,build/fuzz/src/kernels/%.o,Fourier LeastSquares NonSeparableKernel Precise Roots): COVERAGE =
+$(patsubst %,build/fuzz/src/kernels/%.o,Fourier LeastSquares NonSeparableKernel Precise Roots Text): COVERAGE =
 
 # Only the catalogue's own constants reach this file, and Eigen is slow to instrument.
 build/fuzz/src/kernels/LeastSquares.o: SANITIZE = -O0
