@@ -5,6 +5,7 @@
 #include "cli/Text.h"
 #include "cli/compare/Compare.h"
 #include "cli/files/ImageHeader.h"
+#include "cli/kernels/KernelCommands.h"
 #include "cli/resample/ResampleFile.h"
 
 #include <CLI/CLI.hpp>
@@ -64,11 +65,18 @@ ToNumber(const std::string & text)
   {
     throw Error(Quote(text) + " is not a number");
   }
-  if (std::is_integral_v<T> && !(*number == std::floor(*number) && std::abs(*number) < 1e18))
+  if (std::is_integral_v<T> && !(*number == std::floor(*number) && std::abs(*number) < (sizeof(T) < 8 ? 1e9 : 1e18)))
   {
     throw Error(Quote(text) + " is not a whole number of a sensible size");
   }
   return static_cast<T>(*number);
+}
+
+template <typename T>
+Setter
+Number(std::optional<T> & target)
+{
+  return [&target](const std::string & text) { target = ToNumber<T>(text); };
 }
 
 template <typename T>
@@ -233,6 +241,125 @@ AddCompareCommand(CLI::App & app)
   });
 }
 
+/** Flags that do not go together are bad usage. */
+template <typename TOptions>
+void
+RequireUsage(const TOptions & options)
+{
+  try
+  {
+    CheckUsage(options);
+  }
+  catch (const Error & error)
+  {
+    throw CLI::ValidationError(error.what());
+  }
+}
+
+void
+AddKernelCommand(CLI::App & app)
+{
+  const auto options = std::make_shared<KernelOptions>();
+  auto &     o = *options;
+  CLI::App & command = *app.add_subcommand("kernel", "List, describe, evaluate or plot kernels");
+  AddValue(
+    command, "K", "", "Names or kernel files, with commas between.\nWithout any, list the names", List(o.kernels));
+  AddValue(command, "--at", "X,...", "Also print the kernel's values there", Numbers(o.positions));
+  AddValue(command,
+           "--frequency",
+           "F,...",
+           "Also print the gain and the errors there; 1 is\nthe Nyquist frequency",
+           Numbers(o.frequencies));
+  command.add_flag("--json", o.json, "Print JSON instead of text");
+  AddValue(command, "--plot", "FILE.svg", "Draw the kernel, its cardinal function and its\nerror kernel", Text(o.plot));
+  AddValue(command,
+           "--class",
+           "N,W,R,L",
+           "Describe the class of this degree, support,\nregularity and order, and K's place in it",
+           Numbers(o.kernelClass));
+  command.add_flag("--symmetric", o.symmetric, "Use the class's symmetric basis");
+  command.footer("Examples:\n"
+                 "  ginterp kernel omoms3 --at 0,0.5,1\n"
+                 "  ginterp kernel bspline3,omoms3,wideband4 --plot kernels.svg\n"
+                 "  ginterp kernel keys --class 3,4,1,3");
+
+  command.callback([options] {
+    RequireUsage(*options);
+    std::cout << DescribeKernels(*options);
+  });
+}
+
+void
+AddDesignKinds(CLI::App & command, DesignCommandOptions & o)
+{
+  command.option_defaults()->group("What to make (one of these)");
+  AddValue(
+    command, "--class", "N,W,R,L", "A kernel of this degree, support, regularity\nand order", Numbers(o.kernelClass));
+  command.add_flag("--optimized", o.optimized, "Madani's design, for a filter or an image");
+  AddValue(command, "--moms", "DEGREE", "A MOMS; by default the best one", Number(o.moms));
+  AddValue(command, "--keys", "A", "Keys' cubic with this parameter, usually -0.5", Number(o.keys));
+  AddValue(command, "--www", "WIDTH", "The WWW kernel of this width", Number(o.www));
+  AddValue(command, "--copy", "K", "This kernel, to edit by hand", Text(o.copy));
+}
+
+void
+AddDesignDetails(CLI::App & command, DesignCommandOptions & o)
+{
+  command.option_defaults()->group("With --class or --optimized");
+  AddValue(command, "--train", "IMAGE", "Suit images like this one", Text(o.training));
+  AddSeries(command, o.series);
+
+  command.option_defaults()->group("With --class");
+  AddValue(command, "--band", "SHARE", "Suit frequencies up to this share of Nyquist's", Number(o.band));
+  AddValue(command, "--power-law", "EXPONENT", "Suit a spectrum that falls with this power", Number(o.powerLaw));
+  AddValue(command, "--max-gain", "GAIN", "Cap the passband gain, such as at 1.01", Number(o.maximumGain));
+  AddValue(command, "--max-prefilter-gain", "GAIN", "Default: 1000", Number(o.maximumPrefilterGain));
+  command.add_flag("--interpolating", o.interpolating, "Only kernels that need no prefilter");
+  AddValue(command,
+           "--coefficients",
+           "C,...",
+           "Combine the basis that 'ginterp kernel --class'\nlists",
+           Numbers(o.coefficients));
+  command.add_flag("--symmetric", o.symmetric, "The coefficients are for the symmetric basis");
+
+  command.option_defaults()->group("With --optimized");
+  AddValue(command, "--target", "K", "Imitate this kernel. Default: sinc", Text(o.target));
+  AddValue(command,
+           "--factor",
+           "Q",
+           "The training image is this much finer than the\nimages to resample. Default: 2",
+           Number(o.factor));
+  command.add_flag("--non-separable", o.nonSeparable, "A 2-D kernel, from a 2-D training image");
+  AddValue(command, "--support", "W", "Taps per axis, an even number. Default: 4", Number(o.support));
+  AddValue(command, "--order", "L", "Default: 1, which keeps a constant constant", Number(o.order));
+  AddValue(command, "--degree", "N", "Of the fitted pieces. Default: 7", Number(o.degree));
+  AddValue(command, "--samples", "S,...", "The integer samples. Default: the best", Numbers(o.samples));
+
+  command.option_defaults()->group("With --moms");
+  AddValue(command, "--lambda", "1,L1,...", "Weights of the B-spline and its derivatives", Numbers(o.lambda));
+  AddValue(command, "--regularity", "R", "The best with R continuous derivatives", Number(o.regularity));
+}
+
+void
+AddDesignCommand(CLI::App & app)
+{
+  const auto options = std::make_shared<DesignCommandOptions>();
+  CLI::App & command = *app.add_subcommand("design", "Make a kernel of your own, as a kernel file");
+  AddValue(command, "--output", "FILE.json", "The kernel file, for --kernel", Text(options->output))->required();
+  AddValue(command, "--name", "NAME", "Default: that of the file", Text(options->name));
+  AddDesignKinds(command, *options);
+  AddDesignDetails(command, *options);
+  command.footer("Examples:\n"
+                 "  ginterp design --class 5,4,1,2 --band 0.7 --output mine.json\n"
+                 "  ginterp design --class 3,4,1,3 --train t1.nii.gz --max-gain 1.005 --output t1.json\n"
+                 "  ginterp design --optimized --non-separable --train photo.png --output photo.json");
+
+  command.callback([options] {
+    RequireUsage(*options);
+    std::cout << DesignKernelFile(*options, Console("Designing", true).GetFeedback());
+  });
+}
+
 int
 Run(int argc, char ** argv)
 {
@@ -241,6 +368,8 @@ Run(int argc, char ** argv)
   app.require_subcommand(0, 1);
   AddResampleCommand(app);
   AddCompareCommand(app);
+  AddKernelCommand(app);
+  AddDesignCommand(app);
   app.footer("'ginterp SUBCOMMAND --help' describes each one.");
   try
   {

@@ -5,6 +5,7 @@
 #include "ginterp/KernelFamilies.h"
 #include "kernels/FlatJson.h"
 #include "kernels/KernelData.h"
+#include "kernels/Numerics.h"
 
 #include <cmath>
 #include <iomanip>
@@ -187,6 +188,23 @@ FactsOf(const detail::AnyKernel & kernel, const std::vector<double> & positions)
   const auto * separable = std::get_if<Kernel>(&kernel);
   return separable != nullptr ? SeparableFacts(*separable, positions)
                               : NonSeparableFacts(std::get<NonSeparableKernel>(kernel), positions);
+}
+
+Facts
+ResponseOf(const Kernel & kernel, const std::vector<double> & frequencies)
+{
+  const auto tabulate = [&](const char * key, const char * label, double (*function)(const Kernel &, double)) {
+    Facts entries;
+    for (const double frequency : frequencies)
+    {
+      entries.push_back(Number("", "", function(kernel, frequency * detail::Pi)));
+    }
+    return List(key, label, entries);
+  };
+  return { tabulate(
+             "gain", "Gain", [](const Kernel & k, double omega) { return std::abs(CardinalResponse(k, omega)); }),
+           tabulate("E_int", "E_int", InterpolationError),
+           tabulate("E_min", "E_min", LeastSquaresError) };
 }
 
 Facts

@@ -21,6 +21,10 @@ using Facts = std::vector<Fact>;
 Facts
 FactsOf(const detail::AnyKernel & kernel, const std::vector<double> & positions = {});
 
+/** The gain and the error kernels at these shares of the Nyquist frequency. */
+Facts
+ResponseOf(const Kernel & kernel, const std::vector<double> & frequencies);
+
 Facts
 FactsOf(const KernelClass & kernelClass, Symmetry symmetry);
 

@@ -12,13 +12,17 @@ namespace ginterp::cli
 void
 CheckUsage(const KernelOptions & options)
 {
-  if (options.kernels.empty() && (!options.positions.empty() || !options.plot.empty()))
+  if (options.kernels.empty() && !(options.positions.empty() && options.frequencies.empty() && options.plot.empty()))
   {
-    throw Error("--at and --plot need a kernel, as in 'ginterp kernel omoms3 --at 0.5'");
+    throw Error("--at, --frequency and --plot need a kernel, as in 'ginterp kernel omoms3 --at 0.5'");
   }
   if (!std::all_of(options.positions.begin(), options.positions.end(), [](double x) { return std::isfinite(x); }))
   {
     throw Error("--at takes finite numbers");
+  }
+  for (const double frequency : options.frequencies)
+  {
+    detail::RequireRange("--frequency, a share of Nyquist's,", frequency, 0, 100);
   }
   if (!options.plot.empty() && ExtensionOf(options.plot) != ".svg")
   {
@@ -52,9 +56,14 @@ DescribeKernels(const KernelOptions & options)
   std::vector<std::string>       descriptions;
   for (const std::string & name : listsAll ? Kernel::GetNames() : options.kernels)
   {
-    const bool isPlane = !hasClass && IsNonSeparableKernelFile(name);
+    const bool isPlane = !hasClass && options.frequencies.empty() && IsNonSeparableKernelFile(name);
     kernels.push_back(isPlane ? detail::AnyKernel(ReadNonSeparableKernelFile(name)) : KernelFromNameOrFile(name));
     Facts facts = FactsOf(kernels.back(), options.positions);
+    if (!options.frequencies.empty())
+    {
+      const Facts response = ResponseOf(std::get<Kernel>(kernels.back()), options.frequencies);
+      facts.insert(facts.end(), response.begin(), response.end());
+    }
     if (hasClass)
     {
       facts.insert(facts.end(), classFacts.begin(), classFacts.end());

@@ -15,6 +15,7 @@ struct KernelOptions
 {
   std::vector<std::string> kernels;     // K[,K...]: names or kernel files; with none, list the catalogue
   std::vector<double>      positions;   // --at X,...: print the kernel's values there
+  std::vector<double>      frequencies; // --frequency F,...: print the gain and the errors at these shares of Nyquist's
   bool                     json{};      // --json: print JSON instead of text
   std::string              plot;        // --plot FILE.svg: draw the kernel, cardinal function and error kernel
   std::vector<int>         kernelClass; // --class N,W,R,L: describe the class, and give K's coefficients in it
