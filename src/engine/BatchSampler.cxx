@@ -6,72 +6,14 @@
 #define HWY_TARGET_INCLUDE "engine/BatchSampler.cxx"
 #include <hwy/foreach_target.h>
 
+#include "engine/Cells-inl.h"
 #include "engine/Contraction-inl.h"
+#include "engine/FourTaps-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ginterp::detail::HWY_NAMESPACE
 {
 constexpr int Capacity = PointBatch::Capacity;
-
-template <typename TReal>
-using PointTag = hn::CappedTag<TReal, CacheLine / sizeof(TReal)>;
-
-template <typename TReal>
-constexpr int PointLanes = static_cast<int>(hn::MaxLanes(PointTag<TReal>{}));
-
-/** Splits each coordinate into a cell and a fraction, and sums the cells into the offset of the first tap. */
-template <int VAxisCount, typename TReal>
-HWY_INLINE void
-FindCells(const CoefficientArray<TReal> & array, const PointBatch & points, BatchStencil<TReal> & stencil)
-{
-  using Doubles = hn::Vec<PointTag<double>>;
-  const PointTag<double>                     d;
-  const hn::Rebind<TReal, PointTag<double>>  dReal;
-  const hn::RebindToSigned<PointTag<double>> dOffset;
-
-  // Added to an integer below 2^51, this leaves it in the low bits. Few processors convert doubles to int64.
-  constexpr double magic = 0x1.8p52;
-  double           firstTap = magic;
-  const double *   coordinates[VAxisCount];
-  Doubles          shift[VAxisCount];
-  Doubles          low[VAxisCount];
-  Doubles          high[VAxisCount];
-  Doubles          stride[VAxisCount];
-  for (int a = 0; a < VAxisCount; ++a)
-  {
-    const CoefficientAxis<TReal> & axis = array.axes[a];
-    const double                   half = axis.taps / 2.0;
-    coordinates[a] = points.coordinate[axis.imageAxis];
-    shift[a] = hn::Set(d, half - axis.start);
-    low[a] = hn::Set(d, axis.low + half);
-    high[a] = hn::Set(d, axis.high + half);
-    stride[a] = hn::Set(d, static_cast<double>(axis.stride));
-    firstTap -= static_cast<double>((axis.taps - 1) * axis.stride);
-  }
-
-  const int end = static_cast<int>(RoundUp(stencil.end, PointLanes<TReal>));
-  for (int i = stencil.begin / PointLanes<TReal> * PointLanes<TReal>; i < end; i += PointLanes<double>)
-  {
-    auto offset = hn::Set(d, firstTap);
-    for (int a = 0; a < VAxisCount; ++a)
-    {
-      auto u = hn::Add(hn::Load(d, coordinates[a] + i), shift[a]);
-      u = hn::Min(hn::IfThenElse(hn::Ge(u, low[a]), u, low[a]), high[a]); // NaN goes to low
-      const auto cell = hn::Floor(u);
-      offset = hn::MulAdd(cell, stride[a], offset);
-      if constexpr (std::is_same_v<TReal, float>)
-      {
-        hn::Store(hn::DemoteTo(dReal, hn::Sub(u, cell)), dReal, stencil.fraction[a] + i);
-      }
-      else
-      {
-        hn::Store(hn::Sub(u, cell), dReal, stencil.fraction[a] + i);
-      }
-    }
-    hn::Store(
-      hn::Sub(hn::BitCast(dOffset, offset), hn::BitCast(dOffset, hn::Set(d, magic))), dOffset, stencil.offset + i);
-  }
-}
 
 /** Horner's rule, on several vectors of points and taps at once to hide its latency. */
 template <typename TReal>
@@ -117,11 +59,10 @@ ComputeWeights(const CoefficientAxis<TReal> & axis,
   }
 }
 
-template <int VAxisCount, typename TReal>
+template <typename TReal>
 void
-Locate(const CoefficientArray<TReal> & array, const PointBatch & points, BatchStencil<TReal> & stencil)
+Weigh(const CoefficientArray<TReal> & array, BatchStencil<TReal> & stencil)
 {
-  FindCells<VAxisCount>(array, points, stencil);
   for (int a = 0; a < array.interpolatedCount; ++a)
   {
     ComputeWeights(array.axes[a], stencil.fraction[a], stencil.begin, stencil.end, stencil.weights[a]);
@@ -144,9 +85,14 @@ SumOuterAxes(const CoefficientArray<TReal> & array, const TReal * origin, BatchS
     point.taps[a] = VTaps > 0 ? VTaps : array.axes[a].taps;
   }
   const std::int64_t end = stencil.end;
+  const unsigned int turn = NextTurn(stencil);
   for (std::int64_t i = stencil.begin; i < end; ++i)
   {
     point.weights = &stencil.weights[0][0][0] + i;
+    if ((i + turn) % 4 == 0)
+    {
+      FetchAhead(origin, stencil.offset[i] + stencil.ahead);
+    }
     for (int tap = 0; tap < point.taps[0]; tap += lanes)
     {
       Sums<Tag> sums;
@@ -197,9 +143,11 @@ Sample(const CoefficientArray<TReal> & array, std::int64_t channel, BatchStencil
 }
 
 template <int VDimension, typename TReal>
-auto
-SelectByTaps(int taps)
+void
+SelectByKernel(const CoefficientArray<TReal> & array, BatchRoutines<TReal> & routines)
 {
+  routines.weigh = &Weigh<TReal>;
+  routines.sample = &Sample<VDimension, 0, TReal>;
   if constexpr (Specialises && (VDimension == 2 || VDimension == 3))
   {
     constexpr std::array byTaps{ &Sample<VDimension, 2, TReal>,
@@ -207,23 +155,37 @@ SelectByTaps(int taps)
                                  &Sample<VDimension, 4, TReal>,
                                  &Sample<VDimension, 5, TReal>,
                                  &Sample<VDimension, 6, TReal> };
-    if (taps >= 2 && taps <= 6)
+    if (const int taps = array.CommonTaps(); taps >= 2 && taps <= 6)
     {
-      return byTaps.at(taps - 2);
+      routines.sample = byTaps.at(taps - 2);
     }
+#if HWY_TARGET != HWY_SCALAR
+    if constexpr (std::is_same_v<TReal, float>)
+    {
+      SelectFourTaps<VDimension>(array, routines);
+    }
+#endif
   }
-  return &Sample<VDimension, 0, TReal>;
 }
+
+template <typename TReal, typename TPoints>
+constexpr std::array FindCellsByAxisCount{ &FindCells<1, TReal, TPoints>,
+                                           &FindCells<2, TReal, TPoints>,
+                                           &FindCells<3, TReal, TPoints>,
+                                           &FindCells<4, TReal, TPoints> };
 
 template <typename TReal>
 BatchRoutines<TReal>
 SelectRoutines(const CoefficientArray<TReal> & array)
 {
-  constexpr std::array locate{ &Locate<1, TReal>, &Locate<2, TReal>, &Locate<3, TReal>, &Locate<4, TReal> };
-  constexpr std::array selectSample{
-    &SelectByTaps<1, TReal>, &SelectByTaps<2, TReal>, &SelectByTaps<3, TReal>, &SelectByTaps<4, TReal>
+  constexpr std::array byDimension{
+    &SelectByKernel<1, TReal>, &SelectByKernel<2, TReal>, &SelectByKernel<3, TReal>, &SelectByKernel<4, TReal>
   };
-  return { locate.at(array.axisCount - 1), selectSample.at(array.interpolatedCount - 1)(array.CommonTaps()) };
+  BatchRoutines<TReal> routines{};
+  routines.findCells = FindCellsByAxisCount<TReal, PointBatch>.at(array.axisCount - 1);
+  routines.findCellsOnLine = FindCellsByAxisCount<TReal, PointLine>.at(array.axisCount - 1);
+  byDimension.at(array.interpolatedCount - 1)(array, routines);
+  return routines;
 }
 
 BatchRoutines<float>

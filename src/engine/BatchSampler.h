@@ -4,6 +4,9 @@
 #include "engine/CoefficientArray.h"
 #include "engine/Coordinates.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace ginterp::detail
 {
 /** The taps and weights of a batch of points, with the lanes across the points. */
@@ -21,12 +24,20 @@ struct BatchStencil
 
   int begin{};
   int end{};
+
+  /** Sampling also fetches into the cache what lies this many elements beyond some of the points. */
+  std::int64_t ahead{};
+  unsigned int turn{};
 };
 
 template <typename TReal>
 struct BatchRoutines
 {
-  void (*locate)(const CoefficientArray<TReal> &, const PointBatch &, BatchStencil<TReal> &);
+  void (*findCells)(const CoefficientArray<TReal> &, const PointBatch &, BatchStencil<TReal> &);
+  void (*findCellsOnLine)(const CoefficientArray<TReal> &, const PointLine &, BatchStencil<TReal> &);
+
+  /** Null if `sample` needs no stored weights. */
+  void (*weigh)(const CoefficientArray<TReal> &, BatchStencil<TReal> &);
   void (*sample)(const CoefficientArray<TReal> &, std::int64_t channel, BatchStencil<TReal> &, TReal * values);
 };
 
@@ -52,7 +63,8 @@ public:
     m_Points = &points;
     m_Stencil.begin = begin;
     m_Stencil.end = end;
-    m_Routines.locate(m_Array, points, m_Stencil);
+    m_Routines.findCells(m_Array, points, m_Stencil);
+    Weigh();
 
     m_OnJumps = 0;
     for (int a = 0; a < m_Array.interpolatedCount; ++a)
@@ -60,6 +72,38 @@ public:
       for (int i = begin; m_Array.axes[a].regularity < 0 && i < end; ++i)
       {
         m_OnJumps |= PointSet{ m_Stencil.fraction[a][i] == 0 } << i;
+      }
+    }
+  }
+
+  /** The same for the first `count` points of a line. They are written to `points` only if they are needed there. */
+  void
+  Locate(const PointLine & line, int count, PointBatch & points)
+  {
+    if (m_MayJump)
+    {
+      MapLine(line, count, points);
+      Locate(points, 0, count);
+      return;
+    }
+    m_Stencil.begin = 0;
+    m_Stencil.end = count;
+    m_Routines.findCellsOnLine(m_Array, line, m_Stencil);
+    Weigh();
+  }
+
+  /** A hint: later points will lie this far from the present ones. */
+  void
+  LookAhead(const Vector & distance)
+  {
+    m_Stencil.ahead = 0;
+    for (int a = 0; a < m_Array.axisCount; ++a)
+    {
+      const CoefficientAxis<TReal> & axis = m_Array.axes[a];
+      const double                   fromFirstTap = distance[axis.imageAxis] + (axis.taps - 1) / 2.0;
+      if (std::abs(fromFirstTap) < static_cast<double>(axis.size))
+      {
+        m_Stencil.ahead += std::llround(fromFirstTap) * axis.stride;
       }
     }
   }
@@ -81,12 +125,24 @@ public:
   }
 
 private:
+  void
+  Weigh()
+  {
+    if (m_Routines.weigh != nullptr)
+    {
+      m_Routines.weigh(m_Array, m_Stencil);
+    }
+  }
+
   BatchStencil<TReal>             m_Stencil;
   const Coefficients &            m_Coefficients;
   const CoefficientArray<TReal> & m_Array;
   BatchRoutines<TReal>            m_Routines;
   const PointBatch *              m_Points{};
   PointSet                        m_OnJumps{};
+  const bool m_MayJump{ std::any_of(m_Array.axes, m_Array.axes + m_Array.interpolatedCount, [](const auto & axis) {
+    return axis.regularity < 0;
+  }) };
 };
 } // namespace ginterp::detail
 

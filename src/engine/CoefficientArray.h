@@ -45,7 +45,8 @@ struct CoefficientArray
 {
   CoefficientAxis<TReal> axes[MaximumDimension];
   int                    interpolatedCount{};
-  int                    axisCount{}; // the rest have one sample
+  int                    axisCount{};    // the rest have one sample
+  bool                   hasOneKernel{}; // on all interpolated axes
   Boundary               boundary{};
   std::int64_t           channelStride{};
   const TReal *          origin{};

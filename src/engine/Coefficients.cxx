@@ -158,6 +158,8 @@ Coefficients::Compute(const InputBuffer & samples, const Executor & executor, co
   const auto array = std::make_shared<CoefficientArray<TReal>>();
   array->interpolatedCount = layout.interpolatedCount;
   array->axisCount = layout.axisCount;
+  const auto & kernels = layout.model.kernels;
+  array->hasOneKernel = std::equal(kernels.begin() + 1, kernels.begin() + layout.interpolatedCount, kernels.begin());
   array->boundary = m_Model.boundary;
   array->channelStride = layout.channelStride;
   for (unsigned int a = 0; a < MaximumDimension; ++a)

@@ -2,6 +2,8 @@
 
 #include "engine/Simd.h"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/Coordinates.cxx"
 #include <hwy/foreach_target.h>
@@ -15,20 +17,17 @@ using Doubles = hn::CappedTag<double, 8>;
 constexpr int Lanes = static_cast<int>(hn::MaxLanes(Doubles{}));
 
 void
-MapRow(const Affine & affine, const Index & first, int count, PointBatch & points)
+MapLine(const PointLine & line, int count, PointBatch & points)
 {
   const Doubles    d;
   hn::Vec<Doubles> origin[MaximumDimension];
   hn::Vec<Doubles> step[MaximumDimension];
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    const Vector & row = affine.matrix[axis];
-    origin[axis] = hn::Set(d,
-                           affine.offset[axis] + row[1] * static_cast<double>(first[1]) +
-                             row[2] * static_cast<double>(first[2]) + row[3] * static_cast<double>(first[3]));
-    step[axis] = hn::Set(d, row[0]);
+    origin[axis] = hn::Set(d, line.origin[axis]);
+    step[axis] = hn::Set(d, line.step[axis]);
   }
-  auto index = hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<double>(first[0])));
+  auto index = hn::Add(hn::Iota(d, 0), hn::Set(d, line.first));
   for (int i = 0; i < count; i += Lanes)
   {
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
@@ -40,26 +39,55 @@ MapRow(const Affine & affine, const Index & first, int count, PointBatch & point
   points.count = count;
 }
 
-void
-ApplyAffine(const Affine & affine, PointBatch & points)
+/** Moves the first VAxisCount coordinates. With three, the whole map fits in registers. */
+template <unsigned int VAxisCount>
+HWY_INLINE void
+ApplyToAxes(const Affine & affine, const PointBatch & points, PointBatch & moved)
 {
-  const Doubles d;
-  for (int i = 0; i < points.count; i += Lanes)
+  const Doubles    d;
+  hn::Vec<Doubles> matrix[VAxisCount][VAxisCount];
+  hn::Vec<Doubles> offset[VAxisCount];
+  for (unsigned int row = 0; row < VAxisCount; ++row)
   {
-    hn::Vec<Doubles> point[MaximumDimension];
-    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    offset[row] = hn::Set(d, affine.offset[row]);
+    for (unsigned int axis = 0; axis < VAxisCount; ++axis)
+    {
+      matrix[row][axis] = hn::Set(d, affine.matrix[row][axis]);
+    }
+  }
+  const int count = moved.count = points.count;
+  for (int i = 0; i < count; i += Lanes)
+  {
+    hn::Vec<Doubles> point[VAxisCount];
+    for (unsigned int axis = 0; axis < VAxisCount; ++axis)
     {
       point[axis] = hn::Load(d, points.coordinate[axis] + i);
     }
-    for (unsigned int row = 0; row < MaximumDimension; ++row)
+    for (unsigned int row = 0; row < VAxisCount; ++row)
     {
-      auto sum = hn::Set(d, affine.offset[row]);
-      for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+      auto sum = offset[row];
+      for (unsigned int axis = 0; axis < VAxisCount; ++axis)
       {
-        sum = hn::MulAdd(hn::Set(d, affine.matrix[row][axis]), point[axis], sum);
+        sum = hn::MulAdd(matrix[row][axis], point[axis], sum);
       }
-      hn::Store(sum, d, points.coordinate[row] + i);
+      hn::Store(sum, d, moved.coordinate[row] + i);
     }
+  }
+}
+
+void
+ApplyAffine(const Affine & affine, const PointBatch & points, PointBatch & moved)
+{
+  const Matrix & m = affine.matrix;
+  if (m[3] != IdentityMatrix[3] || affine.offset[3] != 0 || m[0][3] != 0 || m[1][3] != 0 || m[2][3] != 0)
+  {
+    ApplyToAxes<4>(affine, points, moved);
+    return;
+  }
+  ApplyToAxes<3>(affine, points, moved);
+  if (&moved != &points)
+  {
+    std::copy_n(points.coordinate[3], PointBatch::Capacity, moved.coordinate[3]);
   }
 }
 
@@ -88,20 +116,20 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace ginterp::detail
 {
-HWY_EXPORT(MapRow);
+HWY_EXPORT(MapLine);
 HWY_EXPORT(ApplyAffine);
 HWY_EXPORT(PointsWithin);
 
 void
-MapRow(const Affine & affine, const Index & first, int count, PointBatch & points)
+MapLine(const PointLine & line, int count, PointBatch & points)
 {
-  HWY_DYNAMIC_DISPATCH(MapRow)(affine, first, count, points);
+  HWY_DYNAMIC_DISPATCH(MapLine)(line, count, points);
 }
 
 void
-ApplyAffine(const Affine & affine, PointBatch & points)
+ApplyAffine(const Affine & affine, const PointBatch & points, PointBatch & moved)
 {
-  HWY_DYNAMIC_DISPATCH(ApplyAffine)(affine, points);
+  HWY_DYNAMIC_DISPATCH(ApplyAffine)(affine, points, moved);
 }
 
 PointSet

@@ -3,6 +3,7 @@
 
 #include "ginterp/detail/Mapping.h"
 
+#include <bitset>
 #include <cstdint>
 
 namespace ginterp::detail
@@ -23,12 +24,47 @@ Contains(PointSet set, int i)
   return (set >> i & 1) != 0;
 }
 
-/** The images of `count` consecutive indices along axis 0. Each depends on its own index alone, not on `first`. */
-void
-MapRow(const Affine & affine, const Index & first, int count, PointBatch & points);
+inline int
+Count(PointSet set)
+{
+  return static_cast<int>(std::bitset<PointBatch::Capacity>(set).count());
+}
 
+/** The image of a row of indices under an affine map. Point i is origin + (first + i) step, so that it depends on its
+ * own index alone, not on where a tile or a piece starts. */
+struct PointLine
+{
+  PointLine(const Affine & affine, const Index & index)
+    : first(static_cast<double>(index[0]))
+  {
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      const Vector & row = affine.matrix[axis];
+      origin[axis] = affine.offset[axis] + row[1] * static_cast<double>(index[1]) +
+                     row[2] * static_cast<double>(index[2]) + row[3] * static_cast<double>(index[3]);
+      step[axis] = row[0];
+    }
+  }
+
+  Vector origin;
+  Vector step;
+  double first;
+};
+
+/** The first `count` points of a line. */
 void
-ApplyAffine(const Affine & affine, PointBatch & points);
+MapLine(const PointLine & line, int count, PointBatch & points);
+
+/** The images of `count` consecutive indices along axis 0. */
+inline void
+MapRow(const Affine & affine, const Index & first, int count, PointBatch & points)
+{
+  MapLine(PointLine(affine, first), count, points);
+}
+
+/** The two batches may be the same. */
+void
+ApplyAffine(const Affine & affine, const PointBatch & points, PointBatch & moved);
 
 /** The points with low <= coordinate <= high on every axis. NaN is outside. */
 PointSet

@@ -1,6 +1,8 @@
 #include "engine/Displacement.h"
 
 #include "engine/Coordinates.h"
+#include "engine/FetchAhead.h"
+#include "engine/Memory.h"
 #include "engine/Simd.h"
 
 #include <algorithm>
@@ -26,8 +28,8 @@ public:
   static void
   Run(const DisplacementLattice & lattice, PointBatch & points)
   {
-    PointBatch inCells = points;
-    ApplyAffine(lattice.toCells, inCells);
+    thread_local PointBatch inCells; // clearing a new one would cost as much as filling it
+    ApplyAffine(lattice.toCells, points, inCells);
     if (const PointSet inside = PointsWithin(inCells, lattice.low, lattice.high); inside != 0)
     {
       Displacer displacer(lattice, inCells.count);
@@ -40,6 +42,11 @@ private:
   static constexpr int LineCapacity = 2 * Capacity + VTaps;
   using Doubles = hn::CappedTag<double, 8>;
   static constexpr int Lanes = static_cast<int>(hn::MaxLanes(Doubles{}));
+
+  /** A point's taps along axis 0, with their components, are one run in memory. */
+  static constexpr int RunLength = VTaps * VDimension;
+  using RunTag = hn::CappedTag<double, 4>;
+  static constexpr int RunLanes = static_cast<int>(hn::MaxLanes(RunTag{}));
 
   Displacer(const DisplacementLattice & lattice, int count)
     : m_Lattice(lattice)
@@ -62,19 +69,30 @@ private:
     if (byRow)
     {
       // The points share their weights on the other axes, so those sums are done once for each node.
+      const TNode *      row = nodes + std::int64_t{ first } * VDimension;
       alignas(64) double line[LineCapacity * VDimension];
       std::fill_n(line, length * VDimension, 0.0);
-      AddRows<VDimension - 1>(nodes + std::int64_t{ first } * VDimension, 1, length * VDimension, line);
-      ForEachPoint<0>(inside, points, [&](int i) { return line + (m_Cell[0][i] - first) * VDimension; });
+      AddRows<VDimension - 1>(row, 1, length * VDimension, line);
+      ForEachPoint(inside, points, [&](int i, double *) { return line + (m_Cell[0][i] - first) * VDimension; });
       return;
     }
-    ForEachPoint<VDimension - 1>(inside, points, [&](int i) {
+    ForEachPoint(inside, points, [&](int i, double * sums) HWY_ATTR {
       const TNode * corner = nodes;
       for (int axis = 0; axis < VDimension; ++axis)
       {
         corner += m_Cell[axis][i] * m_Lattice.stride[axis];
       }
-      return corner;
+      if constexpr (VTaps == 2)
+      {
+        // A field is too large for the cache. The walk goes on along axis 1.
+        FetchAhead(corner, 3 * m_Lattice.stride[1] + (VDimension == 3 ? i % 2 * m_Lattice.stride[2] : 0));
+      }
+      for (int k = 0; k < RunLength; k += RunLanes)
+      {
+        const int at = std::min(k, RunLength - RunLanes); // the last vector overlaps the one before
+        hn::StoreU(SumRuns<VDimension - 1>(corner + at, i), RunTag{}, sums + at);
+      }
+      return sums;
     });
   }
 
@@ -127,6 +145,10 @@ private:
   {
     if constexpr (VAxis == 0)
     {
+      for (int k = 0; k < count; k += CacheLine / sizeof(TNode))
+      {
+        FetchAhead(row, 2 * m_Lattice.stride[1] + k);
+      }
       for (int k = 0; k < count; ++k)
       {
         line[k] += weight * row[k];
@@ -147,42 +169,51 @@ private:
     }
   }
 
-  /** The sum over the taps of point i on the axes 0 ... VAxis. */
-  template <int VAxis, typename T>
-  HWY_INLINE std::array<double, VDimension>
-             SumTaps(const T * node, int i) const
+  /** Part of point i's run along axis 0, summed over the taps of the axes 1 ... VAxis. */
+  template <int VAxis>
+  HWY_INLINE hn::Vec<RunTag>
+             SumRuns(const TNode * run, int i) const
   {
-    std::array<double, VDimension> sum{};
-    if constexpr (VAxis < 0)
+    const RunTag d;
+    if constexpr (VAxis > 0)
     {
-      std::copy_n(node, VDimension, sum.begin());
+      auto sum = hn::Mul(hn::Set(d, m_Weight[VAxis][0][i]), SumRuns<VAxis - 1>(run, i));
+      for (int tap = 1; tap < VTaps; ++tap)
+      {
+        const auto term = SumRuns<VAxis - 1>(run + tap * m_Lattice.stride[VAxis], i);
+        sum = hn::MulAdd(hn::Set(d, m_Weight[VAxis][tap][i]), term, sum);
+      }
+      return sum;
+    }
+    else if constexpr (std::is_same_v<TNode, float>)
+    {
+      return hn::PromoteTo(d, hn::LoadU(hn::Rebind<float, RunTag>{}, run));
     }
     else
     {
-      for (int tap = 0; tap < VTaps; ++tap)
-      {
-        const auto term = SumTaps<VAxis - 1>(node + tap * (VAxis == 0 ? VDimension : m_Lattice.stride[VAxis]), i);
-        for (int c = 0; c < VDimension; ++c)
-        {
-          sum[c] = tap == 0 ? m_Weight[VAxis][tap][i] * term[c] : sum[c] + m_Weight[VAxis][tap][i] * term[c];
-        }
-      }
+      return hn::LoadU(d, run);
     }
-    return sum;
   }
 
-  template <int VAxis, typename TFirstNode>
+  /** Sums the taps of axis 0. runOf(i, scratch) yields point i's run, summed over the other axes. */
+  template <typename TRunOf>
   HWY_INLINE void
-  ForEachPoint(PointSet inside, PointBatch & points, TFirstNode firstNode) const
+  ForEachPoint(PointSet inside, PointBatch & points, TRunOf runOf) const
   {
     for (int i = 0; i < m_Count; ++i)
     {
       if (Contains(inside, i))
       {
-        const auto displacement = SumTaps<VAxis>(firstNode(i), i);
+        double         scratch[RunLength];
+        const double * run = runOf(i, scratch);
         for (int c = 0; c < VDimension; ++c)
         {
-          points.coordinate[c][i] += displacement[c];
+          double displacement = m_Weight[0][0][i] * run[c];
+          for (int tap = 1; tap < VTaps; ++tap)
+          {
+            displacement += m_Weight[0][tap][i] * run[tap * VDimension + c];
+          }
+          points.coordinate[c][i] += displacement;
         }
       }
     }

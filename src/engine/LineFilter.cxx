@@ -1,5 +1,6 @@
 #include "engine/LineFilter.h"
 
+#include "engine/FetchAhead.h"
 #include "engine/Folding.h"
 #include "engine/Simd.h"
 
@@ -8,7 +9,6 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/LineFilter.cxx"
 #include <hwy/foreach_target.h>
-#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -88,8 +88,8 @@ FilterStrip(const LinePlan & plan,
   const auto samples = [=](std::int64_t k) HWY_ATTR {
     const TReal * element = source + sampleOfStep[k] * sourceStride;
     // Strides defeat the processor's own prefetching, so fetch the next strip by hand.
-    hwy::Prefetch(element + VWidth + VWidth / 2);
-    hwy::Prefetch(element + 2 * VWidth - 1);
+    FetchAhead(element, VWidth + VWidth / 2);
+    FetchAhead(element, 2 * VWidth - 1);
     return element;
   };
   const auto forwards = [=](std::int64_t k) { return work + k * VWidth; };

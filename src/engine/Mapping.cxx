@@ -29,7 +29,7 @@ Mapping::ApplyRest(PointBatch & points) const
   for (const Step & step : m_Steps)
   {
     step.map(points);
-    ApplyAffine(step.after, points);
+    ApplyAffine(step.after, points, points);
   }
 }
 

@@ -1,14 +1,11 @@
 #include "engine/Traversal.h"
 
 #include "engine/FlushDenormals.h"
-#include "engine/Folding.h"
 #include "engine/Memory.h"
+#include "engine/Outside.h"
 #include "engine/Rows.h"
-#include "engine/Saturate.h"
 
 #include <atomic>
-#include <bitset>
-#include <cstdlib>
 
 namespace ginterp::detail
 {
@@ -38,117 +35,131 @@ SnapToHalfPixels(const Box & outputBox, Vector & row, double & offset)
   }
 }
 
-int
-Count(PointSet set)
-{
-  return static_cast<int>(std::bitset<PointBatch::Capacity>(set).count());
-}
-
-/** Decides which pixels of a segment get a value, and fills the others. */
-class Outside
+/** Writes the rows of one tile. Each function returns the number of its pixels that are inside. */
+class RowWalker
 {
 public:
-  Outside(const ResampleJob & job, const OutputBuffer & output)
-    : m_Job(job)
+  RowWalker(const Mapping & indexMapping, const Outside & outside, const OutputBuffer & output, SegmentWriter & writer)
+    : m_Mapping(indexMapping)
+    , m_Outside(outside)
     , m_Output(output)
+    , m_Writer(writer)
   {
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
-      const Box & box = job.input.box;
-      m_Low[axis] = static_cast<double>(box.start[axis]) - 0.5 - IndexTolerance;
-      m_High[axis] = static_cast<double>(box.start[axis] + box.size[axis]) - 0.5 + IndexTolerance;
+      const double step = indexMapping.GetFirst().matrix[axis][0];
+      m_InverseStep[axis] = step != 0 ? 1 / step : 0;
     }
   }
 
-  PointSet
-  Inside(const PointBatch & points) const
+  /** For an affine map and a plain fill, where the pixels that get a value are one run. */
+  std::int64_t
+  WalkLine(const Index & first, std::int64_t count)
   {
-    return PointsWithin(points, m_Low, m_High);
-  }
-
-  /** Adds the points that the boundary rule brings back, and drops the masked ones. */
-  PointSet
-  WithValue(PointBatch & points, PointSet inside) const
-  {
-    PointSet kept = inside;
-    for (int i = 0; m_Job.extend && inside != FirstPoints(points.count) && i < points.count; ++i)
+    PointLine line(m_Mapping.GetFirst(), first);
+    const auto [begin, end] = m_Outside.Inside(line, m_InverseStep, count);
+    std::byte * const row = RowAt(first);
+    if (begin > 0)
     {
-      kept |= PointSet{ !Contains(inside, i) && Fold(points, i) } << i;
+      m_Outside.Fill(row, 0, begin);
     }
-    for (int i = 0; m_Job.mask && i < points.count; ++i)
+    for (std::int64_t i = begin; i < end; i += PointBatch::Capacity)
     {
-      const auto * keep =
-        static_cast<const std::uint8_t *>(m_Job.mask->At(NearestIndex(points.Get(i), m_Job.mask->box)));
-      kept &= ~(PointSet{ *keep == 0 } << i);
+      line.first = static_cast<double>(first[0] + i);
+      m_Segment.end = static_cast<int>(std::min<std::int64_t>(PointBatch::Capacity, end - i));
+      m_Segment.output = row + i * m_PixelStep;
+      m_Writer.WriteLine(line, m_Segment);
     }
-    return kept;
+    if (end < count)
+    {
+      m_Outside.Fill(row, end, count);
+    }
+    return end - begin;
   }
 
-  void
-  Fill(const Segment & segment, PointSet pixels) const
+  std::int64_t
+  WalkPoints(const Index & first, std::int64_t count)
   {
-    VisitScalarType(m_Output.type, [&](auto zero) {
-      using Scalar = decltype(zero);
-      const std::vector<double> & fill = m_Job.fill;
-      const std::int64_t          stride = m_Output.stride[0];
-      for (std::int64_t channel = 0; channel < m_Output.channels; ++channel)
+    PointLine         line(m_Mapping.GetFirst(), first);
+    std::byte * const row = RowAt(first);
+    std::int64_t      insideCount = 0;
+    for (std::int64_t i = 0; i < count; i += PointBatch::Capacity)
+    {
+      PointBatch & points = m_Segment.points;
+      line.first = static_cast<double>(first[0] + i);
+      MapLine(line, static_cast<int>(std::min<std::int64_t>(PointBatch::Capacity, count - i)), points);
+      m_Mapping.ApplyRest(points);
+      m_Segment.output = row + i * m_PixelStep;
+
+      const PointSet inside = m_Outside.Inside(points);
+      const PointSet withValue = m_Outside.WithValue(points, inside);
+      insideCount += Count(inside);
+      if (withValue != 0)
       {
-        const Scalar value = fill.empty() ? zero : Saturate<Scalar>(fill[fill.size() == 1 ? 0 : channel]);
-        Scalar *     row = reinterpret_cast<Scalar *>(segment.output) + channel * m_Output.channelStride;
-        for (PointSet rest = pixels; rest != 0;)
+        m_Segment.begin = Count(~withValue & (withValue - 1));
+        m_Segment.end = points.count;
+        while (!Contains(withValue, m_Segment.end - 1))
         {
-          // Adding the lowest bit carries through the lowest run.
-          const PointSet lowest = rest & (~rest + 1);
-          const PointSet run = rest & ~(rest + lowest);
-          const int      begin = Count(lowest - 1);
-          const int      end = begin + Count(run);
-          for (int i = begin; i < end; ++i)
-          {
-            row[i * stride] = value;
-          }
-          rest &= ~run;
+          --m_Segment.end;
         }
+        m_Writer.Write(m_Segment);
       }
-    });
+      m_Outside.Fill(m_Segment.output, FirstPoints(points.count) & ~withValue);
+    }
+    return insideCount;
   }
 
 private:
-  /** False for a point that is not finite, which no rule brings back. */
-  bool
-  Fold(PointBatch & points, int i) const
+  std::byte *
+  RowAt(const Index & first) const
   {
-    bool finite = true;
-    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-    {
-      double &   x = points.coordinate[axis][i];
-      const auto start = static_cast<double>(m_Job.input.box.start[axis]);
-      finite = finite && std::isfinite(x);
-      if (x < m_Low[axis] || x > m_High[axis])
-      {
-        x = start + FoldCoordinate(x - start, m_Job.input.box.size[axis], m_Job.model.boundary).position;
-      }
-    }
-    return finite;
+    return static_cast<std::byte *>(m_Output.data) + m_Output.OffsetOf(first) * m_ScalarSize;
   }
 
-  const ResampleJob &  m_Job;
+  Segment              m_Segment;
+  const Mapping &      m_Mapping;
+  const Outside &      m_Outside;
   const OutputBuffer & m_Output;
-  Vector               m_Low{};
-  Vector               m_High{};
+  SegmentWriter &      m_Writer;
+  Vector               m_InverseStep{};
+  const std::int64_t   m_ScalarSize{ SizeOf(m_Output.type) };
+  const std::int64_t   m_PixelStep{ m_Output.stride[0] * m_ScalarSize };
 };
+
+/** From where a tile's centre lies in the input to where its walk will be a few planes later (in 2-D, rows): far
+ * enough to pass the kernel's taps, and for memory to answer in time. */
+Vector
+DistanceAhead(const Mapping & indexMapping, const Box & tile)
+{
+  Vector centre{};
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    centre[axis] = static_cast<double>(tile.start[axis]) + static_cast<double>(tile.size[axis] - 1) / 2;
+  }
+  Vector next = centre;
+  next[tile.size[2] > 1 ? 2 : 1] += 1;
+  const Vector here = indexMapping(centre);
+  Vector       distance = indexMapping(next);
+  double       longest = 0;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    distance[axis] -= here[axis];
+    longest = std::max(longest, std::abs(distance[axis]));
+  }
+  constexpr double beyondTaps = 4;
+  for (double & component : distance)
+  {
+    component *= 1 + beyondTaps / longest;
+  }
+  return distance;
+}
 
 Index
 TileShape(const Box & box)
 {
-  if (const char * e = std::getenv("TILE"))
-  {
-    Index t{ 1, 1, 1, 1 };
-    sscanf(e, "%ld,%ld,%ld", &t[0], &t[1], &t[2]);
-    return t;
-  }
   if (box.size[2] > 1)
   {
-    return { PointBatch::Capacity, 32, 16, 1 };
+    return { PointBatch::Capacity, 32, 32, 1 };
   }
   return { (box.size[1] > 1 ? 4 : 256) * PointBatch::Capacity, 128, 1, 1 };
 }
@@ -191,41 +202,18 @@ Traverse(const ResampleJob &                                     job,
   PreferHugePages(output);
   const Outside             outside(job, output);
   const Tiling              tiling(output.box, TileShape(output.box));
+  const bool                byLines = indexMapping.IsAffine() && !job.extend && !job.mask;
   std::atomic<std::int64_t> insideCount{ 0 };
 
   executor.Run(tiling.Count(), [&](std::int64_t n) {
     const FlushDenormals flush;
     const auto           writer = makeWriter();
     const Box            tile = tiling[n];
-    const std::int64_t   rowEnd = tile.start[0] + tile.size[0];
-    Segment              segment;
+    RowWalker            walker(indexMapping, outside, output, *writer);
     std::int64_t         insideTile = 0;
-    ForEachRow(tile, [&](Index first) {
-      for (; first[0] < rowEnd; first[0] += PointBatch::Capacity)
-      {
-        const auto count = static_cast<int>(std::min<std::int64_t>(PointBatch::Capacity, rowEnd - first[0]));
-        MapRow(indexMapping.GetFirst(), first, count, segment.points);
-        indexMapping.ApplyRest(segment.points);
-        segment.output = static_cast<std::byte *>(output.At(first));
-
-        const PointSet inside = outside.Inside(segment.points);
-        const PointSet withValue = outside.WithValue(segment.points, inside);
-        insideTile += Count(inside);
-        if (withValue != 0)
-        {
-          segment.begin = Count(~withValue & (withValue - 1));
-          segment.end = count;
-          while (!Contains(withValue, segment.end - 1))
-          {
-            --segment.end;
-          }
-          writer->Write(segment);
-        }
-        if (withValue != FirstPoints(count))
-        {
-          outside.Fill(segment, FirstPoints(count) & ~withValue);
-        }
-      }
+    writer->LookAhead(DistanceAhead(indexMapping, tile));
+    ForEachRow(tile, [&](const Index & first) {
+      insideTile += byLines ? walker.WalkLine(first, tile.size[0]) : walker.WalkPoints(first, tile.size[0]);
     });
     insideCount += insideTile;
   });

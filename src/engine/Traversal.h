@@ -38,6 +38,19 @@ public:
 
   virtual void
   Write(const Segment & segment) = 0;
+
+  /** The same for a segment that starts at 0, and whose points are not yet set but lie on `line`. */
+  virtual void
+  WriteLine(const PointLine & line, Segment & segment)
+  {
+    MapLine(line, segment.end, segment.points);
+    Write(segment);
+  }
+
+  /** A hint: later segments will lie this far from the present one, in the input. */
+  virtual void
+  LookAhead(const Vector & /*distance*/)
+  {}
 };
 
 /** Walks the output in tiles that keep their part of the input in the cache. It maps each pixel, leaves those

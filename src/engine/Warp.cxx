@@ -2,6 +2,7 @@
 
 #include "engine/BatchSampler.h"
 #include "engine/Convert.h"
+#include "engine/FetchAhead.h"
 #include "engine/Traversal.h"
 
 namespace ginterp::detail
@@ -23,8 +24,36 @@ public:
   void
   Write(const Segment & segment) override
   {
-    alignas(CacheLine) TReal values[PointBatch::Capacity];
     m_Sampler.Locate(segment.points, segment.begin, segment.end);
+    WriteChannels(segment);
+  }
+
+  void
+  WriteLine(const PointLine & line, Segment & segment) override
+  {
+    m_Sampler.Locate(line, segment.end, segment.points);
+    WriteChannels(segment);
+  }
+
+  void
+  LookAhead(const Vector & distance) override
+  {
+    m_Sampler.LookAhead(distance);
+  }
+
+private:
+  void
+  WriteChannels(const Segment & segment)
+  {
+    // The output's cache lines arrive while the values are computed.
+    const std::int64_t pixelStep = m_Output.stride[0] * m_ScalarSize;
+    for (int i = segment.begin; i < segment.end; i += m_PixelsPerLine)
+    {
+      FetchAhead(segment.output, i * pixelStep);
+    }
+    FetchAhead(segment.output, (segment.end - 1) * pixelStep);
+
+    alignas(CacheLine) TReal values[PointBatch::Capacity];
     for (std::int64_t channel = 0; channel < m_Output.channels; ++channel)
     {
       m_Sampler.Sample(channel, values);
@@ -40,11 +69,12 @@ public:
     }
   }
 
-private:
   BatchSampler<TReal>             m_Sampler;
   const std::vector<ValueRange> & m_Ranges;
   const OutputBuffer &            m_Output;
   const std::int64_t              m_ScalarSize{ SizeOf(m_Output.type) };
+  const int                       m_PixelsPerLine{ static_cast<int>(
+    DivideUp(CacheLine, std::max<std::int64_t>(std::abs(m_Output.stride[0]), 1) * m_ScalarSize)) };
   const RowStorer<TReal>          m_Store{ SelectRowConverters<TReal>(m_Output.type).store };
 };
 } // namespace
