@@ -1,0 +1,22 @@
+"""The programs in examples/, built against the installed package, checked with SimpleITK."""
+
+import numpy
+import SimpleITK as sitk
+from conftest import run
+
+
+def pixels(path):
+    return sitk.GetArrayFromImage(sitk.ReadImage(path, sitk.sitkFloat32))
+
+
+def test_rotate_gives_one_result_through_both_filters(programs, samples, tmp_path):
+    run(programs / "Rotate", samples / "brain.nii.gz", tmp_path / "stock.nii", tmp_path / "ours.nii")
+    numpy.testing.assert_allclose(pixels(tmp_path / "ours.nii"), pixels(tmp_path / "stock.nii"), atol=255e-5)
+
+
+def test_rotate_with_the_cubic_spline_equals_simpleitk(programs, samples, tmp_path):
+    run(programs / "Rotate", samples / "brain.nii.gz", tmp_path / "stock.nii", tmp_path / "ours.nii", "bspline3")
+    brain = sitk.ReadImage(samples / "brain.nii.gz", sitk.sitkFloat32)
+    centre = brain.TransformContinuousIndexToPhysicalPoint([(size - 1) / 2 for size in brain.GetSize()])
+    expected = sitk.Resample(brain, sitk.Euler3DTransform(centre, 0.1, 0.15, 0.2), sitk.sitkBSpline)
+    numpy.testing.assert_allclose(pixels(tmp_path / "ours.nii"), sitk.GetArrayFromImage(expected), atol=255e-5)
