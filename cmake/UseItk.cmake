@@ -10,7 +10,12 @@ function(ginterp_use_itk target)
   list(FILTER definitions INCLUDE REGEX "^ITK_")
   list(REMOVE_DUPLICATES includes)
 
-  target_include_directories(${target} SYSTEM INTERFACE "$<BUILD_INTERFACE:${includes}>")
+  foreach(folder IN LISTS includes)
+    # Debian's ITK lists a folder that does not exist, which an imported target refuses.
+    if(EXISTS "${folder}")
+      target_include_directories(${target} SYSTEM INTERFACE "$<BUILD_INTERFACE:${folder}>")
+    endif()
+  endforeach()
   target_compile_definitions(${target} INTERFACE "$<BUILD_INTERFACE:${definitions}>")
   target_link_directories(${target} INTERFACE "$<BUILD_INTERFACE:${ITK_LIBRARY_DIRS}>")
   foreach(library IN LISTS ITK_LIBRARIES)
