@@ -4,10 +4,10 @@ project(GeneralizedInterpolation VERSION 0.1.0 LANGUAGES C CXX)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
-if(ITK_SOURCE_DIR)
-  # Inside ITK's source tree, which adds src/ and test/ itself.
+if(ITK_SOURCE_DIR AND "${itk-module}" STREQUAL PROJECT_NAME)
+  # Inside ITK's source tree, which adds test/ and wrapping/ itself.
   set(GINTERP_AS_ITK_MODULE ON)
-  itk_module_impl()
+  include(cmake/ItkModule.cmake)
   return()
 endif()
 
@@ -19,11 +19,17 @@ if(GINTERP_WITH_ITK)
   unset(CMAKE_MESSAGE_LOG_LEVEL)
 endif()
 
-if(GINTERP_WITH_ITK AND EXISTS "${ITK_CMAKE_DIR}/ITKModuleExternal.cmake" AND EXISTS "${ITK_DIR}/CMakeCache.txt")
-  # Against an ITK build tree. ITKModuleExternal refuses installed trees.
-  set(GINTERP_AS_ITK_MODULE ON)
-  list(APPEND CMAKE_MODULE_PATH "${ITK_CMAKE_DIR}")
-  include(ITKModuleExternal)
+# A module is written into ITK's build tree, so it cannot use an installed ITK, and a parent project never gets one.
+if(GINTERP_WITH_ITK AND EXISTS "${ITK_CMAKE_DIR}/ITKModuleExternal.cmake" AND EXISTS "${ITK_DIR}/CMakeCache.txt"
+   AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  option(GINTERP_AS_ITK_MODULE "Become a module of ITK's build tree, not a package with a command line" ON)
+else()
+  set(GINTERP_AS_ITK_MODULE OFF)
+endif()
+
+if(GINTERP_AS_ITK_MODULE)
+  message(STATUS "Building a module into ${ITK_DIR}. For the package and ginterp, set GINTERP_AS_ITK_MODULE=OFF.")
+  include(cmake/ItkModule.cmake)
 else()
   include(cmake/Standalone.cmake)
 endif()

@@ -15,7 +15,6 @@ itk_module(GeneralizedInterpolation
     ITKGoogleTest
     ITKPDEDeformableRegistration
     ITKRegistrationMethodsv4
-    ITKTestKernel
   DESCRIPTION "${DOCUMENTATION}"
   EXCLUDE_FROM_DEFAULT
 )

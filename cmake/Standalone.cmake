@@ -1,14 +1,15 @@
 # The plain CMake build, against an installed ITK or none.
 include(GNUInstallDirs)
 
-if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+if(top_level)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
   endif()
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 endif()
 
-option(GINTERP_BUILD_CLI "Build the ginterp command" ON)
+option(GINTERP_BUILD_CLI "Build the ginterp command" ${top_level})
 option(GINTERP_BUILD_TESTS "Build the tests" OFF)
 option(GINTERP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 

@@ -1,0 +1,38 @@
+# ITK's Python wrapping, which ITK adds when it wraps itself. The folders python/ and slicer/ are no part of it.
+
+# ITK 5.2 would parse our headers as C++11, and later versions as whatever CMAKE_CXX_STANDARD says.
+set(CMAKE_CXX11_STANDARD_COMPILE_OPTION ${CMAKE_CXX17_STANDARD_COMPILE_OPTION})
+set(CMAKE_CXX11_EXTENSION_COMPILE_OPTION ${CMAKE_CXX17_EXTENSION_COMPILE_OPTION})
+if(NOT CMAKE_CXX_STANDARD GREATER 17)
+  set(CMAKE_CXX_STANDARD 17)
+endif()
+
+# Wraps the current interpolator class for the scalar, vector and colour images that ITK wraps its own for.
+macro(ginterp_wrap_interpolators)
+  foreach(d IN LISTS ITK_WRAP_IMAGE_DIMS)
+    if(d LESS_EQUAL 4)
+      list(TRANSFORM WRAP_ITK_VECTOR APPEND ${d} OUTPUT_VARIABLE vectors)
+      foreach(t IN LISTS WRAP_ITK_SCALAR vectors WRAP_ITK_COLOR)
+        itk_wrap_template("${ITKM_I${t}${d}}${ITKM_D}" "${ITKT_I${t}${d}},${ITKT_D}")
+      endforeach()
+    endif()
+  endforeach()
+endmacro()
+
+# Wraps the current filter class for the images that ITK wraps ResampleImageFilter for.
+macro(ginterp_wrap_resamplers)
+  itk_wrap_image_filter("${WRAP_ITK_SCALAR};${WRAP_ITK_VECTOR_REAL};${WRAP_ITK_COLOR}" 2 "1;2;3;4")
+  foreach(d IN LISTS ITK_WRAP_IMAGE_DIMS)
+    if(d LESS_EQUAL 4)
+      foreach(t IN LISTS WRAP_ITK_SCALAR)
+        itk_wrap_template("${ITKM_VI${t}${d}}${ITKM_VI${t}${d}}" "${ITKT_VI${t}${d}},${ITKT_VI${t}${d}}")
+      endforeach()
+    endif()
+  endforeach()
+endmacro()
+
+itk_wrap_module(GeneralizedInterpolation)
+list(APPEND WRAPPER_SWIG_LIBRARY_FILES "${CMAKE_CURRENT_SOURCE_DIR}/GeneralizedInterpolationNames.i")
+set(WRAPPER_SUBMODULE_ORDER itkGeneralizedInterpolateImageFunction)
+itk_auto_load_submodules()
+itk_end_wrap_module()
