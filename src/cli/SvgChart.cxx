@@ -167,7 +167,7 @@ Legend(const Chart & chart, const Rectangle & frame)
     if (const auto & series = chart.series[i]; !series.name.empty())
     {
       const char * colour = Colours[i % Colours.size()];
-      x -= CharacterWidth * static_cast<double>(series.name.size()) + 36;
+      x -= CharacterWidth * static_cast<double>(series.name.size()) + 42;
       svg += series.style == Chart::Style::Dots ? Dot(x + 18, y, colour)
                                                 : Stroke("M" + Position(x + 8, y) + "h16", colour, 2);
       svg += Label(x + 30, y + 4, series.name, "");

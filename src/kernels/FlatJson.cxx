@@ -139,7 +139,7 @@ public:
       throw Error("the text on " + where + ", is not UTF-8; save the file as UTF-8.");
     }
     throw Error(end == m_Text.end() ? "the JSON ends too soon, on " + where + "; the file may be cut short."
-                                    : "invalid JSON on " + where + "; check its commas, brackets and quotes.");
+                                    : "invalid JSON on " + where + "; check its commas, brackets, quotes and numbers.");
   }
 
 private:

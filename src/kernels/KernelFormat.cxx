@@ -120,7 +120,8 @@ CheckName(const std::string & name)
   const auto isControl = [](unsigned char letter) { return letter < ' ' || letter == 0x7F; };
   if (name.size() > LongestName || std::any_of(name.begin(), name.end(), isControl))
   {
-    throw Error("field 'name' must be one line of at most " + std::to_string(LongestName) + " bytes.");
+    throw Error("field 'name' must be one line of at most " + std::to_string(LongestName) +
+                " bytes, without control characters.");
   }
 }
 
@@ -141,7 +142,7 @@ CheckHeader(const JsonFields & fields)
     if (std::find(known.begin(), known.end(), field.first) == known.end())
     {
       throw Error("field " + Quote(field.first) + " is unknown. Did you mean '" + NearestWord(field.first, known) +
-                  "'?");
+                  "'? Notes go in 'comment'.");
     }
   }
 }

@@ -98,7 +98,9 @@ def test_what_a_non_separable_kernel_does_and_refuses():
     refuse("volume.mha", "out.mha", "--kernel", "mine.json", says="2-D")
     refuse("in.mha", "out.mha", "--kernel", "mine.json", "--labels", says="labels")
     refuse("in.mha", "out.mha", "--kernel", "mine.json,linear", says="non-separable")
-    refuse("--optimized", "--non-separable", "--train", "volume.mha", "--output", "a.json", command="design", says="2-D")
+    refuse(
+        "--optimized", "--non-separable", "--train", "volume.mha", "--output", "a.json", command="design", says="2-D"
+    )
 
 
 @pytest.mark.parametrize(

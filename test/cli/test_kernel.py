@@ -103,6 +103,7 @@ def test_a_non_separable_kernel():
         (["bspline5", "--class", "3,4,1,3"], 1, "no combination"),
         (["keys", "--plot", "absent/plot.svg"], 1, "absent"),
         ([SAMPLES / "non-separable.json", "--at", 1], 1, "pairs"),
+        ([",".join(["keys"] * 8), "--plot", "plot.svg"], 1, "name fewer"),
         (["--at", 1], 2, "need a kernel"),
         (["keys", "--at", "1,x"], 2, "not a number"),
         (["keys", "--at", "nan"], 2, "finite"),

@@ -11,6 +11,8 @@ namespace ginterp::cli
 {
 namespace
 {
+constexpr std::size_t MostKernels = 7; // one for each of a chart's colours
+
 /** Midpoints of equal steps, which miss the jumps. */
 std::vector<double>
 Steps(double first, double last, int count)
@@ -87,6 +89,10 @@ PlotSections(const NonSeparableKernel & kernel)
 std::string
 PlotKernels(const std::vector<detail::AnyKernel> & kernels)
 {
+  if (kernels.size() > MostKernels)
+  {
+    throw Error(Concatenate("A plot has room for ", MostKernels, " kernels; name fewer."));
+  }
   double radius = 0;
   for (const auto & kernel : kernels)
   {
