@@ -6,7 +6,6 @@
 #include "kernels/Numerics.h"
 #include "kernels/Optimized.h"
 
-
 namespace ginterp::test
 {
 namespace
@@ -70,6 +69,17 @@ TEST(Design, ACapOnTheGainGivesTheBestKernelUnderIt)
   const Kernel flat = DesignKernel({ 5, 4, 1, 2 }, spectrum, options);
   EXPECT_LT(PeakGain(flat), 1.0001);
   EXPECT_LT(PredictedError(flat, spectrum), PredictedError(MakeBSpline(5), spectrum) / 2);
+}
+
+// docs/kernel-design.md quotes this.
+TEST(Design, BeatsTheDefaultKernelOnItsOwnSpectrum)
+{
+  ginterp::DesignOptions options;
+  options.maximumGain = 1.005;
+  const auto   spectrum = ginterp::Spectrum::FromPowerLaw(2, 0.8);
+  const auto   kernel = ginterp::DesignKernel({ 5, 4, 1, 2 }, spectrum, options);
+  const double error = ginterp::PredictedError(kernel, spectrum);
+  EXPECT_LT(error, PredictedError(Kernel(), spectrum) / 2);
 }
 
 TEST(Design, HonoursTheOtherOptions)
