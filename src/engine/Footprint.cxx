@@ -5,46 +5,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace ginterp::detail
 {
 namespace
 {
-struct Bounds
-{
-  static constexpr double Infinity = std::numeric_limits<double>::infinity();
-
-  Vector low{ Infinity, Infinity, Infinity, Infinity };
-  Vector high{ -Infinity, -Infinity, -Infinity, -Infinity };
-
-  /** Ignores NaN. */
-  void
-  Include(const Vector & point)
-  {
-    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-    {
-      low[axis] = std::min(low[axis], point[axis]);
-      high[axis] = std::max(high[axis], point[axis]);
-    }
-  }
-};
-
-Bounds
-BoundsOfCorners(const Affine & affine, const Box & box)
-{
-  Bounds bounds;
-  ForEachIndex({ {}, { 2, 2, 2, 2 } }, [&](const Index & corner) {
-    Vector index{};
-    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-    {
-      index[axis] = static_cast<double>(box.start[axis] + corner[axis] * (box.size[axis] - 1));
-    }
-    bounds.Include(affine(index));
-  });
-  return bounds;
-}
-
 Bounds
 BoundsOfAllPixels(const Mapping & mapping, const Box & box)
 {
@@ -65,6 +30,47 @@ BoundsOfAllPixels(const Mapping & mapping, const Box & box)
 }
 } // namespace
 
+void
+Bounds::Include(const Vector & point)
+{
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    low[axis] = std::min(low[axis], point[axis]);
+    high[axis] = std::max(high[axis], point[axis]);
+  }
+}
+
+Bounds
+BoundsOfCorners(const Affine & affine, const Box & box, double rim)
+{
+  Bounds bounds;
+  ForEachIndex({ {}, { 2, 2, 2, 2 } }, [&](const Index & corner) {
+    Vector index{};
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      index[axis] = static_cast<double>(box.start[axis] + corner[axis] * (box.size[axis] - 1));
+      index[axis] += corner[axis] == 0 ? -rim : rim;
+    }
+    bounds.Include(affine(index));
+  });
+  return bounds;
+}
+
+Span
+FoldedHull(double low, double high, const Span & samples, Boundary boundary)
+{
+  const auto   first = static_cast<double>(samples.first);
+  const double last = first + static_cast<double>(samples.count - 1);
+  if (!(low <= high) || (boundary == Boundary::Periodic && (low < first || high > last)))
+  {
+    return samples;
+  }
+  const bool mirrors = boundary != Boundary::Clamp;
+  const auto held = [&](double x) { return static_cast<std::int64_t>(std::clamp(x, first, last)); };
+  const auto begin = held(std::floor(mirrors ? std::min(low, 2 * last - high) : low));
+  return { begin, held(std::ceil(mirrors ? std::max(high, 2 * first - low) : high)) - begin + 1 };
+}
+
 Box
 FootprintOf(const ResampleJob & job, const Mapping & indexMapping, const Box & outputBox, const Index & reach)
 {
@@ -78,20 +84,14 @@ FootprintOf(const ResampleJob & job, const Mapping & indexMapping, const Box & o
                                                 : BoundsOfAllPixels(indexMapping, outputBox);
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    const auto   first = static_cast<double>(footprint.start[axis]);
-    const double last = first + static_cast<double>(footprint.size[axis] - 1);
-    const double low = std::floor(std::clamp(bounds.low[axis], first, last)) - static_cast<double>(reach[axis]);
-    const double high = std::ceil(std::clamp(bounds.high[axis], first, last)) + static_cast<double>(reach[axis]);
-
-    const Boundary boundary = job.model.boundary;
-    const bool     leaves = bounds.low[axis] < first - 0.5 || bounds.high[axis] > last + 0.5;
-    const bool     folds = job.extend && boundary != Boundary::Clamp && leaves;
-    const bool     wraps = boundary == Boundary::Periodic && (low < first || high > last);
-    if (!folds && !wraps && low <= high)
-    {
-      footprint.start[axis] = static_cast<std::int64_t>(std::max(low, first));
-      footprint.size[axis] = static_cast<std::int64_t>(std::min(high, last)) - footprint.start[axis] + 1;
-    }
+    const Span   samples = SpanOf(job.input.box, axis);
+    const auto   first = static_cast<double>(samples.first);
+    const double last = first + static_cast<double>(samples.count - 1);
+    const bool   folds = job.extend && job.model.boundary != Boundary::Clamp;
+    const double low = folds ? bounds.low[axis] : std::clamp(bounds.low[axis], first, last);
+    const double high = folds ? bounds.high[axis] : std::clamp(bounds.high[axis], first, last);
+    const auto   margin = static_cast<double>(reach[axis]);
+    SetSpan(footprint, axis, FoldedHull(low - margin, high + margin, samples, job.model.boundary));
   }
   return footprint;
 }

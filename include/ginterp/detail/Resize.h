@@ -1,0 +1,44 @@
+#ifndef ginterp_detail_Resize_h
+#define ginterp_detail_Resize_h
+
+#include "ginterp/ResizeMethod.h"
+#include "ginterp/detail/Resample.h"
+
+namespace ginterp::detail
+{
+/** Resample, with a method in the place of the job's `antialias`, which stands for Automatic or Interpolation.
+ * No method averages labels, nor along an axis whose kernel is `nearest`. */
+ResampleReport
+Resize(const ResampleJob &  job,
+       ResizeMethod         method,
+       const InputBuffer &  input,
+       const OutputBuffer & output,
+       const Executor &     executor);
+
+/** The part of the input that Resize needs for `outputBox`. */
+Box
+RequiredInputBox(const ResampleJob & job, ResizeMethod method, ScalarType inputType, const Box & outputBox);
+
+/** WorkingMemory for one piece of the output, which bounds the images between the passes of a resize. */
+std::int64_t
+WorkingMemory(const ResampleJob & job, const InputBuffer & input, const Box & outputBox);
+
+/** The least-squares fit of a model to a function (Blu, Thevenaz and Unser, 1998). */
+struct FunctionProjection
+{
+  /** Of a physical point within the grid, beyond which the boundary rule continues it. Called from several threads. */
+  std::function<double(const Vector &)> function;
+
+  Grid  grid;
+  Model model;
+
+  /** Gauss nodes for each polynomial piece along each axis; 0 for the kernel's degree plus 2. */
+  unsigned int nodeCount{};
+};
+
+/** Writes the samples whose interpolant is the fit. `output` has one channel and the grid's box. */
+void
+Project(const FunctionProjection & projection, const OutputBuffer & output, const Executor & executor);
+} // namespace ginterp::detail
+
+#endif

@@ -1,0 +1,93 @@
+#include "engine/resize/InnerProducts.h"
+
+#include "kernels/Text.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+namespace ginterp::detail
+{
+InnerProducts::InnerProducts(const Kernel & kernel, const Kernel & analysis)
+  : m_Kernel(kernel)
+  , m_Analysis(analysis)
+  , m_Rule(GaussRule((kernel.GetDegree() + analysis.GetDegree()) / 2 + 1))
+{}
+
+std::int64_t
+InnerProducts::Compute(double centre, double scale, std::vector<double> & weights) const
+{
+  // In v = x - floor(centre) + W/2 the kernel's knots are the integers, and on the cell [c, c+1] its shift c - m has
+  // piece m.
+  const Kernel::Pieces & pieces = m_Kernel.GetPieces();
+  const Kernel::Pieces & analysis = m_Analysis.GetPieces();
+  const int              support = m_Kernel.GetSupport();
+  const double           base = std::floor(centre);
+  const auto             knot = [&](std::size_t i) {
+    return centre - base + support / 2.0 + scale * (static_cast<double>(i) - static_cast<double>(analysis.size()) / 2);
+  };
+  const double firstCell = std::floor(std::min(knot(0), knot(analysis.size())));
+  const double endCell = std::ceil(std::max(knot(0), knot(analysis.size())));
+  weights.assign(static_cast<std::size_t>(endCell - firstCell) + support - 1, 0.0);
+
+  const std::size_t terms = pieces[0].size();
+  const double      slope = 1 / scale;
+  for (std::size_t i = 0; i < analysis.size(); ++i)
+  {
+    const double origin = knot(i);
+    const double end = std::max(origin, knot(i + 1));
+    for (double from = std::min(origin, knot(i + 1)); from < end;)
+    {
+      const double cell = std::floor(from);
+      const double to = std::min(end, cell + 1);
+
+      std::array<double, Kernel::MaximumDegree + 1> moments{};
+      for (const Node & node : m_Rule)
+      {
+        const double v = from + (to - from) * node.position;
+        double       term =
+          node.weight * (to - from) * std::abs(slope) * EvaluatePolynomial(analysis[i], (v - origin) * slope);
+        for (std::size_t power = 0; power < terms; ++power)
+        {
+          moments[power] += term;
+          term *= v - cell;
+        }
+      }
+      const auto last = static_cast<std::size_t>(cell - firstCell) + support - 1;
+      for (int m = 0; m < support; ++m)
+      {
+        weights[last - m] += std::inner_product(pieces[m].begin(), pieces[m].end(), moments.begin(), 0.0);
+      }
+      from = to;
+    }
+  }
+  return static_cast<std::int64_t>(base + firstCell) - (support - 1);
+}
+
+RecursiveFilter
+InnerProducts::Inverse() const
+{
+  // The product with psi(x - j) takes coefficient j + k with weight k, which is a convolution with the reverse.
+  std::vector<double> weights;
+  const auto          first = static_cast<int>(Compute(0, 1, weights));
+  const int           last = first + static_cast<int>(weights.size()) - 1;
+  std::vector<double> taps(weights.rbegin(), weights.rend());
+  if (m_Kernel == m_Analysis || (m_Kernel.IsSymmetric() && m_Analysis.IsSymmetric()))
+  {
+    for (int k = 1; k <= std::min(-first, last); ++k)
+    {
+      taps[last + k] = taps[last - k]; // symmetric to the last bit
+    }
+  }
+  try
+  {
+    return InvertSequence(taps, -last);
+  }
+  catch (const Error &)
+  {
+    throw Error("Kernel " + Quote(m_Kernel.GetName()) +
+                " has no stable projection; choose another kernel, or interpolate without anti-aliasing.");
+  }
+}
+} // namespace ginterp::detail

@@ -1,0 +1,156 @@
+#include "engine/resize/Refinement.h"
+
+#include "engine/Rows.h"
+#include "ginterp/detail/Coefficients.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ginterp::detail
+{
+namespace
+{
+/** How an axis of the output runs through the input. */
+struct Course
+{
+  /** The length of a pixel, in samples. Axes of the input that are never averaged do not count. */
+  double stretch{};
+
+  /** The input's axis that it follows most closely. */
+  unsigned int inputAxis{};
+};
+
+/** A map that is not affine is probed all over the output. The ninth decile of its stretches ignores jumps, such
+ * as those at the edge of a displacement field. */
+Course
+CourseOf(const ResampleJob & job, const Mapping & mapping, unsigned int outputAxis)
+{
+  const Box & box = job.output.box;
+  Box         probes;
+  for (unsigned int axis = 0; axis < MaximumDimension && !mapping.IsAffine(); ++axis)
+  {
+    probes.size[axis] = std::min<std::int64_t>(box.size[axis], 7);
+  }
+  std::vector<double> stretches;
+  Vector              travel{};
+  ForEachIndex(probes, [&](const Index & probe) {
+    PointBatch ends;
+    ends.count = 2;
+    for (int end = 0; end < 2; ++end)
+    {
+      Vector index{};
+      for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+      {
+        const double fraction = (static_cast<double>(probe[axis]) + 0.5) / static_cast<double>(probes.size[axis]);
+        index[axis] = static_cast<double>(box.start[axis]) - 0.5 + fraction * static_cast<double>(box.size[axis]);
+      }
+      index[outputAxis] += end / 2.0 - 0.25;
+      ends.Set(end, mapping.GetFirst()(index));
+    }
+    mapping.ApplyRest(ends);
+
+    double square = 0;
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      const double step = 2 * (ends.coordinate[axis][1] - ends.coordinate[axis][0]);
+      if (job.input.box.size[axis] > 1 && std::isfinite(step * step))
+      {
+        travel[axis] += std::abs(step);
+        square += PicksNearestSample(job.model.kernels[axis]) ? 0 : step * step;
+      }
+    }
+    stretches.push_back(std::sqrt(square));
+  });
+  std::sort(stretches.begin(), stretches.end());
+  return { stretches[stretches.size() * 9 / 10],
+           static_cast<unsigned int>(std::max_element(travel.begin(), travel.end()) - travel.begin()) };
+}
+
+/** The part of the output, in its continuous indices, that may get a value from the input. */
+Bounds
+UsefulPart(const ResampleJob & job, const Mapping & mapping)
+{
+  Bounds part = BoundsOfCorners({}, job.output.box, 0.5);
+  if (!job.extend && mapping.IsAffine() && mapping.GetFirst().IsInvertible())
+  {
+    const Bounds input = BoundsOfCorners(mapping.GetFirst().Inverse(), job.input.box, 0.5);
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      part.low[axis] = std::max(part.low[axis], input.low[axis]);
+      part.high[axis] = std::min(part.high[axis], input.high[axis]);
+    }
+  }
+  return part;
+}
+
+/** The fine grid, placed in the output's indices. Nothing, if it is no finer than the output. */
+std::optional<Grid>
+FineGridOf(const ResampleJob & job, const Bounds & part, Vector stretch)
+{
+  // A map that folds the input many times into the output must not cost without bound.
+  const double mostPixels = 8 * static_cast<double>(std::max(job.input.box.Count(), job.output.box.Count())) + 1e6;
+  for (;;)
+  {
+    Grid   grid{ job.output.box };
+    double pixels = 1;
+    bool   finer = false;
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      const double extent = part.high[axis] - part.low[axis];
+      if (stretch[axis] > ShrinkingStep && extent > 0)
+      {
+        const double count = std::min(std::ceil(extent * stretch[axis]), 2 * mostPixels);
+        SetSpan(grid.box, axis, { 0, static_cast<std::int64_t>(count) });
+        grid.spacing[axis] = extent / count;
+        grid.origin[axis] = part.low[axis] + grid.spacing[axis] / 2;
+        finer = true;
+      }
+      pixels *= static_cast<double>(grid.box.size[axis]);
+      stretch[axis] *= 0.9;
+    }
+    if (!finer || pixels <= mostPixels)
+    {
+      return finer ? std::optional(grid) : std::nullopt;
+    }
+  }
+}
+} // namespace
+
+std::optional<Refinement>
+Refinement::For(const ResampleJob & job, ResizeMethod method, ScalarType inputType)
+{
+  const Mapping toInput = Mapping(job.output.IndexToPhysical()).Then(job.transform);
+  const Mapping mapping = toInput.Then(Mapping(job.input.IndexToPhysical().Inverse()));
+
+  ResampleJob shrinking;
+  Vector      stretch{};
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const Course course = CourseOf(job, mapping, axis);
+    shrinking.model.kernels[axis] = job.model.kernels[course.inputAxis];
+    stretch[axis] = PicksNearestSample(shrinking.model.kernels[axis]) ? 0 : std::min(course.stretch, 1e9);
+  }
+  const std::optional<Grid> fine = FineGridOf(job, UsefulPart(job, mapping), stretch);
+  if (!fine)
+  {
+    return std::nullopt;
+  }
+
+  ResampleJob sampling;
+  sampling.input = job.input;
+  sampling.output = *fine;
+  sampling.transform = toInput;
+  sampling.model = job.model;
+  sampling.extend = true;
+  sampling.fill = { std::nan("") }; // where the transform gives no point
+
+  shrinking.input = *fine;
+  shrinking.output.box = job.output.box;
+  shrinking.model.boundary = Boundary::Reflect;
+  shrinking.extend = true;
+
+  const ScalarType type = CoefficientTypeOf(inputType, job.input.box.size, job.model);
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the two grids share their axes.
+  return Refinement{ sampling, type, Separable::For(shrinking, method, type).value() };
+}
+} // namespace ginterp::detail

@@ -1,0 +1,240 @@
+#include "engine/resize/Separable.h"
+
+#include "engine/Holes.h"
+#include "engine/Prefilter.h"
+#include "engine/Traversal.h"
+#include "engine/resize/Gaps.h"
+#include "engine/resize/Passes.h"
+#include "ginterp/detail/Coefficients.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ginterp::detail
+{
+namespace
+{
+/** The function that a projection along this axis samples with; nothing, if the axis is interpolated. */
+std::optional<Kernel>
+AnalysisOf(const AxisMap & map, const Kernel & kernel, ResizeMethod method)
+{
+  // On a grid this much finer, a projection differs from interpolation by its own round-off.
+  constexpr double smallestStep = 1e-4;
+  const double     step = std::abs(map.step);
+  const bool       unchanged = std::abs(step - 1) < IndexTolerance && map.origin == std::round(map.origin);
+  const bool projects = method == ResizeMethod::Automatic ? step > ShrinkingStep : step > smallestStep && !unchanged;
+  if (method == ResizeMethod::Interpolation || !projects || map.samples.count == 1 || PicksNearestSample(kernel))
+  {
+    return std::nullopt;
+  }
+  return method != ResizeMethod::Oblique ? kernel : Kernel::FromName(kernel.GetSupport() > 2 ? "linear" : "bspline0");
+}
+
+/** Whether any kernel would return samples. */
+bool
+HitsSamples(const AxisMap & map)
+{
+  const auto whole = [](double x) { return x == std::round(x); };
+  return map.samples.count == 1 || (whole(map.origin) && (map.outputs.count == 1 || whole(map.step)));
+}
+
+/** Filters one channel whose holes are filled first. */
+template <typename TReal>
+void
+RunPatched(const ResizePasses &               passes,
+           const InputBuffer &                samples,
+           const std::optional<InputBuffer> & mask,
+           const OutputBuffer &               output,
+           const ValueRange *                 range,
+           const Executor &                   executor)
+{
+  // Samples near the limit of float, such as markers for missing data, overflow it in the prefilter.
+  const Patched<TReal> patched(samples, mask);
+  if (!passes.Run(ScalarTypeOf<TReal>(), patched.GetSamples(), output, range, executor) &&
+      !passes.Run(ScalarType::Float64, patched.GetSamples(), output, range, executor.Part(0)))
+  {
+    RefuseOverflow();
+  }
+}
+} // namespace
+
+std::optional<Separable>
+Separable::For(const ResampleJob & job, ResizeMethod method, ScalarType inputType)
+{
+  if (!job.transform.IsAffine())
+  {
+    return std::nullopt;
+  }
+  // IndexMappingOf forgets the step of an axis with one output, which is still the width of its pixel.
+  const Affine affine =
+    job.output.IndexToPhysical().Then(job.transform.GetFirst()).Then(job.input.IndexToPhysical().Inverse());
+  const std::int64_t rim = method == ResizeMethod::Interpolation ? 0 : 1;
+
+  Permutation outputAxes{ 0, 1, 2, 3 };
+  for (bool more = affine.IsFinite(); more; more = std::next_permutation(outputAxes.begin(), outputAxes.end()))
+  {
+    double drift = 0;
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      for (unsigned int other = 0; other < MaximumDimension; ++other)
+      {
+        const auto extent = static_cast<double>(job.output.box.size[other] - 1 + rim);
+        drift += other == outputAxes[axis] ? 0 : std::abs(affine.matrix[axis][other]) * extent;
+      }
+    }
+    if (drift <= IndexTolerance / 2)
+    {
+      return Separable(job, affine, outputAxes, method, inputType);
+    }
+  }
+  return std::nullopt;
+}
+
+Separable::Separable(const ResampleJob & job,
+                     const Affine &      affine,
+                     const Permutation & outputAxes,
+                     ResizeMethod        method,
+                     ScalarType          inputType)
+  : m_Job(job)
+  , m_OutputAxes(outputAxes)
+{
+  const Affine snapped = IndexMappingOf(job).GetFirst();
+  Vector       firstOutput{};
+  std::copy(job.output.box.start.begin(), job.output.box.start.end(), firstOutput.begin());
+  const Vector origin = snapped(firstOutput);
+
+  std::array<AxisMap, MaximumDimension>               maps;
+  std::array<std::optional<Kernel>, MaximumDimension> analyses;
+  Model                                               model = job.model;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    AxisMap & map = maps[axis];
+    map.samples = SpanOf(job.input.box, axis);
+    map.outputs = SpanOf(job.output.box, outputAxes[axis]);
+    map.origin = origin[axis] - static_cast<double>(map.samples.first);
+    map.step = (map.outputs.count > 1 ? snapped : affine).matrix[axis][outputAxes[axis]];
+    analyses[axis] = AnalysisOf(map, model.kernels[axis], method);
+    if (!analyses[axis] && HitsSamples(map))
+    {
+      model.kernels[axis] = Kernel::FromName("nearest");
+    }
+  }
+  const auto makeFilters = [&](ScalarType realType) {
+    m_RealType = realType;
+    m_Filters.clear();
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      m_Filters.emplace_back(maps[axis], model.kernels[axis], model.boundary, analyses[axis], realType);
+    }
+  };
+  makeFilters(CoefficientTypeOf(inputType, job.input.box.size, model));
+  if (m_RealType == ScalarType::Float32 &&
+      std::any_of(m_Filters.begin(), m_Filters.end(), std::mem_fn(&AxisFilter::NeedsDouble)))
+  {
+    makeFilters(ScalarType::Float64);
+  }
+}
+
+bool
+Separable::Projects() const
+{
+  return std::any_of(m_Filters.begin(), m_Filters.end(), std::mem_fn(&AxisFilter::Projects));
+}
+
+Box
+Separable::Permuted(const Box & outputBox) const
+{
+  Box box;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    SetSpan(box, axis, SpanOf(outputBox, m_OutputAxes[axis]));
+  }
+  return box;
+}
+
+Box
+Separable::Inside(Box box) const
+{
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const Span         inside = m_Filters[axis].GetMap().Inside();
+    const std::int64_t begin = std::max(inside.first, box.start[axis]);
+    const std::int64_t end = std::min(inside.first + inside.count, box.start[axis] + box.size[axis]);
+    SetSpan(box, axis, { begin, std::max<std::int64_t>(end - begin, 0) });
+  }
+  return box;
+}
+
+Box
+Separable::Filtered(const Box & box) const
+{
+  return m_Job.extend ? box : Inside(box);
+}
+
+Box
+Separable::Footprint(const Box & outputBox) const
+{
+  const Box box = Filtered(Permuted(outputBox));
+  return box.Count() > 0 ? SamplesFor(m_Filters, box) : Box{ m_Job.input.box.start };
+}
+
+std::int64_t
+Separable::Bytes(const InputBuffer & input, const Box & outputBox) const
+{
+  const Box box = Filtered(Permuted(outputBox));
+  if (box.Count() == 0)
+  {
+    return 0;
+  }
+  const std::int64_t holes = BytesToFillHoles(input, m_Job.mask.has_value(), m_RealType);
+  return BytesOfStages(m_Filters, box, m_RealType) + (holes > 0 ? holes + box.Count() : 0);
+}
+
+ResampleReport
+Separable::Run(const InputBuffer &             input,
+               const std::vector<ValueRange> & ranges,
+               const OutputBuffer &            output,
+               const Executor &                executor) const
+{
+  if (output.stride == OutputBuffer::Dense(output.data, output.type, output.box, output.channels).stride)
+  {
+    PreferHugePages(output.data, static_cast<std::size_t>(output.box.Count() * output.channels * SizeOf(output.type)));
+  }
+  OutputBuffer permuted = output;
+  permuted.box = Permuted(output.box);
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    permuted.stride[axis] = output.stride[m_OutputAxes[axis]];
+  }
+  const Box                   box = Filtered(permuted.box);
+  const std::vector<double> & fill = m_Job.fill;
+  for (std::int64_t channel = 0; channel < output.channels; ++channel)
+  {
+    FillAround(box, fill.empty() ? 0 : fill[fill.size() == 1 ? 0 : channel], permuted.Channel(channel));
+  }
+  if (box.Count() == 0)
+  {
+    executor.Run(1, [](std::int64_t) {}); // reports the progress
+    return {};
+  }
+
+  const auto &       mask = m_Job.mask;
+  const ResizePasses passes(m_Filters, box);
+  const Executor     part = executor.Part(1 / static_cast<double>(output.channels));
+  for (std::int64_t channel = 0; channel < output.channels; ++channel)
+  {
+    const InputBuffer  samples = input.Crop(SamplesFor(m_Filters, box)).Channel(channel);
+    const OutputBuffer target = permuted.Crop(box).Channel(channel);
+    const ValueRange * range = ranges.empty() ? nullptr : &ranges[channel];
+
+    // Most images are clean, and the passes notice those that are not, so nobody pays for a search beforehand.
+    if (mask || !passes.Run(m_RealType, samples, target, range, part))
+    {
+      const auto runPatched = m_RealType == ScalarType::Float32 ? RunPatched<float> : RunPatched<double>;
+      runPatched(passes, samples, mask, target, range, part.Part(mask ? 1 : 0));
+      MarkSpoiled(m_Filters, samples, mask, target, part.Part(0));
+    }
+  }
+  return mask ? FillOutside(m_Job, output, executor.Part(0)) : ResampleReport{ Inside(permuted.box).Count() };
+}
+} // namespace ginterp::detail
