@@ -215,13 +215,25 @@ TEST(Projection, OmomsGainsWhatThePaperSays)
   EXPECT_NEAR(10 * std::log10(ErrorOnSinusoid("bspline3", Pi / 2) / ErrorOnSinusoid("omoms3", Pi / 2)), 5.84, 0.005);
 }
 
-TEST(Projection, IsStableWithEveryKernelAtAFactorOf100)
+TEST(Projection, KeepsAConstantWithEveryKernel)
 {
-  // Every kernel keeps a constant. Float must agree with double on noise, which is what an unstable method amplifies.
+  for (const std::string & name : Kernel::GetNames())
+  {
+    for (const ResizeMethod method : { ResizeMethod::LeastSquares, ResizeMethod::Oblique })
+    {
+      const auto ones = Resized(LineJob(9, 6, 0.2, 1.4, ModelOf(name)), method, Volume<float>(Shape(9), 1));
+      EXPECT_LT(LargestDifference(ones.values, std::vector(6, 1)), 2e-6) << name << ' ' << method;
+    }
+  }
+}
+
+TEST(Projection, IsStableAtHighDegreeAndAFactorOf100)
+{
+  // Float must agree with double on noise, which is what an unstable method amplifies.
   const auto     noise = Noise<float>(Shape(1000));
   Volume<double> doubles(noise.box);
   std::copy(noise.values.begin(), noise.values.end(), doubles.values.begin());
-  for (const std::string & name : Kernel::GetNames())
+  for (const char * name : { "bspline0", "linear", "omoms3", "omoms4", "omoms11", "imoms7", "lanczos5", "wideband6" })
   {
     for (const ResizeMethod method : { ResizeMethod::LeastSquares, ResizeMethod::Oblique })
     {

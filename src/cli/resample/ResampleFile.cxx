@@ -4,6 +4,7 @@
 #include "cli/Text.h"
 #include "cli/resample/Pieces.h"
 #include "cli/resample/Request.h"
+#include "ginterp/detail/Resize.h"
 
 #include <algorithm>
 #include <cmath>
@@ -99,7 +100,7 @@ CostOf(const Request & request, const ImageWriter & writer, const Box & piece)
   const auto          shape = ViewOfPass(request, InputBuffer::Dense(nullptr, input.type, box, input.components), 0);
   const std::int64_t  working = request.nonSeparable
                                   ? NonSeparableWorkingMemory(*request.nonSeparable, shape, UseThreads(0))
-                                  : WorkingMemory(request.job, shape);
+                                  : WorkingMemory(request.job, shape, InSpace(request, piece));
   double              bytes = request.transformBytes + input.BytesOf(Source::HeldFor(*request.input, box)) +
                  request.output.BytesOf(writer.CanStream() ? piece : request.output.grid.box) +
                  static_cast<double>(working);

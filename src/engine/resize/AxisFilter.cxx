@@ -3,6 +3,7 @@
 #include "engine/Folding.h"
 #include "engine/Prefilter.h"
 #include "engine/Traversal.h"
+#include "kernels/Numerics.h"
 
 #include <algorithm>
 #include <cmath>
@@ -34,6 +35,34 @@ KernelWeights(const Kernel & kernel, double x, std::vector<double> & weights)
     weights[support - m] = t == 0 && kernel.GetRegularity() < 0 ? kernel.Evaluate(m - support / 2.0) : within;
   }
   return static_cast<std::int64_t>(std::floor(u)) - support;
+}
+
+/** The distance beyond which inner products no longer matter to an output, through the inverse and the kernel. */
+int
+OverhangOf(const RecursiveFilter & inverse, const Kernel & kernel, double tolerance)
+{
+  const int                 side = kernel.GetSupport() / 2;
+  const int                 reach = inverse.Horizon(tolerance / 4) + side;
+  const std::vector<double> response = inverse.ImpulseResponse(reach + side);
+  const auto                combined = [&](int at) {
+    double sum = 0;
+    for (int k = -side; k <= side; ++k)
+    {
+      sum += kernel.Evaluate(k) * response[reach + side + at - k];
+    }
+    return std::abs(sum);
+  };
+  // Products differ from their mean by half the range, and a cut leaves one tail.
+  int distance = reach;
+  for (double tail = 0; distance > side; --distance)
+  {
+    tail += std::max(combined(distance), combined(-distance));
+    if (tail / 2 >= tolerance)
+    {
+      break;
+    }
+  }
+  return distance;
 }
 
 /** Appends the row in which weights[i] belongs to elementOf(i). Several may belong to one element. */
@@ -118,7 +147,7 @@ AxisFilter::AxisFilter(const AxisMap &               map,
   }
   m_Products.emplace(kernel, *analysis);
   m_Inverse = m_Products->Inverse();
-  m_Overhang = m_Inverse->Horizon(m_Tolerance) + kernel.GetSupport() / 2;
+  m_Overhang = OverhangOf(*m_Inverse, kernel, m_Tolerance);
 }
 
 AxisFilter
@@ -178,8 +207,10 @@ AxisFilter::IsStride(const Span & outputs) const
 double
 AxisFilter::Reach() const
 {
-  const double stretched = m_Products ? m_Overhang + m_Products->GetAnalysis().GetSupport() / 2.0 : 0;
-  return m_Kernel.GetSupport() / 2.0 + m_Horizon + stretched * std::abs(m_Scale);
+  // The two recursions' horizons do not add: what one of them leaves at its far end, the other damps.
+  const double stretched =
+    m_Products ? (m_Overhang + m_Products->GetAnalysis().GetSupport() / 2.0) * std::abs(m_Scale) : 0;
+  return m_Kernel.GetSupport() / 2.0 + std::max(stretched, m_Horizon + stretched / 2);
 }
 
 Span

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <hwy/cache_control.h>
 
 namespace ginterp::detail
 {
@@ -87,8 +88,16 @@ Bundle<TReal>::Load(const Lines<const void> & source)
   }
   else if (!AreRows(source))
   {
+    // The processor does not foresee the jump from one run to the next.
+    constexpr std::int64_t ahead = 6;
+    const std::int64_t     runBytes = source.across == 1 ? m_Count * SizeOf(source.type) : 0;
     for (std::int64_t k = 0; k < length; ++k)
     {
+      const auto * later = static_cast<const char *>(ElementOf(source, std::min(k + ahead, length - 1), 0));
+      for (std::int64_t byte = 0; byte < runBytes; byte += CacheLine)
+      {
+        hwy::Prefetch(later + byte);
+      }
       load(ElementOf(source, k, 0), source.across, m_Count, m_Samples + k * m_Pitch);
     }
   }

@@ -7,6 +7,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/resize/BundleRoutines.cxx"
 #include <hwy/foreach_target.h>
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -62,6 +63,10 @@ CombineRows(const Band &  band,
     {
       SumTaps<1>(begin, end, from, fromPitch, to);
       continue;
+    }
+    for (std::int64_t i = 0; last - start > 2 && i < count; i += CacheLine / sizeof(TReal))
+    {
+      hwy::Prefetch(to + 2 * toPitch + i); // results often go straight to an image that is not in the cache
     }
     std::int64_t i = 0;
     if constexpr (hn::MaxLanes(hn::ScalableTag<TReal>{}) * 4 >= width)

@@ -2,6 +2,7 @@
 #include "engine/Prefilter.h"
 #include "engine/resize/Passes.h"
 #include "ginterp/detail/Resize.h"
+#include "kernels/Numerics.h"
 #include "kernels/Text.h"
 
 #include <algorithm>

@@ -1,19 +1,46 @@
 #include "engine/resize/InnerProducts.h"
 
+#include "kernels/Numerics.h"
 #include "kernels/Text.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <numeric>
 
 namespace ginterp::detail
 {
 InnerProducts::InnerProducts(const Kernel & kernel, const Kernel & analysis)
   : m_Kernel(kernel)
   , m_Analysis(analysis)
-  , m_Rule(GaussRule((kernel.GetDegree() + analysis.GetDegree()) / 2 + 1))
-{}
+  , m_NodeCount((kernel.GetDegree() + analysis.GetDegree()) / 2 + 1)
+{
+  const std::vector<Node> rule = GaussRule(m_NodeCount);
+  for (int n = 0; n < m_NodeCount; ++n)
+  {
+    m_Positions[n] = rule[n].position;
+    m_Weights[n] = rule[n].weight;
+  }
+  for (const std::vector<double> & piece : kernel.GetPieces())
+  {
+    Evaluate(piece, 0, 1, m_WholePieces.emplace_back());
+  }
+}
+
+inline void
+InnerProducts::Evaluate(const std::vector<double> & polynomial, double from, double to, AtNodes & values) const
+{
+  for (int first = 0; first < m_NodeCount; first += Block)
+  {
+    std::array<double, Block> sums{};
+    for (auto coefficient = polynomial.rbegin(); coefficient != polynomial.rend(); ++coefficient)
+    {
+      for (int n = 0; n < Block; ++n)
+      {
+        sums[n] = sums[n] * (from + (to - from) * m_Positions[first + n]) + *coefficient;
+      }
+    }
+    std::copy(sums.begin(), sums.end(), values.begin() + first);
+  }
+}
 
 std::int64_t
 InnerProducts::Compute(double centre, double scale, std::vector<double> & weights) const
@@ -31,8 +58,9 @@ InnerProducts::Compute(double centre, double scale, std::vector<double> & weight
   const double endCell = std::ceil(std::max(knot(0), knot(analysis.size())));
   weights.assign(static_cast<std::size_t>(endCell - firstCell) + support - 1, 0.0);
 
-  const std::size_t terms = pieces[0].size();
-  const double      slope = 1 / scale;
+  AtNodes      psi{};
+  AtNodes      partOfPiece{};
+  const double slope = 1 / scale;
   for (std::size_t i = 0; i < analysis.size(); ++i)
   {
     const double origin = knot(i);
@@ -42,22 +70,25 @@ InnerProducts::Compute(double centre, double scale, std::vector<double> & weight
       const double cell = std::floor(from);
       const double to = std::min(end, cell + 1);
 
-      std::array<double, Kernel::MaximumDegree + 1> moments{};
-      for (const Node & node : m_Rule)
-      {
-        const double v = from + (to - from) * node.position;
-        double       term =
-          node.weight * (to - from) * std::abs(slope) * EvaluatePolynomial(analysis[i], (v - origin) * slope);
-        for (std::size_t power = 0; power < terms; ++power)
-        {
-          moments[power] += term;
-          term *= v - cell;
-        }
-      }
+      const bool whole = to - from == 1;
+      Evaluate(analysis[i], (from - origin) * slope, (to - origin) * slope, psi);
       const auto last = static_cast<std::size_t>(cell - firstCell) + support - 1;
       for (int m = 0; m < support; ++m)
       {
-        weights[last - m] += std::inner_product(pieces[m].begin(), pieces[m].end(), moments.begin(), 0.0);
+        if (!whole)
+        {
+          Evaluate(pieces[m], from - cell, to - cell, partOfPiece);
+        }
+        const AtNodes &           phi = whole ? m_WholePieces[m] : partOfPiece;
+        std::array<double, Block> sums{};
+        for (int first = 0; first < m_NodeCount; first += Block)
+        {
+          for (int n = 0; n < Block; ++n)
+          {
+            sums[n] += m_Weights[first + n] * psi[first + n] * phi[first + n];
+          }
+        }
+        weights[last - m] += (to - from) * std::abs(slope) * ((sums[0] + sums[2]) + (sums[1] + sums[3]));
       }
       from = to;
     }

@@ -1,9 +1,9 @@
 #ifndef ginterp_engine_resize_InnerProducts_h
 #define ginterp_engine_resize_InnerProducts_h
 
-#include "kernels/Numerics.h"
 #include "kernels/RecursiveFilter.h"
 
+#include <array>
 #include <cstdint>
 
 namespace ginterp::detail
@@ -33,9 +33,22 @@ public:
   }
 
 private:
-  Kernel            m_Kernel;
-  Kernel            m_Analysis;
-  std::vector<Node> m_Rule;
+  /** One value for each of Gauss's nodes, in blocks that the compiler can vectorise. */
+  static constexpr int Block = 4;
+  using AtNodes = std::array<double, Kernel::MaximumDegree + 1>;
+
+  /** A polynomial at the nodes on [from, to]. */
+  void
+  Evaluate(const std::vector<double> & polynomial, double from, double to, AtNodes & values) const;
+
+  Kernel  m_Kernel;
+  Kernel  m_Analysis;
+  int     m_NodeCount;
+  AtNodes m_Positions{};
+  AtNodes m_Weights{};
+
+  /** Each piece of the kernel at the nodes on [0, 1]. */
+  std::vector<AtNodes> m_WholePieces;
 };
 } // namespace ginterp::detail
 

@@ -154,15 +154,15 @@ BytesOfStages(const AxisFilters & filters, const Box & outputs, ScalarType realT
     const std::int64_t images =
       (i > 0 ? stages[i - 1].result.Count() : 0) + (i + 1 < stages.size() ? stage.result.Count() : 0);
     const auto workSpace = [&](unsigned int axis, std::int64_t lines) {
-      const Span span = SpanOf(outputs, axis);
-      // Samples, inner products and results, and the recursion's own copies of a strip.
-      return (SamplesOfSegment(filters[axis], span) + filters[axis].SegmentLength(span.count) + 256) * (lines + 128);
+      // Samples, inner products and a block of results for each line, and the recursion's own copies of a strip.
+      const Span         span = SpanOf(outputs, axis);
+      const std::int64_t products = filters[axis].Projects() ? filters[axis].SegmentLength(span.count) + 64 : 0;
+      const std::int64_t length = SamplesOfSegment(filters[axis], span) + products + 64;
+      return length * (lines + 2 * StripWidth<float>);
     };
-    const auto & inner = stage.innerAxis;
-    most = std::max(most,
-                    images + 2 * (inner ? workSpace(*inner, 0) +
-                                            workSpace(stage.axis, filters[*inner].SegmentLength(outputs.size[*inner]))
-                                        : workSpace(stage.axis, 64)));
+    const auto &       inner = stage.innerAxis;
+    const std::int64_t lines = inner ? filters[*inner].SegmentLength(outputs.size[*inner]) : 2 * StripWidth<float>;
+    most = std::max(most, images + 2 * (workSpace(stage.axis, lines) + (inner ? workSpace(*inner, 32) : 0)));
   }
   double taps = 0;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)

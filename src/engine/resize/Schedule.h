@@ -29,7 +29,7 @@ ScheduleOf(const AxisFilters & filters, const Box & outputs);
 Box
 SamplesFor(const AxisFilters & filters, const Box & outputs);
 
-/** The memory that those stages take on two threads. */
+/** About the memory that those stages take on two threads. */
 std::int64_t
 BytesOfStages(const AxisFilters & filters, const Box & outputs, ScalarType realType);
 } // namespace ginterp::detail
