@@ -12,4 +12,5 @@ add_executable(ginterp-benchmark ${sources})
 ginterp_configure_target(ginterp-benchmark)
 target_include_directories(ginterp-benchmark PRIVATE "${PROJECT_SOURCE_DIR}/src" "${PROJECT_SOURCE_DIR}/test")
 target_link_libraries(ginterp-benchmark PRIVATE GeneralizedInterpolation benchmark::benchmark hwy::hwy ${VTK_LIBRARIES})
-target_compile_definitions(ginterp-benchmark PRIVATE GINTERP_MRI_DIR="${GINTERP_MRI_DIR}")
+target_compile_definitions(ginterp-benchmark PRIVATE
+  GINTERP_MRI_DIR="${GINTERP_MRI_DIR}" GINTERP_BENCHMARK_DIR="${CMAKE_CURRENT_SOURCE_DIR}")

@@ -83,12 +83,13 @@ Spline()
   };
   for (const auto & [name, make] : transforms)
   {
-    for (const std::string method : { "omoms3", "itk-bspline3" })
-    {
-      AddTiming(name + method, [method, transform = make] { return Resampling(method, Brain(), transform()); });
-    }
+    AddTiming(name + "omoms3", [transform = make] { return Resampling("omoms3", Brain(), transform()); });
+    AddSlowTiming(name + "itk-bspline3",
+                  [transform = make] { return Resampling("itk-bspline3", Brain(), transform()); });
     AddRatio(name + "omoms3", name + "itk-bspline3", 15);
   }
+  AddPythonTiming("spline/transformix", "GINTERP_PYPI_PYTHON", "peers.py", true);
+  AddRatio("spline/omoms3", "spline/transformix", 15);
   return true;
 }();
 } // namespace

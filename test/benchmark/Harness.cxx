@@ -3,6 +3,7 @@
 #include "engine/Simd.h"
 
 #include "itkMultiThreaderBase.h"
+#include "itksys/Process.h"
 
 #include <benchmark/benchmark.h>
 #include <hwy/targets.h>
@@ -11,6 +12,7 @@
 #include <cstdio>
 #include <iostream>
 #include <map>
+#include <memory>
 #include <vector>
 
 namespace ginterp::bench
@@ -22,6 +24,7 @@ struct Ratio
   std::string ours;
   std::string peer;
   double      target;
+  double      scale;
 };
 
 std::vector<Ratio> &
@@ -57,11 +60,11 @@ public:
   Finalize() override
   {
     std::printf("\n| Ours | ms | Peer | ms | Ratio | Target |\n|---|--:|---|--:|--:|--:|\n");
-    for (const auto & [ours, peer, target] : Ratios())
+    for (const auto & [ours, peer, target, scale] : Ratios())
     {
       if (m_Milliseconds.count(ours) != 0 && m_Milliseconds.count(peer) != 0)
       {
-        const double ratio = m_Milliseconds[peer] / m_Milliseconds[ours];
+        const double ratio = scale * m_Milliseconds[peer] / m_Milliseconds[ours];
         std::printf("| %s | %.1f | %s | %.1f | %.2f |",
                     ours.c_str(),
                     m_Milliseconds[ours],
@@ -91,10 +94,9 @@ ForceTarget(const std::string & name)
   }
   return false;
 }
-} // namespace
 
-void
-AddTiming(const std::string & name, const std::function<Work()> & prepare, int threads)
+benchmark::internal::Benchmark *
+Register(const std::string & name, const std::function<Work()> & prepare, int threads)
 {
   const auto run = [prepare, threads](benchmark::State & state) {
     itk::MultiThreaderBase::SetGlobalDefaultNumberOfThreads(threads);
@@ -104,13 +106,71 @@ AddTiming(const std::string & name, const std::function<Work()> & prepare, int t
       work();
     }
   };
-  benchmark::RegisterBenchmark(name.c_str(), run)->Unit(benchmark::kMillisecond)->UseRealTime();
+  return benchmark::RegisterBenchmark(name.c_str(), run)->Unit(benchmark::kMillisecond)->UseRealTime();
+}
+
+/** The number that a command prints. */
+double
+NumberFrom(const std::vector<const char *> & arguments)
+{
+  const std::unique_ptr<itksysProcess, void (*)(itksysProcess *)> process(itksysProcess_New(), itksysProcess_Delete);
+  itksysProcess_SetCommand(process.get(), arguments.data());
+  itksysProcess_SetPipeShared(process.get(), itksysProcess_Pipe_STDERR, 1);
+  itksysProcess_Execute(process.get());
+  std::string printed;
+  char *      data = nullptr;
+  for (int length = 0; itksysProcess_WaitForData(process.get(), &data, &length, nullptr) != 0;)
+  {
+    printed.append(data, length);
+  }
+  itksysProcess_WaitForExit(process.get(), nullptr);
+  if (printed.empty() || itksysProcess_GetExitValue(process.get()) != 0)
+  {
+    throw std::runtime_error(std::string(arguments[1]) + " failed for " + arguments[2]);
+  }
+  return std::stod(printed);
+}
+} // namespace
+
+void
+AddTiming(const std::string & name, const std::function<Work()> & prepare, int threads)
+{
+  Register(name, prepare, threads);
 }
 
 void
-AddRatio(const std::string & ours, const std::string & peer, double target)
+AddSlowTiming(const std::string & name, const std::function<Work()> & prepare)
 {
-  Ratios().push_back({ ours, peer, target });
+  Register(name, prepare, 1)->Repetitions(1);
+}
+
+void
+AddPythonTiming(const std::string & name, const std::string & python, const std::string & script, bool slow)
+{
+  const char * interpreter = std::getenv(python.c_str());
+  if (interpreter == nullptr)
+  {
+    std::fprintf(stderr, "Skipping %s: %s is not set, as scripts/benchmark would.\n", name.c_str(), python.c_str());
+    return;
+  }
+  const auto run = [=, path = GINTERP_BENCHMARK_DIR "/" + script](benchmark::State & state) {
+    while (state.KeepRunning())
+    {
+      state.SetIterationTime(NumberFrom({ interpreter, path.c_str(), name.c_str(), GINTERP_MRI_DIR, nullptr }));
+    }
+  };
+  auto * timing = benchmark::RegisterBenchmark(name.c_str(), run);
+  timing->Unit(benchmark::kMillisecond)->UseManualTime()->Iterations(1);
+  if (slow)
+  {
+    timing->Repetitions(1);
+  }
+}
+
+void
+AddRatio(const std::string & ours, const std::string & peer, double target, double scale)
+{
+  Ratios().push_back({ ours, peer, target, scale });
 }
 } // namespace ginterp::bench
 

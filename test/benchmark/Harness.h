@@ -15,9 +15,19 @@ using Work = std::function<void()>;
 void
 AddTiming(const std::string & name, const std::function<Work()> & prepare, int threads = 1);
 
-/** Adds a row to the table, shown if both timings ran: the peer's median over ours, against a target (0 for none). */
+/** As AddTiming, for work that takes so many seconds that one run is its own average. */
 void
-AddRatio(const std::string & ours, const std::string & peer, double target = 0);
+AddSlowTiming(const std::string & name, const std::function<Work()> & prepare);
+
+/** Registers `name` as the time that `script`, a file in this folder, prints in seconds when it is given `name`.
+ * The environment variable `python` holds the interpreter; without it, the timing is skipped. */
+void
+AddPythonTiming(const std::string & name, const std::string & python, const std::string & script, bool slow = false);
+
+/** Adds a row to the table, shown if both timings ran: the peer's median over ours, against a target (0 for none).
+ * Ours does `scale` times the peer's work. */
+void
+AddRatio(const std::string & ours, const std::string & peer, double target = 0, double scale = 1);
 } // namespace ginterp::bench
 
 #endif

@@ -37,6 +37,11 @@ AddBrain()
   AddRatio("rigid/omoms5", "rigid/itk-bspline5", 25);
   AddRatio("rigid/stock-omoms3", "rigid/itk-bspline3", 6);
   AddRatio("rigid/nearest", "rigid/itk-nearest");
+  for (const std::string peer : { "simpleitk-linear", "simpleitk-bspline3", "scipy-bspline3" })
+  {
+    AddPythonTiming("rigid/" + peer, "GINTERP_PYPI_PYTHON", "peers.py");
+    AddRatio(peer == "simpleitk-linear" ? "rigid/wideband4" : "rigid/omoms3", "rigid/" + peer);
+  }
 }
 
 void
@@ -48,13 +53,12 @@ AddLargeVolume()
                                                                { "int16-90deg/", { 0.1, 0.15, quarter } } };
   for (const auto & [name, angles] : turns)
   {
-    for (const std::string method : { "omoms3", "itk-bspline3" })
-    {
-      AddTiming(name + method, [method, turn = angles] {
-        static const ShortVolume::Pointer volume = EnlargedBrain(300);
-        return Resampling<ShortVolume>(method, volume, Rotation(*volume, turn[0], turn[1], turn[2]));
-      });
-    }
+    const auto prepare = [turn = angles](const std::string & method) {
+      static const ShortVolume::Pointer volume = EnlargedBrain(300);
+      return Resampling<ShortVolume>(method, volume, Rotation(*volume, turn[0], turn[1], turn[2]));
+    };
+    AddTiming(name + "omoms3", [prepare] { return prepare("omoms3"); });
+    AddSlowTiming(name + "itk-bspline3", [prepare] { return prepare("itk-bspline3"); });
     AddRatio(name + "omoms3", name + "itk-bspline3", 25);
   }
 }
@@ -62,7 +66,7 @@ AddLargeVolume()
 void
 AddPicture()
 {
-  for (const std::string method : { "omoms3", "itk-linear", "itk-bspline3" })
+  for (const std::string method : { "linear", "omoms3", "wideband4", "wideband6", "itk-linear", "itk-bspline3" })
   {
     AddTiming("rotate2d/" + method, [method] {
       const auto rotation = itk::Euler2DTransform<double>::New();
@@ -71,6 +75,10 @@ AddPicture()
       return Resampling(method, EnlargedSlice(), rotation.GetPointer());
     });
   }
+  AddPythonTiming("rotate2d/opencv-debian", "GINTERP_DEBIAN_PYTHON", "peers.py");
+  AddPythonTiming("rotate2d/opencv-pypi", "GINTERP_PYPI_PYTHON", "peers.py");
+  AddRatio("rotate2d/omoms3", "rotate2d/opencv-debian", 2);
+  AddRatio("rotate2d/omoms3", "rotate2d/opencv-pypi");
   AddRatio("rotate2d/omoms3", "rotate2d/itk-bspline3");
   AddRatio("rotate2d/omoms3", "rotate2d/itk-linear");
 }

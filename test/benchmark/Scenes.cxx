@@ -47,6 +47,13 @@ EnlargedBrain(unsigned int slices)
   return Enlarged<ShortVolume>(itk::detail::GridOf(*Brain()).box, { 512, 512, slices, 1 }, 10);
 }
 
+const FloatVolume *
+TenfoldBrain()
+{
+  static const auto brain = Enlarged<FloatVolume>(itk::detail::GridOf(*Brain()).box, { 390, 467, 390, 1 }, 1);
+  return brain;
+}
+
 const FloatPicture *
 EnlargedSlice()
 {

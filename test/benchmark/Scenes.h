@@ -20,6 +20,10 @@ Brain();
 ShortVolume::Pointer
 EnlargedBrain(unsigned int slices);
 
+/** The brain, enlarged to ten times its voxels. */
+const FloatVolume *
+TenfoldBrain();
+
 /** The brain's middle slice, enlarged to 2048 x 2048. */
 const FloatPicture *
 EnlargedSlice();
