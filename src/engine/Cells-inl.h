@@ -34,9 +34,7 @@ FindCells(const CoefficientArray<TReal> & array, const TPoints & points, BatchSt
   const hn::Rebind<TReal, PointTag<double>>  dReal;
   const hn::RebindToSigned<PointTag<double>> dOffset;
 
-  // Added to an integer below 2^51, this leaves it in the low bits. Few processors convert doubles to int64.
-  constexpr double                magic = 0x1.8p52;
-  double                          firstTap = magic;
+  double                          firstTap = IntegerMagic;
   [[maybe_unused]] const double * coordinates[VAxisCount];
   [[maybe_unused]] Doubles        step[VAxisCount];
   Doubles                         shift[VAxisCount];
@@ -96,8 +94,9 @@ FindCells(const CoefficientArray<TReal> & array, const TPoints & points, BatchSt
         hn::Store(hn::Sub(u, cell), dReal, stencil.fraction[a] + i);
       }
     }
-    hn::Store(
-      hn::Sub(hn::BitCast(dOffset, offset), hn::BitCast(dOffset, hn::Set(d, magic))), dOffset, stencil.offset + i);
+    hn::Store(hn::Sub(hn::BitCast(dOffset, offset), hn::BitCast(dOffset, hn::Set(d, IntegerMagic))),
+              dOffset,
+              stencil.offset + i);
     index = hn::Add(index, hn::Set(d, PointLanes<double>));
   }
 }

@@ -110,6 +110,28 @@ PointsWithin(const PointBatch & points, const Vector & low, const Vector & high)
   }
   return set & FirstPoints(points.count);
 }
+
+void
+NearestOffsets(const PointBatch & points, int begin, int end, const InputBuffer & buffer, std::int64_t * offsets)
+{
+  const Doubles                     d;
+  const hn::RebindToSigned<Doubles> dOffset;
+  const auto                        magic = hn::Set(d, IntegerMagic);
+  const Box                         box = buffer.box;
+  const Index                       stride = buffer.stride;
+  for (int i = begin / Lanes * Lanes; i < end; i += Lanes)
+  {
+    auto offset = magic;
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      auto x = hn::Sub(hn::Load(d, points.coordinate[axis] + i), hn::Set(d, static_cast<double>(box.start[axis])));
+      x = hn::Add(x, hn::Set(d, 0.5));
+      x = hn::Min(hn::IfThenElseZero(hn::Gt(x, hn::Zero(d)), x), hn::Set(d, static_cast<double>(box.size[axis] - 1)));
+      offset = hn::MulAdd(hn::Floor(x), hn::Set(d, static_cast<double>(stride[axis])), offset);
+    }
+    hn::StoreU(hn::Sub(hn::BitCast(dOffset, offset), hn::BitCast(dOffset, magic)), dOffset, offsets + i);
+  }
+}
 } // namespace ginterp::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -119,6 +141,7 @@ namespace ginterp::detail
 HWY_EXPORT(MapLine);
 HWY_EXPORT(ApplyAffine);
 HWY_EXPORT(PointsWithin);
+HWY_EXPORT(NearestOffsets);
 
 void
 MapLine(const PointLine & line, int count, PointBatch & points)
@@ -136,6 +159,12 @@ PointSet
 PointsWithin(const PointBatch & points, const Vector & low, const Vector & high)
 {
   return HWY_DYNAMIC_DISPATCH(PointsWithin)(points, low, high);
+}
+
+void
+NearestOffsets(const PointBatch & points, int begin, int end, const InputBuffer & buffer, std::int64_t * offsets)
+{
+  HWY_DYNAMIC_DISPATCH(NearestOffsets)(points, begin, end, buffer, offsets);
 }
 } // namespace ginterp::detail
 #endif

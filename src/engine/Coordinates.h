@@ -1,6 +1,7 @@
 #ifndef ginterp_engine_Coordinates_h
 #define ginterp_engine_Coordinates_h
 
+#include "ginterp/detail/Buffer.h"
 #include "ginterp/detail/Mapping.h"
 
 #include <bitset>
@@ -8,6 +9,9 @@
 
 namespace ginterp::detail
 {
+/** Added to an integer below 2^51, this leaves it in the low bits. Few processors convert doubles to int64. */
+constexpr double IntegerMagic = 0x1.8p52;
+
 /** A set of a batch's points: bit i stands for point i. */
 using PointSet = std::uint64_t;
 static_assert(PointBatch::Capacity == 64);
@@ -69,6 +73,10 @@ ApplyAffine(const Affine & affine, const PointBatch & points, PointBatch & moved
 /** The points with low <= coordinate <= high on every axis. NaN is outside. */
 PointSet
 PointsWithin(const PointBatch & points, const Vector & low, const Vector & high);
+
+/** For the points begin ... end-1, and maybe their neighbours, buffer.OffsetOf(NearestIndex(point, buffer.box)). */
+void
+NearestOffsets(const PointBatch & points, int begin, int end, const InputBuffer & buffer, std::int64_t * offsets);
 } // namespace ginterp::detail
 
 #endif

@@ -12,13 +12,14 @@
 #    define ginterp_engine_FourTaps_inl_h
 #  endif
 
+#  include "engine/Blocks-inl.h"
 #  include "engine/Cells-inl.h"
 
 #  if HWY_TARGET != HWY_SCALAR
 HWY_BEFORE_NAMESPACE();
 namespace ginterp::detail::HWY_NAMESPACE
 {
-using GroupTag = hn::CappedTag<float, 8>;
+using GroupTag = BlocksTag<float>;
 using Group = hn::Vec<GroupTag>;
 constexpr int GroupSize = static_cast<int>(hn::MaxLanes(GroupTag{}));
 
@@ -32,33 +33,16 @@ Spread(Group v, int k)
                   : hn::Broadcast<3>(v);
 }
 
-/** Four taps from `low` and, if a vector has two blocks, four from `high`. */
-template <typename TTag>
-HWY_INLINE hn::Vec<TTag>
-           LoadBlocks(TTag d, const float * low, [[maybe_unused]] const float * high)
-{
-  if constexpr (hn::MaxLanes(TTag{}) == 4)
-  {
-    return hn::LoadU(d, low);
-  }
-  else
-  {
-    const hn::Half<TTag> half;
-    return hn::Combine(d, hn::LoadU(half, high), hn::LoadU(half, low));
-  }
-}
-
 /** Sums the taps of axis 1. */
 template <int VTaps>
 HWY_INLINE Group
 SumRows(const float * low, const float * high, std::int64_t stride, const Group (&weights)[VTaps])
 {
-  const GroupTag d;
-  Group          sum = hn::Mul(weights[0], LoadBlocks(d, low, high));
+  Group sum = hn::Mul(weights[0], LoadBlocks(low, high));
   HWY_UNROLL(4)
   for (int tap = 1; tap < VTaps; ++tap)
   {
-    sum = hn::MulAdd(weights[tap], LoadBlocks(d, low + tap * stride, high + tap * stride), sum);
+    sum = hn::MulAdd(weights[tap], LoadBlocks(low + tap * stride, high + tap * stride), sum);
   }
   return sum;
 }

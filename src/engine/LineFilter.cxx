@@ -9,13 +9,12 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/LineFilter.cxx"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "engine/Blocks-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ginterp::detail::HWY_NAMESPACE
 {
-namespace hn = hwy::HWY_NAMESPACE;
-
 /** One section, for VWidth lines at once: y[k] = gain x[k] + a1 y[k-1] + a2 y[k-2], x[k] = from(k), y[k] = to(k).
  * It starts as if x had always been x[0], which is exact for a constant. */
 template <int VWidth, bool VSecondOrder, typename TReal, typename TFrom, typename TTo>
@@ -150,77 +149,79 @@ FilterColumns(const LinePlan & plan, TReal * lines, std::int64_t stride, std::in
   }
 }
 
-/** The side of the square that one 128-bit transposition handles. */
+/** The side of the square that fills the 128-bit blocks of as many vectors. */
 template <typename TReal>
 constexpr int BlockSide = static_cast<int>(hn::MaxLanes(hn::CappedTag<TReal, 16 / sizeof(TReal)>{}));
 
-/** to(j)[i] = from(i)[j], for i and j below VSide. */
-template <int VSide, typename TReal, typename TFrom, typename TTo>
+/** Transposes each such square. log2(side) perfect shuffles do it. */
+template <typename TReal>
 HWY_INLINE void
-TransposeBlock(TFrom from, TTo to)
+TransposeBlocks([[maybe_unused]] hn::Vec<BlocksTag<TReal>> * rows)
 {
-  const hn::CappedTag<TReal, VSide> d;
-  hn::Vec<decltype(d)>              rows[VSide];
-  for (int i = 0; i < VSide; ++i)
-  {
-    rows[i] = hn::LoadU(d, from(i));
-  }
 #if HWY_TARGET != HWY_SCALAR
-  // log2(side) perfect shuffles make a transposition.
-  for (int round = 1; round < VSide; round *= 2)
+  const BlocksTag<TReal> d;
+  constexpr int          side = BlockSide<TReal>;
+  for (int round = 1; round < side; round *= 2)
   {
-    hn::Vec<decltype(d)> mixed[VSide];
-    for (int i = 0; i < VSide / 2; ++i)
+    hn::Vec<decltype(d)> mixed[side];
+    for (int i = 0; i < side / 2; ++i)
     {
-      mixed[2 * i] = hn::InterleaveLower(d, rows[i], rows[i + VSide / 2]);
-      mixed[2 * i + 1] = hn::InterleaveUpper(d, rows[i], rows[i + VSide / 2]);
+      mixed[2 * i] = hn::InterleaveLower(d, rows[i], rows[i + side / 2]);
+      mixed[2 * i + 1] = hn::InterleaveUpper(d, rows[i], rows[i + side / 2]);
     }
-    for (int i = 0; i < VSide; ++i)
+    for (int i = 0; i < side; ++i)
     {
       rows[i] = mixed[i];
     }
   }
 #endif
-  for (int j = 0; j < VSide; ++j)
-  {
-    hn::StoreU(rows[j], d, to(j));
-  }
 }
 
-/** Copies the elements begin ... end-1 of a strip's lines to, or from, strip[k * width + line]. */
-template <bool VToStrip, typename TReal>
+/** Copies the elements begin ... end-1 of a strip's lines to strip[k * width + line] if TLine is const, else back. */
+template <typename TLine, typename TReal>
 void
-Transpose(TReal * const * lines, int count, std::int64_t begin, std::int64_t end, TReal * strip)
+Transpose(TLine * const * lines, int count, std::int64_t begin, std::int64_t end, TReal * strip)
 {
-  constexpr int width = StripWidth<TReal>;
-  constexpr int side = BlockSide<TReal>;
-  for (int first = 0; first < (VToStrip ? width : count); first += side)
+  const BlocksTag<TReal> d;
+  constexpr bool         toStrip = std::is_const_v<TLine>;
+  constexpr int          width = StripWidth<TReal>;
+  constexpr int          side = BlockSide<TReal>;
+  constexpr int          lanes = static_cast<int>(hn::MaxLanes(d));
+  const std::int64_t     toNextStrip = (lines[1] - lines[0]) * width;
+  for (int first = 0; first < (toStrip ? width : count); first += lanes)
   {
     // Lanes beyond the last line repeat it, and later write the same values to it.
-    TReal * group[side];
-    for (int i = 0; i < side; ++i)
+    TLine * group[lanes];
+    for (int i = 0; i < lanes; ++i)
     {
       group[i] = lines[std::min(first + i, count - 1)];
     }
-    std::int64_t k = begin;
-    const auto   inLines = [&](int i) { return group[i] + k; };
-    const auto   inStrip = [&](int j) { return strip + (k + j) * width + first; };
-    for (; k + side <= end; k += side)
+    for (std::int64_t next = begin; next < end; next += side)
     {
-      if constexpr (VToStrip)
-      {
-        TransposeBlock<side, TReal>(inLines, inStrip);
-      }
-      else
-      {
-        TransposeBlock<side, TReal>(inStrip, inLines);
-      }
-    }
-    for (; k < end; ++k)
-    {
+      const std::int64_t   k = std::min(next, end - side); // the last square overlaps the one before
+      TReal *              square = strip + k * width + first;
+      hn::Vec<decltype(d)> rows[side];
       for (int i = 0; i < side; ++i)
       {
-        (VToStrip ? inStrip(0)[i] : *inLines(i)) = VToStrip ? *inLines(i) : inStrip(0)[i];
+        rows[i] =
+          toStrip ? LoadBlocks<TReal>(group[i] + k, group[i + lanes - side] + k) : hn::Load(d, square + i * width);
+      }
+      TransposeBlocks<TReal>(rows);
+      for (int i = 0; i < side; ++i)
+      {
+        if constexpr (toStrip)
+        {
+          hn::Store(rows[i], d, square + i * width);
+        }
+        else
+        {
+          StoreBlocks(rows[i], group[i] + k, group[i + lanes - side] + k);
+        }
+      }
+      // So many short runs defeat the processor's own prefetching.
+      for (int i = 0; (next - begin) % (CacheLine / sizeof(TReal)) == 0 && i < lanes; ++i)
+      {
+        FetchAhead(group[i], k + toNextStrip);
       }
     }
   }
@@ -228,16 +229,19 @@ Transpose(TReal * const * lines, int count, std::int64_t begin, std::int64_t end
 
 template <typename TReal>
 void
-FilterRows(const LinePlan & plan, TReal * const * lines, int count, TReal * scratch)
+FilterRows(const LinePlan & plan, const TReal * const * sources, TReal * const * results, int count, TReal * scratch)
 {
-  if (count == 1)
+  if (count == 1 || plan.size < BlockSide<TReal>)
   {
-    FilterStrip<1>(plan, lines[0], 1, lines[0], 1, scratch);
+    for (int i = 0; i < count; ++i)
+    {
+      FilterStrip<1>(plan, sources[i], 1, results[i], 1, scratch);
+    }
     return;
   }
   TReal * copy = scratch + plan.sampleOfStep.size() * StripWidth<TReal>;
-  Transpose<true>(lines, count, 0, plan.size, copy);
-  Transpose<false>(lines, count, -plan.margin, plan.size + plan.margin, FilterCopiedStrip(plan, copy, scratch));
+  Transpose(sources, count, 0, plan.size, copy);
+  Transpose(results, count, -plan.margin, plan.size + plan.margin, FilterCopiedStrip(plan, copy, scratch));
 }
 
 LineRoutines<float>

@@ -37,8 +37,12 @@ struct LineRoutines
   /** Filters `count` lines in place. Element k of line i is lines[k * stride + i]. */
   void (*filterColumns)(const LinePlan & plan, TReal * lines, std::int64_t stride, std::int64_t count, TReal * scratch);
 
-  /** Filters up to StripWidth lines in place. Element k of line i is lines[i][k]. */
-  void (*filterRows)(const LinePlan & plan, TReal * const * lines, int count, TReal * scratch);
+  /** Filters up to StripWidth lines. Element k of line i is sources[i][k]; the results may take their place. */
+  void (*filterRows)(const LinePlan &      plan,
+                     const TReal * const * sources,
+                     TReal * const *       results,
+                     int                   count,
+                     TReal *               scratch);
 
   /** The elements of aligned scratch space that either needs for `count` lines. */
   static std::int64_t

@@ -45,16 +45,19 @@ public:
   {
     const int    count = segment.end - segment.begin;
     std::int64_t offsets[PointBatch::Capacity];
+    if (!m_Vote)
+    {
+      NearestOffsets(segment.points, segment.begin, segment.end, m_Input, offsets);
+    }
     for (std::int64_t channel = 0; channel < m_Input.channels; ++channel)
     {
-      for (int i = 0; (m_Vote || channel == 0) && i < count; ++i)
+      for (int i = segment.begin; m_Vote && i < segment.end; ++i)
       {
-        const Vector point = segment.points.Get(segment.begin + i);
-        offsets[i] = m_Vote ? m_Vote->Winner(point, channel) : m_Input.OffsetOf(NearestIndex(point, m_Input.box));
+        offsets[i] = m_Vote->Winner(segment.points.Get(i), channel);
       }
       const std::int64_t offset = channel * m_Output.channelStride + segment.begin * m_Output.stride[0];
       m_Copy(m_Input.Channel(channel).data,
-             offsets,
+             offsets + segment.begin,
              count,
              segment.output + offset * SizeOf(m_Output.type),
              m_Output.stride[0]);

@@ -149,11 +149,18 @@ private:
     const auto   scratch = AllocateAligned<TReal>(plan ? m_Routines.ScratchSize(*plan, rows.size[1]) : 0);
 
     const std::int64_t size = rows.size[0];
+    const bool         readInPlace = plan && samples.type == ScalarTypeOf<TReal>() && samples.stride[0] == 1;
+    const TReal *      sources[StripWidth<TReal>];
     TReal *            strip[StripWidth<TReal>];
     int                count = 0;
     ForEachRow(rows, [&](const Index & index) {
-      TReal * line = strip[count++] = At(index, channel);
-      load(samples.At(index, channel), samples.stride[0], size, line);
+      TReal *      line = strip[count] = At(index, channel);
+      const void * source = samples.At(index, channel);
+      sources[count++] = readInPlace ? static_cast<const TReal *>(source) : line;
+      if (!readInPlace)
+      {
+        load(source, samples.stride[0], size, line);
+      }
       // The later passes also run over the gap that aligns the next row.
       std::fill(line + size + m_Margin[0], line - m_Margin[0] + m_Coefficients.stride[1], TReal{});
       if (!plan)
@@ -163,7 +170,7 @@ private:
       }
       else if (count == StripWidth<TReal> || index[1] + 1 == rows.start[1] + rows.size[1])
       {
-        m_Routines.filterRows(*plan, strip, count, scratch.get());
+        m_Routines.filterRows(*plan, sources, strip, count, scratch.get());
         count = 0;
       }
     });

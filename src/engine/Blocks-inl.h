@@ -1,0 +1,57 @@
+// Vectors of one or two 128-bit blocks, each with its own place in memory. Shuffles within a block are cheap.
+//
+// Compiled once for each Highway target, hence the toggled guard.
+#if defined(ginterp_engine_Blocks_inl_h) == defined(HWY_TARGET_TOGGLE)
+#  ifdef ginterp_engine_Blocks_inl_h
+#    undef ginterp_engine_Blocks_inl_h
+#  else
+#    define ginterp_engine_Blocks_inl_h
+#  endif
+
+#  include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace ginterp::detail::HWY_NAMESPACE
+{
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <typename T>
+using BlocksTag = hn::CappedTag<T, 32 / sizeof(T)>;
+
+template <typename T>
+constexpr bool HasTwoBlocks = hn::MaxLanes(BlocksTag<T>{}) * sizeof(T) == 32;
+
+template <typename T>
+HWY_INLINE hn::Vec<BlocksTag<T>>
+           LoadBlocks(const T * low, [[maybe_unused]] const T * high)
+{
+  const BlocksTag<T> d;
+#  if HWY_TARGET != HWY_SCALAR
+  if constexpr (HasTwoBlocks<T>)
+  {
+    const hn::Half<BlocksTag<T>> half;
+    return hn::Combine(d, hn::LoadU(half, high), hn::LoadU(half, low));
+  }
+#  endif
+  return hn::LoadU(d, low);
+}
+
+template <typename T>
+HWY_INLINE void
+StoreBlocks(hn::Vec<BlocksTag<T>> blocks, T * low, [[maybe_unused]] T * high)
+{
+#  if HWY_TARGET != HWY_SCALAR
+  if constexpr (HasTwoBlocks<T>)
+  {
+    const hn::Half<BlocksTag<T>> half;
+    hn::StoreU(hn::LowerHalf(half, blocks), half, low);
+    hn::StoreU(hn::UpperHalf(half, blocks), half, high);
+    return;
+  }
+#  endif
+  hn::StoreU(blocks, BlocksTag<T>{}, low);
+}
+} // namespace ginterp::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
