@@ -74,6 +74,7 @@ public:
                      : "the limit on the " + source + " allows 1 to " + std::to_string(most)));
     }
     std::vector<Field> entries;
+    entries.reserve(list.size());
     for (const JsonValue & entry : list)
     {
       entries.emplace_back(entry, m_Path + "[" + std::to_string(entries.size()) + "]");
