@@ -6,7 +6,11 @@
 #include "itkGeneralizedImageViews.h"
 #include "itkGeneralizedMacros.h"
 
+#include "itkCovariantVector.h"
 #include "itkInterpolateImageFunction.h"
+#include "itkMatrix.h"
+
+#include <atomic>
 
 namespace itk
 {
@@ -17,6 +21,7 @@ struct CachedCoefficients
 {
   std::array<ImageStamp, 2>                            source;
   std::shared_ptr<const ginterp::detail::Coefficients> coefficients;
+  std::vector<ginterp::detail::ValueRange>             ranges{}; // empty until they are needed
 };
 } // namespace detail
 
@@ -34,6 +39,10 @@ struct CachedCoefficients
  * Evaluation is thread-safe, and allocates nothing but the result of a VectorImage. Beyond the image, the boundary
  * rule applies.
  *
+ * Derivatives are those of the interpolated function itself, in physical space, and have the names that
+ * BSplineInterpolateImageFunction gives them. Where one jumps, the result is the mean of both sides.
+ *
+ * \sa UseMovingInterpolator, which hands the values and derivatives to a registration metric.
  * \sa GeneralizedResampleImageFilter, which resamples several times faster than any filter that asks point by point.
  * \ingroup ImageFunctions ImageInterpolators
  * \ingroup GeneralizedInterpolation
@@ -62,6 +71,8 @@ public:
   using PointType = typename Superclass::PointType;
   using ContinuousIndexType = typename Superclass::ContinuousIndexType;
   using MaskImageType = Image<unsigned char, ImageDimension>;
+  using CovariantVectorType = CovariantVector<double, ImageDimension>;
+  using HessianType = Matrix<double, ImageDimension, ImageDimension>;
 
   itkGeneralizedModelMacro(ImageDimension);
 
@@ -93,6 +104,13 @@ public:
   SetMaskImage(const MaskImageType * mask);
   itkGetConstObjectMacro(MaskImage, MaskImageType);
 
+  /** Keep the coefficients of the image before the present one too, for a caller that alternates between two images,
+   * as SyN does. Off by default. */
+  void
+  SetKeepPreviousCoefficients(bool on);
+  itkGetConstMacro(KeepPreviousCoefficients, bool);
+  itkBooleanMacro(KeepPreviousCoefficients);
+
   void
   SetInputImage(const InputImageType * image) override;
 
@@ -101,7 +119,78 @@ public:
   ReleaseCoefficients();
 
   OutputType
+  Evaluate(const PointType & point) const override
+  {
+    return this->EvaluateAtContinuousIndex(this->IndexOf(point));
+  }
+  OutputType
   EvaluateAtContinuousIndex(const ContinuousIndexType & index) const override;
+
+  /** The gradient of one component. It is zero where ClampToInputRange holds the value, and ignores RoundOutput. */
+  CovariantVectorType
+  EvaluateDerivative(const PointType & point, unsigned int component = 0) const
+  {
+    return this->EvaluateDerivativeAtContinuousIndex(this->IndexOf(point), component);
+  }
+  CovariantVectorType
+  EvaluateDerivativeAtContinuousIndex(const ContinuousIndexType & index, unsigned int component = 0) const
+  {
+    double              value{};
+    CovariantVectorType gradient;
+    this->template EvaluateJet<false>(index, component, value, gradient, nullptr);
+    return gradient;
+  }
+
+  /** The value and the gradient, for the price of the gradient. */
+  void
+  EvaluateValueAndDerivative(const PointType &     point,
+                             double &              value,
+                             CovariantVectorType & gradient,
+                             unsigned int          component = 0) const
+  {
+    this->EvaluateValueAndDerivativeAtContinuousIndex(this->IndexOf(point), value, gradient, component);
+  }
+  void
+  EvaluateValueAndDerivativeAtContinuousIndex(const ContinuousIndexType & index,
+                                              double &                    value,
+                                              CovariantVectorType &       gradient,
+                                              unsigned int                component = 0) const
+  {
+    this->template EvaluateJet<false>(index, component, value, gradient, nullptr);
+  }
+
+  /** The second derivatives. They are continuous for kernels of regularity 2 or more, such as bspline3. */
+  HessianType
+  EvaluateHessian(const PointType & point, unsigned int component = 0) const
+  {
+    return this->EvaluateHessianAtContinuousIndex(this->IndexOf(point), component);
+  }
+  HessianType
+  EvaluateHessianAtContinuousIndex(const ContinuousIndexType & index, unsigned int component = 0) const
+  {
+    double              value{};
+    CovariantVectorType gradient;
+    HessianType         hessian;
+    this->template EvaluateJet<true>(index, component, value, gradient, &hessian);
+    return hessian;
+  }
+
+  /** The same for a list of points, on the calling thread. The outputs are resized to fit. */
+  void
+  EvaluateAtPoints(const std::vector<PointType> & points,
+                   std::vector<double> &          values,
+                   unsigned int                   component = 0) const;
+  void
+  EvaluateAtPoints(const std::vector<PointType> &     points,
+                   std::vector<double> &              values,
+                   std::vector<CovariantVectorType> & gradients,
+                   unsigned int                       component = 0) const;
+  void
+  EvaluateAtPoints(const std::vector<PointType> &     points,
+                   std::vector<double> &              values,
+                   std::vector<CovariantVectorType> & gradients,
+                   std::vector<HessianType> &         hessians,
+                   unsigned int                       component = 0) const;
 
   bool
   IsInsideBuffer(const IndexType & index) const override;
@@ -127,6 +216,9 @@ public:
   {
     return m_Cache;
   }
+  /** \internal Warns, once for each choice of kernels, if one of them jumps. */
+  void
+  CheckSmoothness() const;
 
 protected:
   GeneralizedInterpolateImageFunction() = default;
@@ -144,9 +236,31 @@ private:
   void
   Refresh();
 
-  /** Throws if the image has not been set, or had no pixels then. */
+  /** Throws if the image has not been set, had no pixels then, or lacks this component. */
   const ginterp::detail::Coefficients &
-  GetCoefficients() const;
+  GetCoefficients(unsigned int component) const;
+
+  /** Kept apart, so that the checks above stay small enough to inline. */
+  [[noreturn]] void
+  RefuseToEvaluate(unsigned int component) const;
+
+  ContinuousIndexType
+  IndexOf(const PointType & point) const;
+
+  template <bool VWithHessian>
+  void
+  EvaluateJet(const ContinuousIndexType & index,
+              unsigned int                component,
+              double &                    value,
+              CovariantVectorType &       gradient,
+              HessianType *               hessian) const;
+
+  double
+  GetSample(const IndexType & sample, unsigned int component) const;
+
+  /** Applies ClampToInputRange and RoundOutput. */
+  double
+  Finish(double value, unsigned int component) const;
 
   /** Whether the continuous index is that of a buffered, unmasked sample, round-off aside. */
   bool
@@ -155,11 +269,15 @@ private:
   ginterp::detail::Model               m_Model;
   bool                                 m_ClampToInputRange{ false };
   bool                                 m_RoundOutput{ false };
+  bool                                 m_KeepPreviousCoefficients{ false };
   typename MaskImageType::ConstPointer m_MaskImage;
 
-  detail::CachedCoefficients               m_Cache;
-  const ginterp::detail::Coefficients *    m_Current{}; // those in the cache, while they suit the image and settings
-  std::vector<ginterp::detail::ValueRange> m_Ranges;
+  detail::CachedCoefficients            m_Cache;
+  detail::CachedCoefficients            m_PreviousCache;
+  const ginterp::detail::Coefficients * m_Current{}; // those in the cache, while they suit the image and settings
+  unsigned int                          m_NumberOfComponents{};
+  ginterp::detail::Matrix               m_IndexByPoint{}; // the Jacobian of IndexOf
+  mutable std::atomic<bool>             m_SmoothnessChecked{ false };
 };
 } // namespace itk
 

@@ -1,6 +1,7 @@
 #ifndef itkGeneralizedInterpolateImageFunction_hxx
 #define itkGeneralizedInterpolateImageFunction_hxx
 
+#include "ginterp/detail/Mapping.h"
 #include "itkGeneralizedExecutor.h"
 
 #include "itkDefaultConvertPixelTraits.h"
@@ -9,6 +10,24 @@
 
 namespace itk
 {
+namespace detail
+{
+/** The index itself if it is of doubles, for a copy of what the caller has just written would stall the processor. */
+template <typename TCoordinate, unsigned int VDimension>
+decltype(auto)
+InDoubles(const ContinuousIndex<TCoordinate, VDimension> & index)
+{
+  if constexpr (std::is_same_v<TCoordinate, double>)
+  {
+    return index;
+  }
+  else
+  {
+    return Point<double, VDimension>(index);
+  }
+}
+} // namespace detail
+
 template <typename TInputImage, typename TCoordinate>
 void
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::SetModel(const ginterp::detail::Model & model)
@@ -17,6 +36,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::SetModel(const gi
   m_Model = model; // an equal kernel may still have another name
   if (changed)
   {
+    m_SmoothnessChecked = false;
     this->Modified();
     this->Refresh();
   }
@@ -57,6 +77,17 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::SetMaskImage(cons
 
 template <typename TInputImage, typename TCoordinate>
 void
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::SetKeepPreviousCoefficients(bool on)
+{
+  m_KeepPreviousCoefficients = on; // no value changes, so this is no modification
+  if (!on)
+  {
+    m_PreviousCache = {};
+  }
+}
+
+template <typename TInputImage, typename TCoordinate>
+void
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::SetInputImage(const InputImageType * image)
 {
   Superclass::SetInputImage(image);
@@ -68,7 +99,7 @@ void
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::ReleaseCoefficients()
 {
   this->SetInputImage(nullptr);
-  m_Cache = {};
+  m_Cache = m_PreviousCache = {};
 }
 
 template <typename TInputImage, typename TCoordinate>
@@ -86,34 +117,109 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
   const auto       samples = detail::BufferOf(*image);
   const auto       mask = detail::MaskBufferOf(m_MaskImage.GetPointer(), *image, image->GetBufferedRegion());
   const std::array source{ detail::StampOf(image), detail::StampOf(m_MaskImage.GetPointer()) };
-  if (!m_Cache.coefficients || m_Cache.source != source || !(m_Cache.coefficients->GetModel() == m_Model))
+  const auto       suits = [&](const detail::CachedCoefficients & cache) {
+    return cache.coefficients && cache.source == source && cache.coefficients->GetModel() == m_Model;
+  };
+  if (m_KeepPreviousCoefficients && !suits(m_Cache))
+  {
+    std::swap(m_Cache, m_PreviousCache);
+  }
+  if (!suits(m_Cache))
   {
     m_Cache = { source, nullptr };
-    m_Ranges.clear();
     m_Cache.coefficients = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
       return std::make_shared<ginterp::detail::Coefficients>(samples, m_Model, detail::MakeExecutor(), mask);
     });
   }
-  if (m_ClampToInputRange && m_Ranges.empty())
+  if (m_ClampToInputRange && m_Cache.ranges.empty())
   {
-    m_Ranges = ginterp::detail::ValueRangesOf(samples, mask);
+    m_Cache.ranges = ginterp::detail::ValueRangesOf(samples, mask);
   }
+  for (unsigned int axis = 0; axis < ImageDimension; ++axis)
+  {
+    for (unsigned int column = 0; column < ImageDimension; ++column)
+    {
+      m_IndexByPoint[axis][column] = image->GetInverseDirection()[axis][column] / image->GetSpacing()[axis];
+    }
+  }
+  m_NumberOfComponents = image->GetNumberOfComponentsPerPixel();
   m_Current = m_Cache.coefficients.get();
 }
 
 template <typename TInputImage, typename TCoordinate>
-const ginterp::detail::Coefficients &
-GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::GetCoefficients() const
+inline const ginterp::detail::Coefficients &
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::GetCoefficients(unsigned int component) const
 {
-  if (m_Current == nullptr)
+  if (m_Current == nullptr || component >= m_NumberOfComponents)
   {
-    itkGenericExceptionMacro(<< "The interpolator has no pixels; update the image, then call SetInputImage.");
+    this->RefuseToEvaluate(component);
   }
   return *m_Current;
 }
 
 template <typename TInputImage, typename TCoordinate>
-bool
+void
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::RefuseToEvaluate(unsigned int component) const
+{
+  if (m_Current == nullptr)
+  {
+    itkGenericExceptionMacro(<< "The interpolator has no pixels; update the image, then call SetInputImage.");
+  }
+  itkGenericExceptionMacro(<< "There is no component " << component << "; the pixels have components 0 to "
+                           << m_NumberOfComponents - 1 << '.');
+}
+
+template <typename TInputImage, typename TCoordinate>
+void
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::CheckSmoothness() const
+{
+  if (m_SmoothnessChecked.exchange(true))
+  {
+    return;
+  }
+  for (unsigned int axis = 0; axis < ImageDimension; ++axis)
+  {
+    if (const ginterp::Kernel & kernel = m_Model.kernels[axis]; kernel.GetRegularity() < 0)
+    {
+      itkWarningMacro(<< "The kernel " << kernel << " jumps, so its gradient misses part of the change in its values. "
+                      << "Use a smooth kernel, such as " << (kernel.GetSupport() <= 4 ? "wideband4." : "wideband6."));
+      return;
+    }
+  }
+}
+
+template <typename TInputImage, typename TCoordinate>
+inline auto
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::IndexOf(const PointType & point) const
+  -> ContinuousIndexType
+{
+  if (this->GetInputImage() == nullptr)
+  {
+    this->RefuseToEvaluate(0);
+  }
+  return this->GetInputImage()->template TransformPhysicalPointToContinuousIndex<TCoordinate>(point);
+}
+
+template <typename TInputImage, typename TCoordinate>
+double
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::GetSample(const IndexType & sample,
+                                                                         unsigned int      component) const
+{
+  const InputImageType & image = *this->GetInputImage();
+  const auto *           scalars = reinterpret_cast<const detail::ComponentOf<TInputImage> *>(image.GetBufferPointer());
+  return static_cast<double>(scalars[image.ComputeOffset(sample) * m_NumberOfComponents + component]);
+}
+
+template <typename TInputImage, typename TCoordinate>
+inline double
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Finish(double value, unsigned int component) const
+{
+  value = m_ClampToInputRange ? m_Cache.ranges[component].Hold(value) : value;
+  return m_RoundOutput ? std::nearbyint(value) : value;
+}
+
+template <typename TInputImage, typename TCoordinate>
+inline bool
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::IsOnSample(const ContinuousIndexType & index,
                                                                           IndexType &                 sample) const
 {
@@ -137,14 +243,13 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtContinu
   const ContinuousIndexType & index) const -> OutputType
 {
   using Traits = DefaultConvertPixelTraits<OutputType>;
-  const ginterp::detail::Coefficients & coefficients = this->GetCoefficients();
-  const InputImageType &                image = *this->GetInputImage();
+  const ginterp::detail::Coefficients & coefficients = this->GetCoefficients(0);
 
   OutputType   result{};
   unsigned int components = 1;
   if constexpr (!std::is_arithmetic_v<OutputType>)
   {
-    components = image.GetNumberOfComponentsPerPixel();
+    components = m_NumberOfComponents;
     NumericTraits<OutputType>::SetLength(result, components);
   }
 
@@ -152,8 +257,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtContinu
   IndexType  sample;
   const bool onSample = this->IsOnSample(index, sample);
 
-  ginterp::detail::Vector point{};
-  std::copy_n(index.Begin(), ImageDimension, point.begin());
+  const auto &           point = detail::InDoubles(index);
   constexpr unsigned int groupSize = 16;
   double                 values[groupSize];
   for (unsigned int component = 0; component < components; ++component)
@@ -161,18 +265,132 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtContinu
     double & value = values[component % groupSize];
     if (onSample)
     {
-      const auto * scalars = reinterpret_cast<const detail::ComponentOf<TInputImage> *>(image.GetBufferPointer());
-      value = static_cast<double>(scalars[image.ComputeOffset(sample) * components + component]);
+      value = this->GetSample(sample, component);
     }
     else if (component % groupSize == 0)
     {
       coefficients.Evaluate(point, component, std::min(groupSize, components - component), values);
     }
-    value = m_ClampToInputRange ? m_Ranges[component].Hold(value) : value;
-    value = m_RoundOutput ? std::nearbyint(value) : value;
-    Traits::SetNthComponent(component, result, static_cast<typename Traits::ComponentType>(value));
+    Traits::SetNthComponent(
+      component, result, static_cast<typename Traits::ComponentType>(this->Finish(value, component)));
   }
   return result;
+}
+
+template <typename TInputImage, typename TCoordinate>
+template <bool VWithHessian>
+void
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateJet(const ContinuousIndexType &    index,
+                                                                           unsigned int                   component,
+                                                                           double &                       value,
+                                                                           CovariantVectorType &          gradient,
+                                                                           [[maybe_unused]] HessianType * hessian) const
+{
+  const ginterp::detail::Coefficients & coefficients = this->GetCoefficients(component);
+  if (!m_SmoothnessChecked.load(std::memory_order_relaxed))
+  {
+    this->CheckSmoothness();
+  }
+
+  std::conditional_t<VWithHessian, ginterp::detail::Jet, ginterp::detail::Tangent> jet;
+  if constexpr (VWithHessian)
+  {
+    coefficients.EvaluateHessian(detail::InDoubles(index), jet, component);
+  }
+  else
+  {
+    coefficients.EvaluateGradient(detail::InDoubles(index), jet, component);
+  }
+  if (IndexType sample; this->IsOnSample(index, sample))
+  {
+    jet.value = this->GetSample(sample, component);
+  }
+  value = this->Finish(jet.value, component);
+  if (m_ClampToInputRange && std::islessgreater(m_Cache.ranges[component].Hold(jet.value), jet.value))
+  {
+    jet = {};
+  }
+
+  const ginterp::detail::Vector first = ginterp::detail::ChainGradient<ImageDimension>(jet.gradient, m_IndexByPoint);
+  for (unsigned int axis = 0; axis < ImageDimension; ++axis)
+  {
+    gradient[axis] = first[axis];
+  }
+  if constexpr (VWithHessian)
+  {
+    const ginterp::detail::Matrix second = ginterp::detail::ChainHessian<ImageDimension>(jet.hessian, m_IndexByPoint);
+    for (unsigned int row = 0; row < ImageDimension; ++row)
+    {
+      std::copy_n(second[row].begin(), ImageDimension, (*hessian)[row]);
+    }
+  }
+}
+
+template <typename TInputImage, typename TCoordinate>
+void
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtPoints(const std::vector<PointType> & points,
+                                                                                std::vector<double> &          values,
+                                                                                unsigned int component) const
+{
+  using ginterp::detail::PointBatch;
+  const ginterp::detail::Coefficients & coefficients = this->GetCoefficients(component);
+  values.resize(points.size());
+  PointBatch batch;
+  for (std::size_t first = 0; first < points.size(); first += PointBatch::Capacity)
+  {
+    ContinuousIndexType indices[PointBatch::Capacity];
+    batch.count = static_cast<int>(std::min<std::size_t>(PointBatch::Capacity, points.size() - first));
+    for (int i = 0; i < batch.count; ++i)
+    {
+      indices[i] = this->IndexOf(points[first + i]);
+      for (unsigned int axis = 0; axis < ImageDimension; ++axis)
+      {
+        batch.coordinate[axis][i] = indices[i][axis];
+      }
+    }
+    coefficients.Evaluate(batch, component, &values[first]);
+    for (int i = 0; i < batch.count; ++i)
+    {
+      IndexType sample;
+      double &  value = values[first + i];
+      value =
+        this->Finish(this->IsOnSample(indices[i], sample) ? this->GetSample(sample, component) : value, component);
+    }
+  }
+}
+
+template <typename TInputImage, typename TCoordinate>
+void
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtPoints(
+  const std::vector<PointType> &     points,
+  std::vector<double> &              values,
+  std::vector<CovariantVectorType> & gradients,
+  unsigned int                       component) const
+{
+  values.resize(points.size());
+  gradients.resize(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+  {
+    this->EvaluateValueAndDerivative(points[i], values[i], gradients[i], component);
+  }
+}
+
+template <typename TInputImage, typename TCoordinate>
+void
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtPoints(
+  const std::vector<PointType> &     points,
+  std::vector<double> &              values,
+  std::vector<CovariantVectorType> & gradients,
+  std::vector<HessianType> &         hessians,
+  unsigned int                       component) const
+{
+  values.resize(points.size());
+  gradients.resize(points.size());
+  hessians.resize(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+  {
+    this->template EvaluateJet<true>(this->IndexOf(points[i]), component, values[i], gradients[i], &hessians[i]);
+  }
 }
 
 template <typename TInputImage, typename TCoordinate>
@@ -183,7 +401,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::IsInsideBuffer(co
 }
 
 template <typename TInputImage, typename TCoordinate>
-bool
+inline bool
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::IsInsideBuffer(const ContinuousIndexType & index) const
 {
   if (!Superclass::IsInsideBuffer(index))
@@ -203,8 +421,7 @@ template <typename TInputImage, typename TCoordinate>
 bool
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::IsInsideBuffer(const PointType & point) const
 {
-  return Self::IsInsideBuffer(
-    this->GetInputImage()->template TransformPhysicalPointToContinuousIndex<TCoordinate>(point));
+  return Self::IsInsideBuffer(this->IndexOf(point));
 }
 
 template <typename TInputImage, typename TCoordinate>
@@ -237,7 +454,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::InternalClone() c
   clone.m_RoundOutput = m_RoundOutput;
   clone.m_MaskImage = m_MaskImage;
   clone.m_Cache = m_Cache;
-  clone.m_Ranges = m_Ranges;
+  clone.m_KeepPreviousCoefficients = m_KeepPreviousCoefficients;
   clone.SetInputImage(this->GetInputImage());
   return another;
 }
@@ -251,6 +468,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::PrintSelf(std::os
   os << indent << "UseDoublePrecision: " << (m_Model.doublePrecision ? "On" : "Off") << '\n';
   os << indent << "ClampToInputRange: " << (m_ClampToInputRange ? "On" : "Off") << '\n';
   os << indent << "RoundOutput: " << (m_RoundOutput ? "On" : "Off") << '\n';
+  os << indent << "KeepPreviousCoefficients: " << (m_KeepPreviousCoefficients ? "On" : "Off") << '\n';
   os << indent << "MaskImage: " << m_MaskImage.GetPointer() << '\n';
 }
 } // namespace itk

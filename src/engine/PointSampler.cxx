@@ -12,35 +12,42 @@ HWY_BEFORE_NAMESPACE();
 namespace ginterp::detail::HWY_NAMESPACE
 {
 template <int VOrder>
-using ResultOf = std::conditional_t<VOrder == 0, double, Jet>;
+using ResultOf = std::conditional_t<VOrder == 0, double, std::conditional_t<VOrder == 1, Tangent, Jet>>;
 
 template <typename TReal>
 using PointStencil = Stencil<TReal, 3 * TapCapacity, TapCapacity, 1>;
 
-/** The weights of an axis's taps at the offset t, and their derivatives, by Horner's rule. */
-template <int VOrder, int VTaps, typename TReal>
+/** The weights of the taps of VAxes axes at the offsets t, and their derivatives, by Horner's rule. The axes share one
+ * loop, which the zeros above each one's degree allow. */
+template <int VOrder, int VAxes, int VTaps, typename TReal>
 HWY_INLINE void
-ComputeWeights(const CoefficientAxis<TReal> & axis, TReal t, TReal (*weights)[TapCapacity])
+ComputeWeights(const CoefficientAxis<TReal> * axes, const TReal * t, TReal (*weights)[3][TapCapacity])
 {
   const TapTag<TReal, VTaps> d;
-  const auto                 offset = hn::Set(d, t);
-  for (int tap = 0; tap < (VTaps > 0 ? VTaps : axis.taps); tap += static_cast<int>(hn::MaxLanes(d)))
+  constexpr int              orders = VOrder + 1;
+  std::int64_t               degree = axes[0].degree;
+  for (int a = 1; a < VAxes; ++a)
   {
-    hn::Vec<decltype(d)> sums[VOrder + 1];
-    for (int order = 0; order <= VOrder; ++order)
+    degree = std::max<std::int64_t>(degree, axes[a].degree);
+  }
+  for (int tap = 0; tap < (VTaps > 0 ? VTaps : axes[0].taps); tap += static_cast<int>(hn::MaxLanes(d)))
+  {
+    hn::Vec<decltype(d)> sums[VAxes * orders];
+    for (int n = 0; n < VAxes * orders; ++n)
     {
-      sums[order] = hn::Load(d, axis.polynomial[order][axis.degree] + tap);
+      sums[n] = hn::Load(d, axes[n / orders].polynomial[n % orders][degree] + tap);
     }
-    for (int power = axis.degree - 1; power >= 0; --power)
+    for (std::int64_t power = degree - 1; power >= 0; --power)
     {
-      for (int order = 0; order <= VOrder; ++order)
+      for (int n = 0; n < VAxes * orders; ++n)
       {
-        sums[order] = hn::MulAdd(sums[order], offset, hn::Load(d, axis.polynomial[order][power] + tap));
+        const auto term = hn::Load(d, axes[n / orders].polynomial[n % orders][power] + tap);
+        sums[n] = hn::MulAdd(sums[n], hn::Set(d, t[n / orders]), term);
       }
     }
-    for (int order = 0; order <= VOrder; ++order)
+    for (int n = 0; n < VAxes * orders; ++n)
     {
-      hn::Store(sums[order], d, weights[order] + tap);
+      hn::Store(sums[n], d, weights[n / orders][n % orders] + tap);
     }
   }
 }
@@ -100,7 +107,7 @@ SumTaps(const PointStencil<TReal> & stencil,
 template <int VOrder, int VDimension, int VTaps, typename TReal>
 HWY_NOINLINE void
 SamplePoint(const void *       erased,
-            const Vector &     index,
+            const double *     index,
             std::int64_t       channel,
             std::int64_t       count,
             ResultOf<VOrder> * results)
@@ -109,6 +116,7 @@ SamplePoint(const void *       erased,
   alignas(CacheLine) TReal weights[VDimension][3][TapCapacity];
   PointStencil<TReal>      stencil{ &weights[0][0][0], {}, {} };
   double                   slope[VDimension]{};
+  TReal                    offset[VDimension]{};
   const TReal *            first = array.origin + channel * array.channelStride;
 
   HWY_UNROLL(4)
@@ -138,17 +146,22 @@ SamplePoint(const void *       erased,
     if (a < VDimension)
     {
       slope[a] = x.slope;
+      offset[a] = static_cast<TReal>(u - cell);
       stencil.stride[a] = axis.stride;
       stencil.taps[a] = taps + (onJump ? 1 : 0);
       if (onJump)
       {
         std::copy_n(&axis.atJump[0][0], (VOrder + 1) * TapCapacity, &weights[a][0][0]);
       }
-      else
+      else if constexpr (VTaps == 0)
       {
-        ComputeWeights<VOrder, VTaps>(axis, static_cast<TReal>(u - cell), weights[a]);
+        ComputeWeights<VOrder, 1, 0>(&axis, offset + a, weights + a);
       }
     }
+  }
+  if constexpr (VTaps > 0)
+  {
+    ComputeWeights<VOrder, VDimension, VTaps>(array.axes, offset, weights);
   }
 
   for (; count > 0; --count, ++results, first += array.channelStride)
@@ -173,10 +186,13 @@ SamplePoint(const void *       erased,
       {
         const unsigned int row = array.axes[a].imageAxis;
         results->gradient[row] = slope[a] * gradient[a];
-        for (int b = a; VOrder == 2 && b < VDimension; ++b)
+        if constexpr (VOrder == 2)
         {
-          const unsigned int column = array.axes[b].imageAxis;
-          results->hessian[row][column] = results->hessian[column][row] = slope[a] * slope[b] * hessian[a][b];
+          for (int b = a; b < VDimension; ++b)
+          {
+            const unsigned int column = array.axes[b].imageAxis;
+            results->hessian[row][column] = results->hessian[column][row] = slope[a] * slope[b] * hessian[a][b];
+          }
         }
       }
     }

@@ -140,7 +140,8 @@ void
 CheckJetAt(const Volume<T> & input, const Model & model, const Vector & x, unsigned int dimension)
 {
   const PlainInterpolator plain(input, model);
-  Jet                     expected{ plain(x) };
+  Jet                     expected;
+  expected.value = plain(x);
   for (unsigned int a = 0; a < dimension; ++a)
   {
     std::array<int, 4> orders{};

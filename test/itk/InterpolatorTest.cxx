@@ -30,6 +30,24 @@ At(double x, double y)
   index[1] = y;
   return index;
 }
+
+/** Seeded points in the volume, and up to three voxels beyond it. */
+std::vector<Volume::PointType>
+ScatteredPoints(const Volume & volume, std::size_t count)
+{
+  std::mt19937                   random(2);
+  std::vector<Volume::PointType> points(count);
+  for (Volume::PointType & point : points)
+  {
+    itk::ContinuousIndex<double, 3> index(volume.GetBufferedRegion().GetIndex());
+    for (unsigned int axis = 0; axis < 3; ++axis)
+    {
+      index[axis] += std::uniform_real_distribution<double>(-3, volume.GetBufferedRegion().GetSize(axis) + 2)(random);
+    }
+    volume.TransformContinuousIndexToPhysicalPoint(index, point);
+  }
+  return points;
+}
 } // namespace
 
 TEST(Interpolator, BSplinesAgreeWithItksOwnInTheStockResampler)
@@ -163,6 +181,140 @@ TEST(Interpolator, FollowsItksHabits)
   {
     EXPECT_NE(text.str().find(line), std::string::npos) << line;
   }
+}
+
+TEST(Derivatives, AgreeWithFiniteDifferencesInPhysicalSpace)
+{
+  const auto volume = ObliqueVolume();
+  auto       sheared = volume->GetDirection(); // tells the inverse from the transpose
+  sheared(0, 1) += 0.3;
+  volume->SetDirection(sheared);
+  const auto interpolator = Interpolator<Volume>::New();
+  interpolator->SetInputImage(volume);
+  for (const char * name : { "omoms3", "bspline3", "wideband4", "bspline5", "bspline7" })
+  {
+    interpolator->SetKernel(Kernel::FromName(name));
+    for (const Volume::PointType & point : ScatteredPoints(*volume, 20))
+    {
+      const auto gradient = interpolator->EvaluateDerivative(point);
+      const auto hessian = interpolator->EvaluateHessian(point);
+      for (unsigned int a = 0; a < 3; ++a)
+      {
+        constexpr double    length = 1e-6; // the round-off of a difference is then about 1e-8
+        Volume::SpacingType step(0.0);
+        step[a] = length / 2;
+        const double rise = interpolator->Evaluate(point + step) - interpolator->Evaluate(point - step);
+        const auto   bend =
+          interpolator->EvaluateDerivative(point + step) - interpolator->EvaluateDerivative(point - step);
+        EXPECT_NEAR(gradient[a], rise / length, 1e-6) << name;
+        for (unsigned int b = 0; b < 3; ++b)
+        {
+          EXPECT_NEAR(hessian(a, b), bend[b] / length, 1e-6) << name;
+        }
+      }
+    }
+  }
+}
+
+TEST(Derivatives, OfACubicAreExact)
+{
+  const auto picture = NoiseImage<Picture>(itk::Size<2>{ 64, 1 });
+  for (int x = 0; x < 64; ++x)
+  {
+    picture->SetPixel({ x, 0 }, static_cast<float>(std::pow(x - 32, 3)));
+  }
+  const auto interpolator = Interpolator<Picture>::New();
+  interpolator->SetInputImage(picture);
+  for (const bool precise : { false, true })
+  {
+    interpolator->SetUseDoublePrecision(precise);
+    const double tolerance = precise ? 1e-9 : 1e-5; // of coefficients near 8
+    EXPECT_NEAR(interpolator->EvaluateDerivativeAtContinuousIndex(At(32.25, 0))[0], 3 * 0.25 * 0.25, tolerance);
+    EXPECT_EQ(interpolator->EvaluateDerivativeAtContinuousIndex(At(32.25, 0))[1], 0);
+    EXPECT_NEAR(interpolator->EvaluateHessianAtContinuousIndex(At(32.25, 0))(0, 0), 6 * 0.25, tolerance);
+  }
+}
+
+TEST(Derivatives, OfAPhysicalRampAreItsSlopes)
+{
+  const auto picture = NoiseImage<Picture>(itk::Size<2>{ 33, 33 });
+  picture->SetSpacing(std::array{ 1.0, 4.0 }.data());
+  picture->SetDirection(TurnAboutCentre(*picture, itk::Math::pi / 6)->GetMatrix());
+  for (int i = 0; i < 33 * 33; ++i)
+  {
+    const auto point = picture->TransformIndexToPhysicalPoint<double>(picture->ComputeIndex(i));
+    picture->GetBufferPointer()[i] = static_cast<float>(2 * point[0] + 3 * point[1]);
+  }
+  const auto interpolator = itk::GeneralizedInterpolateImageFunction<Picture, float>::New();
+  interpolator->SetInputImage(picture);
+  const auto centre = picture->TransformIndexToPhysicalPoint<float>({ 16, 16 });
+  EXPECT_NEAR(interpolator->EvaluateDerivative(centre)[0], 2, 1e-4); // float, of values near 200
+  EXPECT_NEAR(interpolator->EvaluateDerivative(centre)[1], 3, 1e-4);
+  EXPECT_LT(interpolator->EvaluateHessian(centre).GetVnlMatrix().absolute_value_max(), 1e-3);
+}
+
+TEST(Derivatives, ListsEqualSinglePointsInsideAndOutside)
+{
+  const auto volume = ObliqueVolume();
+  const auto interpolator = Interpolator<Volume>::New();
+  interpolator->SetInputImage(volume);
+  interpolator->ClampToInputRangeOn();
+  auto points = ScatteredPoints(*volume, 150);
+  points.push_back(volume->TransformIndexToPhysicalPoint<double>({ 5, 0, 103 }));
+
+  std::vector<double>                                    values[3];
+  std::vector<Interpolator<Volume>::CovariantVectorType> gradients[2];
+  std::vector<Interpolator<Volume>::HessianType>         hessians;
+  interpolator->EvaluateAtPoints(points, values[0]);
+  interpolator->EvaluateAtPoints(points, values[1], gradients[0]);
+  interpolator->EvaluateAtPoints(points, values[2], gradients[1], hessians);
+  for (const auto & list : values)
+  {
+    ASSERT_EQ(list.size(), points.size());
+    EXPECT_EQ(list.back(), volume->GetPixel({ 5, 0, 103 }));
+    for (std::size_t i = 0; i < points.size(); ++i)
+    {
+      EXPECT_NEAR(list[i], interpolator->Evaluate(points[i]), 1e-12);
+    }
+  }
+  for (std::size_t i = 0; i < points.size(); ++i)
+  {
+    EXPECT_EQ(gradients[0].at(i), interpolator->EvaluateDerivative(points[i]));
+    EXPECT_LT((gradients[1].at(i) - gradients[0][i]).GetNorm(), 1e-12);
+    EXPECT_EQ(hessians.at(i), interpolator->EvaluateHessian(points[i]));
+  }
+  interpolator->EvaluateAtPoints({}, values[0]);
+  EXPECT_TRUE(values[0].empty());
+}
+
+TEST(Derivatives, FollowTheClampAndTheComponent)
+{
+  using Pairs = itk::Image<itk::Vector<float, 2>, 2>;
+  const auto pairs = NoiseImage<Pairs>(itk::Size<2>{ 8, 8 }, 0);
+  pairs->GetPixel({ 4, 4 })[1] = 16;
+  const auto interpolator = Interpolator<Pairs>::New();
+  interpolator->SetKernel(Kernel::FromName("keys"));
+  EXPECT_THROW(interpolator->EvaluateDerivative({}), itk::ExceptionObject);
+  interpolator->SetInputImage(pairs);
+  EXPECT_EQ(interpolator->EvaluateDerivative(At(5.5, 4), 0)[0], 0);
+  EXPECT_EQ(interpolator->EvaluateDerivative(At(5.5, 4), 1)[0], 2); // Keys' slope at 3/2 is 1/8
+  EXPECT_THROW(interpolator->EvaluateDerivative(At(5.5, 4), 2), itk::ExceptionObject);
+  interpolator->ClampToInputRangeOn();
+  EXPECT_EQ(interpolator->EvaluateDerivative(At(5.5, 4), 1)[0], 0);
+}
+
+TEST(Derivatives, OfAKernelThatJumpsGiveOneWarning)
+{
+  const auto interpolator = Interpolator<Picture>::New();
+  interpolator->SetInputImage(NoiseImage<Picture>(itk::Size<2>{ 8, 8 }));
+  const auto differentiate = [&] { interpolator->EvaluateDerivative(At(3.3, 4.1)); };
+  EXPECT_EQ(WarningsOf(differentiate), "");
+  interpolator->SetKernel(1, Kernel::FromName("omoms2"));
+  EXPECT_EQ(WarningsOf([&] { interpolator->Evaluate(At(3.3, 4.1)); }), "");
+  const std::string warning = WarningsOf(differentiate);
+  EXPECT_NE(warning.find("omoms2 jumps"), std::string::npos);
+  EXPECT_NE(warning.find("wideband4"), std::string::npos);
+  EXPECT_EQ(WarningsOf(differentiate), "");
 }
 
 TEST(CoefficientFilter, AgreesWithBSplineDecomposition)

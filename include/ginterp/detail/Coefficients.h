@@ -10,13 +10,59 @@
 
 namespace ginterp::detail
 {
-/** A value with its derivatives by the continuous index. */
-struct Jet
+struct PointBatch;
+
+/** A value with its gradient by the continuous index. */
+struct Tangent
 {
   double value{};
   Vector gradient{};
+};
+
+/** The same, with the second derivatives. */
+struct Jet : Tangent
+{
   Matrix hessian{};
 };
+
+/** The chain rule. Where index = J x + b, a gradient g by the index is J^T g by x. */
+template <unsigned int VDimension>
+Vector
+ChainGradient(const Vector & gradient, const Matrix & jacobian)
+{
+  Vector result{};
+  for (unsigned int column = 0; column < VDimension; ++column)
+  {
+    result[column] = jacobian[0][column] * gradient[0];
+    for (unsigned int row = 1; row < VDimension; ++row)
+    {
+      result[column] += jacobian[row][column] * gradient[row];
+    }
+  }
+  return result;
+}
+
+/** The same for a Hessian H: J^T H J, exactly symmetric. */
+template <unsigned int VDimension>
+Matrix
+ChainHessian(const Matrix & hessian, const Matrix & jacobian)
+{
+  Matrix result{};
+  for (unsigned int i = 0; i < VDimension; ++i)
+  {
+    Vector column{}; // of H J
+    for (unsigned int row = 0; row < VDimension; ++row)
+    {
+      column[row] = ChainGradient<VDimension>(hessian[row], jacobian)[i];
+    }
+    column = ChainGradient<VDimension>(column, jacobian);
+    for (unsigned int j = 0; j <= i; ++j)
+    {
+      result[i][j] = result[j][i] = column[j];
+    }
+  }
+  return result;
+}
 
 /** Float32 for float and integers of up to 16 bits, unless the kernels' gain would cost it 1e-5 of the range. */
 ScalarType
@@ -64,25 +110,31 @@ public:
     return m_Type;
   }
 
-  /** The values of `count` channels, from `firstChannel` on. */
+  /** The values of `count` channels, from `firstChannel` on. An index is an array of a double for each of the image's
+   * axes. */
+  template <typename TIndex = Vector>
   void
-  Evaluate(const Vector & index, std::int64_t firstChannel, std::int64_t count, double * values) const
+  Evaluate(const TIndex & index, std::int64_t firstChannel, std::int64_t count, double * values) const
   {
-    m_Routines.value(m_Array.get(), index, firstChannel, count, values);
+    m_Routines.value(m_Array.get(), &index[0], firstChannel, count, values);
   }
 
-  /** Sets the jet's value and gradient. */
+  /** The values of one channel at a batch of points. */
   void
-  EvaluateGradient(const Vector & index, Jet & jet, std::int64_t channel = 0) const
+  Evaluate(const PointBatch & indices, std::int64_t channel, double * values) const;
+
+  template <typename TIndex = Vector>
+  void
+  EvaluateGradient(const TIndex & index, Tangent & tangent, std::int64_t channel = 0) const
   {
-    m_Routines.gradient(m_Array.get(), index, channel, 1, &jet);
+    m_Routines.gradient(m_Array.get(), &index[0], channel, 1, &tangent);
   }
 
-  /** Sets the whole jet. */
+  template <typename TIndex = Vector>
   void
-  EvaluateHessian(const Vector & index, Jet & jet, std::int64_t channel = 0) const
+  EvaluateHessian(const TIndex & index, Jet & jet, std::int64_t channel = 0) const
   {
-    m_Routines.hessian(m_Array.get(), index, channel, 1, &jet);
+    m_Routines.hessian(m_Array.get(), &index[0], channel, 1, &jet);
   }
 
   /** The engine's own view: a CoefficientArray of GetType(). */
@@ -96,11 +148,11 @@ public:
   struct PointRoutines
   {
     template <typename TResult>
-    using Routine = void (*)(const void * array, const Vector &, std::int64_t first, std::int64_t count, TResult *);
+    using Routine = void (*)(const void * array, const double * x, std::int64_t first, std::int64_t count, TResult *);
 
-    Routine<double> value;
-    Routine<Jet>    gradient;
-    Routine<Jet>    hessian;
+    Routine<double>  value;
+    Routine<Tangent> gradient;
+    Routine<Jet>     hessian;
   };
 
 private:
