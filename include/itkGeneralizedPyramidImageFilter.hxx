@@ -1,0 +1,73 @@
+#ifndef itkGeneralizedPyramidImageFilter_hxx
+#define itkGeneralizedPyramidImageFilter_hxx
+
+#include "itkGeneralizedExecutor.h"
+
+namespace itk
+{
+template <typename TInputImage, typename TOutputImage>
+ginterp::detail::ResampleJob
+GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::MakeJob(const TOutputImage & level) const
+{
+  ginterp::detail::ResampleJob job;
+  job.input = detail::GridOf(*this->GetInput());
+  job.output = detail::GridOf(level);
+  job.model = m_Model;
+  job.model.doublePrecision = std::is_same_v<detail::ComponentOf<TOutputImage>, double>;
+  job.antialias = true;
+  job.extend = true; // a level's one pixel may lie beyond an axis that is shorter than its factor
+  return job;
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
+{
+  using RegionType = typename TInputImage::RegionType;
+  std::optional<RegionType> hull;
+  for (unsigned int level = 0; level < this->GetNumberOfLevels(); ++level)
+  {
+    const TOutputImage & output = *this->GetOutput(level);
+    const auto       needed = detail::RegionOf<ImageDimension>(detail::WithItkExceptions(this->GetNameOfClass(), [&] {
+      return RequiredInputBox(
+        this->MakeJob(output), detail::ScalarTypeOfImage<TInputImage>, detail::BoxOf(output.GetRequestedRegion()));
+    }));
+    const RegionType before = hull.value_or(needed);
+    auto             first = before.GetIndex();
+    auto             last = before.GetUpperIndex();
+    for (unsigned int axis = 0; axis < ImageDimension; ++axis)
+    {
+      first[axis] = std::min(first[axis], needed.GetIndex(axis));
+      last[axis] = std::max(last[axis], needed.GetUpperIndex()[axis]);
+    }
+    hull.emplace(first, needed.GetSize()).SetUpperIndex(last);
+    const_cast<TInputImage *>(this->GetInput())->SetRequestedRegion(*hull);
+  }
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::GenerateData()
+{
+  const auto executor = detail::MakeExecutor(*this).Part(1.0 / this->GetNumberOfLevels());
+  for (unsigned int level = 0; level < this->GetNumberOfLevels(); ++level)
+  {
+    TOutputImage & output = *this->GetOutput(level);
+    output.SetBufferedRegion(output.GetRequestedRegion());
+    output.Allocate();
+    detail::WithItkExceptions(this->GetNameOfClass(), [&] {
+      Resample(this->MakeJob(output), detail::BufferOf(*this->GetInput()), detail::BufferOf(output), executor);
+    });
+  }
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, Indent indent) const
+{
+  Superclass::PrintSelf(os, indent);
+  detail::PrintModel(os, indent, m_Model, ImageDimension);
+}
+} // namespace itk
+
+#endif
