@@ -11,6 +11,12 @@ if(ITK_SOURCE_DIR AND "${itk-module}" STREQUAL PROJECT_NAME)
   return()
 endif()
 
+if(DEFINED Slicer_DIR)
+  # As an extension of 3D Slicer, whose index configures the top of a repository.
+  add_subdirectory(wrapping/slicer)
+  return()
+endif()
+
 option(GINTERP_WITH_ITK "Build the ITK classes and the command line, not the core alone" ON)
 if(GINTERP_WITH_ITK)
   # Debian's ITK loads GDCM's targets, which print a paragraph for each GDCM tool that is not installed.

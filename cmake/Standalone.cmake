@@ -25,6 +25,7 @@ if(GINTERP_WITH_ITK)
   ginterp_use_itk(GeneralizedInterpolation)
   if(GINTERP_BUILD_CLI)
     add_subdirectory(src/cli)
+    add_subdirectory(wrapping/slicer/GeneralizedResample)
   endif()
 endif()
 

@@ -13,6 +13,7 @@ target_link_libraries(ginterp-cli
   PRIVATE GeneralizedInterpolation::GeneralizedInterpolation nlohmann_json::nlohmann_json Threads::Threads)
 
 # Makes `target` a program on top of ginterp-cli that still finds its libraries once installed, under any prefix.
+# Further arguments go to install().
 function(ginterp_link_front_end target destination)
   ginterp_configure_target(${target})
   target_link_libraries(${target} PRIVATE ginterp-cli)
@@ -28,7 +29,7 @@ function(ginterp_link_front_end target destination)
     # Loading the ITK libraries that are never called would slow every start.
     target_link_options(${target} PRIVATE LINKER:--as-needed)
   endif()
-  install(TARGETS ${target} DESTINATION "${destination}")
+  install(TARGETS ${target} DESTINATION "${destination}" ${ARGN})
 endfunction()
 
 add_executable(ginterp Main.cxx)

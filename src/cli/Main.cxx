@@ -1,8 +1,8 @@
 // The flags of every command. No other file includes CLI11; Commands.h says how a command is added.
 
+#include "cli/Arguments.h"
 #include "cli/Commands.h"
 #include "cli/Console.h"
-#include "cli/Text.h"
 #include "cli/compare/Compare.h"
 #include "cli/files/ImageHeader.h"
 #include "cli/kernels/KernelCommands.h"
@@ -10,7 +10,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include <cmath>
+#include <filesystem>
 #include <iostream>
 
 namespace ginterp::cli
@@ -50,26 +50,14 @@ Text(std::string & target)
   return [&target](const std::string & text) { target = text; };
 }
 
+/** Words with commas between them, or the name of one file, commas and all. */
 Setter
 List(std::vector<std::string> & target)
 {
-  return [&target](const std::string & text) { target = Split(text, ','); };
-}
-
-template <typename T>
-T
-ToNumber(const std::string & text)
-{
-  const auto number = ParseNumber(text);
-  if (!number)
-  {
-    throw Error(Quote(text) + " is not a number");
-  }
-  if (std::is_integral_v<T> && !(*number == std::floor(*number) && std::abs(*number) < (sizeof(T) < 8 ? 1e9 : 1e18)))
-  {
-    throw Error(Quote(text) + " is not a whole number of a sensible size");
-  }
-  return static_cast<T>(*number);
+  return [&target](const std::string & text) {
+    std::error_code ignored;
+    target = std::filesystem::is_regular_file(text, ignored) ? std::vector{ text } : Split(text, ',');
+  };
 }
 
 template <typename T>
@@ -83,24 +71,7 @@ template <typename T>
 Setter
 Numbers(std::vector<T> & target)
 {
-  return [&target](const std::string & text) {
-    for (const auto & part : Split(text, ','))
-    {
-      target.push_back(ToNumber<T>(part));
-    }
-  };
-}
-
-/** The position of `text` among `names`, in any letter case. */
-std::size_t
-Choose(const std::string & text, const std::vector<std::string> & names)
-{
-  const auto found = std::find(names.begin(), names.end(), ToLower(text));
-  if (found == names.end())
-  {
-    throw Error(Quote(text) + " is not one of " + Join(names, ", "));
-  }
-  return found - names.begin();
+  return [&target](const std::string & text) { target = ToNumbers<T>(text); };
 }
 
 void
@@ -177,7 +148,7 @@ AddValues(CLI::App & command, ResampleOptions & o)
   AddValue(command,
            "--antialias",
            "auto|on|off",
-           "Smooth the axes that shrink. auto (default):\nunless the picture moves, or with --labels",
+           "Smooth the axes that shrink. auto (default): not\nif the picture moves, with --labels, or nearest",
            [&o](const std::string & text) {
              o.antialias = static_cast<Antialias>(Choose(text, { "auto", "on", "off" }));
            });
@@ -224,7 +195,7 @@ void
 AddCompareCommand(CLI::App & app)
 {
   const auto options = std::make_shared<CompareOptions>();
-  CLI::App & command = *app.add_subcommand("compare", "Find the kernel that suits an image, beside ITK's own");
+  CLI::App & command = *app.add_subcommand("compare", "Find the kernel that suits an image");
   AddValue(command, "IMAGE", "", "Any image that ITK reads, or a DICOM folder", Text(options->image))->required();
   AddValue(command, "--kernels", "K,...", "Names or kernel files. Default: a selection", List(options->kernels));
   AddValue(command, "--report", "FILE.html", "Also write a page with a chart and pictures", Text(options->report));

@@ -7,7 +7,7 @@ import numpy as np
 import pydicom
 import pytest
 import SimpleITK as sitk
-from support import PYDICOM_DATA, TILT, assert_same_grid, from_itk, load, noise, refuse, resample, sample
+from support import NIBABEL_DATA, PYDICOM_DATA, TILT, assert_same_grid, from_itk, load, noise, refuse, resample, sample
 
 
 def write_series(positions, number=1, orientation=(1, 0, 0, 0, 1, 0), slopes=None):
@@ -102,3 +102,15 @@ def test_a_truncated_last_slice_is_not_left_out(length):
     write_series(along_z(0, 1, 2, 3))
     Path("scan/1-1").write_bytes(Path("scan/1-1").read_bytes()[:length])
     refuse("scan", "out.mha", says="truncated")
+
+
+@pytest.mark.parametrize(
+    ("name", "says"),
+    [("rtplan", "without an image"), ("rtdose_expb", "scramble"), ("SC_rgb_rle_16bit", "scramble")],
+)
+def test_files_that_itk_cannot_decode(name, says):
+    refuse(sample(PYDICOM_DATA / f"{name}.dcm"), "out.mha", says=says)
+
+
+def test_a_mosaic_is_named():
+    resample(sample(NIBABEL_DATA / "0.dcm"), "out.mha", warns="mosaic")

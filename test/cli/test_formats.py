@@ -93,6 +93,28 @@ def test_other_real_files(path):
     np.testing.assert_allclose(load(output), load(path), rtol=1e-6)
 
 
+@pytest.mark.parametrize("order", "<>")
+def test_nifti_2(order):
+    original = nib.load(sample(NIBABEL_DATA / "example_nifti2.nii.gz"))
+    nib.save(nib.Nifti2Image(original.dataobj, None, original.header.as_byteswapped(order)), "in.nii.gz")
+    resample("in.nii.gz", "out.nii")
+    result = nib.load("out.nii")
+    np.testing.assert_array_equal(result.get_fdata(), original.get_fdata())
+    np.testing.assert_allclose(result.affine, original.affine, atol=1e-5)
+    assert result.header.get_zooms() == pytest.approx(original.header.get_zooms())
+    assert result.header["descrip"] == original.header["descrip"]
+
+
+def test_a_minc_series_has_frames():
+    path = sample(NIBABEL_DATA / "minc1_4d.mnc")
+    resample(path, "in.nii", warns="RAS")
+    np.testing.assert_allclose(voxels("in.nii"), nib.load(path).get_fdata().T, rtol=1e-5)
+    resample("in.nii", "out.mnc", "--spacing", "2,2,2,0.5", "--kernel", "nearest", warns="RAS")
+    resample("out.mnc", "out.nii", warns="RAS")
+    np.testing.assert_array_equal(voxels("out.nii"), voxels("in.nii").repeat(2, axis=3))
+    assert nib.load("out.nii").header.get_zooms() == (2, 2, 2, 0.5)
+
+
 def test_nifti_metadata_survives_while_it_is_true():
     image = nib.Nifti1Image(noise((4, 4, 4)), OBLIQUE)
     image.set_sform(OBLIQUE, "mni")

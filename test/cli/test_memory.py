@@ -88,3 +88,13 @@ def test_formats_that_cannot_stream_are_named():
     refuse("in.nii", "out.nrrd", "--memory", "1M", says="'out.nrrd' (1.6 MiB) cannot be streamed")
     refuse("in.nii", "out.nii", "--memory", "1K", says="needs at least")
     same_in_pieces("in.nrrd", "out.nii.gz", "4M", "--rotate", "20", warns="cannot be streamed")
+
+
+def test_each_frame_is_clamped_to_its_own_range():
+    steps = (noise((40, 40, 40, 3)) > 0.5) * np.float32([1, 2, 3]) + np.float32([10, 20, 30])
+    nib.save(nib.Nifti1Image(steps, np.eye(4)), "in.nii")
+    resample("in.nii", "out.nii", "--shift", "-1.3,0,0", "--clamp", "--memory", "200K")
+    result = load("out.nii")
+    assert not result[0].any()  # the fill value is not clamped
+    assert result[1:].min(axis=(0, 1, 2)).tolist() == [10, 20, 30]
+    assert result[1:].max(axis=(0, 1, 2)).tolist() == [11, 22, 33]

@@ -85,8 +85,40 @@ def test_chains_and_inverses_follow_ants(image):
     # A point of the output passes through the first listed first; a composite applies its last part first.
     check(image, sitk.CompositeTransform([AFFINE, warp]), "warp.nii.gz", "affine.tfm", tolerance=1e-4)
     check(image, sitk.CompositeTransform([AFFINE, RIGID.GetInverse()]), "[ rigid.mat, 1 ]", "[affine.tfm,0]")
-    refuse("in.mha", "out.mha", "--transform", "[warp.nii.gz,1]", says="inverse warp")
     refuse("in.mha", "out.mha", "--transform", "warp.nii.gz", "--fit", says="--reference")
+
+
+def test_a_warp_and_its_inverse_cancel(image):
+    """A warp jumps at the edge of its grid, where it is not one-to-one, so this one's grid is wider than the image."""
+    warp = bspline(sitk.ConstantPad(image, [10] * 3, [10] * 3))
+    sitk.WriteTransform(sitk.CompositeTransform([AFFINE, warp, RIGID]), "t.h5")
+    check(image, sitk.Transform(), "t.h5", "[t.h5,1]", tolerance=1e-5)
+
+
+def test_an_inverted_field_against_its_formula():
+    """The field x -> 1.5 x is linear, so its interpolation is exact, and its inverse is x -> x / 1.5."""
+    image = save("in.mha", noise((10, 11), np.float64))
+    save("warp.mha", 0.5 * np.moveaxis(np.indices((12, 12)), 0, -1), vector=True)
+    check(image, sitk.ScaleTransform(2, (1 / 1.5, 1 / 1.5)), "[warp.mha,1]", tolerance=1e-5)
+
+
+def test_points_that_a_warp_never_reaches_get_the_fill_value():
+    save("in.mha", np.ones((10, 4), np.float32))
+    save("warp.mha", np.broadcast_to([3.0, 0.0], (10, 4, 2)), vector=True)
+    resample("in.mha", "out.mha", "--transform", "[warp.mha,1]", "--fill", -1, warns="no inverse at some points")
+    np.testing.assert_allclose(load("out.mha")[:, 2], [-1] * 3 + [1] * 7, atol=1e-6)
+
+
+def test_slicers_thin_plate_splines(image):
+    """Between landmarks that an affine transform relates, the spline is that transform."""
+    before = CENTRE + 20 * (noise((6, 3), np.float64) - 0.5)
+    after = np.array([AFFINE.TransformPoint(point) for point in before])
+    for prefix, expected in [("", AFFINE), ("Inverse", AFFINE.GetInverse())]:
+        Path("t.tfm").write_text(
+            f"Transform: {prefix}ThinPlateSplineKernelTransform_double_3_3\n"
+            f"Parameters: {' '.join(map(str, before.ravel()))}\nFixedParameters: {' '.join(map(str, after.ravel()))}\n"
+        )
+        check(image, expected, "t.tfm", tolerance=1e-5)
 
 
 def test_slicers_fields_in_ras(image):
@@ -125,7 +157,7 @@ def test_text_as_windows_saves_it(image, encoding):
         ("0.9", "0,9", "line 4 has '0,9'"),
         (" 0.7", "", "needs 12 Parameters, not 11"),
         ("FixedParameters: 8 -10 40", "", "needs 3 FixedParameters"),
-        ("AffineTransform", "InverseBSplineTransform", "no class 'InverseBSplineTransform_double_3_3'"),
+        ("AffineTransform", "MagicTransform", "no class 'MagicTransform_double_3_3'"),
         (TEXT, "1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n", "FSL"),
         (TEXT, TEXT + TEXT, "several transforms"),
     ],

@@ -1,5 +1,6 @@
 """What comes out, for every kind of pixel."""
 
+import json
 from pathlib import Path
 
 import nibabel as nib
@@ -89,6 +90,22 @@ def test_one_kernel_for_each_axis():
     resample("in.mha", "out.mha", "--shift", 0.3, "--kernel", "linear,bspline3")
     rows = ndimage.shift(data, [0.3, 0], order=1, mode="mirror")
     np.testing.assert_allclose(load("out.mha"), ndimage.shift(rows, [0, 0.3], mode="mirror"), atol=1e-9)
+
+
+def test_a_non_separable_kernel():
+    """The file holds the product of two linear kernels, so SciPy knows the answer."""
+    hat = [[0, 1], [1, -1]]
+    kernel = {"format": "ginterp-kernel", "version": 1, "type": "non-separable", "support": 2, "degree": 1}
+    Path("hat.json").write_text(json.dumps(kernel | {"pieces": np.einsum("jq,ip->jiqp", hat, hat).tolist()}))
+    data = noise((9, 8), np.float64)
+    save("in.mha", data)
+    resample("in.mha", "out.mha", "--shift", "0.3,-0.2", "--kernel", "hat.json")
+    np.testing.assert_allclose(load("out.mha"), ndimage.shift(data, [0.3, -0.2], order=1, mode="mirror"), atol=1e-9)
+    resample("in.mha", "out.mha", "--size", 20, "--kernel", "hat.json")
+    resample("in.mha", "out.mha", "--size", 4, "--kernel", "hat.json", warns="without anti-aliasing")
+    refuse("in.mha", "out.mha", "--kernel", "hat.json", "--labels", says="non-separable")
+    save("volume.mha", noise((4, 4, 4)))
+    refuse("volume.mha", "out.mha", "--kernel", "hat.json", says="non-separable and 2-D")
 
 
 def test_threads_change_no_bit():

@@ -32,7 +32,7 @@ public:
     }
     else
     {
-      m_Plain.rdbuf()->pubsetbuf(nullptr, 0); // a buffer would only slow the short, scattered rows of a piece
+      m_Plain.rdbuf()->pubsetbuf(nullptr, 0); // each seek would throw a buffer away
       m_Plain.open(path, mode | std::ios::binary);
     }
   }
@@ -43,6 +43,23 @@ public:
     if (m_Gzip)
     {
       return gzseek(m_Gzip.get(), offset, SEEK_SET) == offset && gzread(m_Gzip.get(), bytes, count) == count;
+    }
+    // The rows of a piece are short, and one call for many of them, gaps and all, beats one for each.
+    constexpr std::int64_t shortGap = 8 << 10;
+    constexpr std::int64_t windowBytes = 64 << 10;
+    const auto             inWindow = [&] { return offset >= m_WindowStart && offset + count <= m_WindowEnd; };
+    if (!inWindow() && count < shortGap && offset - m_LastEnd < shortGap)
+    {
+      m_Window.resize(windowBytes);
+      m_WindowStart = offset;
+      m_WindowEnd = offset + m_Plain.seekg(offset).read(m_Window.data(), windowBytes).gcount();
+      m_Plain.clear();
+    }
+    m_LastEnd = offset + count;
+    if (inWindow())
+    {
+      std::memcpy(bytes, &m_Window[offset - m_WindowStart], count);
+      return true;
     }
     return m_Plain.seekg(offset).read(static_cast<char *>(bytes), count).good();
   }
@@ -86,6 +103,11 @@ public:
 private:
   std::unique_ptr<gzFile_s, int (*)(gzFile)> m_Gzip{ nullptr, gzclose };
   std::fstream                               m_Plain;
+
+  std::vector<char> m_Window;
+  std::int64_t      m_WindowStart{};
+  std::int64_t      m_WindowEnd{};
+  std::int64_t      m_LastEnd{};
 };
 
 bool

@@ -4,12 +4,12 @@
 #include "cli/files/Formats.h"
 #include "cli/files/LibraryCall.h"
 #include "cli/files/TransformRecords.h"
+#include "engine/Inversion.h"
 
 #include "itkDisplacementFieldTransform.h"
 #include "itkGeneralizedTransformMapping.h"
+#include "itkThinPlateSplineKernelTransform.h"
 #include "itkTransformFactoryBase.h"
-#include "itkTransformFileReader.h" // registers the formats
-#include "itkTransformIOFactory.h"
 
 #include <fstream>
 
@@ -18,7 +18,14 @@ namespace ginterp::cli
 namespace
 {
 using TransformBase = itk::TransformBaseTemplate<double>;
-using Chain = std::vector<TransformBase::ConstPointer>; // as a composite lists them: the last acts first on a point
+using ThinPlateSpline = itk::ThinPlateSplineKernelTransform<double, 3>;
+
+struct Link
+{
+  TransformBase::ConstPointer transform;
+  bool                        inverse{};
+};
+using Chain = std::vector<Link>; // as a composite lists them: the last acts first on a point
 
 Error
 Unusable(const std::string & path, const std::string & problem)
@@ -48,6 +55,10 @@ Instantiate(const std::string & path, std::string className)
   {
     className.replace(0, base.size(), "AffineTransform");
   }
+  if (className == "ThinPlateSplineKernelTransform_double_3_3") // from Slicer's landmarks; not in the factory either
+  {
+    return ThinPlateSpline::New().GetPointer();
+  }
   itk::TransformFactoryBase::GetFactory(); // registers the classes
   const auto                   object = itk::ObjectFactoryBase::CreateInstance(className.c_str());
   const TransformBase::Pointer transform = dynamic_cast<TransformBase *>(object.GetPointer());
@@ -63,10 +74,10 @@ Instantiate(const std::string & path, std::string className)
 
 /** ITK's setters do not all check the length of what they are given. */
 TransformBase::Pointer
-Build(const std::string & path, const TransformRecord & record)
+Build(const std::string & path, TransformRecord record)
 {
   const auto transform = Instantiate(path, record.className);
-  const auto parameters = record.parameters.value_or(std::vector<double>());
+  auto       parameters = std::move(record.parameters).value_or(std::vector<double>());
   auto       fixed = record.fixedParameters.value_or(std::vector<double>());
   RequireFinite(path, parameters);
   RequireFinite(path, fixed);
@@ -79,7 +90,15 @@ Build(const std::string & path, const TransformRecord & record)
   };
 
   const unsigned int dimension = transform->GetInputSpaceDimension();
-  if (Contains(record.className, "BSpline") || Contains(record.className, "Field"))
+  auto *             thinPlate = dynamic_cast<ThinPlateSpline *>(transform.GetPointer());
+  if (thinPlate != nullptr)
+  {
+    // The landmarks before and after: at least one pair.
+    const double count = 3 * std::max(std::ceil(static_cast<double>(parameters.size()) / 3), 1.0);
+    requireCount("Parameters", parameters.size(), count);
+    requireCount("FixedParameters", fixed.size(), count);
+  }
+  else if (Contains(record.className, "BSpline") || Contains(record.className, "Field"))
   {
     // A grid of vectors: its size, origin, spacing and direction, which old B-spline files lack.
     const unsigned int axes = dimension + (Contains(record.className, "TimeVarying") ? 1 : 0);
@@ -104,13 +123,15 @@ Build(const std::string & path, const TransformRecord & record)
     requireCount("FixedParameters", fixed.size(), static_cast<double>(transform->GetFixedParameters().size()));
   }
 
-  const auto toItk = [](const std::vector<double> & numbers) {
-    TransformBase::ParametersType array(numbers.size());
-    std::copy(numbers.begin(), numbers.end(), array.begin());
-    return array;
-  };
-  transform->SetFixedParameters(toItk(fixed));
-  transform->SetParametersByValue(toItk(parameters));
+  TransformBase::ParametersType view;
+  view.SetData(fixed.data(), fixed.size());
+  transform->SetFixedParameters(view);
+  view.SetData(parameters.data(), parameters.size());
+  transform->SetParametersByValue(view);
+  if (thinPlate != nullptr)
+  {
+    thinPlate->ComputeWMatrix();
+  }
   return transform;
 }
 
@@ -119,62 +140,29 @@ Chain
 ReadList(const std::string & path, bool hdf5)
 {
   Chain chain;
+  bool  composite = false;
   CallReader(path, [&] {
-    if (!hdf5)
+    for (auto & record : hdf5 ? ReadHdf5TransformRecords(path) : ReadTransformRecords(path))
     {
-      for (const auto & record : ReadTransformRecords(path))
+      if (record.className.rfind("CompositeTransform", 0) == 0)
       {
-        chain.emplace_back(Contains(record.className, "Composite") ? Instantiate(path, record.className)
-                                                                   : Build(path, record));
+        composite = true;
+        continue;
       }
-      return;
-    }
-    // The factory goes by the extension in lower case.
-    const auto io = itk::TransformIOFactoryTemplate<double>::CreateTransformIO("x.h5", itk::IOFileModeEnum::WriteMode);
-    if (!io)
-    {
-      throw Unusable(path, "this ITK was built without HDF5; save it as .tfm");
-    }
-    io->SetFileName(path);
-    try
-    {
-      io->Read();
-    }
-    catch (const itk::ExceptionObject & error)
-    {
-      const std::string text = error.GetDescription();
-      const std::string lead = "Could not create an instance of ";
-      if (const auto start = text.find(lead); start != std::string::npos)
-      {
-        std::string name = Split(text.substr(start + lead.size()), '\n').front();
-        name.erase(std::remove(name.begin(), name.end(), '"'), name.end());
-        Instantiate(path, name); // says it better
-      }
-      throw;
-    }
-    for (const auto & transform : io->GetTransformList())
-    {
-      if (!Contains(transform->GetNameOfClass(), "Composite"))
-      {
-        RequireFinite(path, transform->GetParameters());
-        RequireFinite(path, transform->GetFixedParameters());
-      }
-      chain.emplace_back(transform);
+      // Slicer stores the inverse of a warp as the warp, under a longer name.
+      const std::string prefix = "Inverse";
+      const bool        inverse = record.className.rfind(prefix, 0) == 0;
+      record.className.erase(0, inverse ? prefix.size() : 0);
+      chain.push_back({ Build(path, std::move(record)).GetPointer(), inverse });
     }
   });
-
-  const bool composite = !chain.empty() && Contains(chain.front()->GetNameOfClass(), "Composite");
-  if (composite)
-  {
-    chain.erase(chain.begin());
-  }
   if (chain.empty())
   {
     throw Unusable(path, "it holds no ITK transform; check that it is the right file, and whole");
   }
   if (!composite && chain.size() > 1)
   {
-    throw Unusable(path, "it lists several transforms but no CompositeTransform; give each a file of its own");
+    throw Unusable(path, "it lists several transforms but no CompositeTransform; save them as a composite");
   }
   return chain;
 }
@@ -238,7 +226,7 @@ ReadChain(const std::string & path, const Feedback & feedback)
                    "an image of " + header.Describe() +
                      " is no displacement field, which in ITK has one vector component for each of its 2 or 3 axes");
   }
-  return { header.dimension == 2 ? ReadField<2>(path, *reader) : ReadField<3>(path, *reader) };
+  return { Link{ header.dimension == 2 ? ReadField<2>(path, *reader) : ReadField<3>(path, *reader) } };
 }
 
 template <unsigned int VDimension = 2>
@@ -282,10 +270,10 @@ ReadTransform(const TransformFile & file, const Feedback & feedback)
 {
   const Chain     chain = ReadChain(file.path, feedback);
   LoadedTransform loaded;
-  loaded.dimension = chain.front()->GetInputSpaceDimension();
-  for (const auto & transform : chain)
+  loaded.dimension = chain.front().transform->GetInputSpaceDimension();
+  for (const auto & [transform, inverse] : chain)
   {
-    const detail::Mapping step = MappingOf(file.path, *transform);
+    detail::Mapping step = MappingOf(file.path, *transform);
     if (transform->GetInputSpaceDimension() != loaded.dimension)
     {
       throw Unusable(file.path, "its parts differ in dimension");
@@ -294,17 +282,16 @@ ReadTransform(const TransformFile & file, const Feedback & feedback)
     {
       throw Unusable(file.path, "its matrix is singular, and would collapse the image; run the registration again");
     }
-    loaded.mapping = step.Then(loaded.mapping);
-    loaded.bytes += sizeof(double) * static_cast<double>(transform->GetNumberOfParameters());
-  }
-  if (file.inverse)
-  {
-    if (!loaded.mapping.IsAffine())
+    if (inverse != file.inverse)
     {
-      throw Unusable(file.path,
-                     "only a linear transform can be inverted; give the registration's inverse warp instead");
+      if (!step.IsAffine() && loaded.dimension > 3)
+      {
+        throw Unusable(file.path, "a 4-D warp cannot be inverted; give the registration's inverse warp instead");
+      }
+      step = InverseOf(step, [gaps = loaded.hasGaps] { *gaps = true; });
     }
-    loaded.mapping = detail::Mapping(loaded.mapping.GetFirst().Inverse());
+    loaded.mapping = file.inverse ? loaded.mapping.Then(step) : step.Then(loaded.mapping);
+    loaded.bytes += sizeof(double) * static_cast<double>(transform->GetNumberOfParameters());
   }
   return loaded;
 }

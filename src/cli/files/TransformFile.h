@@ -4,6 +4,8 @@
 #include "cli/Feedback.h"
 #include "ginterp/detail/Mapping.h"
 
+#include <atomic>
+#include <memory>
 #include <string>
 
 namespace ginterp::cli
@@ -26,6 +28,9 @@ struct LoadedTransform
 
   /** The memory that it holds. */
   double bytes{};
+
+  /** Set once the mapping has met a point where an inverted warp has no value. */
+  std::shared_ptr<std::atomic<bool>> hasGaps{ std::make_shared<std::atomic<bool>>(false) };
 };
 
 /** Reads an ITK transform file or a displacement field. Throws an Error unless it is finite and regular. */

@@ -1,8 +1,8 @@
 #ifndef ginterp_cli_TransformRecords_h
 #define ginterp_cli_TransformRecords_h
 
-// ITK's text and MATLAB transform files are parsed here, because its own readers take a missing or mistyped number
-// for the end of a list, and then read beyond it.
+// ITK's transform files are parsed here, because its own readers take a missing or mistyped number for the end of a
+// list and then read beyond it, and because they refuse the classes that ANTs and 3D Slicer add.
 
 #include <optional>
 #include <string>
@@ -21,6 +21,10 @@ struct TransformRecord
 /** Reads a text file in UTF-8, UTF-16, UTF-32 or a code page, with any line ends, or a MATLAB level 4 file. */
 std::vector<TransformRecord>
 ReadTransformRecords(const std::string & path);
+
+/** Fails with HDF5's own exceptions, so call it within CallReader. */
+std::vector<TransformRecord>
+ReadHdf5TransformRecords(const std::string & path);
 } // namespace ginterp::cli
 
 #endif

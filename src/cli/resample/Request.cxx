@@ -117,7 +117,6 @@ Request::Request(const ResampleOptions & options, const Feedback & feedback)
   const ImageHeader & header = input->GetHeader();
   std::vector<bool>   isMinc{ header.format == "MINC", ExtensionOf(options.output).rfind(".mnc", 0) == 0 };
 
-  std::vector<LoadedTransform> transforms;
   for (const auto & file : options.transforms)
   {
     transforms.push_back(ReadTransform(file, feedback));
@@ -139,7 +138,6 @@ Request::Request(const ResampleOptions & options, const Feedback & feedback)
                               "-D; use a transform of the same dimension."));
     }
     job.transform = job.transform.Then(transforms[i].mapping);
-    transformBytes += transforms[i].bytes;
   }
   job.transform = job.transform.Then(detail::Mapping(MotionOf(options, job.input, dimension).Inverse()));
   const bool moves = !transforms.empty() || !options.rotation.empty() || !options.shift.empty();

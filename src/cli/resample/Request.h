@@ -23,7 +23,8 @@ struct Request
   /** Takes the place of the job's kernels. */
   std::optional<NonSeparableKernel> nonSeparable;
 
-  double transformBytes{};
+  /** One for each of the options' transforms. */
+  std::vector<LoadedTransform> transforms;
 
   /** The files that the output must not replace. */
   std::vector<std::string> sources;

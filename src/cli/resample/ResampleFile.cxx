@@ -101,9 +101,13 @@ CostOf(const Request & request, const ImageWriter & writer, const Box & piece)
   const std::int64_t  working = request.nonSeparable
                                   ? NonSeparableWorkingMemory(*request.nonSeparable, shape, UseThreads(0))
                                   : WorkingMemory(request.job, shape, InSpace(request, piece));
-  double              bytes = request.transformBytes + input.BytesOf(Source::HeldFor(*request.input, box)) +
+  double              bytes = input.BytesOf(Source::HeldFor(*request.input, box)) +
                  request.output.BytesOf(writer.CanStream() ? piece : request.output.grid.box) +
                  static_cast<double>(working);
+  for (const auto & transform : request.transforms)
+  {
+    bytes += transform.bytes;
+  }
   if (request.mask)
   {
     const Box part = InSpace(request, box);
@@ -351,6 +355,15 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
   {
     feedback.warning("The output's grid does not overlap the input, so every pixel lies outside it; "
                      "check the reference and the transform's direction.");
+  }
+  for (std::size_t i = 0; i < request.transforms.size(); ++i)
+  {
+    if (*request.transforms[i].hasGaps)
+    {
+      feedback.warning("The warp in " + Quote(options.transforms[i].path) +
+                       " has no inverse at some points, "
+                       "along the edge of its grid or where it folds; they get the fill value.");
+    }
   }
   writer->Finish();
   writer.reset();

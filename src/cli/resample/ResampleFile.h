@@ -13,7 +13,7 @@ namespace ginterp::cli
 {
 enum class Antialias : std::uint8_t
 {
-  Auto, // on, unless there is a transform, a rotation, a shift or labels
+  Auto, // on, unless there is a transform, a rotation, a shift, labels or the nearest kernel
   On,
   Off
 };

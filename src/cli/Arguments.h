@@ -1,0 +1,58 @@
+#ifndef ginterp_cli_Arguments_h
+#define ginterp_cli_Arguments_h
+
+// From the text of an argument to its value, for every front end. Each function throws an Error that quotes the text.
+
+#include "cli/Text.h"
+#include "ginterp/Error.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace ginterp::cli
+{
+template <typename T>
+T
+ToNumber(const std::string & text)
+{
+  const auto number = ParseNumber(text);
+  if (!number)
+  {
+    throw Error(Quote(text) + " is not a number");
+  }
+  if (std::is_integral_v<T> &&
+      !(*number == std::floor(*number) && std::abs(*number) < static_cast<double>(std::numeric_limits<T>::max())))
+  {
+    throw Error(Quote(text) + " is not a whole number of a sensible size");
+  }
+  return static_cast<T>(*number);
+}
+
+/** Numbers with commas between them. */
+template <typename T>
+std::vector<T>
+ToNumbers(const std::string & text)
+{
+  std::vector<T> numbers;
+  for (const auto & part : Split(text, ','))
+  {
+    numbers.push_back(ToNumber<T>(part));
+  }
+  return numbers;
+}
+
+/** The position of `text` among `names`, in any letter case. */
+inline std::size_t
+Choose(const std::string & text, const std::vector<std::string> & names)
+{
+  const auto found = std::find(names.begin(), names.end(), ToLower(text));
+  if (found == names.end())
+  {
+    throw Error(Quote(text) + " is not one of " + Join(names, ", "));
+  }
+  return found - names.begin();
+}
+} // namespace ginterp::cli
+
+#endif

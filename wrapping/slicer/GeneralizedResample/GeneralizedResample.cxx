@@ -1,0 +1,172 @@
+// `ginterp resample` behind 3D Slicer's protocol for command-line modules. GeneralizedResample.xml describes the flags.
+
+#include "cli/Arguments.h"
+#include "cli/Commands.h"
+#include "cli/Console.h"
+#include "cli/files/ImageFile.h"
+#include "cli/resample/ResampleFile.h"
+
+#include <chrono>
+#include <iostream>
+#include <map>
+
+namespace ginterp::cli
+{
+namespace
+{
+constexpr const char * Description =
+#include "Description.inc"
+  ;
+
+/** The module's parameters, as Slicer passes them: a boolean by its flag alone, any other by its flag and a value. */
+struct Parameters
+{
+  std::vector<std::string>           volumes;
+  std::map<std::string, bool>        switches{ { "labelMap", false },
+                                        { "fit", false },
+                                        { "inverse", false },
+                                        { "clamp", false } };
+  std::map<std::string, std::string> values{
+    { "referenceVolume", "" }, { "spacing", "0" },        { "transform", "" },
+    { "kernel", "omoms3" },    { "kernelName", "" },      { "kernelFile", "" },
+    { "antialias", "auto" },   { "outputType", "input" }, { "fillValue", "0" }
+  };
+
+  explicit Parameters(const std::vector<std::string> & arguments)
+  {
+    for (auto next = arguments.begin(); next != arguments.end();)
+    {
+      const std::string & argument = *next++;
+      const std::string   name = argument.rfind("--", 0) == 0 ? argument.substr(2) : "";
+      if (name.empty())
+      {
+        volumes.push_back(argument);
+      }
+      else if (switches.count(name) != 0)
+      {
+        switches[name] = true;
+      }
+      else if (values.count(name) != 0 && next != arguments.end())
+      {
+        values[name] = *next++;
+      }
+      else
+      {
+        throw Error(Quote(argument) + " is not a flag of this module, or lacks its value");
+      }
+    }
+    if (volumes.size() != 2)
+    {
+      throw Error("Give an input and an output volume");
+    }
+  }
+};
+
+ResampleOptions
+OptionsOf(const Parameters & parameters)
+{
+  const auto & [volumes, switches, values] = parameters;
+  ResampleOptions options;
+  options.input = volumes[0];
+  options.output = volumes[1];
+  options.replaceInput = true; // Slicer has one file for a node that is both read and written
+  options.labels = switches.at("labelMap");
+  options.clamp = switches.at("clamp");
+  options.fill = { ToNumber<double>(values.at("fillValue")) };
+  options.antialias = static_cast<Antialias>(Choose(values.at("antialias"), { "auto", "on", "off" }));
+  if (values.at("outputType") != "input")
+  {
+    options.type = static_cast<ScalarType>(Choose(values.at("outputType"), ScalarTypeNames()));
+  }
+  if (!values.at("transform").empty())
+  {
+    options.transforms = { { values.at("transform"), switches.at("inverse") } };
+  }
+
+  const std::string name = Trim(values.at("kernelName"));
+  options.kernels = values.at("kernelFile").empty() ? Split(name.empty() ? values.at("kernel") : name, ',')
+                                                    : std::vector{ values.at("kernelFile") };
+
+  options.reference = values.at("referenceVolume");
+  options.fit = switches.at("fit");
+  options.spacing = ToNumbers<double>(values.at("spacing"));
+  if (std::all_of(options.spacing.begin(), options.spacing.end(), [](double spacing) { return spacing == 0; }))
+  {
+    options.spacing.clear();
+  }
+  if (int{ !options.reference.empty() } + int{ !options.spacing.empty() } + int{ options.fit } > 1)
+  {
+    throw Error("Choose only one of a reference volume, a spacing and fitting");
+  }
+  return options;
+}
+
+/** A spacing of 0 stands for the input's, as in Slicer's own resampler. */
+void
+FillInSpacing(ResampleOptions & options)
+{
+  const Feedback silent;
+  for (std::size_t axis = 0; axis < std::min<std::size_t>(options.spacing.size(), detail::MaximumDimension); ++axis)
+  {
+    if (options.spacing[axis] == 0)
+    {
+      options.spacing[axis] = OpenImage(options.input, silent)->GetHeader().grid.spacing[axis];
+    }
+  }
+}
+
+/** Slicer follows the job by tags on standard output, and cancels it by killing the process. */
+void
+ResampleForSlicer(const ResampleOptions & options)
+{
+  Console  console("", true);
+  Feedback feedback = console.GetFeedback();
+  feedback.progress = [shown = -1](double fraction) mutable {
+    if (const auto percent = static_cast<int>(100 * fraction); percent != shown)
+    {
+      shown = percent;
+      std::cout << "<filter-progress>" << percent / 100.0 << "</filter-progress>\n" << std::flush;
+    }
+  };
+  const char * name = "<filter-name>GeneralizedResample</filter-name>\n";
+  const auto   start = std::chrono::steady_clock::now();
+  std::cout << "<filter-start>\n" << name << "<filter-comment>Resampling</filter-comment>\n</filter-start>\n";
+  ResampleFile(options, feedback);
+  const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
+  std::cout << "<filter-end>\n" << name << "<filter-time>" << time.count() << "</filter-time>\n</filter-end>\n";
+}
+
+int
+Run(const std::vector<std::string> & arguments)
+{
+  const std::string only = arguments.size() == 1 ? arguments.front() : "";
+  if (only == "--xml" || only == "--help" || only == "-h")
+  {
+    std::cout << (only == "--xml"
+                    ? Description
+                    : "Usage: GeneralizedResample [--FLAG [VALUE]]... INPUT OUTPUT\n"
+                      "A module for 3D Slicer. --xml describes its flags. In a shell, prefer 'ginterp resample'.\n");
+    return 0;
+  }
+  ResampleOptions options;
+  try
+  {
+    options = OptionsOf(Parameters(arguments));
+  }
+  catch (const Error & error)
+  {
+    Console::PrintError(error.what() + std::string("."));
+    return BadUsageStatus;
+  }
+  FillInSpacing(options);
+  ResampleForSlicer(options);
+  return 0;
+}
+} // namespace
+} // namespace ginterp::cli
+
+int
+main(int argc, char ** argv)
+{
+  return ginterp::cli::RunCommand([=] { return ginterp::cli::Run({ argv + 1, argv + argc }); });
+}

@@ -1,0 +1,157 @@
+<?xml version="1.0" encoding="utf-8"?>
+<executable>
+  <category>Filtering</category>
+  <title>Generalized Resample</title>
+  <description>Moves a volume or a label map, or puts it on another grid, with sharp and fast kernels.</description>
+  <version>@PROJECT_VERSION@</version>
+  <license>Apache-2.0</license>
+  <contributor>The GeneralizedInterpolation developers</contributor>
+  <parameters>
+    <label>Volumes</label>
+    <description>What to resample.</description>
+    <image type="scalar">
+      <name>inputVolume</name>
+      <index>0</index>
+      <description>The volume to resample. A transform that it lies under is not applied unless it is chosen below.</description>
+      <label>Input volume</label>
+      <channel>input</channel>
+    </image>
+    <image type="scalar">
+      <name>outputVolume</name>
+      <index>1</index>
+      <description>The result. It may be the input volume.</description>
+      <label>Output volume</label>
+      <channel>output</channel>
+    </image>
+    <boolean>
+      <name>labelMap</name>
+      <longflag>labelMap</longflag>
+      <description>The values are labels: borders stay smooth, and no new label appears.</description>
+      <label>Label map</label>
+      <default>false</default>
+    </boolean>
+  </parameters>
+  <parameters>
+    <label>Output grid</label>
+    <description>Choose at most one. The default is the input's grid.</description>
+    <image>
+      <name>referenceVolume</name>
+      <longflag>referenceVolume</longflag>
+      <description>Take the grid of this volume.</description>
+      <label>Reference volume</label>
+      <channel>input</channel>
+    </image>
+    <double-vector>
+      <name>spacing</name>
+      <longflag>spacing</longflag>
+      <description>The spacing in mm along I, J and K, over the input's extent. 0 keeps the input's.</description>
+      <label>Spacing</label>
+      <default>0,0,0</default>
+    </double-vector>
+    <boolean>
+      <name>fit</name>
+      <longflag>fit</longflag>
+      <description>Take the smallest grid that holds the whole volume after a linear transform.</description>
+      <label>Fit to the moved volume</label>
+      <default>false</default>
+    </boolean>
+  </parameters>
+  <parameters>
+    <label>Transform</label>
+    <description>How to move the volume.</description>
+    <transform fileExtensions=".h5">
+      <name>transform</name>
+      <longflag>transform</longflag>
+      <description>Linear or not. The result lies where Slicer shows the input under this transform.</description>
+      <label>Transform</label>
+      <channel>input</channel>
+    </transform>
+    <boolean>
+      <name>inverse</name>
+      <longflag>inverse</longflag>
+      <description>Apply the inverse of the transform.</description>
+      <label>Invert</label>
+      <default>false</default>
+    </boolean>
+  </parameters>
+  <parameters>
+    <label>Interpolation</label>
+    <description>How to compute values between the samples.</description>
+    <string-enumeration>
+      <name>kernel</name>
+      <longflag>kernel</longflag>
+      <description>omoms3 suits most volumes. wideband4 and wideband6 keep the most fine detail. keys and linear leave a zero background zero.</description>
+      <label>Kernel</label>
+      <default>omoms3</default>
+      <element>omoms3</element>
+      <element>omoms5</element>
+      <element>wideband4</element>
+      <element>wideband6</element>
+      <element>bspline3</element>
+      <element>bspline5</element>
+      <element>keys</element>
+      <element>lanczos3</element>
+      <element>linear</element>
+      <element>nearest</element>
+    </string-enumeration>
+    <string-enumeration>
+      <name>antialias</name>
+      <longflag>antialias</longflag>
+      <description>Smooth the axes that shrink. auto does so unless there is a transform, a label map or the nearest kernel.</description>
+      <label>Anti-aliasing</label>
+      <default>auto</default>
+      <element>auto</element>
+      <element>on</element>
+      <element>off</element>
+    </string-enumeration>
+    <string-enumeration>
+      <name>outputType</name>
+      <longflag>outputType</longflag>
+      <description>Integers are rounded and saturated.</description>
+      <label>Output type</label>
+      <default>input</default>
+      <element>input</element>
+      <element>uint8</element>
+      <element>int8</element>
+      <element>uint16</element>
+      <element>int16</element>
+      <element>uint32</element>
+      <element>int32</element>
+      <element>uint64</element>
+      <element>int64</element>
+      <element>float32</element>
+      <element>float64</element>
+    </string-enumeration>
+    <boolean>
+      <name>clamp</name>
+      <longflag>clamp</longflag>
+      <description>Keep the results within the range of the input's values.</description>
+      <label>Clamp</label>
+      <default>false</default>
+    </boolean>
+    <double>
+      <name>fillValue</name>
+      <longflag>fillValue</longflag>
+      <description>The value outside the input.</description>
+      <label>Fill value</label>
+      <default>0</default>
+    </double>
+  </parameters>
+  <parameters advanced="true">
+    <label>Other kernels</label>
+    <description>Either of these takes the place of the kernel above.</description>
+    <string>
+      <name>kernelName</name>
+      <longflag>kernelName</longflag>
+      <description>Any name that 'ginterp kernel' lists, such as somoms4; or three, for I, J and K, with commas between them.</description>
+      <label>Kernel name</label>
+    </string>
+    <file fileExtensions=".json">
+      <name>kernelFile</name>
+      <longflag>kernelFile</longflag>
+      <description>A file from 'ginterp design'.</description>
+      <label>Kernel file</label>
+      <channel>input</channel>
+    </file>
+  </parameters>
+</executable>
