@@ -1,13 +1,14 @@
 #ifndef ginterp_cli_Arguments_h
 #define ginterp_cli_Arguments_h
 
-// From the text of an argument to its value, for every front end. Each function throws an Error that quotes the text.
+// From the text of an argument to its value, for every front end. An Error quotes the text.
 
 #include "cli/Text.h"
 #include "ginterp/Error.h"
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <limits>
 
 namespace ginterp::cli
@@ -27,6 +28,19 @@ ToNumber(const std::string & text)
     throw Error(Quote(text) + " is not a whole number of a sensible size");
   }
   return static_cast<T>(*number);
+}
+
+/** Words with commas between them, or the name of one file, commas and all. */
+inline std::vector<std::string>
+ToWords(const std::string & text)
+{
+  if (std::error_code ignored; std::filesystem::is_regular_file(text, ignored))
+  {
+    return { text };
+  }
+  auto words = Split(text, ',');
+  std::transform(words.begin(), words.end(), words.begin(), Trim);
+  return words;
 }
 
 /** Numbers with commas between them. */

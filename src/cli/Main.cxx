@@ -10,7 +10,6 @@
 
 #include <CLI/CLI.hpp>
 
-#include <filesystem>
 #include <iostream>
 
 namespace ginterp::cli
@@ -50,14 +49,10 @@ Text(std::string & target)
   return [&target](const std::string & text) { target = text; };
 }
 
-/** Words with commas between them, or the name of one file, commas and all. */
 Setter
 List(std::vector<std::string> & target)
 {
-  return [&target](const std::string & text) {
-    std::error_code ignored;
-    target = std::filesystem::is_regular_file(text, ignored) ? std::vector{ text } : Split(text, ',');
-  };
+  return [&target](const std::string & text) { target = ToWords(text); };
 }
 
 template <typename T>

@@ -186,6 +186,36 @@ def test_key_value_pairs_survive(extension):
     assert sitk.ReadImage("out" + extension).GetMetaData("Stain") == "DAPI"
 
 
+def test_nrrd_keeps_its_units_and_its_list():
+    header = """NRRD0005
+type: uint8
+dimension: 4
+space: left-posterior-superior
+sizes: 2 2 2 3
+space directions: (2,0,0) (0,2,0) (0,0,2) none
+kinds: space space space list
+encoding: raw
+space origin: (1,2,3)
+space units: "um" "um" "um"
+
+"""
+    Path("in.nrrd").write_text(header + "abcdefgh" * 3)
+    for output in ("out.nrrd", "out.nhdr"):
+        resample("in.nrrd", output, "--spacing", 1, warns="measures space in 'um'")
+        lines = [line.split() for line in Path(output).read_bytes().split(b"\n")]
+        assert b'space units: "um" "um" "um"'.split() in lines
+        assert b"kinds: list space space space".split() in lines
+        assert load(output).shape == (4, 4, 4, 3)
+
+
+def test_tiff_pages_that_are_no_stack():
+    page = Image.fromarray(noise((5, 8), np.uint8))
+    page.save("mixed.tif", save_all=True, append_images=[page.resize((9, 9))])
+    refuse("mixed.tif", "out.mha", says="differ in size")
+    page.save("imagej.tif", save_all=True, append_images=[page], description="ImageJ=1.53\nimages=2\nchannels=2\n")
+    resample("imagej.tif", "out.mha", warns="channels and frames count as slices")
+
+
 def test_a_negative_spacing_turns_its_axis():
     header = "NDims = 2\nDimSize = 2 2\nElementSpacing = -2 1\nElementType = MET_UCHAR\nElementDataFile = LOCAL\n"
     Path("in.mha").write_text(header + "abcd")

@@ -12,7 +12,7 @@ from pathlib import Path
 import nibabel as nib
 import numpy as np
 import pytest
-from support import GINTERP, noise, refuse, resample, run, save, snapshot
+from support import GINTERP, load, noise, refuse, resample, run, save, snapshot
 
 VOLUMES = [".nii", ".nii.gz", ".img", ".nrrd", ".mha", ".mnc", ".tif", ".vtk", ".mrc", ".gipl"]
 PICTURES = [".png", ".jpg", ".bmp"]
@@ -80,6 +80,29 @@ def test_truncated_files(extension, compress):
     for length in (len(whole) - 30, len(whole) // 2, 20):
         path.write_bytes(whole[:length])
         refuse(path, "out" + extension, says="Cannot read")
+
+
+@pytest.mark.parametrize(
+    ("name", "header"),
+    [
+        ("text.mha", "NDims = 2|DimSize = 2 2|BinaryData = False|ElementType = MET_FLOAT|ElementDataFile = LOCAL"),
+        ("text.nrrd", "NRRD0004|type: float|dimension: 2|sizes: 2 2|encoding: ascii|"),
+        (
+            "text.vtk",
+            (
+                "# vtk DataFile Version 3.0|title|ASCII|DATASET STRUCTURED_POINTS|DIMENSIONS 2 2 1|SPACING 1 1 1|"
+                "ORIGIN 0 0 0|POINT_DATA 4|SCALARS values float 1|LOOKUP_TABLE default"
+            ),
+        ),
+    ],
+)
+def test_pixels_as_text(name, header):
+    start = header.replace("|", "\n") + "\n1.0 2.0 3.0"
+    Path(name).write_text(start + " 4.0\n")
+    resample(name, "whole.mha")
+    assert load("whole.mha").T.ravel().tolist() == [1, 2, 3, 4]
+    Path(name).write_text(start)
+    refuse(name, "out.mha", says="truncated")
 
 
 @pytest.mark.parametrize("extension", [".nii.gz", ".mha", ".nrrd", ".png"])

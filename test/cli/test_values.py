@@ -123,6 +123,13 @@ def test_labels_are_never_invented():
     refuse("in.nrrd", "out.nrrd", "--labels", "--type", "uint8", says="does not fit uint8")
 
 
+def test_colours_as_labels_are_not_mixed():
+    colours = np.uint8([[255, 0, 0], [0, 255, 0], [0, 0, 255]])
+    save("in.png", colours[noise((16, 16), np.uint8) % 3], vector=True)
+    resample("in.png", "out.png", "--size", 23, "--labels", warns="colours")
+    np.testing.assert_array_equal(np.unique(load("out.png").reshape(-1, 3), axis=0), colours[::-1])
+
+
 def test_labels_survive_a_round_trip_better_than_with_nearest():
     original = voxels(sample(MRI / "aal.nii.gz"))
     motion = sitk.Euler3DTransform((0, 17, 19), 0.1, 0.15, 0.2, (0.3, 0.4, 0.5))

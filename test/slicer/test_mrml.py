@@ -151,6 +151,7 @@ def test_the_result_lies_where_slicer_shows_the_volume(scene, make, direction):
     volume, reference = read(scene, MRI / "ch2.nii.gz"), oblique_reference(scene)
     transform = scene.AddNewNodeByClass("vtkMRMLTransformNode")
     getattr(transform, "SetAndObserveTransform" + direction)(make())
+    transform.GetTransformFromParent().Update()  # an inverse is empty until then
     flags = [*LINEAR, "--referenceVolume", write(reference, "reference.nrrd"), "--transform", write(transform, "t.h5")]
     result, inverse = run(volume, *flags), run(volume, *flags, "--inverse")
     np.testing.assert_allclose(ijk_to_ras(result), ijk_to_ras(reference), atol=1e-9)

@@ -27,9 +27,9 @@ CheckDicomFile(const std::string & path, const Grid & grid);
 void
 RequireDicomImage(const std::string & path);
 
-/** Each throws an Error if the file is cut short. */
+/** Each throws an Error if the file is cut short, or if its pages differ in size. */
 void
-CheckTiffFile(const std::string & path);
+CheckTiffFile(const std::string & path, const Box & box);
 void
 CheckBmpFile(const std::string & path, const Box & box);
 void
@@ -45,9 +45,10 @@ OpenWithItk(const std::string & path, const Feedback & feedback);
 std::unique_ptr<ImageWriter>
 CreateWithItk(const StagedFile & file, const ImageHeader & header, const Feedback & feedback);
 
-/** Throws an Error if the files are too short for the header that ITK read from `path`. Returns all their names. */
+/** Throws an Error if the files are too short for the header that ITK read from `path`. Returns all their names.
+ * `asText` says that the pixels are spelt out as numbers. */
 std::vector<std::string>
-CheckStorage(const std::string & path, const ImageHeader & header);
+CheckStorage(const std::string & path, const ImageHeader & header, bool asText);
 
 /** Throws an Error unless the file's bytes from `offset` on, deflated if `compressed`, could hold `bytes`. */
 void

@@ -3,6 +3,7 @@
 #include "cli/Text.h"
 #include "cli/files/Formats.h"
 #include "cli/files/LibraryCall.h"
+#include "cli/files/NrrdFields.h"
 
 #include "itkImageFileReader.h" // registers the formats
 #include "itkImageIOFactory.h"
@@ -135,6 +136,25 @@ GridOf(const itk::ImageIOBase & io, unsigned int dimension, const std::string & 
   return grid;
 }
 
+/** Some files describe their true axes in text that ITK does not read. */
+void
+WarnOfHiddenAxes(const itk::MetaDataDictionary & dictionary, const Feedback & feedback)
+{
+  std::string text;
+  if (itk::ExposeMetaData(dictionary, "0008|0008", text) && Contains(text, "MOSAIC"))
+  {
+    feedback.warning("The DICOM input is a Siemens mosaic, whose tiles are taken as one flat picture; "
+                     "convert it with dcm2niix to get the volume.");
+  }
+  if (itk::ExposeMetaData(dictionary, "ImageDescription", text) &&
+      (Contains(text, "\nspacing=") || Contains(text, "\nchannels=") || Contains(text, "\nframes=") ||
+       Contains(text, "<OME")))
+  {
+    feedback.warning("The TIFF input's ImageJ or OME description is not read, so any channels and frames count as "
+                     "slices, 1 apart; export it as NRRD to keep them.");
+  }
+}
+
 /** ITK has the frames of a MINC series as the components of one volume. */
 detail::OutputBuffer
 WithFramesInnermost(const Pixels & series)
@@ -190,14 +210,13 @@ public:
       m_Header.kind = PixelKind::Colour; // grey with alpha, too
     }
     m_Header.grid = GridOf(*m_IO, m_Header.dimension, path);
-    m_Header.dictionary = std::make_shared<itk::MetaDataDictionary>(m_IO->GetMetaDataDictionary());
-    m_Files = CheckStorage(path, m_Header);
-    if (std::string imageType;
-        itk::ExposeMetaData(*m_Header.dictionary, "0008|0008", imageType) && Contains(imageType, "MOSAIC"))
+    m_Files = CheckStorage(path, m_Header, m_IO->GetFileType() == itk::IOFileEnum::ASCII);
+    if (m_Header.format == "NRRD")
     {
-      feedback.warning("The DICOM input is a Siemens mosaic, whose tiles are taken as one flat picture; "
-                       "convert it with dcm2niix to get the volume.");
+      ReadNrrdFields(path, m_Header.dimension, m_IO->GetMetaDataDictionary(), feedback);
     }
+    m_Header.dictionary = std::make_shared<itk::MetaDataDictionary>(m_IO->GetMetaDataDictionary());
+    WarnOfHiddenAxes(*m_Header.dictionary, feedback);
     m_FramesAreComponents = m_Header.format == "MINC" && m_Header.dimension == 3 && m_Header.components > 1 &&
                             itk::ExposeMetaData(*m_Header.dictionary, "tstep", m_Header.grid.spacing[3]);
     if (m_FramesAreComponents)
@@ -258,6 +277,11 @@ private:
       {
         return;
       }
+    }
+    if (m_Header.format == "TIFF") // which is known to be whole
+    {
+      throw Error("Cannot read " + Quote(path) +
+                  ": ITK does not decode its type of pixel; save it with 8 or 16 bits, or as float32.");
     }
     throw DamagedFile(path, "its pixels cannot be read to their end");
   }
@@ -351,10 +375,12 @@ public:
     , m_Feedback(feedback)
     , m_IO(itk::ImageIOFactory::CreateImageIO(file.GetPath().c_str(), itk::IOFileModeEnum::WriteMode))
   {
-    if (!m_IO)
+    // These two record the path that they were written to, and are unreadable once moved.
+    if (!m_IO || FormatOf(*m_IO) == "Stimulate" || FormatOf(*m_IO) == "Analyze")
     {
-      throw Error("Cannot write " + Quote(file.GetDestination()) +
-                  ": its extension names no image format; use .nii.gz, .nii, .nrrd, .mha, .mnc, .tif or .png.");
+      throw Error(
+        "Cannot write " + Quote(file.GetDestination()) +
+        ": its extension names no format that can be written; use .nii.gz, .nii, .nrrd, .mha, .mnc, .tif or .png.");
     }
     m_Format = FormatOf(*m_IO);
     RequireCapacity(file.GetDestination(), m_Format, header);
@@ -445,6 +471,10 @@ public:
   Finish() override
   {
     CallLibrary(Failure(), "check that the disk has space for it", [this] { m_IO = nullptr; });
+    if (m_Format == "NRRD" && m_Header.format == "NRRD" && !RestoreNrrdFields(m_File.GetPath(), *m_Header.dictionary))
+    {
+      throw m_File.WriteError();
+    }
     const Feedback silent;
     ImageHeader    kept;
     try

@@ -6,6 +6,7 @@
 
 #include <fstream>
 #include <iterator>
+#include <map>
 #include <set>
 
 namespace ginterp::cli
@@ -63,10 +64,18 @@ private:
   bool          m_BigEndian;
 };
 
-/** Checks one directory of tags, with the values and the pixels that it points to. Returns the next one's offset.
+struct TiffPage
+{
+  std::uint64_t flags{}; // odd for a thumbnail or a level of a pyramid
+  std::uint64_t width{};
+  std::uint64_t height{};
+  std::uint64_t next{}; // the offset of the next page, or 0
+};
+
+/** Reads one directory of tags, and requires the values and the pixels that it points to.
  * `word` is the size of an offset: 4 bytes, or 8 in BigTIFF. */
-std::uint64_t
-CheckTiffPage(IntegerFile & file, std::uint64_t at, std::uint64_t word)
+TiffPage
+ReadTiffPage(IntegerFile & file, std::uint64_t at, std::uint64_t word)
 {
   constexpr std::array<std::uint64_t, 19> typeBytes{ 0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8 };
   constexpr std::uint64_t                 stripOffsets = 273;
@@ -74,10 +83,14 @@ CheckTiffPage(IntegerFile & file, std::uint64_t at, std::uint64_t word)
   constexpr std::uint64_t                 tileOffsets = 324;
   constexpr std::uint64_t                 tileLengths = 325;
 
-  const std::uint64_t        countBytes = word == 8 ? 8 : 2;
-  std::uint64_t              entries = file.At(at, countBytes);
-  std::vector<std::uint64_t> offsets;
-  std::vector<std::uint64_t> lengths;
+  TiffPage                                       page;
+  const std::map<std::uint64_t, std::uint64_t *> scalars{ { 254, &page.flags },
+                                                          { 256, &page.width },
+                                                          { 257, &page.height } };
+  const std::uint64_t                            countBytes = word == 8 ? 8 : 2;
+  std::uint64_t                                  entries = file.At(at, countBytes);
+  std::vector<std::uint64_t>                     offsets;
+  std::vector<std::uint64_t>                     lengths;
   for (at += countBytes; entries-- > 0; at += 4 + 2 * word)
   {
     const std::uint64_t tag = file.At(at, 2);
@@ -86,7 +99,11 @@ CheckTiffPage(IntegerFile & file, std::uint64_t at, std::uint64_t word)
     const std::uint64_t bytes = type < typeBytes.size() ? typeBytes[type] : 0;
     const std::uint64_t values = count * bytes <= word ? at + 4 + word : file.At(at + 4 + word, word);
     file.Require(values, count, bytes);
-    if (tag == stripOffsets || tag == tileOffsets)
+    if (scalars.count(tag) != 0)
+    {
+      *scalars.at(tag) = file.At(values, bytes);
+    }
+    else if (tag == stripOffsets || tag == tileOffsets)
     {
       offsets = file.List(values, count, bytes);
     }
@@ -99,20 +116,27 @@ CheckTiffPage(IntegerFile & file, std::uint64_t at, std::uint64_t word)
   {
     file.Require(offsets[i], lengths[i]);
   }
-  return file.At(at, word);
+  page.next = file.At(at, word);
+  return page;
 }
 } // namespace
 
 void
-CheckTiffFile(const std::string & path)
+CheckTiffFile(const std::string & path, const Box & box)
 {
   constexpr std::uint64_t bigTiff = 43;
   IntegerFile             file(path);
   const std::uint64_t     word = file.At(2, 2) == bigTiff ? 8 : 4;
   std::set<std::uint64_t> seen;
-  for (std::uint64_t page = file.At(word, word); page != 0 && seen.insert(page).second;)
+  for (std::uint64_t at = file.At(word, word); at != 0 && seen.insert(at).second;)
   {
-    page = CheckTiffPage(file, page, word);
+    const TiffPage page = ReadTiffPage(file, at, word);
+    if (box.size[2] > 1 && page.flags % 2 == 0 &&
+        (static_cast<std::int64_t>(page.width) != box.size[0] || static_cast<std::int64_t>(page.height) != box.size[1]))
+    {
+      throw Error("Cannot use " + Quote(path) + ": its pages differ in size; save those of one size as a stack.");
+    }
+    at = page.next;
   }
 }
 

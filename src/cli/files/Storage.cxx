@@ -1,42 +1,28 @@
 // ITK pads some short files without a word, and allocates whatever a header claims. These checks come first.
 
-#include "cli/Text.h"
 #include "cli/files/Formats.h"
+#include "cli/files/TextHeader.h"
 
 #include <cmath>
 #include <filesystem>
-#include <fstream>
-#include <map>
+#include <iterator>
 
 namespace ginterp::cli
 {
 namespace
 {
-/** The "key <separator> value" lines that MetaImage and NRRD files start with, and the offset that follows them. */
-struct TextHeader
+/** ITK repeats the last number of a text that ends early. */
+void
+RequireWords(const std::string & path, double offset, double count)
 {
-  std::map<std::string, std::string> fields;
-  double                             end{};
-
-  TextHeader(const std::string & path, char separator, const std::string & lastKey)
+  std::ifstream stream(path, std::ios::binary);
+  stream.seekg(static_cast<std::streamoff>(offset));
+  using Words = std::istream_iterator<std::string>;
+  if (const auto words = static_cast<double>(std::distance(Words(stream), Words())); words < count)
   {
-    std::ifstream stream(path, std::ios::binary);
-    for (std::string line; std::getline(stream, line);)
-    {
-      end += static_cast<double>(line.size() + 1);
-      const auto        split = line.find(separator);
-      const std::string key = ToLower(Trim(line.substr(0, split)));
-      if (split != std::string::npos)
-      {
-        fields.emplace(key, Trim(line.substr(split + 1)));
-      }
-      if (key == lastKey)
-      {
-        break;
-      }
-    }
+    throw DamagedFile(path, Concatenate("the header claims ", count, " values, but ", words, " are listed"));
   }
-};
+}
 
 /** `dataFile` is empty for pixels that follow the header. It may also be a list or a pattern of names. */
 std::vector<std::string>
@@ -108,7 +94,7 @@ CheckMetaImageNumbers(const std::string & path)
 }
 
 std::vector<std::string>
-CheckStorage(const std::string & path, const ImageHeader & header)
+CheckStorage(const std::string & path, const ImageHeader & header, bool asText)
 {
   const double        bytes = header.BytesOf(header.grid.box);
   const auto          count = bytes / static_cast<double>(detail::SizeOf(header.type));
@@ -117,11 +103,14 @@ CheckStorage(const std::string & path, const ImageHeader & header)
   {
     TextHeader        text(path, '=', "elementdatafile");
     const std::string data = text.fields["elementdatafile"];
-    return CheckData(path,
-                     text,
-                     ToLower(data) == "local" ? "" : data,
-                     ToLower(text.fields["binarydata"]) == "false" ? count : bytes,
-                     ToLower(text.fields["compresseddata"]) == "true");
+    const bool        local = ToLower(data) == "local";
+    auto              files = CheckData(
+      path, text, local ? "" : data, asText ? count : bytes, ToLower(text.fields["compresseddata"]) == "true");
+    if (asText && (local || files.size() > 1))
+    {
+      RequireWords(files.back(), local ? text.end : 0, count);
+    }
+    return files;
   }
   if (format == "NRRD")
   {
@@ -151,9 +140,14 @@ CheckStorage(const std::string & path, const ImageHeader & header)
   {
     CheckJpegFile(path);
   }
+  else if (format == "VTK" && asText)
+  {
+    const TextHeader text(path, ' ', header.components == 1 ? "lookup_table" : "point_data");
+    RequireWords(path, text.fields.count("lookup_table") != 0 ? text.end : 0, count);
+  }
   else if (format == "TIFF")
   {
-    CheckTiffFile(path);
+    CheckTiffFile(path, header.grid.box);
   }
   else if (format == "BMP")
   {

@@ -182,6 +182,14 @@ Request::Request(const ResampleOptions & options, const Feedback & feedback)
   job.extend = options.extend;
   job.clamp = options.clamp;
   job.labels = options.labels;
+  if (options.labels && header.kind == PixelKind::Colour)
+  {
+    // A vote in each channel could mix the channels of two labels.
+    feedback.warning(
+      "The labels are colours, so each pixel takes the nearest; one number for each label would give smooth borders.");
+    job.labels = false;
+    job.model.kernels.fill(Kernel::FromName("nearest"));
+  }
   // Who asks for the nearest sample wants values that the input has.
   const bool keepsValues =
     options.labels || (!kernels.empty() && std::all_of(kernels.begin(), kernels.end(), [](const Kernel & kernel) {

@@ -83,9 +83,13 @@ OptionsOf(const Parameters & parameters)
     options.transforms = { { values.at("transform"), switches.at("inverse") } };
   }
 
-  const std::string name = Trim(values.at("kernelName"));
-  options.kernels = values.at("kernelFile").empty() ? Split(name.empty() ? values.at("kernel") : name, ',')
-                                                    : std::vector{ values.at("kernelFile") };
+  for (const char * name : { "kernel", "kernelName", "kernelFile" })
+  {
+    if (!Trim(values.at(name)).empty())
+    {
+      options.kernels = ToWords(values.at(name));
+    }
+  }
 
   options.reference = values.at("referenceVolume");
   options.fit = switches.at("fit");
