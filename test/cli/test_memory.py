@@ -98,3 +98,12 @@ def test_each_frame_is_clamped_to_its_own_range():
     assert not result[0].any()  # the fill value is not clamped
     assert result[1:].min(axis=(0, 1, 2)).tolist() == [10, 20, 30]
     assert result[1:].max(axis=(0, 1, 2)).tolist() == [11, 22, 33]
+
+
+@pytest.mark.parametrize(
+    "flags", ["--size 260", "--size 900,200 --mask mask.mha", "--size 260 --rotate 9 --antialias on"]
+)
+def test_shrinking_in_pieces(flags):
+    save("in.mha", noise((700, 600)))
+    save("mask.mha", np.uint8(noise((700, 600), seed=2) > 0.001))
+    same_in_pieces("in.mha", "out.mha", "3M", *flags.split())

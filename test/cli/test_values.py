@@ -92,6 +92,36 @@ def test_one_kernel_for_each_axis():
     np.testing.assert_allclose(load("out.mha"), ndimage.shift(rows, [0, 0.3], mode="mirror"), atol=1e-9)
 
 
+@pytest.mark.parametrize(
+    ("flags", "smoothed"),
+    [
+        ("--size 16,8", True),
+        ("--spacing 3,1", True),
+        ("--reference coarse.mha", True),
+        ("--size 16,8 --antialias off", False),
+        ("--size 16,8 --transform identity.tfm", False),
+        ("--size 16,8 --transform identity.tfm --antialias on", True),
+        ("--size 16,8 --rotate 2 --antialias on --fill extend", True),
+        ("--size 16,8 --labels", False),
+        ("--size 16,8 --kernel nearest", False),
+    ],
+)
+def test_antialiasing(flags, smoothed):
+    """Every third sample of 0, 1, 0, 1, ... alternates as before; what the coarse grid can hold of it is the mean."""
+    save("in.mha", np.float32(np.indices((48, 8))[0] % 2))
+    sitk.WriteImage(sitk.Shrink(sitk.ReadImage("in.mha"), [3, 1]), "coarse.mha")
+    sitk.WriteTransform(sitk.TranslationTransform(2), "identity.tfm")
+    resample("in.mha", "out.mha", *flags.split())
+    np.testing.assert_allclose(np.abs(load("out.mha")[4:-4] - 0.5), 0 if smoothed else 0.5, atol=0.03)
+
+
+def test_antialiasing_spares_the_axes_that_keep_their_size():
+    rows = noise((1, 9))
+    save("in.mha", rows.repeat(12, axis=0))
+    resample("in.mha", "out.mha", "--size", "5,9")
+    np.testing.assert_allclose(load("out.mha"), rows.repeat(5, axis=0), atol=1e-6)
+
+
 def test_a_non_separable_kernel():
     """The file holds the product of two linear kernels, so SciPy knows the answer."""
     hat = [[0, 1], [1, -1]]

@@ -171,6 +171,8 @@ Request::Request(const ResampleOptions & options, const Feedback & feedback)
       throw Error("The mask " + Quote(options.mask) + " (" + mask->GetHeader().Describe() +
                   ") is not one scalar image on the input's grid; resample it first, with --labels and --reference.");
     }
+    // Planning needs to know that there is a mask. Its pixels come with each piece.
+    job.mask = detail::InputBuffer::Dense(nullptr, ScalarType::UInt8, job.input.box);
   }
 
   if (!kernels.empty())
