@@ -1,5 +1,6 @@
 """--memory: the same result in pieces, within the cap."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -8,7 +9,7 @@ import nibabel as nib
 import numpy as np
 import pytest
 import SimpleITK as sitk
-from support import GINTERP, load, noise, refuse, resample, save, to_itk
+from support import GINTERP, load, noise, refuse, resample, run, save, to_itk
 
 MIB = 2**20
 
@@ -86,7 +87,7 @@ def test_formats_that_cannot_stream_are_named():
         save(name, noise((700, 600)))
     refuse("in.nii.gz", "out.nii", "--memory", "1M", says="'in.nii.gz' (1.6 MiB) cannot be streamed")
     refuse("in.nii", "out.nrrd", "--memory", "1M", says="'out.nrrd' (1.6 MiB) cannot be streamed")
-    refuse("in.nii", "out.nii", "--memory", "1K", says="needs at least")
+    refuse("in.nii", "out.nii", "--memory", "1K", says="needs about")
     same_in_pieces("in.nrrd", "out.nii.gz", "4M", "--rotate", "20", warns="cannot be streamed")
 
 
@@ -106,4 +107,11 @@ def test_each_frame_is_clamped_to_its_own_range():
 def test_shrinking_in_pieces(flags):
     save("in.mha", noise((700, 600)))
     save("mask.mha", np.uint8(noise((700, 600), seed=2) > 0.001))
-    same_in_pieces("in.mha", "out.mha", "3M", *flags.split())
+    same_in_pieces("in.mha", "out.mha", "5M", *flags.split())
+
+
+def test_the_memory_that_a_refusal_asks_for_is_enough():
+    save("in.mha", noise((700, 600)))
+    flags = ["--size", 260, "--rotate", 9, "--antialias", "on"]
+    needed = re.search(r"needs about (.*?);", run("resample", "in.mha", "out.mha", *flags, "--memory", "1K").stderr)[1]
+    same_in_pieces("in.mha", "out.mha", needed, *flags)

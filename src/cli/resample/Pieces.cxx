@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <optional>
 
 namespace ginterp::cli
 {
@@ -19,19 +20,61 @@ CanHalve(const Box & box, unsigned int axis)
   return box.size[axis] > 1 && (axis == 3 || box.Count() > SmallestPiece);
 }
 
-std::array<Box, 2>
+using Halves = std::array<Box, 2>;
+using Cost = std::function<double(const Box &)>;
+
+Halves
 Halve(const Box & box, unsigned int axis)
 {
-  std::array<Box, 2> halves{ box, box };
+  Halves halves{ box, box };
   halves[0].size[axis] /= 2;
   halves[1].start[axis] += halves[0].size[axis];
   halves[1].size[axis] -= halves[0].size[axis];
   return halves;
 }
+
+/** Nothing if the box is too small to halve. */
+std::optional<Halves>
+CheapestHalves(const Box & box, const Cost & costOf)
+{
+  // Long rows are the quickest to read and write, so a lower axis has to be clearly better.
+  constexpr double      clearly = 0.95;
+  double                least = std::numeric_limits<double>::infinity();
+  std::optional<Halves> best;
+  for (unsigned int axis = detail::MaximumDimension; axis-- > 0;)
+  {
+    if (CanHalve(box, axis))
+    {
+      const Halves halves = Halve(box, axis);
+      if (const double both = costOf(halves[0]) + costOf(halves[1]); both < clearly * least)
+      {
+        least = both;
+        best = halves;
+      }
+    }
+  }
+  return best;
+}
+
+/** The cost of the smallest piece at the centre, where no edge of the image cuts its margins short. */
+double
+CentralCost(const Box & whole, const Cost & costOf)
+{
+  Box box = whole;
+  while (const auto halves = CheapestHalves(box, costOf))
+  {
+    box.size = halves->back().size;
+    for (unsigned int axis = 0; axis < detail::MaximumDimension; ++axis)
+    {
+      box.start[axis] = whole.start[axis] + (whole.size[axis] - box.size[axis]) / 2;
+    }
+  }
+  return costOf(box);
+}
 } // namespace
 
 Pieces
-CutIntoPieces(const Box & whole, double budget, const std::function<double(const Box &)> & costOf)
+CutIntoPieces(const Box & whole, double budget, const Cost & costOf)
 {
   Pieces           pieces;
   std::vector<Box> pending{ whole };
@@ -39,36 +82,19 @@ CutIntoPieces(const Box & whole, double budget, const std::function<double(const
   {
     const Box box = pending.back();
     pending.pop_back();
-    const double cost = costOf(box);
-    if (cost <= budget)
+    if (const double cost = costOf(box); cost <= budget)
     {
       pieces.boxes.push_back(box);
-      pieces.cost = std::max(pieces.cost, cost);
-      continue;
     }
-
-    // Long rows are the quickest to read and write, so a lower axis has to be clearly better.
-    constexpr double   clearly = 0.95;
-    double             least = std::numeric_limits<double>::infinity();
-    std::array<Box, 2> best{ box, box };
-    for (unsigned int axis = detail::MaximumDimension; axis-- > 0;)
+    else if (const auto halves = CheapestHalves(box, costOf))
     {
-      if (CanHalve(box, axis))
-      {
-        const auto halves = Halve(box, axis);
-        if (const double both = costOf(halves[0]) + costOf(halves[1]); both < clearly * least)
-        {
-          least = both;
-          best = halves;
-        }
-      }
+      pending.insert(pending.end(), halves->rbegin(), halves->rend());
     }
-    if (best[0] == box)
+    else
     {
-      return { {}, cost };
+      constexpr double variation = 1.1; // among pieces of about one size
+      return { {}, variation * std::max(cost, CentralCost(whole, costOf)) };
     }
-    pending.push_back(best[1]);
-    pending.push_back(best[0]);
   }
   return pieces;
 }

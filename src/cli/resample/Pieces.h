@@ -13,8 +13,8 @@ struct Pieces
   /** Empty if the budget is too small. */
   std::vector<detail::Box> boxes;
 
-  /** The cost of the dearest box; or, without boxes, of one that was too dear and too small to halve. */
-  double cost{};
+  /** Without boxes, an estimate of the least budget that would do. */
+  double needed{};
 };
 
 /** Halves `whole` until each box costs at most `budget`, each time along the axis that helps most. */

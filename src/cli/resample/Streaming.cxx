@@ -92,8 +92,8 @@ PlanPieces(const ResampleOptions & options,
   const Pieces      pieces = CutIntoPieces(whole, budget, cost);
   if (pieces.boxes.empty())
   {
-    throw Error("--memory " + FormatBytes(*options.memory) + " is too little for this job, which needs at least " +
-                FormatBytes(pieces.cost + (pieces.cost > SmallBudget ? ProgramBytes : 0)) +
+    throw Error("--memory " + FormatBytes(*options.memory) + " is too little for this job, which needs about " +
+                FormatBytes(pieces.needed + (pieces.needed > SmallBudget ? ProgramBytes : 0)) +
                 (held.empty() ? "; raise it." : ": " + unstreamed + "; raise it, or use uncompressed .nii or .mha."));
   }
   if (!held.empty())
