@@ -24,7 +24,7 @@ Resizer(const TImage * image, const typename TImage::SizeType & size, ResizeMeth
 void
 AddBrain(const std::string & scene, const itk::Size<3> & size, const std::vector<ResizeMethod> & methods)
 {
-  AddTiming(scene + "itk-bspline3", [size] {
+  AddSlowTiming(scene + "itk-bspline3", [size] {
     const auto grid = Resizer(Brain(), size);
     grid->UpdateOutputInformation();
     return Work([grid] {
@@ -51,6 +51,16 @@ AddBrain(const std::string & scene, const itk::Size<3> & size, const std::vector
   AddTiming("resize-2d/interpolation", [] {
     return Work([slice = EnlargedSlice()] { Resizer(slice, { { 3072, 3072 } })->Update(); });
   });
+  for (const auto & [ours, peer, python, target] :
+       { std::tuple("resize-up/interpolation", "resize-up/splineops", "GINTERP_PYPI_PYTHON", 2),
+         std::tuple("resize-down/interpolation", "resize-down/splineops", "GINTERP_PYPI_PYTHON", 2),
+         std::tuple("resize-down/least-squares", "resize-down/splineops-antialiased", "GINTERP_PYPI_PYTHON", 2),
+         std::tuple("resize-2d/interpolation", "resize-2d/opencv-debian", "GINTERP_DEBIAN_PYTHON", 1),
+         std::tuple("resize-2d/interpolation", "resize-2d/opencv-pypi", "GINTERP_PYPI_PYTHON", 0) })
+  {
+    AddPythonTiming(peer, python, "resize_peers.py");
+    AddRatio(ours, peer, target);
+  }
   for (const int threads : { 1, 2 })
   {
     const auto prepare = [] {

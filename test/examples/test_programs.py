@@ -20,3 +20,12 @@ def test_rotate_with_the_cubic_spline_equals_simpleitk(programs, samples, tmp_pa
     centre = brain.TransformContinuousIndexToPhysicalPoint([(size - 1) / 2 for size in brain.GetSize()])
     expected = sitk.Resample(brain, sitk.Euler3DTransform(centre, 0.1, 0.15, 0.2), sitk.sitkBSpline)
     numpy.testing.assert_allclose(pixels(tmp_path / "ours.nii"), sitk.GetArrayFromImage(expected), atol=255e-5)
+
+
+def test_zone_plate_shows_aliasing_only_when_interpolated(programs, tmp_path):
+    run(programs / "ZonePlate", tmp_path / "plate.png")
+    picture = pixels(tmp_path / "plate.png")
+    interpolated, _, projected, fitted = (picture[:, 208 * i : 208 * i + 200] for i in range(4))
+    assert interpolated[5:30, 5:30].std() > 60
+    assert projected[5:30, 5:30].std() < 3
+    assert numpy.abs(projected - fitted)[20:-20, 20:-20].max() <= 2

@@ -1,10 +1,10 @@
 #include "engine/resize/Bundle.h"
 
 #include "engine/Convert.h"
+#include "engine/FetchAhead.h"
 
 #include <algorithm>
 #include <cmath>
-#include <hwy/cache_control.h>
 
 namespace ginterp::detail
 {
@@ -96,7 +96,7 @@ Bundle<TReal>::Load(const Lines<const void> & source)
       const auto * later = static_cast<const char *>(ElementOf(source, std::min(k + ahead, length - 1), 0));
       for (std::int64_t byte = 0; byte < runBytes; byte += CacheLine)
       {
-        hwy::Prefetch(later + byte);
+        FetchAhead(later, byte);
       }
       load(ElementOf(source, k, 0), source.across, m_Count, m_Samples + k * m_Pitch);
     }

@@ -7,8 +7,10 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/resize/BundleRoutines.cxx"
 #include <hwy/foreach_target.h>
-#include <hwy/cache_control.h>
 #include <hwy/highway.h>
+
+#include "engine/Blocks-inl.h"
+#include "engine/FetchAhead.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ginterp::detail::HWY_NAMESPACE
@@ -64,9 +66,9 @@ CombineRows(const Band &  band,
       SumTaps<1>(begin, end, from, fromPitch, to);
       continue;
     }
-    for (std::int64_t i = 0; last - start > 2 && i < count; i += CacheLine / sizeof(TReal))
+    for (std::int64_t i = 0; i < count; i += CacheLine / sizeof(TReal))
     {
-      hwy::Prefetch(to + 2 * toPitch + i); // results often go straight to an image that is not in the cache
+      FetchAhead(to, 2 * toPitch + i); // results often go straight to an image that is not in the cache
     }
     std::int64_t i = 0;
     if constexpr (hn::MaxLanes(hn::ScalableTag<TReal>{}) * 4 >= width)
@@ -82,24 +84,6 @@ CombineRows(const Band &  band,
       const std::int64_t at = std::min(i, count - width); // the last strip overlaps the one before
       SumTaps<width>(begin, end, from + at, fromPitch, to + at);
     }
-  }
-}
-
-/** A vector whose b-th 128 bits start at from + b * pitch. */
-template <typename TTag, typename TReal>
-HWY_INLINE hn::Vec<TTag>
-           LoadBlocks(TTag d, const TReal * from, [[maybe_unused]] std::int64_t pitch)
-{
-#if HWY_TARGET != HWY_SCALAR
-  if constexpr (constexpr std::int64_t blocks = hn::MaxLanes(TTag{}) * sizeof(TReal) / 16; blocks > 1)
-  {
-    const hn::Half<TTag> half;
-    return hn::Combine(d, LoadBlocks(half, from + blocks / 2 * pitch, pitch), LoadBlocks(half, from, pitch));
-  }
-  else
-#endif
-  {
-    return hn::LoadU(d, from);
   }
 }
 
@@ -134,9 +118,9 @@ TransposeMatrix(std::int64_t  rows,
                 std::int64_t  toPitch)
 {
   // The loads move whole 128-bit blocks into place, which leaves only cheap shuffles within blocks.
-  const hn::ScalableTag<TReal> d;
-  constexpr auto               lanes = static_cast<std::int64_t>(hn::MaxLanes(d));
-  constexpr auto               side = std::min<std::int64_t>(lanes, 16 / sizeof(TReal));
+  const BlocksTag<TReal> d;
+  constexpr auto         lanes = static_cast<std::int64_t>(hn::MaxLanes(d));
+  constexpr auto         side = std::min<std::int64_t>(lanes, 16 / sizeof(TReal));
   if (rows < lanes || columns < side)
   {
     for (std::int64_t r = 0; r < rows; ++r)
@@ -158,7 +142,8 @@ TransposeMatrix(std::int64_t  rows,
       hn::Vec<decltype(d)> tile[side];
       for (int i = 0; i < side; ++i)
       {
-        tile[i] = LoadBlocks(d, from + (r + i) * fromPitch + c, side * fromPitch);
+        const TReal * block = from + (r + i) * fromPitch + c;
+        tile[i] = LoadBlocks(block, block + (lanes - side) * fromPitch);
       }
       TransposeWithinBlocks(d, tile);
       for (int i = 0; i < side; ++i)
