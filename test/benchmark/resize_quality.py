@@ -19,12 +19,12 @@ from splineops.resize import resize
 FACTOR = 0.37
 
 
-def ginterp(program, antialias, image, shape):
+def ginterp(program, flags, image, shape):
     with tempfile.TemporaryDirectory() as folder:
         source, target = Path(folder, "in.nii"), Path(folder, "out.nii")
         nibabel.save(nibabel.Nifti1Image(image, numpy.eye(4)), source)
-        flags = ["--size", ",".join(map(str, shape)), "--antialias", antialias]
-        subprocess.run([program, "resample", source, target, *flags], check=True)
+        size = ",".join(map(str, shape))
+        subprocess.run([program, "resample", source, target, "--size", size, *flags], check=True)
         return nibabel.load(target, mmap=False).get_fdata(dtype=numpy.float32)
 
 
@@ -53,11 +53,15 @@ def main(program, mri_folder, *pictures):
     images = {"ch2, axial slice 90": brain[:, :, 90].copy(), "ch2, sagittal slice 80": brain[80].copy()}
     images |= {Path(path).stem: numpy.asarray(PIL.Image.open(path).convert("F")) for path in pictures}
 
-    interpolate, cubic = partial(ginterp, program, "off"), partial(spline, 0)
+    project = partial(ginterp, program, [])
+    reflect = partial(ginterp, program, ["--boundary", "reflect"])
+    interpolate = partial(ginterp, program, ["--antialias", "off"])
+    cubic = partial(spline, 0)
     enlargers = [partial(opencv, cv2.INTER_CUBIC), partial(opencv, cv2.INTER_LANCZOS4), cubic]
     antialiased = partial(splineops, "cubic-antialiasing")
     methods = {
-        "Least squares": [(partial(ginterp, program, "on"), interpolate)],
+        "Least squares": [(project, project)],
+        "With reflect": [(reflect, reflect)],
         "Interpolation": [(interpolate, interpolate)],
         "Gaussian, B-spline": [(partial(spline, sigma), cubic) for sigma in (0.2, 0.25, 0.3, 0.35, 0.4, 0.5)],
         "OpenCV area": [(partial(opencv, cv2.INTER_AREA), enlarge) for enlarge in enlargers],
