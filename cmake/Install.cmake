@@ -9,6 +9,10 @@ if(GINTERP_WITH_ITK)
 endif()
 install(DIRECTORY include/ TYPE INCLUDE)
 install(EXPORT GeneralizedInterpolationTargets NAMESPACE GeneralizedInterpolation:: DESTINATION "${package_dir}")
+if(TARGET GeneralizedInterpolationVTK)
+  install(TARGETS GeneralizedInterpolationVTK EXPORT GeneralizedInterpolationVTKTargets)
+  install(EXPORT GeneralizedInterpolationVTKTargets NAMESPACE GeneralizedInterpolation:: DESTINATION "${package_dir}")
+endif()
 
 configure_package_config_file(cmake/GeneralizedInterpolationConfig.cmake.in GeneralizedInterpolationConfig.cmake
   INSTALL_DESTINATION "${package_dir}")

@@ -10,6 +10,7 @@ if(top_level)
 endif()
 
 option(GINTERP_BUILD_CLI "Build the ginterp command" ${top_level})
+option(GINTERP_WITH_VTK "Build the VTK classes, if VTK 9.1 or later is found" ON)
 option(GINTERP_BUILD_TESTS "Build the tests" OFF)
 option(GINTERP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 
@@ -26,6 +27,15 @@ if(GINTERP_WITH_ITK)
   if(GINTERP_BUILD_CLI)
     add_subdirectory(src/cli)
     add_subdirectory(wrapping/slicer/GeneralizedResample)
+  endif()
+endif()
+
+if(GINTERP_WITH_VTK)
+  find_package(VTK 9.1 QUIET COMPONENTS ImagingCore)
+  if(VTK_FOUND)
+    add_subdirectory(src/vtk)
+  else()
+    message(STATUS "VTK 9.1 or later was not found, so the VTK classes are left out")
   endif()
 endif()
 

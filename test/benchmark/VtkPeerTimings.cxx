@@ -2,9 +2,6 @@
 #include "benchmark/Scenes.h"
 #include "benchmark/VtkScenes.h"
 
-#include <vtkImageBSplineCoefficients.h>
-#include <vtkImageBSplineInterpolator.h>
-
 namespace ginterp::bench
 {
 namespace
@@ -18,17 +15,7 @@ namespace
       reslice->Update();
     });
   });
-  AddTiming("rigid/vtk-bspline3", [] {
-    return Work([brain = VtkBrain()] {
-      const vtkNew<vtkImageBSplineCoefficients> prefilter;
-      prefilter->SetInputData(brain);
-      UseOneThread(*prefilter);
-      const auto reslice = RigidReslice();
-      reslice->SetInputConnection(prefilter->GetOutputPort());
-      reslice->SetInterpolator(vtkNew<vtkImageBSplineInterpolator>());
-      reslice->Update();
-    });
-  });
+  AddTiming("rigid/vtk-bspline3", [] { return WithVtksBSpline(&RigidReslice); });
   AddRatio("rigid/omoms3", "rigid/vtk-bspline3", 10);
   AddRatio("rigid/omoms3", "rigid/vtk-keys");
   return true;

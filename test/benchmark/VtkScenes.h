@@ -1,8 +1,11 @@
 #ifndef ginterp_benchmark_VtkScenes_h
 #define ginterp_benchmark_VtkScenes_h
 
+#include "benchmark/Harness.h"
 #include "benchmark/Scenes.h"
 
+#include <vtkImageBSplineCoefficients.h>
+#include <vtkImageBSplineInterpolator.h>
 #include <vtkImageData.h>
 #include <vtkImageReslice.h>
 #include <vtkMatrix4x4.h>
@@ -55,6 +58,21 @@ RigidReslice()
   reslice->SetOutputExtent(0, static_cast<int>(size[0]), 0, static_cast<int>(size[1]), 0, static_cast<int>(size[2]));
   UseOneThread(*reslice);
   return reslice;
+}
+
+/** VTK's own prefilter and cubic B-spline on VtkBrain(), on one thread. */
+inline Work
+WithVtksBSpline(vtkSmartPointer<vtkImageReslice> (*makeReslice)())
+{
+  return [brain = VtkBrain(), makeReslice] {
+    const vtkNew<vtkImageBSplineCoefficients> prefilter;
+    prefilter->SetInputData(brain);
+    UseOneThread(*prefilter);
+    const auto reslice = makeReslice();
+    reslice->SetInputConnection(prefilter->GetOutputPort());
+    reslice->SetInterpolator(vtkNew<vtkImageBSplineInterpolator>());
+    reslice->Update();
+  };
 }
 } // namespace ginterp::bench
 

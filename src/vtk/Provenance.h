@@ -1,0 +1,54 @@
+#ifndef ginterp_vtk_Provenance_h
+#define ginterp_vtk_Provenance_h
+
+#include "ginterp/detail/Coefficients.h"
+
+#include <vtkDataArray.h>
+#include <vtkSmartPointer.h>
+
+#include <mutex>
+
+namespace ginterp::vtk
+{
+/** What an array of coefficients was made from. It travels in the array's vtkInformation, also into copies. */
+class Provenance : public vtkObject
+{
+public:
+  static Provenance *
+  New();
+  vtkTypeMacro(Provenance, vtkObject);
+
+  static void
+  Attach(vtkDataArray & coefficients, vtkDataArray & samples, const detail::Box & box, const detail::Model & model);
+
+  /** Null for samples. Throws an Error for coefficients that were altered since Attach. */
+  static Provenance *
+  Of(vtkDataArray & scalars, const detail::Box & box);
+
+  vtkDataArray &
+  GetSamples() const
+  {
+    return *m_Samples;
+  }
+
+  const detail::Model &
+  GetModel() const
+  {
+    return m_Model;
+  }
+
+  /** The engine's form of the coefficients, made for the first who asks. */
+  std::shared_ptr<const detail::Coefficients>
+  Share();
+
+private:
+  vtkSmartPointer<vtkDataArray>               m_Samples;
+  detail::Box                                 m_Box;
+  detail::Model                               m_Model;
+  std::size_t                                 m_Digest{};
+  std::mutex                                  m_Mutex;
+  std::shared_ptr<const detail::Coefficients> m_Shared;
+};
+} // namespace ginterp::vtk
+
+#endif

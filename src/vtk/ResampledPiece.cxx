@@ -1,0 +1,131 @@
+#include "vtk/ResampledPiece.h"
+
+#include "ginterp/detail/Resample.h"
+#include "vtk/Views.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ginterp::vtk
+{
+namespace
+{
+using namespace detail;
+
+OutputBuffer
+Allocate(std::unique_ptr<std::byte[]> & storage, ScalarType type, const Box & box, std::int64_t channels)
+{
+  // One pixel more, because vtkImageResize copies whole pixels from the component offset on.
+  storage = std::make_unique<std::byte[]>((box.Count() + 1) * channels * SizeOf(type));
+  return OutputBuffer::Dense(storage.get(), type, box, channels);
+}
+
+bool
+HitsSamples(const Affine & map)
+{
+  const auto whole = [](const Vector & v) {
+    return std::all_of(v.begin(), v.end(), [](double x) { return std::abs(x - std::round(x)) < 1e-9; });
+  };
+  return whole(map.offset) && std::all_of(map.matrix.begin(), map.matrix.end(), whole);
+}
+} // namespace
+
+ResampledPiece::ResampledPiece(const vtkInterpolationInfo & info, const int extent[6], std::int64_t firstChannel)
+  : vtkInterpolationWeights(info)
+  , m_Box(BoxOf(extent))
+  , m_FirstChannel(firstChannel)
+  , m_Zeros(2 * std::max<vtkIdType>(info.Increments[0], 1))
+{
+  std::copy_n(extent, 6, this->WeightExtent);
+  this->WeightType = VTK_DOUBLE;
+  m_Box.start = { extent[0], extent[2], extent[4], 0 };
+  m_Real = { m_Zeros.data(), detail::ScalarType::Float64, m_Box };
+  PointTablesAt(m_Real);
+}
+
+void
+ResampledPiece::Compute(const InputBuffer &                 samples,
+                        std::shared_ptr<const Coefficients> coefficients,
+                        const Affine &                      map,
+                        bool                                antialias)
+{
+  ResampleJob job;
+  job.input.box = samples.box;
+  job.output.box = m_Box;
+  job.model = coefficients->GetModel();
+  job.extend = true;
+  job.antialias = antialias;
+  job.transform = Mapping(map);
+  if (!antialias && !HitsSamples(map))
+  {
+    // VTK asks for thin pieces, and the engine's axis-by-axis route would prefilter a wide margin for each.
+    // A step that is not affine keeps it to the coefficients at hand.
+    job.transform = job.transform.Then(Mapping(PointMap([](PointBatch &) {})));
+  }
+  const detail::ScalarType inputType = vtk::ScalarTypeOf(this->ScalarType);
+  const OutputBuffer       real = Allocate(m_RealStorage, coefficients->GetType(), m_Box, samples.channels);
+  Resample(job, samples, real, Executor(), &coefficients);
+
+  OutputBuffer typed = real;
+  if (inputType != real.type)
+  {
+    ResampleJob cast;
+    cast.input.box = cast.output.box = m_Box;
+    typed = Allocate(m_TypedStorage, inputType, m_Box, samples.channels);
+    Resample(cast, real.ReadOnly(), typed, Executor());
+  }
+  m_Real = real;
+  PointTablesAt(typed);
+}
+
+void
+ResampledPiece::PointTablesAt(const OutputBuffer & typed)
+{
+  this->Pointer = typed.At(m_Box.start, m_FirstChannel);
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    // With one tap on every axis, the vtkImageResize of VTK 9.1 would ignore the output's strides.
+    const int taps = axis == 0 ? 2 : 1;
+    m_Weights[axis].assign(taps * m_Box.size[axis], 1.0 / taps);
+    m_Positions[axis].resize(m_Weights[axis].size());
+    for (std::size_t i = 0; i < m_Positions[axis].size(); ++i)
+    {
+      m_Positions[axis][i] = static_cast<vtkIdType>(i / taps) * typed.stride[axis];
+    }
+    // VTK indexes the tables by the extent's own indices.
+    this->KernelSize[axis] = taps;
+    this->Positions[axis] = m_Positions[axis].data() - taps * m_Box.start[axis];
+    this->Weights[axis] = m_Weights[axis].data() - taps * m_Box.start[axis];
+  }
+}
+
+template <typename TReal>
+void
+ResampledPiece::CopyRow(vtkInterpolationWeights * weights, int x, int y, int z, TReal * values, int count)
+{
+  const auto & piece = *static_cast<const ResampledPiece *>(weights);
+  const auto   copy = [&, channels = piece.NumberOfComponents, stride = piece.m_Real.stride[0]](const auto * row) {
+    for (int channel = 0; channel < channels; ++channel)
+    {
+      for (std::int64_t i = 0; i < count; ++i)
+      {
+        values[i * channels + channel] = static_cast<TReal>(row[i * stride + channel]);
+      }
+    }
+  };
+  const void * row = piece.m_Real.At({ x, y, z, 0 }, piece.m_FirstChannel);
+  if (piece.m_Real.type == detail::ScalarType::Float32)
+  {
+    copy(static_cast<const float *>(row));
+  }
+  else
+  {
+    copy(static_cast<const double *>(row));
+  }
+}
+
+template void
+ResampledPiece::CopyRow(vtkInterpolationWeights *, int, int, int, float *, int);
+template void
+ResampledPiece::CopyRow(vtkInterpolationWeights *, int, int, int, double *, int);
+} // namespace ginterp::vtk

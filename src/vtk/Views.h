@@ -1,0 +1,33 @@
+#ifndef ginterp_vtk_Views_h
+#define ginterp_vtk_Views_h
+
+#include "ginterp/detail/Buffer.h"
+#include "ginterp/detail/Executor.h"
+#include "ginterp/detail/Model.h"
+
+#include <vtkDataArray.h>
+
+/** VTK's types as the engine's. */
+namespace ginterp::vtk
+{
+/** Throws an Error for bits and for anything that is no number. */
+detail::ScalarType
+ScalarTypeOf(int vtkType);
+
+/** A box of the extent's size that starts at 0, so that moving the extent does not outdate coefficients. */
+detail::Box
+BoxOf(const int extent[6]);
+
+/** Throws an Error unless the array holds one tuple for each index of the box. */
+detail::OutputBuffer
+BufferOf(vtkDataArray & scalars, const detail::Box & box);
+
+detail::Model
+ModelOf(const Kernel & kernel, Boundary boundary);
+
+/** Runs the engine on vtkMultiThreader's default number of threads. */
+detail::Executor
+MakeExecutor(detail::Executor::Observer observer = {});
+} // namespace ginterp::vtk
+
+#endif
