@@ -84,18 +84,16 @@ ResampledPiece::PointTablesAt(const OutputBuffer & typed)
   this->Pointer = typed.At(m_Box.start, m_FirstChannel);
   for (int axis = 0; axis < 3; ++axis)
   {
-    // With one tap on every axis, the vtkImageResize of VTK 9.1 would ignore the output's strides.
-    const int taps = axis == 0 ? 2 : 1;
-    m_Weights[axis].assign(taps * m_Box.size[axis], 1.0 / taps);
-    m_Positions[axis].resize(m_Weights[axis].size());
-    for (std::size_t i = 0; i < m_Positions[axis].size(); ++i)
+    m_Weights[axis].assign(m_Box.size[axis], 1.0);
+    m_Positions[axis].resize(m_Box.size[axis]);
+    for (std::int64_t i = 0; i < m_Box.size[axis]; ++i)
     {
-      m_Positions[axis][i] = static_cast<vtkIdType>(i / taps) * typed.stride[axis];
+      m_Positions[axis][i] = i * typed.stride[axis];
     }
     // VTK indexes the tables by the extent's own indices.
-    this->KernelSize[axis] = taps;
-    this->Positions[axis] = m_Positions[axis].data() - taps * m_Box.start[axis];
-    this->Weights[axis] = m_Weights[axis].data() - taps * m_Box.start[axis];
+    this->KernelSize[axis] = 1;
+    this->Positions[axis] = m_Positions[axis].data() - m_Box.start[axis];
+    this->Weights[axis] = m_Weights[axis].data() - m_Box.start[axis];
   }
 }
 

@@ -1,11 +1,10 @@
-find_package(VTK QUIET COMPONENTS ImagingCore OPTIONAL_COMPONENTS RenderingImage RenderingOpenGL2)
 ginterp_add_gtest(ginterp-vtk-tests FOLDERS filters LIBRARIES GeneralizedInterpolation::VTK)
 if(GINTERP_WITH_ITK)
   target_sources(ginterp-vtk-tests PRIVATE AgainstItkTest.cxx)
   target_link_libraries(ginterp-vtk-tests PRIVATE GeneralizedInterpolation::GeneralizedInterpolation)
 endif()
 
-if(NOT TARGET VTK::RenderingImage OR NOT TARGET VTK::RenderingOpenGL2)
+if(NOT VTK_RenderingImage_FOUND OR NOT VTK_RenderingOpenGL2_FOUND)
   message(STATUS "This VTK cannot render, so vtkImageResliceMapper goes untested")
   return()
 endif()
