@@ -1,4 +1,4 @@
-# Each library comes from the system. Three small ones fall back on a pinned download.
+# Each library comes from the system. All but ITK and VTK fall back on a pinned download.
 include(FetchContent)
 
 # Makes `target` available, from the installed `package` or else from a tag of `repository`.
@@ -34,6 +34,16 @@ macro(ginterp_require_core_dependencies)
     endif()
   endforeach()
   if(NOT TARGET Eigen3::Eigen)
-    find_package(Eigen3 REQUIRED CONFIG)
+    find_package(Eigen3 QUIET CONFIG)
+  endif()
+  if(NOT TARGET Eigen3::Eigen)
+    # Only its headers: its own CMakeLists.txt would add many checks, targets and files to install.
+    message(STATUS "Eigen is not installed; fetching 3.4.0")
+    FetchContent_Declare(Eigen3 GIT_REPOSITORY https://gitlab.com/libeigen/eigen.git GIT_TAG 3.4.0 GIT_SHALLOW ON
+      SOURCE_SUBDIR headers-only)
+    FetchContent_MakeAvailable(Eigen3)
+    FetchContent_GetProperties(Eigen3)
+    add_library(Eigen3::Eigen INTERFACE IMPORTED)
+    target_include_directories(Eigen3::Eigen INTERFACE "${eigen3_SOURCE_DIR}")
   endif()
 endmacro()

@@ -11,6 +11,7 @@ endif()
 
 option(GINTERP_BUILD_CLI "Build the ginterp command" ${top_level})
 option(GINTERP_WITH_VTK "Build the VTK classes, if VTK 9.1 or later is found" ON)
+option(GINTERP_BUILD_PYTHON "Build the Python package" OFF)
 option(GINTERP_BUILD_TESTS "Build the tests" OFF)
 option(GINTERP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 
@@ -43,6 +44,10 @@ if(GINTERP_WITH_VTK)
   endif()
 endif()
 
+if(GINTERP_BUILD_PYTHON)
+  add_subdirectory(wrapping/python)
+endif()
+
 if(GINTERP_BUILD_TESTS)
   enable_testing()
   add_subdirectory(test)
@@ -51,4 +56,6 @@ if(GINTERP_BUILD_BENCHMARKS)
   add_subdirectory(test/benchmark)
 endif()
 
-include("${PROJECT_SOURCE_DIR}/cmake/Install.cmake")
+if(NOT SKBUILD)
+  include("${PROJECT_SOURCE_DIR}/cmake/Install.cmake")
+endif()

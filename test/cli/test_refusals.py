@@ -198,7 +198,7 @@ def test_an_interruption(number):
     def listen():
         signal.signal(number, signal.SIG_DFL)  # a background job ignores Ctrl-C
 
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=listen) as process:  # noqa: PLW1509
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=listen) as process:
         while not list(Path().glob(".ginterp-*")) and process.poll() is None:
             time.sleep(0.005)
         process.send_signal(number)

@@ -4,6 +4,10 @@ if(GINTERP_WITH_ITK)
   target_link_libraries(ginterp-vtk-tests PRIVATE GeneralizedInterpolation::GeneralizedInterpolation)
 endif()
 
+# test/examples builds and runs the example. This target only tells the linter how it is compiled.
+add_library(ginterp-vtk-example OBJECT EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/examples/vtk/RenderSlice.cxx")
+target_link_libraries(ginterp-vtk-example PRIVATE GeneralizedInterpolation::VTK)
+
 if(NOT VTK_RenderingImage_FOUND OR NOT VTK_RenderingOpenGL2_FOUND)
   message(STATUS "This VTK cannot render, so vtkImageResliceMapper goes untested")
   return()

@@ -238,6 +238,21 @@ TEST(VtkFilters, RoundAndSaturateEveryScalarType)
   }
 }
 
+TEST(VtkResize, RemovesAliasesWhenAsked)
+{
+  Volume<double> stripes(Shape(48, 2));
+  ForEachIndex(stripes.box, [&](const Index & i) { stripes(i) = static_cast<double>(i[0] % 2) * 200; });
+  const auto                   interpolator = InterpolatorOf();
+  const vtkNew<vtkImageResize> resize;
+  resize->SetInputData(ToVtk(stripes, VTK_UNSIGNED_CHAR));
+  resize->SetInterpolator(interpolator);
+  resize->SetOutputDimensions(16, 2, 1);
+  resize->BorderOn();
+  EXPECT_EQ(OutputOf(resize)[8], 200);
+  interpolator->AntialiasingOn();
+  EXPECT_NEAR(OutputOf(resize)[8], 100, 2);
+}
+
 TEST(VtkProbe, ReadsTheChosenComponentsAtPhysicalPoints)
 {
   const auto              samples = Noise<double>(Cropped, 1, 3);

@@ -1,0 +1,56 @@
+"""Dask and Zarr arrays give the result of one piece."""
+
+import pickle
+
+import dask.array as da
+import numpy as np
+import pytest
+import zarr
+from numpy.testing import assert_allclose
+
+import ginterp
+
+MATRIX = np.array([[0.97, -0.2, 0.15, 3], [0.21, 0.97, -0.1, -6], [-0.13, 0.12, 0.98, 9]])
+IMAGE = np.random.default_rng(0).random((50, 60, 110), np.float32)
+
+JOBS = {
+    "rigid": lambda image, **more: ginterp.resample(image, MATRIX, fill=-1, **more),
+    "periodic": lambda image, **more: ginterp.resample(image, MATRIX, boundary="periodic", fill="extend", **more),
+    "clamped": lambda image, **more: ginterp.resample(image, MATRIX, clamp=True, fill=-1, **more),
+    "resized": lambda image, **more: ginterp.resize(image, (70, 25, 61), **more),
+    "channels": lambda image, **more: ginterp.resize(image, factor=0.6, channel_axis=1, clamp=True, **more),
+}
+
+
+@pytest.mark.parametrize("source", [da.from_array, zarr.array], ids=["dask", "zarr"])
+@pytest.mark.parametrize("name", JOBS)
+def test_there_are_no_seams(name, source):
+    lazy = JOBS[name](source(IMAGE, chunks=(25, 32, 40)), chunks=(20, 30, 25))
+    assert lazy.npartitions > 4
+    # A cluster's workers get the tasks by pickle.
+    assert_allclose(pickle.loads(pickle.dumps(lazy)).compute(), JOBS[name](IMAGE), rtol=0, atol=1e-6, strict=True)
+
+
+def test_a_chunk_reads_only_its_neighbourhood_and_only_when_computed():
+    touched = []
+
+    def block(pixels, block_id):
+        touched.append(block_id[0])
+        return pixels
+
+    source = da.ones((1000, 8), dtype="f4", chunks=(50, 8)).map_blocks(block, meta=np.empty((0, 0), "f4"))
+    lazy = ginterp.resample(source, [[1, 0, 25.5], [0, 1, 0]], chunks=50)
+    assert touched == []
+    assert_allclose(lazy.blocks[10].compute(), 1, atol=1e-6)
+    assert sorted(touched) == [10, 11]
+
+
+def test_different_jobs_have_different_keys():
+    source = da.from_array(IMAGE)
+    names = [ginterp.resize(source, 9, kernel=ginterp.kernels.keys(a)).name for a in (-0.5, -0.75, -0.5)]
+    assert names[0] == names[2] != names[1]
+
+
+def test_a_mask_is_refused():
+    with pytest.raises(ginterp.Error, match="no mask"):
+        ginterp.resample(da.from_array(IMAGE), mask=IMAGE > 0)

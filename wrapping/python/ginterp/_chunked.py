@@ -1,0 +1,143 @@
+"""Dask and Zarr arrays: one task for each chunk of the output, which reads its own box of the input and no more."""
+
+import itertools
+from dataclasses import dataclass, replace
+from typing import Any
+
+import dask.array as da
+import numpy as np
+from dask.base import tokenize
+from dask.highlevelgraph import HighLevelGraph
+
+from ._arrays import Array
+from ._images import Image
+from ._job import Job
+
+Box = tuple[slice, ...]
+
+# A side of 256 keeps the prefilter's margin, 16 pixels for omoms3, from dominating the work.
+DEFAULT_CHUNK_BYTES = "64MiB"
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The task for one chunk. Its boxes are in the order of the array's axes, with the channel axis."""
+
+    job: Job
+    channel_axis: int | None
+    source: Box
+    target: Box
+    dtype: np.dtype[Any]
+    threads: int
+
+    def __call__(self, pixels: Array, ranges: Array | None) -> Array:
+        job = self.job if ranges is None else replace(self.job, ranges=ranges.reshape(-1, 2).tolist())
+        image = Image(pixels, self.channel_axis)
+        chunk = np.empty(_shape(self.target), self.dtype)
+        source, target = (_start(box, self.channel_axis) for box in (self.source, self.target))
+        job.run(image.channels_first(pixels), source, image.channels_first(chunk), target, self.threads)
+        return chunk
+
+
+def resample_chunked(image: Image, job: Job, dtype: np.dtype[Any], chunks: Any, threads: int) -> Any:
+    data, axis = image.data, image.channel_axis
+    shape = image.with_channels(job.output.shape, image.channels)
+    chunks = _chunks(chunks, shape, axis)
+    name = "resample-" + tokenize(data, job, axis, dtype, chunks)
+
+    is_dask = isinstance(data, da.Array)
+    dependencies = [data] if is_dask else []
+    ranges = None
+    if job.clamp:
+        dependencies.append(_ranges(image))
+        ranges = (dependencies[-1].name, *[0] * dependencies[-1].ndim)
+
+    graph = {}
+    edges = _edges(chunks)
+    input_edges = _edges(data.chunks) if is_dask else []
+    for index in np.ndindex(*map(len, chunks)):
+        target = _box(edges, index)
+        size = [length for a, length in enumerate(_shape(target)) if a != axis][::-1]
+        start, size = job.required_box(data.dtype, _start(target, axis), size)
+        spans = [slice(first, first + count) for first, count in zip(start, size, strict=True)]
+        source = image.with_channels(tuple(spans[::-1]), slice(0, image.channels))
+        read = _gathering(data, input_edges, source) if is_dask else (Read(data, source),)
+        graph[(name, *index)] = (Piece(job, axis, source, target, dtype, threads), read, ranges)
+    return da.Array(HighLevelGraph.from_collections(name, graph, dependencies), name, chunks, dtype=dtype)
+
+
+@dataclass(frozen=True)
+class Read:
+    array: Any
+    box: Box
+
+    def __call__(self) -> Array:
+        return np.asarray(self.array[self.box])
+
+
+@dataclass(frozen=True)
+class Gather:
+    """Cuts `box` out of the blocks that lie at `places`."""
+
+    box: Box
+    places: list[Box]
+    #: The type that the array declares, which the margin was chosen for. Its blocks may have another.
+    dtype: np.dtype[Any]
+
+    def __call__(self, blocks: list[Array]) -> Array:
+        result = np.empty(_shape(self.box), self.dtype)
+        for block, place in zip(blocks, self.places, strict=True):
+            shared = [slice(max(a.start, b.start), min(a.stop, b.stop)) for a, b in zip(place, self.box, strict=True)]
+            result[_within(shared, self.box)] = block[_within(shared, place)]
+        return result
+
+
+def _gathering(array: Any, edges: list[Array], box: Box) -> tuple[Gather, list[tuple[Any, ...]]]:
+    touched = (
+        range(np.searchsorted(along, span.start, "right") - 1, np.searchsorted(along, span.stop))
+        for along, span in zip(edges, box, strict=True)
+    )
+    indices = list(itertools.product(*touched))
+    places = [_box(edges, index) for index in indices]
+    return Gather(box, places, array.dtype), [(array.name, *index) for index in indices]
+
+
+def _chunks(chunks: Any, shape: tuple[int, ...], channel_axis: int | None) -> Any:
+    """Dask's normal form, with the channels kept together."""
+    request = dict.fromkeys(range(len(shape)), "auto") if chunks is None else chunks
+    if chunks is None and channel_axis is not None:
+        request[channel_axis] = -1
+    normal = list(da.core.normalize_chunks(request, shape, limit=DEFAULT_CHUNK_BYTES, dtype=np.float32))
+    if channel_axis is not None:
+        normal[channel_axis] = (shape[channel_axis],)
+    return tuple(normal)
+
+
+def _ranges(image: Image) -> Any:
+    """The lowest and highest finite value of each channel, in one block."""
+    data = da.asarray(image.data).astype(float)
+    axes = tuple(axis for axis in range(data.ndim) if axis != image.channel_axis)
+    lowest = da.where(da.isfinite(data), data, np.inf).min(axes)
+    highest = da.where(da.isfinite(data), data, -np.inf).max(axes)
+    return da.stack([lowest, highest], axis=-1).rechunk(-1)
+
+
+def _edges(chunks: Any) -> list[Array]:
+    return [np.cumsum((0, *lengths)) for lengths in chunks]
+
+
+def _box(edges: list[Array], index: tuple[int, ...]) -> Box:
+    return tuple(slice(int(along[i]), int(along[i + 1])) for along, i in zip(edges, index, strict=True))
+
+
+def _shape(box: Box) -> list[int]:
+    return [span.stop - span.start for span in box]
+
+
+def _start(box: Box, channel_axis: int | None) -> list[int]:
+    """As the engine lists it: x first, and no channel."""
+    return [span.start for axis, span in enumerate(box) if axis != channel_axis][::-1]
+
+
+def _within(part: list[slice], whole: Box) -> Box:
+    return tuple(slice(a.start - b.start, a.stop - b.start) for a, b in zip(part, whole, strict=True))

@@ -1,0 +1,27 @@
+"""How many threads a call uses."""
+
+import operator
+import os
+
+from ._core import Error
+
+_chosen: int | None = None
+
+
+def set_threads(count: int | None) -> None:
+    """Sets the number of threads of later calls. None, the default, means every core that this process may use."""
+    global _chosen
+    _chosen = None if count is None else thread_count(count)
+
+
+def get_threads() -> int:
+    """The number of threads that a call uses unless it is told otherwise."""
+    if _chosen is not None:
+        return _chosen
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def thread_count(requested: int | None) -> int:
+    if requested is not None and operator.index(requested) < 1:
+        raise Error(f"The number of threads is {requested}; it must be at least 1, or None for all cores.")
+    return get_threads() if requested is None else operator.index(requested)

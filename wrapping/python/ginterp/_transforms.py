@@ -1,0 +1,126 @@
+"""Matrices and the transforms of ITK and SimpleITK, as the engine's mappings."""
+
+import sys
+from collections.abc import Callable
+from functools import partial, reduce
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ._arrays import Array
+from ._core import Error, Mapping
+from ._grid import Grid
+from ._images import Image, is_itk, is_simpleitk, view_of
+
+#: Makes one link of a chain. Unlike a Mapping, an affine one can be pickled.
+Step: TypeAlias = Callable[[], Mapping]
+
+
+def chain(steps: list[Step]) -> Mapping:
+    return reduce(Mapping.then, (step() for step in steps), Mapping())
+
+
+def is_affine(steps: list[Step]) -> bool:
+    return all(isinstance(step, partial) and step.func is _affine_mapping for step in steps)
+
+
+def steps_of(transform: Any, image: Image, output: Grid) -> list[Step]:
+    """The links that lead from the output's space to the input's, in the order in which they act."""
+    if transform is None:
+        return []
+    if not is_simpleitk(transform) and not is_itk(transform):
+        return [_from_matrix(transform, output.dimension, image.x_first)]
+    if not hasattr(transform, "TransformPoint"):
+        raise Error(f"Expected a transform, but got a {type(transform).__name__}; a grid goes in reference=.")
+    dimension = transform.GetDimension() if is_simpleitk(transform) else transform.GetInputSpaceDimension()
+    if dimension != output.dimension:
+        raise Error(f"The transform is {dimension}-D, but the image is {output.dimension}-D.")
+    steps = _unpacked(transform, dimension)
+    if steps is None or not (is_affine(steps) or _agrees(chain(steps), transform, output)):
+        return [_from_field(_tabulated(transform, output))]
+    return steps
+
+
+def _affine_mapping(matrix: Array, offset: Array) -> Mapping:
+    return Mapping.affine(matrix.tolist(), offset.tolist())
+
+
+def _affine(matrix: Array, offset: Array) -> Step:
+    if np.isfinite(matrix).all() and np.linalg.matrix_rank(matrix) < len(matrix):
+        raise Error("The transform is singular: it flattens the image. Check its matrix.")
+    return partial(_affine_mapping, matrix, offset)
+
+
+def _from_matrix(transform: Any, n: int, x_first: bool) -> Step:
+    given = np.asarray(transform)
+    homogeneous = given.shape == (n + 1, n + 1) and np.allclose(given[n], np.eye(n + 1)[n], rtol=0, atol=1e-12)
+    if given.dtype.kind not in "iuf" or not (homogeneous or given.shape in ((n, n), (n, n + 1))):
+        raise Error(
+            f"A transform is one of ITK or SimpleITK, or a matrix of shape ({n}, {n}), ({n}, {n + 1}), "
+            f"or ({n + 1}, {n + 1}) with a last row of 0, ..., 0, 1; this has shape {given.shape}."
+        )
+    matrix = given[:n, :n].astype(float)
+    offset = given[:n, n].astype(float) if given.shape[1] > n else np.zeros(n)
+    return _affine(matrix, offset) if x_first else _affine(matrix[::-1, ::-1], offset[::-1])
+
+
+def _from_field(image: Any) -> Step:
+    field = view_of(image)
+    return lambda: Mapping.field(field.channels_first(field.data), field.grid)
+
+
+def _unpacked(transform: Any, n: int) -> list[Step] | None:
+    """None if the engine has no form of its own for the transform or for a part of it."""
+    if transform.IsLinear():
+        reach = 1024.0  # far probes keep a large offset from swamping the digits of the matrix
+        offset, *ends = (_moved(transform, point) for point in reach * np.eye(n + 1, n, -1))
+        return [_affine((np.array(ends) - offset).T / reach, offset)]
+    transform = transform.Downcast() if is_simpleitk(transform) else sys.modules["itk"].down_cast(transform)
+    name = transform.GetName() if is_simpleitk(transform) else transform.GetNameOfClass()
+    if name == "CompositeTransform":
+        # The transform added last acts first.
+        parts = [_unpacked(transform.GetNthTransform(i), n) for i in range(transform.GetNumberOfTransforms())][::-1]
+        return None if None in parts else [step for part in parts for step in part or []]
+    if name == "DisplacementFieldTransform" and n in (2, 3):
+        return [_from_field(transform.GetDisplacementField())]
+    degree = transform.GetOrder() if hasattr(transform, "GetOrder") else 3
+    if name == "BSplineTransform" and n in (2, 3) and degree > 0:
+        size, origin, spacing, *rows = np.reshape(list(transform.GetFixedParameters()), (-1, n)).tolist()
+        grid = Grid([0] * n, [round(count) for count in size], spacing, origin, rows)
+        coefficients = np.reshape(list(transform.GetParameters()), (n, *grid.shape))
+        return [partial(Mapping.bspline, coefficients, grid, degree)]
+    return None
+
+
+def _moved(transform: Any, point: Array) -> Array:
+    return np.array(list(transform.TransformPoint(point.tolist())))
+
+
+def _agrees(mapping: Mapping, transform: Any, grid: Grid) -> bool:
+    """Tries scattered points, since a transform can hide what sets it apart, such as its field's interpolator."""
+    indices = grid.start + np.random.default_rng(0).random((32, grid.dimension)) * np.subtract(grid.size, 1)
+    points = np.array([grid.position(index) for index in indices])
+    ours = [mapping(point.tolist())[: grid.dimension] for point in points]
+    theirs = [_moved(transform, point) for point in points]
+    return np.allclose(ours, theirs, rtol=1e-6, atol=1e-4 * np.abs(grid.spacing).min())
+
+
+def _tabulated(transform: Any, grid: Grid) -> Any:
+    """The transform's displacement at each point of the grid, from its own library."""
+    origin = grid.position(grid.start)
+    if is_simpleitk(transform):
+        sitk = sys.modules["SimpleITK"]
+        direction = np.ravel(grid.direction).tolist()
+        return sitk.TransformToDisplacementField(
+            transform, sitk.sitkVectorFloat64, grid.size, origin, grid.spacing, direction
+        )
+    itk = sys.modules["itk"]
+    field_type = itk.Image[itk.Vector[itk.F, grid.dimension], grid.dimension]
+    tabulate = itk.TransformToDisplacementFieldFilter[field_type, itk.D].New()
+    tabulate.SetTransform(transform)
+    tabulate.SetSize(list(grid.size))
+    tabulate.SetOutputOrigin(origin)
+    tabulate.SetOutputSpacing(list(grid.spacing))
+    tabulate.SetOutputDirection(itk.matrix_from_array(np.array(grid.direction)))
+    tabulate.Update()
+    return tabulate.GetOutput()

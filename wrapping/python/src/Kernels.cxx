@@ -1,0 +1,294 @@
+#include "Bindings.h"
+#include "ginterp/KernelAnalysis.h"
+#include "ginterp/KernelDesign.h"
+#include "ginterp/KernelFamilies.h"
+#include "ginterp/KernelFile.h"
+#include "ginterp/OptimizedKernel.h"
+#include "kernels/KernelData.h"
+
+#include <nanobind/stl/complex.h>
+#include <nanobind/stl/function.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+
+#include <algorithm>
+
+namespace ginterp::python
+{
+namespace
+{
+using namespace nb::literals;
+using Reals = std::vector<double>;
+using RealArray = nb::ndarray<const double, nb::c_contig, nb::device::cpu>;
+using ClassTuple = std::tuple<int, int, int, int>;
+using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
+KernelClass
+ClassOf(const ClassTuple & tuple)
+{
+  return std::apply([](auto... numbers) { return KernelClass{ numbers... }; }, tuple);
+}
+
+Symmetry
+SymmetryOf(bool symmetric)
+{
+  return symmetric ? Symmetry::Symmetric : Symmetry::Any;
+}
+
+TrainingData
+TrainingDataOf(const RealArray & array)
+{
+  TrainingData data{ { array.data(), array.data() + array.size() }, {} };
+  for (std::size_t axis = array.ndim(); axis-- > 0;)
+  {
+    data.size.push_back(array.shape(axis));
+  }
+  return data;
+}
+
+std::string
+PathOf(nb::handle path)
+{
+  const auto bytes = nb::cast<nb::bytes>(nb::module_::import_("os").attr("fsencode")(path));
+  return { bytes.c_str(), bytes.size() };
+}
+
+/** Applies `function`, from a list of reals to a list of results, to a number or to an array of any shape. */
+template <typename TFunction>
+nb::object
+OnArray(nb::handle values, const TFunction & function)
+{
+  const auto       numpy = nb::module_::import_("numpy");
+  const nb::object array = numpy.attr("asarray")(values, "float64");
+  const auto       results = function(nb::cast<Reals>(array.attr("ravel")().attr("tolist")()));
+  return numpy.attr("reshape")(results, array.attr("shape"))[nb::tuple()];
+}
+
+template <typename TFunction>
+nb::object
+OnEach(nb::handle values, const TFunction & function)
+{
+  return OnArray(values, [&](const Reals & list) {
+    std::vector<decltype(function(0.0))> results(list.size());
+    std::transform(list.begin(), list.end(), results.begin(), function);
+    return results;
+  });
+}
+
+void
+BindKernel(nb::module_ & module)
+{
+  using State = std::tuple<Kernel::Pieces, std::string, bool>;
+  nb::class_<Kernel>(
+    module, "Kernel", "An immutable piecewise-polynomial kernel, with the prefilter that follows from it.")
+    .def(
+      "__init__",
+      [](Kernel * self, nb::handle name) { new (self) Kernel(KernelFromNameOrFile(PathOf(name))); },
+      "name"_a = "omoms3",
+      "The kernel of the catalogue with this name, or else the one in this kernel file.")
+    .def_static("from_pieces",
+                &Kernel::FromPieces,
+                "pieces"_a,
+                "name"_a = "custom",
+                "phi(j + t - W/2) = sum(pieces[j][i] * t**i), for 0 < t < 1 and W = len(pieces).")
+    .def_static("names", &Kernel::GetNames, "The names in the catalogue.")
+    .def_prop_ro("name", &Kernel::GetName)
+    .def_prop_ro("pieces", &Kernel::GetPieces)
+    .def_prop_ro("degree", &Kernel::GetDegree)
+    .def_prop_ro("support", &Kernel::GetSupport, "The number of taps per axis.")
+    .def_prop_ro("regularity", &Kernel::GetRegularity, "The number of continuous derivatives; -1 if it jumps.")
+    .def_prop_ro("order", &Kernel::GetOrder, "Polynomials of lower degree are reproduced.")
+    .def_prop_ro("symmetric", &Kernel::IsSymmetric)
+    .def_prop_ro("interpolating", &Kernel::IsInterpolating, "Whether it needs no prefilter.")
+    .def_prop_ro("poles", &Kernel::GetPoles, "The poles of the prefilter, largest first.")
+    .def(
+      "__call__",
+      [](const Kernel & self, nb::handle x, int derivative) {
+        return OnEach(x, [&](double at) { return self.Evaluate(at, derivative); });
+      },
+      "x"_a,
+      "derivative"_a = 0)
+    .def(
+      "write",
+      [](const Kernel & self, nb::handle path) { WriteKernelFile(self, PathOf(path)); },
+      "path"_a,
+      "Writes a kernel file, which the command line and the C++ classes read too.")
+    .def("__eq__", &Kernel::operator==, nb::is_operator())
+    .def("__hash__", [](const Kernel & self) { return nb::hash(nb::float_(self.Evaluate(0.25))); })
+    .def("__repr__", [](const Kernel & self) { return nb::str("Kernel({!r})").format(self.GetName()); })
+    .def("__getstate__",
+         [](const Kernel & self) { return State(self.GetPieces(), self.GetName(), detail::PicksNearestSample(self)); })
+    .def("__setstate__", [](Kernel & self, const State & state) {
+      const auto & [pieces, name, nearest] = state;
+      new (&self) Kernel(nearest ? detail::MakeNearestKernel(name) : Kernel::FromPieces(pieces, name));
+    });
+  nb::implicitly_convertible<std::string, Kernel>();
+}
+
+void
+BindFamilies(nb::module_ & module)
+{
+  module.def("bspline", &MakeBSpline, "degree"_a, "The smoothest MOMS.");
+  module.def("omoms", &MakeOMOMS, "degree"_a, "The MOMS with the smallest asymptotic error.");
+  module.def("somoms", &MakeSOMOMS, "degree"_a, "The best MOMS with a continuous derivative.");
+  module.def("imoms", &MakeIMOMS, "degree"_a, "The MOMS that needs no prefilter.");
+  module.def("moms", &MakeMOMS, "degree"_a, "weights"_a, "The sum of weights[n] times the B-spline's n-th derivative.");
+  module.def("best_moms", &MakeBestMOMS, "order"_a, "regularity"_a, "The best MOMS that is at least this regular.");
+  module.def("keys", &MakeKeys, "a"_a = -0.5, "Cubic convolution, with slope a at 1.");
+  module.def("www", &MakeWWW, "width"_a, "The smoothest interpolating kernel of this degree and support.");
+  module.def("lanczos", &MakeLanczos, "radius"_a, "Lanczos's kernel, normalised so that a constant stays constant.");
+  module.def(
+    "count_parameters",
+    [](const ClassTuple & kernelClass) { return CountParameters(ClassOf(kernelClass)); },
+    "kernel_class"_a,
+    "The dimension of the class (degree, support, regularity, order).");
+  module.def(
+    "basis",
+    [](const ClassTuple & kernelClass, bool symmetric) {
+      return KernelBasis(ClassOf(kernelClass), SymmetryOf(symmetric)).GetFunctions();
+    },
+    "kernel_class"_a,
+    "symmetric"_a = false,
+    "Functions whose combinations are exactly the kernels of the class.");
+  module.def(
+    "combine",
+    [](const ClassTuple & kernelClass, const Reals & weights, bool symmetric) {
+      return KernelBasis(ClassOf(kernelClass), SymmetryOf(symmetric)).Combine(weights);
+    },
+    "kernel_class"_a,
+    "weights"_a,
+    "symmetric"_a = false,
+    "The kernel with these weights in the basis of the class.");
+}
+
+void
+BindAnalysis(nb::module_ & module)
+{
+  const auto curve = [&](const char * name, auto function, const char * argument, const char * doc) {
+    const auto onEach = [function](const Kernel & kernel, nb::handle values) {
+      return OnEach(values, [&](double x) { return function(kernel, x); });
+    };
+    module.def(name, onEach, "kernel"_a, nb::arg(argument), doc);
+  };
+  curve("frequency_response", &FrequencyResponse, "omega", "The kernel's Fourier transform; Nyquist is at pi.");
+  curve("cardinal_response", &CardinalResponse, "omega", "The response of prefilter and kernel together.");
+  curve("interpolation_error", &InterpolationError, "omega", "The mean squared error on a sinusoid of unit power.");
+  curve("least_squares_error", &LeastSquaresError, "omega", "The same for the least-squares fit.");
+  curve("noise_gain",
+        static_cast<double (*)(const Kernel &, double)>(&NoiseGain),
+        "offset",
+        "The deviation of interpolated unit white noise, this far past a sample.");
+
+  const auto shape = [&](const char * name, Reals (*function)(const Kernel &, const Reals &), const char * doc) {
+    const auto onArray = [function](const Kernel & kernel, nb::handle values) {
+      return OnArray(values, [&](const Reals & x) { return function(kernel, x); });
+    };
+    module.def(name, onArray, "kernel"_a, "x"_a, doc);
+  };
+  shape("cardinal_function", &CardinalFunction, "The interpolant of a unit impulse.");
+  shape("dual_function", &DualFunction, "The function to sample with for the least-squares fit.");
+
+  module.def("peak_gain", &PeakGain, "kernel"_a, "The largest cardinal response. What exceeds 1 compounds.");
+  module.def("interpolation_constant", &InterpolationConstant, "kernel"_a, "The error tends to it times omega**order.");
+  module.def("least_squares_constant", &LeastSquaresConstant, "kernel"_a, "The same for the least-squares fit.");
+  module.def(
+    "sampling_gain", &SamplingGain, "kernel"_a, "How much coarser than the B-spline of its order it may sample.");
+  module.def(
+    "predicted_error", &PredictedError, "kernel"_a, "spectrum"_a, "The mean squared error, as a share of the power.");
+}
+
+void
+BindSpectrum(nb::module_ & module)
+{
+  using Lines = std::vector<std::pair<double, double>>;
+  nb::class_<Spectrum>(module, "Spectrum", "How a signal's power is spread over the frequencies from 0 to pi.")
+    .def(
+      "__init__",
+      [](Spectrum * self, const Lines & pairs) {
+        std::vector<Spectrum::Line> lines(pairs.size());
+        std::transform(pairs.begin(), pairs.end(), lines.begin(), [](const auto & pair) {
+          return Spectrum::Line{ pair.first, pair.second };
+        });
+        new (self) Spectrum(std::move(lines));
+      },
+      "lines"_a,
+      "From pairs of a frequency and a power.")
+    .def_static("from_band", &Spectrum::FromBand, "band"_a, "Flat from 0 to band * pi.")
+    .def_static("from_power_law", &Spectrum::FromPowerLaw, "exponent"_a, "band"_a = 1.0, "Photographs have 2.")
+    .def_static(
+      "from_samples",
+      [](const RealArray & samples) { return Spectrum::FromSamples(TrainingDataOf(samples)); },
+      "samples"_a,
+      WithoutGil(),
+      "The mean spectrum along the axes of a NumPy array.");
+}
+
+void
+BindDesign(nb::module_ & module)
+{
+  module.def(
+    "design",
+    [](const ClassTuple &    kernelClass,
+       const Spectrum &      spectrum,
+       std::optional<double> maximumGain,
+       double                maximumPrefilterGain,
+       bool                  interpolating,
+       const std::string &   name) {
+      return DesignKernel(ClassOf(kernelClass), spectrum, { maximumGain, maximumPrefilterGain, interpolating, name });
+    },
+    "kernel_class"_a,
+    "spectrum"_a,
+    nb::kw_only(),
+    "maximum_gain"_a = nb::none(),
+    "maximum_prefilter_gain"_a = DesignOptions{}.maximumPrefilterGain,
+    "interpolating"_a = false,
+    "name"_a = DesignOptions{}.name,
+    WithoutGil(),
+    "The symmetric kernel of the class (degree, support, regularity, order) with the least predicted error.");
+
+  const auto withOptions = [&](const char * name, auto function, const char * doc, auto... arguments) {
+    const OptimizedKernelOptions defaults;
+    module.def(name,
+               function,
+               arguments...,
+               nb::kw_only(),
+               "support"_a = defaults.support,
+               "samples"_a = defaults.samples,
+               "order"_a = defaults.order,
+               WithoutGil(),
+               doc);
+  };
+  withOptions(
+    "optimize_for_sinc",
+    [](int support, const Reals & samples, int order) {
+      return OptimizeForSinc({ support, samples, order });
+    },
+    "The kernel whose cardinal function is nearest to sinc.");
+  withOptions(
+    "optimize_for_filter",
+    [](const std::function<double(double)> & target, int support, const Reals & samples, int order) {
+      return OptimizeForFilter(target, { support, samples, order });
+    },
+    "The kernel whose cardinal function is nearest to the target, which is 1 at 0 and 0 at the other integers.",
+    "target"_a);
+  withOptions(
+    "optimize_for_signal",
+    [](const RealArray & data, double factor, int support, const Reals & samples, int order) {
+      return OptimizeForSignal(TrainingDataOf(data), factor, { support, samples, order });
+    },
+    "The kernel that best restores an array like this from every factor-th sample.",
+    "data"_a,
+    "factor"_a);
+}
+} // namespace
+
+void
+BindKernels(nb::module_ & module)
+{
+  BindKernel(module);
+  BindSpectrum(module);
+  BindFamilies(module);
+  BindAnalysis(module);
+  BindDesign(module);
+}
+} // namespace ginterp::python

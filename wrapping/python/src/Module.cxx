@@ -1,0 +1,120 @@
+#include "Bindings.h"
+
+#include <chrono>
+#include <thread>
+
+namespace ginterp::python
+{
+using namespace detail;
+
+namespace
+{
+ScalarType
+TypeOf(nb::dlpack::dtype dtype)
+{
+  for (int code = 0; code <= static_cast<int>(ScalarType::Float64); ++code)
+  {
+    const auto type = static_cast<ScalarType>(code);
+    if (VisitScalarType(type, [](auto zero) { return nb::dtype<decltype(zero)>(); }) == dtype)
+    {
+      return type;
+    }
+  }
+  throw Error("The array must hold integers, float32 or float64.");
+}
+
+template <typename TBuffer, typename TArray>
+TBuffer
+ViewOf(const TArray & array, const Index & start)
+{
+  if (array.ndim() < 2 || array.ndim() > MaximumDimension + 1)
+  {
+    throw Error("An image has one to four axes, besides its channels.");
+  }
+  TBuffer buffer{ array.data(), TypeOf(array.dtype()), { start }, {}, static_cast<std::int64_t>(array.shape(0)) };
+  buffer.channelStride = array.stride(0);
+  for (std::size_t axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const bool present = axis + 1 < array.ndim();
+    buffer.box.size[axis] = present ? static_cast<std::int64_t>(array.shape(array.ndim() - 1 - axis)) : 1;
+    // The engine knows a dense array by all four strides.
+    buffer.stride[axis] =
+      present ? array.stride(array.ndim() - 1 - axis) : buffer.stride[axis - 1] * buffer.box.size[axis - 1];
+  }
+  return buffer;
+}
+
+void
+RunOnThreads(std::int64_t count, const std::function<void()> & worker)
+{
+  std::vector<std::thread> others;
+  try
+  {
+    while (static_cast<std::int64_t>(others.size()) + 1 < count)
+    {
+      others.emplace_back(worker);
+    }
+  }
+  catch (const std::exception &)
+  {
+    // The threads that did start take over the tasks.
+  }
+  worker();
+  for (std::thread & thread : others)
+  {
+    thread.join();
+  }
+}
+} // namespace
+
+InputBuffer
+BufferOf(const InputArray & array, const Index & start)
+{
+  return ViewOf<InputBuffer>(array, start);
+}
+
+OutputBuffer
+BufferOf(const OutputArray & array, const Index & start)
+{
+  return ViewOf<OutputBuffer>(array, start);
+}
+
+Model
+ModelOf(const std::vector<Kernel> & kernels, const std::string & boundary)
+{
+  return { Padded(kernels), BoundaryFromName(boundary) };
+}
+
+Executor
+MakeExecutor(int threadCount)
+{
+  using Clock = std::chrono::steady_clock;
+  const auto lastLook = std::make_shared<Clock::time_point>(Clock::now());
+  return Executor(
+    [threadCount](std::int64_t limit, const std::function<void()> & worker) {
+      RunOnThreads(std::min<std::int64_t>(limit, threadCount), worker);
+    },
+    [lastLook, caller = std::this_thread::get_id()](double) {
+      if (std::this_thread::get_id() == caller && Clock::now() - *lastLook > std::chrono::milliseconds(100))
+      {
+        const nb::gil_scoped_acquire gil;
+        *lastLook = Clock::now();
+        if (PyErr_CheckSignals() != 0)
+        {
+          throw nb::python_error();
+        }
+      }
+    });
+}
+} // namespace ginterp::python
+
+NB_MODULE(_core, module) // NOLINT(performance-unnecessary-value-param)
+{
+  using namespace ginterp::python;
+  module.attr("__version__") = GINTERP_VERSION;
+  const nb::exception<ginterp::Error> error(module, "Error", PyExc_ValueError);
+  error.attr("__doc__") = "Bad input. The message names the cause and, where there is one, the cure.";
+  BindKernels(module);
+  BindResample(module);
+  BindNdimage(module);
+}
