@@ -36,7 +36,11 @@ def bspline():
 
 def field():
     transform = itk.DisplacementFieldTransform[itk.D, 3].New()
-    vectors = itk.image_from_array(RANDOM.normal(size=(9, 12, 14, 3)), ttype=itk.Image[itk.Vector[itk.D, 3], 3])
+    vectors = itk.Image[itk.Vector[itk.D, 3], 3].New()
+    vectors.SetRegions([14, 12, 9])
+    vectors.SetOrigin([-12, 0, 0])
+    vectors.Allocate()
+    itk.array_view_from_image(vectors)[...] = RANDOM.normal(size=(9, 12, 14, 3))
     transform.SetDisplacementField(vectors)
     return transform
 
@@ -51,7 +55,7 @@ def composite():
 def fan():
     """A transform that the engine has no form of its own for."""
     transform = itk.AzimuthElevationToCartesianTransform[itk.D, 3].New()
-    transform.SetAzimuthElevationToCartesianParameters(1.0, 2.0, 20, 20)
+    transform.SetAzimuthElevationToCartesianParameters(1.0, 0.0, 1, 1)
     return transform
 
 
@@ -63,8 +67,8 @@ def test_transforms(make):
     assert type(ours) is type(image)
     assert ours.GetLargestPossibleRegion() == image.GetLargestPossibleRegion()
     assert ours.TransformIndexToPhysicalPoint([1, 2, 3]) == image.TransformIndexToPhysicalPoint([1, 2, 3])
-    assert np.asarray(theirs).any()
-    assert_allclose(np.asarray(ours), np.asarray(theirs), atol=1e-5)
+    assert itk.array_from_image(theirs).any()
+    assert_allclose(itk.array_from_image(ours), itk.array_from_image(theirs), atol=1e-5)
 
 
 @pytest.mark.parametrize("dtype", [None, np.float32])
@@ -73,6 +77,9 @@ def test_resizing_colour_pixels(dtype):
     image = placed(array, True)
     ours = ginterp.resize(image, (28, 12, 9), dtype=dtype)
     assert (type(ours) is type(image)) == (dtype is None)
-    assert_allclose(np.asarray(ours), ginterp.resize(array, (9, 12, 28), channel_axis=-1, dtype=dtype), atol=1e-3)
-    corner = image.TransformContinuousIndexToPhysicalPoint(itk.ContinuousIndex[itk.D, 3]([4.75, -3, 2]))
-    assert_allclose(list(ours.GetOrigin()), list(corner))
+    assert_allclose(
+        itk.array_from_image(ours), ginterp.resize(array, (9, 12, 28), channel_axis=-1, dtype=dtype), atol=1e-3
+    )
+    assert_allclose(
+        list(ours.GetOrigin()), [-5 + 0.8 * 4.75 + 0.6 * 4.5, 4 + 0.6 * 4.75 - 0.8 * 4.5, 0], atol=1e-12
+    )  # index (4.75, -3, 2)
