@@ -38,7 +38,7 @@ def field():
     transform = itk.DisplacementFieldTransform[itk.D, 3].New()
     vectors = itk.Image[itk.Vector[itk.D, 3], 3].New()
     vectors.SetRegions([14, 12, 9])
-    vectors.SetOrigin([-12, 0, 0])
+    vectors.SetOrigin([-12.03, 0.07, 0.01])
     vectors.Allocate()
     itk.array_view_from_image(vectors)[...] = RANDOM.normal(size=(9, 12, 14, 3))
     transform.SetDisplacementField(vectors)
@@ -53,7 +53,7 @@ def composite():
 
 
 def fan():
-    """A transform that the engine has no form of its own for."""
+    """The engine has no form of its own for it, and it wrongly says that it is linear."""
     transform = itk.AzimuthElevationToCartesianTransform[itk.D, 3].New()
     transform.SetAzimuthElevationToCartesianParameters(1.0, 0.0, 1, 1)
     return transform

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial, reduce
 from typing import Any, TypeAlias
 
@@ -12,7 +13,20 @@ from ._core import Error, Mapping
 from ._grid import Grid
 from ._images import Image, is_itk, is_simpleitk, view_of
 
-#: Makes one link of a chain. Unlike a Mapping, an affine one can be pickled.
+
+@dataclass(frozen=True)
+class Affine:
+    matrix: Array
+    offset: Array
+
+    def __call__(self) -> Mapping:
+        return Mapping.affine(self.matrix.tolist(), self.offset.tolist())
+
+    def is_singular(self) -> bool:
+        return bool(np.isfinite(self.matrix).all() and np.linalg.matrix_rank(self.matrix) < len(self.matrix))
+
+
+#: Makes one link of a chain. Unlike a Mapping, an Affine can be pickled.
 Step: TypeAlias = Callable[[], Mapping]
 
 
@@ -21,34 +35,32 @@ def chain(steps: list[Step]) -> Mapping:
 
 
 def is_affine(steps: list[Step]) -> bool:
-    return all(isinstance(step, partial) and step.func is _affine_mapping for step in steps)
+    return all(isinstance(step, Affine) for step in steps)
 
 
 def steps_of(transform: Any, image: Image, output: Grid) -> list[Step]:
     """The links that lead from the output's space to the input's, in the order in which they act."""
     if transform is None:
         return []
-    if not is_simpleitk(transform) and not is_itk(transform):
-        return [_from_matrix(transform, output.dimension, image.x_first)]
+    if is_simpleitk(transform) or is_itk(transform):
+        steps = _from_library(transform, output)
+    else:
+        steps = [_from_matrix(transform, output.dimension, image.x_first)]
+    if any(isinstance(step, Affine) and step.is_singular() for step in steps):
+        raise Error("The transform is singular: it flattens the image. Check its matrix.")
+    return steps
+
+
+def _from_library(transform: Any, output: Grid) -> list[Step]:
     if not hasattr(transform, "TransformPoint"):
         raise Error(f"Expected a transform, but got a {type(transform).__name__}; a grid goes in reference=.")
     dimension = transform.GetDimension() if is_simpleitk(transform) else transform.GetInputSpaceDimension()
     if dimension != output.dimension:
         raise Error(f"The transform is {dimension}-D, but the image is {output.dimension}-D.")
     steps = _unpacked(transform, dimension)
-    if steps is None or not (is_affine(steps) or _agrees(chain(steps), transform, output)):
+    if steps is None or not _agrees(chain(steps), transform, output):
         return [_from_field(_tabulated(transform, output))]
     return steps
-
-
-def _affine_mapping(matrix: Array, offset: Array) -> Mapping:
-    return Mapping.affine(matrix.tolist(), offset.tolist())
-
-
-def _affine(matrix: Array, offset: Array) -> Step:
-    if np.isfinite(matrix).all() and np.linalg.matrix_rank(matrix) < len(matrix):
-        raise Error("The transform is singular: it flattens the image. Check its matrix.")
-    return partial(_affine_mapping, matrix, offset)
 
 
 def _from_matrix(transform: Any, n: int, x_first: bool) -> Step:
@@ -61,7 +73,7 @@ def _from_matrix(transform: Any, n: int, x_first: bool) -> Step:
         )
     matrix = given[:n, :n].astype(float)
     offset = given[:n, n].astype(float) if given.shape[1] > n else np.zeros(n)
-    return _affine(matrix, offset) if x_first else _affine(matrix[::-1, ::-1], offset[::-1])
+    return Affine(matrix, offset) if x_first else Affine(matrix[::-1, ::-1], offset[::-1])
 
 
 def _from_field(image: Any) -> Step:
@@ -74,7 +86,7 @@ def _unpacked(transform: Any, n: int) -> list[Step] | None:
     if transform.IsLinear():
         reach = 1024.0  # far probes keep a large offset from swamping the digits of the matrix
         offset, *ends = (_moved(transform, point) for point in reach * np.eye(n + 1, n, -1))
-        return [_affine((np.array(ends) - offset).T / reach, offset)]
+        return [Affine((np.array(ends) - offset).T / reach, offset)]
     transform = transform.Downcast() if is_simpleitk(transform) else sys.modules["itk"].down_cast(transform)
     name = transform.GetName() if is_simpleitk(transform) else transform.GetNameOfClass()
     if name == "CompositeTransform":
@@ -102,7 +114,7 @@ def _agrees(mapping: Mapping, transform: Any, grid: Grid) -> bool:
     points = np.array([grid.position(index) for index in indices])
     ours = [mapping(point.tolist())[: grid.dimension] for point in points]
     theirs = [_moved(transform, point) for point in points]
-    return np.allclose(ours, theirs, rtol=1e-6, atol=1e-4 * np.abs(grid.spacing).min())
+    return np.allclose(ours, theirs, rtol=1e-6, atol=1e-4 * np.abs(grid.spacing).min(), equal_nan=True)
 
 
 def _tabulated(transform: Any, grid: Grid) -> Any:
