@@ -9,3 +9,4 @@ set_tests_properties(examples PROPERTIES COST 100 ENVIRONMENT
 file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/examples/*.cxx")
 add_library(ginterp-example-sources OBJECT EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(ginterp-example-sources PRIVATE GeneralizedInterpolation::GeneralizedInterpolation)
+ginterp_configure_target(ginterp-example-sources)
