@@ -232,6 +232,10 @@ protected:
   InternalClone() const override;
 
 private:
+  using ComponentType = detail::ComponentOf<TInputImage>;
+
+  static constexpr double RoundOff = 1e-10;
+
   /** Brings the coefficients and ranges up to date, if the image has pixels yet. */
   void
   Refresh();
@@ -255,16 +259,15 @@ private:
               CovariantVectorType &       gradient,
               HessianType *               hessian) const;
 
-  double
-  GetSample(const IndexType & sample, unsigned int component) const;
-
   /** Applies ClampToInputRange and RoundOutput. */
   double
   Finish(double value, unsigned int component) const;
 
-  /** Whether the continuous index is that of a buffered, unmasked sample, round-off aside. */
-  bool
-  IsOnSample(const ContinuousIndexType & index, IndexType & sample) const;
+  /** The components of the buffered, unmasked sample at this index, round-off aside; else null. */
+  const ComponentType *
+  SampleAt(const ContinuousIndexType & index) const;
+  const ComponentType *
+  FindSample(const ContinuousIndexType & index) const;
 
   ginterp::detail::Model               m_Model;
   bool                                 m_ClampToInputRange{ false };

@@ -201,16 +201,6 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::IndexOf(const Poi
 }
 
 template <typename TInputImage, typename TCoordinate>
-double
-GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::GetSample(const IndexType & sample,
-                                                                         unsigned int      component) const
-{
-  const InputImageType & image = *this->GetInputImage();
-  const auto *           scalars = reinterpret_cast<const detail::ComponentOf<TInputImage> *>(image.GetBufferPointer());
-  return static_cast<double>(scalars[image.ComputeOffset(sample) * m_NumberOfComponents + component]);
-}
-
-template <typename TInputImage, typename TCoordinate>
 inline double
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Finish(double value, unsigned int component) const
 {
@@ -219,22 +209,35 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Finish(double val
 }
 
 template <typename TInputImage, typename TCoordinate>
-inline bool
-GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::IsOnSample(const ContinuousIndexType & index,
-                                                                          IndexType &                 sample) const
+inline auto
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::SampleAt(const ContinuousIndexType & index) const
+  -> const ComponentType *
 {
-  constexpr double roundOff = 1e-10;
+  // Most points fail this quick test. The constant rounds to a whole number, without a conversion or a call.
+  constexpr double rounder = 0x1.8p52;
+  const double     x = index[0];
+  return std::abs(x - ((x + rounder) - rounder)) < RoundOff ? this->FindSample(index) : nullptr;
+}
+
+template <typename TInputImage, typename TCoordinate>
+auto
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::FindSample(const ContinuousIndexType & index) const
+  -> const ComponentType *
+{
   constexpr double largest = 1e15;
+  IndexType        sample;
   for (unsigned int axis = 0; axis < ImageDimension; ++axis)
   {
     const double x = index[axis];
     sample[axis] = std::abs(x) < largest ? static_cast<IndexValueType>(x + std::copysign(0.5, x)) : 0;
-    if (!(std::abs(x - static_cast<double>(sample[axis])) < roundOff))
+    if (!(std::abs(x - static_cast<double>(sample[axis])) < RoundOff))
     {
-      return false;
+      return nullptr;
     }
   }
-  return Self::IsInsideBuffer(sample);
+  const InputImageType & image = *this->GetInputImage();
+  const auto *           scalars = reinterpret_cast<const ComponentType *>(image.GetBufferPointer());
+  return Self::IsInsideBuffer(sample) ? scalars + image.ComputeOffset(sample) * m_NumberOfComponents : nullptr;
 }
 
 template <typename TInputImage, typename TCoordinate>
@@ -254,8 +257,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtContinu
   }
 
   // A sample comes back exactly, or a filter that truncates would spoil even the identity.
-  IndexType  sample;
-  const bool onSample = this->IsOnSample(index, sample);
+  const ComponentType * sample = this->SampleAt(index);
 
   const auto &           point = detail::InDoubles(index);
   constexpr unsigned int groupSize = 16;
@@ -263,9 +265,9 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtContinu
   for (unsigned int component = 0; component < components; ++component)
   {
     double & value = values[component % groupSize];
-    if (onSample)
+    if (sample != nullptr)
     {
-      value = this->GetSample(sample, component);
+      value = static_cast<double>(sample[component]);
     }
     else if (component % groupSize == 0)
     {
@@ -301,9 +303,9 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateJet(const
   {
     coefficients.EvaluateGradient(detail::InDoubles(index), jet, component);
   }
-  if (IndexType sample; this->IsOnSample(index, sample))
+  if (const ComponentType * sample = this->SampleAt(index))
   {
-    jet.value = this->GetSample(sample, component);
+    jet.value = static_cast<double>(sample[component]);
   }
   value = this->Finish(jet.value, component);
   if (m_ClampToInputRange && std::islessgreater(m_Cache.ranges[component].Hold(jet.value), jet.value))
@@ -351,10 +353,9 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtPoints(
     coefficients.Evaluate(batch, component, &values[first]);
     for (int i = 0; i < batch.count; ++i)
     {
-      IndexType sample;
-      double &  value = values[first + i];
-      value =
-        this->Finish(this->IsOnSample(indices[i], sample) ? this->GetSample(sample, component) : value, component);
+      const ComponentType * sample = this->SampleAt(indices[i]);
+      double &              value = values[first + i];
+      value = this->Finish(sample != nullptr ? static_cast<double>(sample[component]) : value, component);
     }
   }
 }

@@ -1,4 +1,5 @@
 #include "engine/CoefficientArray.h"
+#include "engine/FetchAhead.h"
 #include "engine/Folding.h"
 #include "engine/Simd.h"
 
@@ -103,7 +104,7 @@ SumTaps(const PointStencil<TReal> & stencil,
 }
 
 /** The routine behind Coefficients::Evaluate and its derivatives. With VTaps > 0 it serves the common case, a point
- * within the image and on no jump, where every axis is interpolated, and hands any other to VTaps = 0. */
+ * within the margins and on no jump, where every axis is interpolated, and hands any other to VTaps = 0. */
 template <int VOrder, int VDimension, int VTaps, typename TReal>
 HWY_NOINLINE void
 SamplePoint(const void *       erased,
@@ -129,7 +130,7 @@ SamplePoint(const void *       erased,
       x = FoldCoordinate(x.position, axis.size, array.boundary);
       x.position = std::clamp(x.position, axis.low, axis.high);
     }
-    else if (HWY_UNLIKELY(!(x.position >= -0.5 && x.position <= axis.high - 0.5)))
+    else if (HWY_UNLIKELY(!(x.position >= axis.low && x.position <= axis.high)))
     {
       return SamplePoint<VOrder, VDimension, 0, TReal>(erased, index, channel, count, results);
     }
@@ -137,7 +138,7 @@ SamplePoint(const void *       erased,
     const int    taps = VTaps > 0 ? VTaps : axis.taps;
     const double u = x.position + taps / 2.0;
     const double cell = std::floor(u);
-    const bool   onJump = axis.regularity < VOrder && u == cell;
+    const bool   onJump = HWY_UNLIKELY(!(u > cell)) && axis.regularity < VOrder;
     if (VTaps > 0 && HWY_UNLIKELY(onJump))
     {
       return SamplePoint<VOrder, VDimension, 0, TReal>(erased, index, channel, count, results);
@@ -161,10 +162,16 @@ SamplePoint(const void *       erased,
   }
   if constexpr (VTaps > 0)
   {
+    // Callers mostly go in scan order, and would wait half their time for the taps that each row adds to the last.
+    for (int plane = 0; plane < (VDimension == 3 ? VTaps : 1); ++plane)
+    {
+      FetchAhead(first, VTaps * stencil.stride[1] + plane * stencil.stride[VDimension - 1]);
+    }
     ComputeWeights<VOrder, VDimension, VTaps>(array.axes, offset, weights);
   }
 
-  for (; count > 0; --count, ++results, first += array.channelStride)
+  // Derivatives are of one channel, and without the loop their weights stay in registers.
+  for (count = VOrder == 0 ? count : 1; count > 0; --count, ++results, first += array.channelStride)
   {
     TReal value{};
     TReal gradient[VDimension]{};
