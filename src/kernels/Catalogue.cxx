@@ -40,6 +40,11 @@ public:
     AddDesign("wideband6",
               { 5, 6, 1, 4 },
               { 0.0687378625729894, 0.299817786064894, 0.0691562441230573, 0.0622881072390596, 0.00943457595568584 });
+    // The least bias in registration. LowBiasKernelTest.cxx has the criterion, and derives these again.
+    AddDesign(
+      "lowbias4",
+      { 7, 4, 1, 2 },
+      { 0.912235879182484, -4.365912797455, 9.04307642605886, -7.50534963671447, 1.84801014753083, 0.291378318307423 });
     Add("keys", [] { return MakeKeys(); });
     AddInterpolator("keys6", { 3, 6, 1, 4 });
     AddInterpolator("german", { 4, 6, 1, 5 });
