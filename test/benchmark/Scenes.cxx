@@ -27,17 +27,21 @@ Enlarged(const detail::Box & part, const detail::Index & size, double gain)
 }
 } // namespace
 
+FloatVolume::Pointer
+ReadVolume(const std::string & path)
+{
+  const auto reader = itk::ImageFileReader<FloatVolume>::New();
+  reader->SetFileName(path);
+  reader->Update();
+  FloatVolume::Pointer image = reader->GetOutput();
+  image->DisconnectPipeline();
+  return image;
+}
+
 const FloatVolume *
 Brain()
 {
-  static const FloatVolume::Pointer brain = [] {
-    const auto reader = itk::ImageFileReader<FloatVolume>::New();
-    reader->SetFileName(GINTERP_MRI_DIR "/ch2.nii.gz");
-    reader->Update();
-    const FloatVolume::Pointer image = reader->GetOutput();
-    image->DisconnectPipeline();
-    return image;
-  }();
+  static const FloatVolume::Pointer brain = ReadVolume(GINTERP_MRI_DIR "/ch2.nii.gz");
   return brain;
 }
 

@@ -12,6 +12,9 @@ using ShortVolume = itk::Image<short, 3>;
 using FloatPicture = itk::Image<float, 2>;
 using Transform3 = itk::Transform<double, 3, 3>;
 
+FloatVolume::Pointer
+ReadVolume(const std::string & path);
+
 /** ch2.nii.gz of mricron-data: a T1 brain of 181 x 217 x 181 voxels. */
 const FloatVolume *
 Brain();
