@@ -8,13 +8,17 @@ itk_module(GeneralizedInterpolation
     ITKDisplacementField
     ITKImageFunction
     ITKImageGrid
+    ITKImageSources
     ITKMetricsv4
     ITKRegistrationCommon
     ITKTransform
   TEST_DEPENDS
     ITKGoogleTest
+    ITKOptimizers
+    ITKOptimizersv4
     ITKPDEDeformableRegistration
     ITKRegistrationMethodsv4
+    ITKSpatialObjects
   DESCRIPTION "${DOCUMENTATION}"
   EXCLUDE_FROM_DEFAULT
 )

@@ -1,7 +1,8 @@
-// In Python the core's types are strings: a kernel is its name or the path of its file, and a rule is its name.
+// In Python the core's types are strings. A kernel is its name or the path of its file.
 %{
 #include "ginterp/Boundary.h"
 #include "ginterp/KernelFile.h"
+#include "ginterp/ResizeMethod.h"
 
 #include <optional>
 #include <sstream>
@@ -37,6 +38,24 @@ NameOf(const TValue & value)
   name << value;
   return PyUnicode_DecodeFSDefault(name.str().c_str());
 }
+
+inline ginterp::ResizeMethod
+ResizeMethodOf(const std::string & text)
+{
+  using Method = ginterp::ResizeMethod;
+  std::string known;
+  for (const Method method : { Method::Automatic, Method::Interpolation, Method::LeastSquares, Method::Oblique })
+  {
+    std::ostringstream name;
+    name << method;
+    if (name.str() == text)
+    {
+      return method;
+    }
+    known += (known.empty() ? "" : ", ") + name.str();
+  }
+  throw ginterp::Error("There is no resize method \"" + text + "\"; choose one of " + known + '.');
+}
 %}
 
 %define GINTERP_BY_NAME(Type, parse)
@@ -59,12 +78,14 @@ NameOf(const TValue & value)
 GINTERP_BY_NAME(ginterp::Kernel, ginterp::KernelFromNameOrFile)
 GINTERP_BY_NAME(ginterp::NonSeparableKernel, ginterp::ReadNonSeparableKernelFile)
 GINTERP_BY_NAME(ginterp::Boundary, ginterp::BoundaryFromName)
+GINTERP_BY_NAME(ginterp::ResizeMethod, ResizeMethodOf)
 
 %typemap(out) const ginterp::NonSeparableKernel & {
   $result = NameOf($1->GetName());
 }
 
 // These serve the module's other classes.
+%ignore CheckSmoothness;
 %ignore GetCache;
 %ignore GetModel;
 %ignore SetModel;

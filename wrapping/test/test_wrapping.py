@@ -64,8 +64,68 @@ class Interpolators(unittest.TestCase):
         self.assertEqual(interpolator.GetKernel(), json.loads(path.read_text())["name"])
         self.assertAlmostEqual(interpolator.Evaluate([5, 9]), NOISE[9, 5], places=6)
 
+    def test_a_target_filter_is_any_callable(self):
+        image = image_of(NOISE)
+        hat = itk.OptimizedKernelInterpolateImageFunction.New(
+            image, support=2, target_filter=lambda x: max(0, 1 - abs(x))
+        )
+        self.assertAlmostEqual(hat.Evaluate([3.25, 7]), 0.75 * NOISE[7, 3] + 0.25 * NOISE[7, 4], places=3)
+        with self.assertRaisesRegex(RuntimeError, "ZeroDivisionError"):
+            hat.SetTargetFilter(lambda x: 1 / 0)
+        with self.assertRaisesRegex(RuntimeError, "callable"):
+            hat.SetTargetFilter("sinc")
+
+
+class Registration(unittest.TestCase):
+    def test_the_adaptors_give_the_gradient_of_a_cubic(self):
+        image = image_of(cubic(X, Y))
+        x, y = 26.3, 21.6
+        expected = [3 * (x - 24) ** 2 / 512 + (y - 24) / 64, (x - 20) / 64]
+        assert_allclose(list(itk.GeneralizedGradientImageFunction.New(image).Evaluate([x, y])), expected, atol=1e-5)
+        spline = itk.GeneralizedBSplineInterpolateImageFunction.New(image)
+        assert_allclose(list(spline.EvaluateDerivative([x, y])), expected, atol=1e-5)
+
+    def test_a_metric_takes_values_and_gradients_from_the_interpolator(self):
+        image = image_of(NOISE)
+        metric = itk.MeanSquaresImageToImageMetricv4[type(image), type(image)].New()
+        interpolator = itk.MOMSInterpolateImageFunction.New(image)
+        interpolator.UseAsMovingInterpolator(metric)
+        self.assertFalse(metric.GetUseMovingImageGradientFilter())
+        with self.assertRaisesRegex(RuntimeError, "each need an interpolator"):
+            interpolator.UseAsFixedInterpolator(metric)
+        with self.assertRaisesRegex(RuntimeError, "v4 image metric"):
+            interpolator.UseAsMovingInterpolator(image)
+
+        transform = itk.AffineTransform[itk.D, 2].New()
+        transform.Translate([0.25, 0.25])
+        metric.SetFixedImage(image)
+        metric.SetMovingImage(image)
+        metric.SetMovingTransform(transform)
+        metric.Initialize()
+        moved = shifted(itk.generalized_resample_image_filter, image, (0.25, 0.25))
+        self.assertAlmostEqual(metric.GetValue(), ((moved - NOISE) ** 2).mean(), places=6)
+
 
 class Filters(unittest.TestCase):
+    def test_resizing_keeps_a_ramp_in_place(self):
+        for method in ("least-squares", "interpolation"):
+            result = itk.generalized_resize_image_filter(image_of(X), scale_factors=0.5, kernel="linear", method=method)
+            assert_allclose(itk.array_from_image(result)[:, 10:-10], 2 * X[:24, 10:14] + 0.5, atol=1e-4)
+        with self.assertRaisesRegex(ValueError, "oblique"):
+            itk.generalized_resize_image_filter(image_of(X), method="best")
+
+    def test_a_pyramid_ends_in_its_input(self):
+        pyramid = itk.GeneralizedPyramidImageFilter.New(image_of(NOISE), number_of_levels=2, kernel="bspline3")
+        pyramid.Update()
+        self.assertEqual(list(itk.size(pyramid.GetOutput(0))), [24, 24])
+        assert_allclose(itk.array_from_image(pyramid.GetOutput(1)), NOISE, atol=1e-6)
+
+    def test_a_constant_is_its_own_projection(self):
+        source = itk.GeneralizedProjectionImageSource[itk.Image[itk.F, 2]].New(kernel="linear", size=[6, 4])
+        source.SetFunction(lambda point: 2.0 + len(point))
+        source.Update()
+        assert_allclose(itk.array_from_image(source.GetOutput()), numpy.full((4, 6), 4), atol=1e-5)
+
     def test_the_fast_filter_reproduces_a_cubic(self):
         image = image_of(cubic(X, Y))
         transform = itk.AffineTransform[itk.D, 2].New()
