@@ -4,6 +4,8 @@
 #include "itkGeneralizedBSplineInterpolateImageFunction.h"
 #include "itkGeneralizedGradientImageFunction.h"
 
+#include "itkOutputWindow.h"
+
 #include <string>
 
 /** \file
@@ -82,7 +84,7 @@ PrepareMetricv3(TMetric & metric)
            (name == "NormalizedCorrelationImageToImageMetric" || name == "KappaStatisticImageToImageMetric" ||
             name == "MutualInformationImageToImageMetric"))
   {
-    OutputWindowDisplayWarningText(
+    OutputWindow::GetInstance()->DisplayWarningText(
       ("WARNING: " + name + " takes the interpolator's values, but keeps its own gradients. For exact gradients, use " +
        "a v4 metric, or the v3 mean squares or Mattes metric.\n")
         .c_str());
@@ -99,8 +101,9 @@ WarnWhenReplaced(TMetric & metric)
         dynamic_cast<const TAdaptor *>(metric.GetInterpolator()) == nullptr)
     {
       warned = true;
-      OutputWindowDisplayWarningText("WARNING: The interpolator from UseMovingInterpolator has been replaced. A v3 "
-                                     "registration method does that; pass the method in place of its metric.\n");
+      OutputWindow::GetInstance()->DisplayWarningText(
+        "WARNING: The interpolator from UseMovingInterpolator has been replaced. A v3 "
+        "registration method does that; pass the method in place of its metric.\n");
     }
   });
 }
