@@ -99,7 +99,9 @@ def test_another_thread_runs_meanwhile_and_can_interrupt():
     assert time.monotonic() - start < 30
 
 
-def test_an_empty_output_is_warned_of():
+def test_an_empty_output_and_a_saturated_fill_are_warned_of():
+    with pytest.warns(UserWarning, match="saturated"):
+        ginterp.resample(np.ones(4, "u1"), fill=-1000)
     with pytest.warns(UserWarning, match="wholly outside"):
         ginterp.resample(np.ones(4), [[1, 100]])
 
@@ -117,6 +119,10 @@ def test_an_empty_output_is_warned_of():
         ({"spacing": (1, 0, 1)}, "positive"),
         ({"spacing": 1e-9}, "coarser"),
         ({"fill": "zero"}, "extend"),
+        ({"fill": None}, "extend"),
+        ({"fill": np.nan, "dtype": "u1"}, "does not fit uint8"),
+        ({"image": "brain.nii"}, "but got a str"),
+        ({"image": np.ma.masked_less(IMAGE, 0.5)}, "mask="),
         ({"fill": [1, 2]}, "2 values for 1 channels"),
         ({"dtype": str}, "takes numbers"),
         ({"mask": np.ones(3)}, "mask"),

@@ -28,6 +28,11 @@ def test_the_cubic_spline():
     assert kernels.noise_gain("linear", 0.5) == pytest.approx(np.sqrt(0.5))
 
 
+def test_an_unknown_name_gets_a_suggestion():
+    with pytest.raises(ginterp.Error, match="omoms3"):
+        kernels.peak_gain("omom3")
+
+
 def test_families_meet_the_catalogue():
     assert_allclose(kernels.moms(3, [1, 0, 1 / 42]).pieces, Kernel().pieces, atol=1e-15)
     assert kernels.keys() == Kernel("KEYS") != kernels.keys(-0.75)

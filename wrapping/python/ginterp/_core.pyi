@@ -13,7 +13,7 @@ from ._sampling import Rule
 _Array: TypeAlias = NDArray[Any]
 _Reals: TypeAlias = NDArray[np.float64]
 _Rows: TypeAlias = Sequence[Sequence[float]]
-_Kernel: TypeAlias = Kernel | str
+_Kernel: TypeAlias = Kernel | str | os.PathLike[str]
 _Class: TypeAlias = tuple[int, int, int, int]
 _SizeSpacingOrigin: TypeAlias = tuple[list[int], list[float], list[float]]
 

@@ -124,7 +124,12 @@ class ItkImage(PlacedImage):
 
 def view_of(image: Any, channel_axis: int | None = None) -> Image:
     if not is_simpleitk(image) and not is_itk(image):
-        return Image(image if is_chunked(image) else np.asarray(image), channel_axis)
+        if np.ma.is_masked(image):
+            raise Error("A masked array's mask would be ignored; pass its data, with mask=~array.mask.")
+        data = image if is_chunked(image) else np.asarray(image)
+        if data.ndim == 0:
+            raise Error(f"Expected an ITK or SimpleITK image or an array, but got a {type(image).__name__}.")
+        return Image(data, channel_axis)
     if channel_axis is not None:
         raise Error("channel_axis is for arrays; an ITK or SimpleITK image knows its own components.")
     if not hasattr(image, "GetOrigin"):

@@ -75,7 +75,7 @@ def resample(
     source = view_of(image, channel_axis)
     grid = _output_grid(source, reference=reference, size=size, spacing=spacing, shape=shape)
     extend = isinstance(fill, str)
-    if extend and fill != "extend":
+    if fill != "extend" if extend else np.asarray(fill).dtype.kind not in "biufc":
         raise Error(f'fill is {fill!r}; give a number, one for each channel, or "extend".')
     antialias = transform is None if antialias is None else antialias
     job = Job(
@@ -83,7 +83,7 @@ def resample(
         output=grid,
         steps=steps_of(transform, source, grid),
         kernels=_kernels(kernel, source),
-        boundary=boundary,
+        boundary=str(boundary),
         method=Method.auto if antialias else Method.interpolation,
         fill=[] if extend else np.ravel(fill).tolist(),
         extend=extend,
@@ -126,7 +126,7 @@ def resize(
         output=_output_grid(source, size=size, spacing=spacing, factor=factor),
         steps=[],
         kernels=_kernels(kernel, source),
-        boundary=boundary,
+        boundary=str(boundary),
         method=Method[method],
         fill=[],
         extend=True,
@@ -194,14 +194,24 @@ def _mask_of(mask: Any, image: Image) -> Array:
     return pixels.view(np.uint8) if pixels.itemsize == 1 else np.not_equal(pixels, 0).view(np.uint8)
 
 
+def _check_values(fill: Sequence[complex], image: Image, output_type: np.dtype[Any]) -> None:
+    for dtype in (image.data.dtype, output_type):
+        engine_type(dtype)  # refuses what is no number
+    if output_type.kind != "c" and (image.data.dtype.kind == "c" or np.iscomplexobj(fill)):
+        raise Error(f"The image or the fill value is complex, which an output of type {output_type} cannot hold.")
+    if len(fill) not in (0, 1, image.channels):
+        raise Error(f"fill has {len(fill)} values for {image.channels} channels; give one, or one for each.")
+    for value in fill if output_type.kind in "iu" else []:
+        if not np.isfinite(value):
+            raise Error(f"The fill value {value} does not fit {output_type}; add dtype='float32'.")
+        if not np.iinfo(output_type).min <= value.real <= np.iinfo(output_type).max:
+            warnings.warn(f"The fill value {value} does not fit {output_type}, and is saturated.", stacklevel=4)
+
+
 def _run(job: Job, image: Image, dtype: DTypeLike | None, mask: Any, chunks: Any, threads: int | None) -> Any:
     input_type = np.dtype(image.data.dtype)
     output_type = input_type if dtype is None else np.dtype(dtype)
-    engine_type(input_type), engine_type(output_type)  # refuse what is no number
-    if output_type.kind != "c" and (input_type.kind == "c" or np.iscomplexobj(job.fill)):
-        raise Error(f"The image or the fill value is complex, which an output of type {output_type} cannot hold.")
-    if len(job.fill) not in (0, 1, image.channels):
-        raise Error(f"fill has {len(job.fill)} values for {image.channels} channels; give one, or one for each.")
+    _check_values(job.fill, image, output_type)
     job.validate()
 
     if is_chunked(image.data):

@@ -53,6 +53,13 @@ PathOf(nb::handle path)
   return { bytes.c_str(), bytes.size() };
 }
 
+/** A Kernel, a name or a path. An implicit conversion would swallow the Error for an unknown name. */
+Kernel
+KernelOf(nb::handle kernel)
+{
+  return nb::isinstance<Kernel>(kernel) ? nb::cast<Kernel>(kernel) : KernelFromNameOrFile(PathOf(kernel));
+}
+
 /** Applies `function`, from a list of reals to a list of results, to a number or to an array of any shape. */
 template <typename TFunction>
 nb::object
@@ -83,7 +90,7 @@ BindKernel(nb::module_ & module)
     module, "Kernel", "An immutable piecewise-polynomial kernel, with the prefilter that follows from it.")
     .def(
       "__init__",
-      [](Kernel * self, nb::handle name) { new (self) Kernel(KernelFromNameOrFile(PathOf(name))); },
+      [](Kernel * self, nb::handle name) { new (self) Kernel(KernelOf(name)); },
       "name"_a = "omoms3",
       "The kernel of the catalogue with this name, or else the one in this kernel file.")
     .def_static("from_pieces",
@@ -122,7 +129,6 @@ BindKernel(nb::module_ & module)
       const auto & [pieces, name, nearest] = state;
       new (&self) Kernel(nearest ? detail::MakeNearestKernel(name) : Kernel::FromPieces(pieces, name));
     });
-  nb::implicitly_convertible<std::string, Kernel>();
 }
 
 void
@@ -165,8 +171,8 @@ void
 BindAnalysis(nb::module_ & module)
 {
   const auto curve = [&](const char * name, auto function, const char * argument, const char * doc) {
-    const auto onEach = [function](const Kernel & kernel, nb::handle values) {
-      return OnEach(values, [&](double x) { return function(kernel, x); });
+    const auto onEach = [function](nb::handle named, nb::handle values) {
+      return OnEach(values, [&, kernel = KernelOf(named)](double x) { return function(kernel, x); });
     };
     module.def(name, onEach, "kernel"_a, nb::arg(argument), doc);
   };
@@ -180,21 +186,28 @@ BindAnalysis(nb::module_ & module)
         "The deviation of interpolated unit white noise, this far past a sample.");
 
   const auto shape = [&](const char * name, Reals (*function)(const Kernel &, const Reals &), const char * doc) {
-    const auto onArray = [function](const Kernel & kernel, nb::handle values) {
-      return OnArray(values, [&](const Reals & x) { return function(kernel, x); });
+    const auto onArray = [function](nb::handle named, nb::handle values) {
+      return OnArray(values, [&](const Reals & x) { return function(KernelOf(named), x); });
     };
     module.def(name, onArray, "kernel"_a, "x"_a, doc);
   };
   shape("cardinal_function", &CardinalFunction, "The interpolant of a unit impulse.");
   shape("dual_function", &DualFunction, "The function to sample with for the least-squares fit.");
 
-  module.def("peak_gain", &PeakGain, "kernel"_a, "The largest cardinal response. What exceeds 1 compounds.");
-  module.def("interpolation_constant", &InterpolationConstant, "kernel"_a, "The error tends to it times omega**order.");
-  module.def("least_squares_constant", &LeastSquaresConstant, "kernel"_a, "The same for the least-squares fit.");
+  const auto figure = [&](const char * name, double (*function)(const Kernel &), const char * doc) {
+    module.def(
+      name, [function](nb::handle kernel) { return function(KernelOf(kernel)); }, "kernel"_a, doc);
+  };
+  figure("peak_gain", &PeakGain, "The largest cardinal response. What exceeds 1 compounds.");
+  figure("interpolation_constant", &InterpolationConstant, "The error tends to it times omega**order.");
+  figure("least_squares_constant", &LeastSquaresConstant, "The same for the least-squares fit.");
+  figure("sampling_gain", &SamplingGain, "How much coarser than the B-spline of its order it may sample.");
   module.def(
-    "sampling_gain", &SamplingGain, "kernel"_a, "How much coarser than the B-spline of its order it may sample.");
-  module.def(
-    "predicted_error", &PredictedError, "kernel"_a, "spectrum"_a, "The mean squared error, as a share of the power.");
+    "predicted_error",
+    [](nb::handle kernel, const Spectrum & spectrum) { return PredictedError(KernelOf(kernel), spectrum); },
+    "kernel"_a,
+    "spectrum"_a,
+    "The mean squared error, as a share of the signal's power.");
 }
 
 void
