@@ -1,8 +1,10 @@
 """Resamples a Zarr volume on two Dask workers whose memory it exceeds, and compares with one piece and dask-image.
 
 It needs distributed and dask-image, 6 GB of memory for the one-piece result, 4 GB of disk, and a few minutes.
+Arguments choose among the checks dask_image, resize and resample.
 """
 
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -54,12 +56,23 @@ def report(name, stored, seconds, expected):
     return difference
 
 
-def beyond_memory(client, folder, pixels):
-    print(f"{pixels.nbytes / 1e6:.0f} MB on two workers of {WORKER_BYTES / 1e6:.0f} MB")
-    source = create(folder / "input", SHAPE)
+def stored_noise(folder, shape):
+    pixels = np.random.default_rng(0).random(shape, np.float32)
+    print(f"{shape}, {pixels.nbytes / 1e6:.0f} MB, on two workers of {WORKER_BYTES / 1e6:.0f} MB", flush=True)
+    source = create(folder / "input", shape)
     source[...] = pixels
-    lazy = ginterp.resample(source, turn(SHAPE), chunks=CHUNK)
-    expected = ginterp.resample(pixels, turn(SHAPE))
+    return source, pixels
+
+
+def resize(client, folder):
+    source, pixels = stored_noise(folder, SHAPE)
+    lazy, expected = ginterp.resize(source, factor=0.6, chunks=CHUNK), ginterp.resize(pixels, factor=0.6)
+    assert report("resize", *store(client, lazy, folder / "output"), expected) <= 1e-6
+
+
+def resample(client, folder):
+    source, pixels = stored_noise(folder, SHAPE)
+    lazy, expected = ginterp.resample(source, turn(SHAPE), chunks=CHUNK), ginterp.resample(pixels, turn(SHAPE))
     assert report("resample", *store(client, lazy, folder / "output"), expected) <= 1e-6
 
     before = set(client.nthreads())
@@ -67,33 +80,25 @@ def beyond_memory(client, folder, pixels):
     assert before - set(client.nthreads())
     assert report("resample, one worker killed halfway", stored, seconds, expected) <= 1e-6
 
-    client.wait_for_workers(2, timeout=PATIENCE)
-    lazy, expected = ginterp.resize(source, factor=0.6, chunks=CHUNK), ginterp.resize(pixels, factor=0.6)
-    assert report("resize", *store(client, lazy, folder / "output"), expected) <= 1e-6
 
-
-def against_dask_image(client, folder, pixels):
-    print(f"Cubic B-spline on {pixels.shape}")
-    source = create(folder / "input", pixels.shape)
-    source[...] = pixels
+def dask_image(client, folder):
+    source, pixels = stored_noise(folder, (256, 256, 256))
     matrix = turn(pixels.shape)
     ours = ginterp.resample(source, matrix, kernel="bspline3", chunks=CHUNK)
     report("ginterp", *store(client, ours, folder / "output"), ginterp.resample(pixels, matrix, kernel="bspline3"))
-    for prefilter in (True, False):
-        options = {"order": 3, "prefilter": prefilter}
-        theirs = ndinterp.affine_transform(da.from_zarr(source), matrix, output_chunks=(CHUNK,) * 3, **options)
-        if prefilter:
-            expected = scipy.affine_transform(pixels, matrix)
-        report(f"dask-image, prefilter={prefilter}", *store(client, theirs, folder / "output"), expected)
+    theirs = ndinterp.affine_transform(
+        da.from_zarr(source), matrix, output_chunks=(CHUNK,) * 3, order=3, prefilter=True
+    )
+    report("dask-image", *store(client, theirs, folder / "output"), scipy.affine_transform(pixels, matrix))
 
 
 if __name__ == "__main__":
-    noise = np.random.default_rng(0).random(SHAPE, np.float32)
+    checks = {check.__name__: check for check in (dask_image, resize, resample)}  # the last one loses a worker
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "memory_limit": WORKER_BYTES}
     with (
         tempfile.TemporaryDirectory() as scratch,
         LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
         Client(cluster) as session,
     ):
-        beyond_memory(session, Path(scratch), noise)
-        against_dask_image(session, Path(scratch), noise[:256, :256, :256].copy())
+        for name in sys.argv[1:] or checks:
+            checks[name](session, Path(scratch))
