@@ -45,6 +45,12 @@ def test_a_chunk_reads_only_its_neighbourhood_and_only_when_computed():
     assert sorted(touched) == [10, 11]
 
 
+def test_default_chunks_get_smaller_as_the_image_shrinks():
+    source = da.zeros((2048,) * 3, chunks=1024)
+    assert ginterp.resample(source, shape=512).chunksize[0] in (255, 256)
+    assert ginterp.resize(source, factor=1 / 8).chunksize[0] in (31, 32)
+
+
 def test_different_jobs_have_different_keys():
     source = da.from_array(IMAGE)
     names = [ginterp.resize(source, 9, kernel=ginterp.kernels.keys(a)).name for a in (-0.5, -0.75, -0.5)]

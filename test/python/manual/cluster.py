@@ -31,13 +31,13 @@ def turn(shape):
     return np.column_stack([matrix, centre - matrix @ centre])
 
 
-def create(path, shape):
-    return zarr.create_array(path, shape=shape, chunks=(CHUNK,) * 3, dtype="f4", compressors=None, overwrite=True)
+def create(path, shape, chunks=(CHUNK,) * 3):
+    return zarr.create_array(path, shape=shape, chunks=chunks, dtype="f4", compressors=None, overwrite=True)
 
 
 def store(client, lazy, path, stop_a_worker=False):
     """Returns the stored array and the seconds that it took."""
-    target = create(path, lazy.shape)
+    target = create(path, lazy.shape, lazy.chunksize)
     start = time.perf_counter()
     writes = client.futures_of(da.store(lazy, target, lock=False, compute=False).persist())
     for count, write in enumerate(as_completed(writes, timeout=PATIENCE), 1):
@@ -66,7 +66,7 @@ def stored_noise(folder, shape):
 
 def resize(client, folder):
     source, pixels = stored_noise(folder, SHAPE)
-    lazy, expected = ginterp.resize(source, factor=0.6, chunks=CHUNK), ginterp.resize(pixels, factor=0.6)
+    lazy, expected = ginterp.resize(source, factor=0.6, chunks=80), ginterp.resize(pixels, factor=0.6)
     assert report("resize", *store(client, lazy, folder / "output"), expected) <= 1e-6
 
 

@@ -12,11 +12,12 @@ from dask.highlevelgraph import HighLevelGraph
 from ._arrays import Array
 from ._images import Image
 from ._job import Job
+from ._transforms import Affine
 
 Box = tuple[slice, ...]
 
-# A side of 256 keeps the prefilter's margin, 16 pixels for omoms3, from dominating the work.
-DEFAULT_CHUNK_BYTES = "64MiB"
+# A default chunk covers no more pixels than this, in the input or the output, besides the prefilter's margin.
+DEFAULT_CHUNK_PIXELS = 256**3
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Piece:
 def resample_chunked(image: Image, job: Job, dtype: np.dtype[Any], chunks: Any, threads: int) -> Any:
     data, axis = image.data, image.channel_axis
     shape = image.with_channels(job.output.shape, image.channels)
-    chunks = _chunks(chunks, shape, axis)
+    chunks = _chunks(chunks, shape, axis, job)
     name = "resample-" + tokenize(data, job, axis, dtype, chunks)
 
     is_dask = isinstance(data, da.Array)
@@ -102,12 +103,15 @@ def _gathering(array: Any, edges: list[Array], box: Box) -> tuple[Gather, list[t
     return Gather(box, places, array.dtype), [(array.name, *index) for index in indices]
 
 
-def _chunks(chunks: Any, shape: tuple[int, ...], channel_axis: int | None) -> Any:
+def _chunks(chunks: Any, shape: tuple[int, ...], channel_axis: int | None, job: Job) -> Any:
     """Dask's normal form, with the channels kept together."""
     request = dict.fromkeys(range(len(shape)), "auto") if chunks is None else chunks
     if chunks is None and channel_axis is not None:
         request[channel_axis] = -1
-    normal = list(da.core.normalize_chunks(request, shape, limit=DEFAULT_CHUNK_BYTES, dtype=np.float32))
+    scales = [np.linalg.det(step.matrix) for step in job.steps if isinstance(step, Affine)]
+    shrinking = abs(np.prod([*job.output.spacing, *scales]) / np.prod(job.input.spacing))
+    limit = max(int(DEFAULT_CHUNK_PIXELS / max(shrinking, 1)), 1)
+    normal = list(da.core.normalize_chunks(request, shape, limit=limit, dtype=np.uint8))
     if channel_axis is not None:
         normal[channel_axis] = (shape[channel_axis],)
     return tuple(normal)
