@@ -1,4 +1,4 @@
-"""Times 3-D cubic resampling of a brain against SciPy and SimpleITK, on one thread each, prefilter included."""
+"""The processor time of 3-D cubic resampling against SciPy and SimpleITK, on one thread each, prefilter included."""
 
 import time
 
@@ -12,9 +12,9 @@ import ginterp
 def seconds(call, repetitions):
     best = float("inf")
     for _ in range(repetitions):
-        start = time.perf_counter()
+        start = time.process_time()
         call()
-        best = min(best, time.perf_counter() - start)
+        best = min(best, time.process_time() - start)
     return best
 
 

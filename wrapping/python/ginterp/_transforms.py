@@ -127,6 +127,12 @@ def _tabulated(transform: Any, grid: Grid) -> Any:
             transform, sitk.sitkVectorFloat64, grid.size, origin, grid.spacing, direction
         )
     itk = sys.modules["itk"]
+    if transform.IsLinear():
+        # It is not, but the filter would believe it. A B-spline transform starts as the identity, and is not linear.
+        parts = transform, itk.BSplineTransform[itk.D, grid.dimension, 3].New()
+        transform = itk.CompositeTransform[itk.D, grid.dimension].New()
+        for part in parts:
+            transform.AddTransform(part)
     field_type = itk.Image[itk.Vector[itk.F, grid.dimension], grid.dimension]
     tabulate = itk.TransformToDisplacementFieldFilter[field_type, itk.D].New()
     tabulate.SetTransform(transform)
