@@ -1,10 +1,13 @@
 #ifndef vtkGeneralizedImageCoefficients_h
 #define vtkGeneralizedImageCoefficients_h
 
-#include "ginterp/Boundary.h"
-#include "ginterp/Kernel.h"
+// ITK's header test compiles every header of a module, also where there is no VTK.
+#if __has_include(<vtkImageAlgorithm.h>)
 
-#include <vtkImageAlgorithm.h>
+#  include "ginterp/Boundary.h"
+#  include "ginterp/Kernel.h"
+
+#  include <vtkImageAlgorithm.h>
 
 /** \class vtkGeneralizedImageCoefficients
  * \brief The prefilter of any ginterp::Kernel, in the place of vtkImageBSplineCoefficients.
@@ -62,4 +65,5 @@ private:
   ginterp::Boundary Boundary{ ginterp::Boundary::Mirror };
 };
 
+#endif
 #endif

@@ -1,13 +1,16 @@
 #ifndef vtkGeneralizedImageInterpolator_h
 #define vtkGeneralizedImageInterpolator_h
 
-#include "ginterp/Boundary.h"
-#include "ginterp/Kernel.h"
+// ITK's header test compiles every header of a module, also where there is no VTK.
+#if __has_include(<vtkAbstractImageInterpolator.h>)
 
-#include <vtkAbstractImageInterpolator.h>
-#include <vtkVersionMacros.h>
+#  include "ginterp/Boundary.h"
+#  include "ginterp/Kernel.h"
 
-#include <memory>
+#  include <vtkAbstractImageInterpolator.h>
+#  include <vtkVersionMacros.h>
+
+#  include <memory>
 
 /** \class vtkGeneralizedImageInterpolator
  * \brief Any ginterp::Kernel, for vtkImageReslice, vtkImageResize, vtkImageResliceMapper and vtkImageProbeFilter.
@@ -87,11 +90,11 @@ public:
   FreePrecomputedWeights(vtkInterpolationWeights *& weights) override;
 
 protected:
-#if VTK_MAJOR_VERSION * 100 + VTK_MINOR_VERSION >= 907
+#  if VTK_MAJOR_VERSION * 100 + VTK_MINOR_VERSION >= 907
   using Info = VTK_FUTURE_CONST vtkInterpolationInfo;
-#else
+#  else
   using Info = vtkInterpolationInfo;
-#endif
+#  endif
   template <typename TReal>
   using PointFunction = void (*)(Info *, const TReal[3], TReal *);
   template <typename TReal>
@@ -131,4 +134,5 @@ private:
   std::unique_ptr<State> Current;
 };
 
+#endif
 #endif
