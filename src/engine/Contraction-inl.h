@@ -42,6 +42,10 @@ struct Stencil
 template <typename TTag>
 struct Sums
 {
+  /** GCC would compile an implicit constructor for the baseline, where NEON's vectors cannot be made. */
+  HWY_INLINE
+  Sums() {}
+
   hn::Vec<TTag> value;
   hn::Vec<TTag> gradient[MaximumDimension];
   hn::Vec<TTag> hessian[MaximumDimension][MaximumDimension];
