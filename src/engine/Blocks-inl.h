@@ -19,6 +19,9 @@ template <typename T>
 using BlocksTag = hn::CappedTag<T, 32 / sizeof(T)>;
 
 template <typename T>
+constexpr int BlockLanes = static_cast<int>(hn::MaxLanes(hn::CappedTag<T, 16 / sizeof(T)>{}));
+
+template <typename T>
 constexpr bool HasTwoBlocks = hn::MaxLanes(BlocksTag<T>{}) * sizeof(T) == 32;
 
 template <typename T>
@@ -50,6 +53,27 @@ StoreBlocks(hn::Vec<BlocksTag<T>> blocks, T * low, [[maybe_unused]] T * high)
   }
 #  endif
   hn::StoreU(blocks, BlocksTag<T>{}, low);
+}
+
+/** Transposes the square that each 128-bit block of the vectors forms. */
+template <typename TTag, typename TVector, std::size_t VSide>
+HWY_INLINE void
+TransposeWithinBlocks([[maybe_unused]] TTag d, [[maybe_unused]] TVector (&tile)[VSide])
+{
+#  if HWY_TARGET != HWY_SCALAR
+  const auto zip = [d](TVector & a, TVector & b) HWY_ATTR {
+    const TVector lower = hn::InterleaveLower(d, a, b);
+    b = hn::InterleaveUpper(d, a, b);
+    a = lower;
+  };
+  if constexpr (VSide == 4)
+  {
+    zip(tile[0], tile[2]);
+    zip(tile[1], tile[3]);
+    zip(tile[2], tile[3]);
+  }
+  zip(tile[0], tile[1]);
+#  endif
 }
 } // namespace ginterp::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

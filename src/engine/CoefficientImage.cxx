@@ -37,7 +37,7 @@ ComputeCoefficientImage(const InputBuffer &  samples,
     output.type == ScalarType::Float64 || CoefficientTypeOf(samples.type, box.size, model) == ScalarType::Float32;
   if (precise && output.channels == 1 && output.box == box && output.stride == planar.stride)
   {
-    PreferHugePages(output.data, static_cast<std::size_t>(box.Count() * SizeOf(output.type)));
+    PreferHugePages(output);
     if (!Prefilter(samples, std::nullopt, model, output, {}, executor))
     {
       RefuseOverflow();

@@ -149,34 +149,6 @@ FilterColumns(const LinePlan & plan, TReal * lines, std::int64_t stride, std::in
   }
 }
 
-/** The side of the square that fills the 128-bit blocks of as many vectors. */
-template <typename TReal>
-constexpr int BlockSide = static_cast<int>(hn::MaxLanes(hn::CappedTag<TReal, 16 / sizeof(TReal)>{}));
-
-/** Transposes each such square. log2(side) perfect shuffles do it. */
-template <typename TReal>
-HWY_INLINE void
-TransposeBlocks([[maybe_unused]] hn::Vec<BlocksTag<TReal>> * rows)
-{
-#if HWY_TARGET != HWY_SCALAR
-  const BlocksTag<TReal> d;
-  constexpr int          side = BlockSide<TReal>;
-  for (int round = 1; round < side; round *= 2)
-  {
-    hn::Vec<decltype(d)> mixed[side];
-    for (int i = 0; i < side / 2; ++i)
-    {
-      mixed[2 * i] = hn::InterleaveLower(d, rows[i], rows[i + side / 2]);
-      mixed[2 * i + 1] = hn::InterleaveUpper(d, rows[i], rows[i + side / 2]);
-    }
-    for (int i = 0; i < side; ++i)
-    {
-      rows[i] = mixed[i];
-    }
-  }
-#endif
-}
-
 /** Copies the elements begin ... end-1 of a strip's lines to strip[k * width + line] if TLine is const, else back. */
 template <typename TLine, typename TReal>
 void
@@ -185,7 +157,7 @@ Transpose(TLine * const * lines, int count, std::int64_t begin, std::int64_t end
   const BlocksTag<TReal> d;
   constexpr bool         toStrip = std::is_const_v<TLine>;
   constexpr int          width = StripWidth<TReal>;
-  constexpr int          side = BlockSide<TReal>;
+  constexpr int          side = BlockLanes<TReal>;
   constexpr int          lanes = static_cast<int>(hn::MaxLanes(d));
   const std::int64_t     toNextStrip = (lines[1] - lines[0]) * width;
   for (int first = 0; first < (toStrip ? width : count); first += lanes)
@@ -206,7 +178,7 @@ Transpose(TLine * const * lines, int count, std::int64_t begin, std::int64_t end
         rows[i] =
           toStrip ? LoadBlocks<TReal>(group[i] + k, group[i + lanes - side] + k) : hn::Load(d, square + i * width);
       }
-      TransposeBlocks<TReal>(rows);
+      TransposeWithinBlocks(d, rows);
       for (int i = 0; i < side; ++i)
       {
         if constexpr (toStrip)
@@ -231,7 +203,7 @@ template <typename TReal>
 void
 FilterRows(const LinePlan & plan, const TReal * const * sources, TReal * const * results, int count, TReal * scratch)
 {
-  if (count == 1 || plan.size < BlockSide<TReal>)
+  if (count == 1 || plan.size < BlockLanes<TReal>)
   {
     for (int i = 0; i < count; ++i)
     {

@@ -17,4 +17,13 @@ PreferHugePages([[maybe_unused]] void * data, [[maybe_unused]] std::size_t bytes
   }
 #endif
 }
+
+void
+PreferHugePages(const OutputBuffer & buffer)
+{
+  if (buffer.stride == OutputBuffer::Dense(buffer.data, buffer.type, buffer.box, buffer.channels).stride)
+  {
+    PreferHugePages(buffer.data, static_cast<std::size_t>(buffer.box.Count() * buffer.channels * SizeOf(buffer.type)));
+  }
+}
 } // namespace ginterp::detail

@@ -1,6 +1,8 @@
 #ifndef ginterp_engine_Memory_h
 #define ginterp_engine_Memory_h
 
+#include "ginterp/detail/Buffer.h"
+
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -14,6 +16,10 @@ constexpr std::size_t CacheLine = 64;
  * the whole prefilter. Does nothing for small ranges, or where the system has no such request. */
 void
 PreferHugePages(void * data, std::size_t bytes);
+
+/** The same for a buffer, if it is dense. */
+void
+PreferHugePages(const OutputBuffer & buffer);
 
 struct AlignedDeleter
 {

@@ -253,12 +253,6 @@ WorkingMemory(const ResampleJob & job, const InputBuffer & input, const Box & ou
   return Route(job, MethodOf(job), input.type).Bytes(input, outputBox);
 }
 
-std::int64_t
-WorkingMemory(const ResampleJob & job, const InputBuffer & input)
-{
-  return WorkingMemory(job, input, job.output.box);
-}
-
 ResampleReport
 Resample(const ResampleJob &  job,
          const InputBuffer &  input,

@@ -163,16 +163,6 @@ TileShape(const Box & box)
   }
   return { (box.size[1] > 1 ? 4 : 256) * PointBatch::Capacity, 128, 1, 1 };
 }
-
-void
-PreferHugePages(const OutputBuffer & output)
-{
-  if (output.stride == OutputBuffer::Dense(output.data, output.type, output.box, output.channels).stride)
-  {
-    const std::int64_t bytes = output.box.Count() * output.channels * SizeOf(output.type);
-    detail::PreferHugePages(output.data, static_cast<std::size_t>(bytes));
-  }
-}
 } // namespace
 
 Mapping

@@ -31,6 +31,20 @@ ValueAt(const Coefficients & coefficients, const Vector & x)
   return value;
 }
 
+/** The job's result axis by axis, as a shift or a scale runs, once the general warp is seen to agree. */
+template <typename TOutput, typename TInput>
+Volume<TOutput>
+OnBothRoutes(const ResampleJob & job, const Volume<TInput> & input)
+{
+  Volume<TOutput>       output = Resampled<TOutput>(job, input);
+  const Volume<TOutput> warped = Resampled<TOutput>(PixelByPixel(job), input);
+  const auto            agree = [](double a, double b) {
+    return std::isfinite(a) ? std::abs(a - b) <= 1e-5 * std::max(1.0, std::abs(a)) : !std::isfinite(b);
+  };
+  EXPECT_TRUE(std::equal(output.values.begin(), output.values.end(), warped.values.begin(), agree));
+  return output;
+}
+
 template <typename T>
 std::int64_t
 CountNotFinite(const Volume<T> & volume)
@@ -100,7 +114,7 @@ TEST(Range, ClampRemovesOvershoot)
 {
   ResampleJob job = ShiftJob(Shape(16), { 0.5 }, ModelOf("bspline3"));
   job.clamp = true;
-  const auto output = Resampled<float>(job, Step<float>());
+  const auto output = OnBothRoutes<float>(job, Step<float>());
   EXPECT_EQ(output({ 6 }), 0);
   EXPECT_EQ(output({ 8 }), 255);
   EXPECT_NEAR(output({ 7 }), 127.5, 1e-3);
@@ -112,7 +126,7 @@ TEST(Range, LocalKernelsKeepTheBackgroundZero)
   impulse({ 16 }) = 1;
   ResampleJob job = ShiftJob(impulse.box, {}, ModelOf("keys"));
   job.output = WithSize(job.input, { 64, 1, 1, 1 });
-  const auto output = Resampled<float>(job, impulse);
+  const auto output = OnBothRoutes<float>(job, impulse);
   EXPECT_EQ(std::count(output.values.begin(), output.values.end(), 0.0F), 64 - 8);
 }
 
@@ -121,7 +135,7 @@ TEST(Range, AConstantStaysConstantWithEveryKernel)
   const Volume<float> constant(Shape(5, 4, 3), 1000);
   for (const std::string & name : Kernel::GetNames())
   {
-    const auto output = Resampled<float>(ShiftJob(constant.box, { 0.5, 0.5, 0.5 }, ModelOf(name)), constant);
+    const auto output = OnBothRoutes<float>(ShiftJob(constant.box, { 0.5, 0.5, 0.5 }, ModelOf(name)), constant);
     EXPECT_LT(LargestDifference(output.values, constant.values), 1e-3) << name;
   }
 }
@@ -151,7 +165,7 @@ TEST(Holes, SpoilOnlyTheSupport)
       Volume<float> ones(Shape(64, 64), 1);
       ones({ 20, 30 }) = hole;
       const int  taps = Kernel::FromName(name).GetSupport();
-      const auto output = Resampled<float>(ShiftJob(ones.box, { 0.4, 0.4 }, ModelOf(name)), ones);
+      const auto output = OnBothRoutes<float>(ShiftJob(ones.box, { 0.4, 0.4 }, ModelOf(name)), ones);
       EXPECT_EQ(CountNotFinite(output), taps * taps) << name;
       EXPECT_EQ(
         std::count_if(output.values.begin(), output.values.end(), [](float v) { return std::abs(v - 1) < 1e-5; }),
@@ -166,16 +180,16 @@ TEST(Holes, StayInTheirChannelAndFrame)
 {
   Volume<float> series(Shape(9, 9, 1, 3), 1, 2);
   series({ 4, 4, 0, 1 }, 1) = NaN;
-  EXPECT_EQ(CountNotFinite(Resampled<float>(ShiftJob(series.box, { 0.5, 0.5 }), series)), 16);
+  EXPECT_EQ(CountNotFinite(OnBothRoutes<float>(ShiftJob(series.box, { 0.5, 0.5 }), series)), 16);
   const Volume<float> nothing(Shape(5, 5), NaN);
-  EXPECT_EQ(CountNotFinite(Resampled<float>(ShiftJob(nothing.box, { 0.5, 0.5 }), nothing)), 25);
+  EXPECT_EQ(CountNotFinite(OnBothRoutes<float>(ShiftJob(nothing.box, { 0.5, 0.5 }), nothing)), 25);
 }
 
 TEST(Holes, FillValueNeverEntersThePrefilter)
 {
   ResampleJob job = ShiftJob(Shape(8, 8), { 2.5 });
   job.fill = { NaN };
-  EXPECT_EQ(CountNotFinite(Resampled<float>(job, Noise<float>(job.input.box))), 2 * 8);
+  EXPECT_EQ(CountNotFinite(OnBothRoutes<float>(job, Noise<float>(job.input.box))), 2 * 8);
 }
 
 TEST(Holes, MaskedSamplesAffectNothing)
@@ -191,7 +205,7 @@ TEST(Holes, MaskedSamplesAffectNothing)
     ResampleJob job = ShiftJob(input.box, { 0.3, 0.3 }, ModelOf(name));
     job.mask = mask.In();
     job.fill = { -1 };
-    const auto output = Resampled<float>(job, input);
+    const auto output = OnBothRoutes<float>(job, input);
     ForEachIndex(input.box,
                  [&](const Index & index) { ASSERT_NEAR(output(index), mask(index) ? 3 : -1, 1e-5) << name; });
   }
@@ -313,7 +327,7 @@ TEST(Pieces, LeaveNoSeams)
     for (const bool affine : { true, false })
     {
       ResampleJob job = ObliqueJob(input.box, ModelOf("omoms3", boundary));
-      job.transform = affine ? job.transform : job.transform.Then(Mapping([](PointBatch &) {}));
+      job = affine ? job : PixelByPixel(job);
       job.extend = affine;
       Volume<float> pieces(input.box);
       const Tiling  tiling(input.box, { 12, 14, 15, 1 });
@@ -351,5 +365,7 @@ TEST(Offsets, ReachBeyond32Bits)
     const ResampleJob job = ShiftJob(input.box, { shift, shift, shift });
     EXPECT_EQ(Resampled<std::uint8_t>(job, input, Threads(2)).values.back(), 200);
   }
+  const ResampleJob warp = PixelByPixel(ShiftJob(input.box, { 1e-4, 1e-4, 1e-4 }));
+  EXPECT_EQ(Resampled<std::uint8_t>(warp, input, Threads(2)).values.back(), 200);
 }
 } // namespace ginterp::test

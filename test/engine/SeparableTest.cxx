@@ -11,14 +11,6 @@ namespace
 {
 constexpr float NaN = std::numeric_limits<float>::quiet_NaN();
 
-/** The same job behind a map that hides its geometry, so that it runs pixel by pixel. */
-ResampleJob
-Disguised(ResampleJob job)
-{
-  job.transform = job.transform.Then(Mapping([](PointBatch &) {}));
-  return job;
-}
-
 ResampleJob
 ShrinkJob(const Box & box, const Index & size, const Model & model = {})
 {
@@ -106,7 +98,7 @@ ExpectAsPixelByPixel(const ResampleJob & job, double range, double tolerance, st
 {
   const auto      input = Noise<TInput>(job.input.box, range, channels);
   Volume<TOutput> expected(job.output.box, {}, channels);
-  const auto      inside = Resample(Disguised(job), input.In(), expected.Out(), Executor()).insideCount;
+  const auto      inside = Resample(PixelByPixel(job), input.In(), expected.Out(), Executor()).insideCount;
   ForEveryTarget([&] {
     Volume<TOutput> output(job.output.box, TOutput{ 77 }, channels);
     EXPECT_EQ(Resample(job, input.In(), output.Out(), Executor()).insideCount, inside);
@@ -181,7 +173,8 @@ TEST(Separable, UnchangedAxesCostNothing)
   const ResampleJob job = ShrinkJob(Shape(512, 512, 1747), { 494, 494, 1747, 1 });
   const Box         slice{ { 0, 0, 900 }, { 494, 494, 1, 1 } };
   EXPECT_EQ(RequiredInputBox(job, ScalarType::Int16, slice), (Box{ slice.start, { 512, 512, 1, 1 } }));
-  EXPECT_LT(WorkingMemory(job, InputBuffer::Dense(nullptr, ScalarType::Int16, job.input.box)), 16 << 20);
+  EXPECT_LT(WorkingMemory(job, InputBuffer::Dense(nullptr, ScalarType::Int16, job.input.box), job.output.box),
+            16 << 20);
 }
 
 TEST(Antialiasing, AveragesWhatTheOutputCannotHold)
@@ -261,7 +254,7 @@ TEST(Antialiasing, UnderATurnKeepsSlowWavesAndRemovesFastOnes)
     input(i) = static_cast<float>(slow(x) + std::cos(2 * x[0] - 0.7 * x[1]));
   });
   for (const ResampleJob & turn :
-       { TurnJob(input.box, 0.6, { 3, 3, 1, 1 }), Disguised(TurnJob(input.box, 0.6, { 3, 3, 1, 1 })) })
+       { TurnJob(input.box, 0.6, { 3, 3, 1, 1 }), PixelByPixel(TurnJob(input.box, 0.6, { 3, 3, 1, 1 })) })
   {
     ResampleJob job = turn;
     job.fill = { 9 };

@@ -106,6 +106,14 @@ ShiftJob(const Box & box, const Vector & shift, const Model & model = {})
   return job;
 }
 
+/** The same job, kept off the paths for affine maps. */
+inline ResampleJob
+PixelByPixel(ResampleJob job)
+{
+  job.transform = job.transform.Then(Mapping([](PointBatch &) {}));
+  return job;
+}
+
 /** The job that turns a 3-D box a little about each axis, near its centre. */
 inline ResampleJob
 ObliqueJob(const Box & box, const Model & model = {})

@@ -61,9 +61,9 @@ struct ResampleReport
 Box
 RequiredInputBox(const ResampleJob & job, ScalarType inputType, const Box & outputBox);
 
-/** An upper bound on the bytes that Resample allocates for an input buffer of this shape. Reads no pixel. */
+/** About the bytes that Resample allocates to fill `outputBox` from an input buffer of this shape. Reads no pixel. */
 std::int64_t
-WorkingMemory(const ResampleJob & job, const InputBuffer & input);
+WorkingMemory(const ResampleJob & job, const InputBuffer & input, const Box & outputBox);
 
 class Coefficients;
 

@@ -19,10 +19,6 @@ Resize(const ResampleJob &  job,
 Box
 RequiredInputBox(const ResampleJob & job, ResizeMethod method, ScalarType inputType, const Box & outputBox);
 
-/** WorkingMemory for one piece of the output, which bounds the images between the passes of a resize. */
-std::int64_t
-WorkingMemory(const ResampleJob & job, const InputBuffer & input, const Box & outputBox);
-
 /** The least-squares fit of a model to a function (Blu, Thevenaz and Unser, 1998). */
 struct FunctionProjection
 {

@@ -4,7 +4,6 @@
 #include "cli/Text.h"
 #include "cli/resample/Parts.h"
 #include "cli/resample/Pieces.h"
-#include "ginterp/detail/Resize.h"
 
 #include <algorithm>
 #include <limits>

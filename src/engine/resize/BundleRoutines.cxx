@@ -87,27 +87,6 @@ CombineRows(const Band &  band,
   }
 }
 
-/** Transposes the square that each 128-bit block of the vectors forms. */
-template <typename TTag, typename TVector, std::size_t VSide>
-HWY_INLINE void
-TransposeWithinBlocks([[maybe_unused]] TTag d, [[maybe_unused]] TVector (&tile)[VSide])
-{
-#if HWY_TARGET != HWY_SCALAR
-  const auto zip = [d](TVector & a, TVector & b) HWY_ATTR {
-    const TVector lower = hn::InterleaveLower(d, a, b);
-    b = hn::InterleaveUpper(d, a, b);
-    a = lower;
-  };
-  if constexpr (VSide == 4)
-  {
-    zip(tile[0], tile[2]);
-    zip(tile[1], tile[3]);
-    zip(tile[2], tile[3]);
-  }
-  zip(tile[0], tile[1]);
-#endif
-}
-
 template <typename TReal>
 void
 TransposeMatrix(std::int64_t  rows,
@@ -120,7 +99,7 @@ TransposeMatrix(std::int64_t  rows,
   // The loads move whole 128-bit blocks into place, which leaves only cheap shuffles within blocks.
   const BlocksTag<TReal> d;
   constexpr auto         lanes = static_cast<std::int64_t>(hn::MaxLanes(d));
-  constexpr auto         side = std::min<std::int64_t>(lanes, 16 / sizeof(TReal));
+  constexpr std::int64_t side = BlockLanes<TReal>;
   if (rows < lanes || columns < side)
   {
     for (std::int64_t r = 0; r < rows; ++r)

@@ -196,10 +196,7 @@ Separable::Run(const InputBuffer &             input,
                const OutputBuffer &            output,
                const Executor &                executor) const
 {
-  if (output.stride == OutputBuffer::Dense(output.data, output.type, output.box, output.channels).stride)
-  {
-    PreferHugePages(output.data, static_cast<std::size_t>(output.box.Count() * output.channels * SizeOf(output.type)));
-  }
+  PreferHugePages(output);
   OutputBuffer permuted = output;
   permuted.box = Permuted(output.box);
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
