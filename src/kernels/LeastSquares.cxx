@@ -145,8 +145,8 @@ Row
 SolveBoundedLeastSquares(const Rows & residuals, double damping, const Rows & bounds)
 {
   const MatrixXd limits = ToMatrix(bounds);
-  const Index    size = limits.cols() - 1;
-  if (size == 0)
+  const Index    size = (residuals.empty() ? limits.cols() : static_cast<Index>(residuals[0].size())) - 1;
+  if (size <= 0)
   {
     return {};
   }
@@ -163,6 +163,10 @@ SolveBoundedLeastSquares(const Rows & residuals, double damping, const Rows & bo
   const MatrixXd triangle = Triangle(system);
   const MatrixXd inverse = Solve(triangle.topLeftCorner(size, size), MatrixXd::Identity(size, size));
   const VectorXd free = inverse * triangle.col(size).head(size);
+  if (bounds.empty())
+  {
+    return { free.data(), free.data() + size };
+  }
   const MatrixXd slopes = limits.rightCols(size);
   const VectorXd x = free + inverse * LeastDistance((slopes * inverse).transpose(), -limits.col(0) - slopes * free);
   return { x.data(), x.data() + size };

@@ -180,7 +180,10 @@ TEST(Holes, StayInTheirChannelAndFrame)
 {
   Volume<float> series(Shape(9, 9, 1, 3), 1, 2);
   series({ 4, 4, 0, 1 }, 1) = NaN;
-  EXPECT_EQ(CountNotFinite(OnBothRoutes<float>(ShiftJob(series.box, { 0.5, 0.5 }), series)), 16);
+  ResampleJob job = ShiftJob(series.box, { 0.5, 0.5 });
+  EXPECT_EQ(CountNotFinite(Resampled<float>(job, series)), 16);
+  job.model.kernels[3] = Kernel::FromName("nearest"); // a deformation does not show that it leaves time alone
+  EXPECT_EQ(CountNotFinite(OnBothRoutes<float>(job, series)), 16);
   const Volume<float> nothing(Shape(5, 5), NaN);
   EXPECT_EQ(CountNotFinite(OnBothRoutes<float>(ShiftJob(nothing.box, { 0.5, 0.5 }), nothing)), 25);
 }

@@ -82,8 +82,6 @@ DesignForLeastBias(const KernelClass & kernelClass, const Kernel & start)
   const KernelBasis basis(kernelClass, Symmetry::Symmetric);
   Row               x = basis.Decompose(start);
   double            damping = 1;
-  Row               alwaysMet(x.size() + 1); // the solver needs a bound
-  alwaysMet[0] = 1;
   for (int iteration = 0; iteration < 40; ++iteration)
   {
     Rows residuals;
@@ -106,7 +104,7 @@ DesignForLeastBias(const KernelClass & kernelClass, const Kernel & start)
       }
     }
     const double cost = Cost(basis.Combine(x));
-    Row          next = detail::SolveBoundedLeastSquares(residuals, damping * cost, { alwaysMet });
+    Row          next = detail::SolveBoundedLeastSquares(residuals, damping * cost, {});
     std::transform(x.begin(), x.end(), next.begin(), next.begin(), std::plus<>());
     const bool better = Cost(basis.Combine(next)) < cost;
     x = better ? next : x;
