@@ -6,6 +6,10 @@ set(CMAKE_CXX11_EXTENSION_COMPILE_OPTION ${CMAKE_CXX17_EXTENSION_COMPILE_OPTION}
 if(NOT CMAKE_CXX_STANDARD GREATER 17)
   set(CMAKE_CXX_STANDARD 17)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Debian's CastXML copies GCC's macros, and then fails on the sized delete that they promise.
+  string(APPEND CMAKE_CXX_FLAGS " -fno-sized-deallocation")
+endif()
 
 itk_wrap_filter_dims(ginterp_dims "1;2;3;4")
 
