@@ -42,6 +42,11 @@ macro(ginterp_add_swig line)
   string(APPEND ITK_WRAP_PYTHON_SWIG_EXT "${line}\n")
 endmacro()
 
+# Starts a .wrap file. Code in our .i files would be lost wherever SWIG first meets them through an import.
+macro(ginterp_include_helpers)
+  ginterp_add_swig("%{\n#include <GeneralizedInterpolationNames.h>\n#include <PythonFunction.h>\n%}")
+endmacro()
+
 itk_wrap_module(GeneralizedInterpolation)
 list(APPEND WRAPPER_SWIG_LIBRARY_FILES
   "${CMAKE_CURRENT_SOURCE_DIR}/GeneralizedInterpolationNames.i"
