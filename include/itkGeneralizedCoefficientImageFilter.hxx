@@ -1,6 +1,8 @@
 #ifndef itkGeneralizedCoefficientImageFilter_hxx
 #define itkGeneralizedCoefficientImageFilter_hxx
 
+#include "itkGeneralizedCoefficientImageFilter.h" // ITK 5.2's header test includes this file first
+
 #include "ginterp/detail/CoefficientImage.h"
 #include "itkGeneralizedExecutor.h"
 

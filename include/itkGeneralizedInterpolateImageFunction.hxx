@@ -1,6 +1,8 @@
 #ifndef itkGeneralizedInterpolateImageFunction_hxx
 #define itkGeneralizedInterpolateImageFunction_hxx
 
+#include "itkGeneralizedInterpolateImageFunction.h" // ITK 5.2's header test includes this file first
+
 #include "ginterp/detail/Mapping.h"
 #include "itkGeneralizedExecutor.h"
 

@@ -1,6 +1,8 @@
 #ifndef itkGeneralizedProjectionImageSource_hxx
 #define itkGeneralizedProjectionImageSource_hxx
 
+#include "itkGeneralizedProjectionImageSource.h" // ITK 5.2's header test includes this file first
+
 #include "itkGeneralizedExecutor.h"
 
 namespace itk

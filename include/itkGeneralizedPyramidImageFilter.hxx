@@ -1,6 +1,8 @@
 #ifndef itkGeneralizedPyramidImageFilter_hxx
 #define itkGeneralizedPyramidImageFilter_hxx
 
+#include "itkGeneralizedPyramidImageFilter.h" // ITK 5.2's header test includes this file first
+
 #include "itkGeneralizedExecutor.h"
 
 namespace itk

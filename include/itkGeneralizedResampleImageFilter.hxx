@@ -1,6 +1,8 @@
 #ifndef itkGeneralizedResampleImageFilter_hxx
 #define itkGeneralizedResampleImageFilter_hxx
 
+#include "itkGeneralizedResampleImageFilter.h" // ITK 5.2's header test includes this file first
+
 #include "itkGeneralizedExecutor.h"
 #include "itkGeneralizedTransformMapping.h"
 

@@ -1,6 +1,8 @@
 #ifndef itkGeneralizedResizeImageFilter_hxx
 #define itkGeneralizedResizeImageFilter_hxx
 
+#include "itkGeneralizedResizeImageFilter.h" // ITK 5.2's header test includes this file first
+
 #include "itkGeneralizedExecutor.h"
 
 namespace itk

@@ -1,6 +1,8 @@
 #ifndef itkNonSeparableInterpolateImageFunction_hxx
 #define itkNonSeparableInterpolateImageFunction_hxx
 
+#include "itkNonSeparableInterpolateImageFunction.h" // ITK 5.2's header test includes this file first
+
 #include "itkGeneralizedExecutor.h"
 
 #include <cmath>

@@ -1,6 +1,8 @@
 #ifndef itkOptimizedKernelInterpolateImageFunction_hxx
 #define itkOptimizedKernelInterpolateImageFunction_hxx
 
+#include "itkOptimizedKernelInterpolateImageFunction.h" // ITK 5.2's header test includes this file first
+
 namespace itk
 {
 template <typename TInputImage, typename TCoordinate>

@@ -16,7 +16,9 @@
  * all the interpolators that read it share one copy of their working data. No filter that makes new scalars may stand
  * between the two, since its output would pass for samples.
  *
- * The output is float for float and for integers of up to 16 bits, unless the kernel needs more; else double. */
+ * The output is float for float and for integers of up to 16 bits, unless the kernel needs more; else double.
+ * \ingroup GeneralizedInterpolation
+ */
 class vtkGeneralizedImageCoefficients : public vtkImageAlgorithm
 {
 public:

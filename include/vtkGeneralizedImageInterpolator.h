@@ -20,7 +20,9 @@
  *
  * VTK's filters overwrite the border mode. Repeat gives Boundary::Periodic and Mirror gives Boundary::Mirror. Their
  * default, Clamp, leaves the edges to GetBoundary(), unless the tolerance is above one voxel: that asks for the edge
- * to be drawn out, and gives Boundary::Clamp. */
+ * to be drawn out, and gives Boundary::Clamp.
+ * \ingroup GeneralizedInterpolation
+ */
 class vtkGeneralizedImageInterpolator : public vtkAbstractImageInterpolator
 {
 public:
