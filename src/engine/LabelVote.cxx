@@ -50,6 +50,7 @@ LabelVote::Append(unsigned int axis, std::int64_t index, double weight, Taps & t
 inline LabelVote::Taps
 LabelVote::CornersAlong(unsigned int axis, double x) const
 {
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): within the rim, below 0, the first sample is the nearest.
   const std::int64_t nearest = std::min(static_cast<std::int64_t>(x + 0.5), m_Labels.box.size[axis] - 1);
   Taps               taps;
   taps.count = 0;

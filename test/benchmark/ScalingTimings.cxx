@@ -52,7 +52,8 @@ MeasureMemory(benchmark::State & state, const FloatVolume * (*scene)())
   AddTiming("tenfold/omoms3", [] { return Resampling("omoms3", TenfoldBrain(), Rotation(*TenfoldBrain())); });
   AddRatio("tenfold/omoms3", "rigid/omoms3", 0.77, 10); // time per voxel within 1.3 times
 #ifdef __GLIBC__
-  for (const auto & [name, scene] : { std::pair{ "memory/rigid", Brain }, std::pair{ "memory/tenfold", TenfoldBrain } })
+  for (const auto & [name, scene] :
+       { std::pair{ "memory/rigid", &Brain }, std::pair{ "memory/tenfold", &TenfoldBrain } })
   {
     benchmark::RegisterBenchmark(name, MeasureMemory, scene)
       ->Unit(benchmark::kMillisecond)
