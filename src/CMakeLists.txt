@@ -27,5 +27,5 @@ endif()
 set_target_properties(${core} PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET default WINDOWS_EXPORT_ALL_SYMBOLS ON)
 # A program may hold another version of Eigen, such as ITK's, whose templates must not stand in for ours at link time.
-set_source_files_properties(kernels/Fourier.cxx kernels/LeastSquares.cxx kernels/Roots.cxx PROPERTIES
+set_source_files_properties(kernels/LeastSquares.cxx kernels/Roots.cxx PROPERTIES
   COMPILE_DEFINITIONS Eigen=GinterpEigen)
