@@ -202,6 +202,8 @@ main(int argc, char ** argv)
     return 2;
   }
   benchmark::AddCustomContext("vector target", hwy::TargetName(hwy::SupportedAndGeneratedTargets().front()));
+  // ITK's pool keeps the size that it has at its first use, which would otherwise be that of a one-thread timing.
+  itk::MultiThreaderBase::New()->SetMaximumNumberOfThreads(2);
   ginterp::bench::RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   return 0;
