@@ -50,7 +50,7 @@ def snr_by_kernel(ginterp, image):
 
 
 def draw(axes, scene, times, snr):
-    ours = {f"{scene}/{kernel}": (kernel, kernel, (-7, -3)) for kernel in OURS}
+    ours = {f"{scene}/{kernel}": (kernel, kernel, (7 if kernel == "omoms5" else -7, -3)) for kernel in OURS}
     for methods, colour, marker, legend in ((ours, "#0b62a4", "o", "ours"), (PEERS, "#b5541c", "s", "others")):
         shown = {name: method for name, method in methods.items() if name in times and name.startswith(scene + "/")}
         points = [(times[name], snr[kernel]) for name, (_, kernel, _) in shown.items()]
