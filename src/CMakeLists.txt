@@ -1,6 +1,6 @@
 # The core: kernels and engine. It uses no ITK type.
 ginterp_require_core_dependencies()
-ginterp_sources(sources kernels engine)
+ginterp_sources(sources base numerics kernels engine)
 
 if(GINTERP_AS_ITK_MODULE)
   set(core GeneralizedInterpolation)
@@ -27,5 +27,4 @@ endif()
 set_target_properties(${core} PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET default WINDOWS_EXPORT_ALL_SYMBOLS ON)
 # A program may hold another version of Eigen, such as ITK's, whose templates must not stand in for ours at link time.
-set_source_files_properties(kernels/LeastSquares.cxx kernels/Roots.cxx PROPERTIES
-  COMPILE_DEFINITIONS Eigen=GinterpEigen)
+target_compile_definitions(${core} PRIVATE Eigen=GinterpEigen)

@@ -43,22 +43,48 @@ endfunction()
 ginterp_require_core_dependencies()
 
 ginterp_add_gtest(ginterp-core-tests FOLDERS kernels engine fuzz LIBRARIES ${core} hwy::hwy)
-set_source_files_properties(kernels/KernelFileTest.cxx PROPERTIES
+set_source_files_properties(kernels/file/KernelFileTest.cxx PROPERTIES
   COMPILE_DEFINITIONS GINTERP_TEST_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 if(with_itk)
   ginterp_add_gtest(ginterp-itk-tests FOLDERS itk LIBRARIES ${with_itk})
 endif()
 
-if(TARGET ginterp)
-  foreach(folder IN ITEMS cli papers examples)
-    if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt")
-      add_subdirectory(${folder})
-    endif()
-  endforeach()
-endif()
 if(TARGET GeneralizedInterpolationVTK)
   add_subdirectory(vtk)
 endif()
+if(NOT TARGET ginterp AND NOT TARGET ginterp-python)
+  return()
+endif()
+
+# The interpreter needs the packages in requirements.txt.
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+if(TARGET ginterp)
+  set(program "GINTERP=$<TARGET_FILE:ginterp>")
+endif()
+set(pytest "${CMAKE_COMMAND}" -E env "GINTERP_BUILD_DIR=${PROJECT_BINARY_DIR}" ${program}
+  "GINTERP_TEST_IMAGES=${GINTERP_TEST_IMAGES}" "GINTERP_MRI_DIR=${GINTERP_MRI_DIR}" "CXX=${CMAKE_CXX_COMPILER}"
+  "PYTHONPATH=${PROJECT_BINARY_DIR}/python" "${Python3_EXECUTABLE}" -B -m pytest)
+
+# One test for each of these folders of Python tests. They are the longest, so they start first.
+function(ginterp_add_pytests)
+  foreach(folder IN LISTS ARGN)
+    add_test(NAME ${folder} COMMAND ${pytest} "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
+    set_tests_properties(${folder} PROPERTIES COST 100)
+  endforeach()
+endfunction()
+
+if(TARGET ginterp)
+  ginterp_add_pytests(examples cli io papers)
+  # Measures the papers' tables and the figures in docs/kernels.md again, and rewrites the pages.
+  add_custom_target(papers COMMAND ${pytest} "${CMAKE_CURRENT_SOURCE_DIR}/papers" --update
+    DEPENDS ginterp USES_TERMINAL VERBATIM)
+
+  # Never built: it tells the linter how the examples are compiled.
+  file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/examples/*.cxx")
+  add_library(ginterp-example-sources OBJECT EXCLUDE_FROM_ALL ${sources})
+  target_link_libraries(ginterp-example-sources PRIVATE ${with_itk})
+  ginterp_configure_target(ginterp-example-sources)
+endif()
 if(TARGET ginterp-python)
-  add_subdirectory(python)
+  ginterp_add_pytests(python)
 endif()

@@ -3,7 +3,7 @@
 
 // From the text of an argument to its value, for every front end. An Error quotes the text.
 
-#include "cli/Text.h"
+#include "base/Text.h"
 #include "ginterp/Error.h"
 
 #include <algorithm>

@@ -7,9 +7,8 @@ ginterp_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 list(FILTER sources EXCLUDE REGEX "/Main\\.cxx$")
 add_library(ginterp-cli STATIC ${sources})
 ginterp_configure_target(ginterp-cli)
-target_include_directories(ginterp-cli PUBLIC "${PROJECT_SOURCE_DIR}/src")
 target_link_libraries(ginterp-cli
-  PUBLIC GeneralizedInterpolation::Core
+  PUBLIC ginterp-io
   PRIVATE GeneralizedInterpolation::GeneralizedInterpolation nlohmann_json::nlohmann_json Threads::Threads)
 
 # Makes `target` a program on top of ginterp-cli that still finds its libraries once installed, under any prefix.

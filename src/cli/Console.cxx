@@ -1,6 +1,6 @@
 #include "cli/Console.h"
 
-#include "cli/Text.h"
+#include "base/Text.h"
 
 #include <cstdio>
 

@@ -1,10 +1,7 @@
 #include "cli/Host.h"
 
 #include "itkGeneralizedExecutor.h"
-#include "itksys/SystemInformation.hxx"
 
-#include <fstream>
-#include <limits>
 #include <memory>
 #include <mutex>
 
@@ -37,22 +34,6 @@ MakeExecutor(const Feedback & feedback)
     total->done += increment;
     feedback.progress(std::min(total->done, 1.0));
   });
-}
-
-double
-MachineMemory()
-{
-  const auto kibibytes = itksys::SystemInformation().GetProcMemoryAvailable();
-  double     bytes = kibibytes > 0 ? 1024 * static_cast<double>(kibibytes) : std::numeric_limits<double>::infinity();
-  // A container's limit, under either version of Linux's control groups.
-  for (const char * path : { "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes" })
-  {
-    if (double limit = 0; std::ifstream(path) >> limit)
-    {
-      bytes = std::min(bytes, limit);
-    }
-  }
-  return bytes;
 }
 
 void

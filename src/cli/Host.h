@@ -1,7 +1,7 @@
 #ifndef ginterp_cli_Host_h
 #define ginterp_cli_Host_h
 
-#include "cli/Feedback.h"
+#include "cli/Io.h"
 #include "ginterp/detail/Executor.h"
 
 namespace ginterp::cli
@@ -13,10 +13,6 @@ UseThreads(unsigned int count);
 /** Runs the engine on those threads, and reports its progress. `feedback` must outlive the executor. */
 detail::Executor
 MakeExecutor(const Feedback & feedback);
-
-/** The bytes of memory that this process may use at most, by the machine's size and the limits set on it. */
-double
-MachineMemory();
 
 /** Makes the allocator return large blocks to the system at once, which keeps the resident size near what is in use. */
 void

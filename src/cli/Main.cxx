@@ -4,9 +4,9 @@
 #include "cli/Commands.h"
 #include "cli/Console.h"
 #include "cli/compare/Compare.h"
-#include "cli/files/ImageHeader.h"
 #include "cli/kernels/KernelCommands.h"
 #include "cli/resample/ResampleFile.h"
+#include "io/image/ImageHeader.h"
 
 #include <CLI/CLI.hpp>
 

@@ -1,8 +1,10 @@
 #include "cli/Signals.h"
 
+#include "base/Text.h"
 #include "cli/Commands.h"
-#include "cli/Text.h"
-#include "cli/files/StagedFile.h"
+#include "cli/Io.h"
+#include "io/LibraryCall.h"
+#include "io/StagedFile.h"
 
 #include <array>
 #include <atomic>
@@ -23,9 +25,6 @@ WatchSignals()
     std::raise(number);
   });
 }
-
-CrashGuard::CrashGuard(const std::string &) {}
-CrashGuard::~CrashGuard() = default;
 } // namespace ginterp::cli
 
 #else
@@ -92,6 +91,24 @@ CleanUpOnSignal()
   }
   _exit(BadInputStatus);
 }
+
+/** While the result lives, the C stream stderr is silent, and a crash prints `message`. */
+std::shared_ptr<void>
+GuardAgainstCrash(const std::string & message)
+{
+  std::shared_ptr<std::string> line(new std::string("ginterp: error: " + Printable(message) + "\n"), [](auto * text) {
+    if (crashLine.exchange(nullptr) != nullptr)
+    {
+      dup2(realStandardError, STDERR_FILENO);
+    }
+    delete text;
+  });
+  crashLine = line.get();
+  const int sink = open("/dev/null", O_WRONLY);
+  dup2(sink, STDERR_FILENO);
+  close(sink);
+  return line;
+}
 } // namespace
 
 void
@@ -104,6 +121,7 @@ WatchSignals()
     return;
   }
   realStandardError = dup(STDERR_FILENO);
+  SetCrashGuard(realStandardError >= 0 ? GuardAgainstCrash : nullptr);
   std::thread(CleanUpOnSignal).detach();
   for (const int number : { SIGINT, SIGTERM, SIGHUP })
   {
@@ -123,26 +141,6 @@ WatchSignals()
       OnCrash(SIGABRT);
     }
   });
-}
-
-CrashGuard::CrashGuard(const std::string & message)
-  : m_Line("ginterp: error: " + Printable(message) + "\n")
-{
-  if (realStandardError >= 0)
-  {
-    crashLine = &m_Line;
-    const int sink = open("/dev/null", O_WRONLY);
-    dup2(sink, STDERR_FILENO);
-    close(sink);
-  }
-}
-
-CrashGuard::~CrashGuard()
-{
-  if (crashLine.exchange(nullptr) != nullptr)
-  {
-    dup2(realStandardError, STDERR_FILENO);
-  }
 }
 } // namespace ginterp::cli
 

@@ -1,6 +1,6 @@
 #include "cli/SvgChart.h"
 
-#include "cli/Text.h"
+#include "base/Text.h"
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,8 @@
 #include "engine/Convert.h"
 
-#include "engine/Saturate.h"
-#include "engine/Simd.h"
+#include "base/Memory.h"
+#include "base/Saturate.h"
+#include "base/Simd.h"
 
 #include <algorithm>
 
@@ -121,6 +122,15 @@ RowConverters<double>
 SelectRowConverters(ScalarType type)
 {
   return HWY_DYNAMIC_DISPATCH(SelectDoubleConverters)(type);
+}
+
+void
+PreferHugePages(const OutputBuffer & buffer)
+{
+  if (buffer.stride == OutputBuffer::Dense(buffer.data, buffer.type, buffer.box, buffer.channels).stride)
+  {
+    PreferHugePages(buffer.data, static_cast<std::size_t>(buffer.box.Count() * buffer.channels * SizeOf(buffer.type)));
+  }
 }
 } // namespace ginterp::detail
 #endif

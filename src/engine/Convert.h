@@ -24,6 +24,10 @@ struct RowConverters
 template <typename TReal>
 RowConverters<TReal>
 SelectRowConverters(ScalarType type);
+
+/** Asks for huge pages behind a dense buffer that is about to be written for the first time. */
+void
+PreferHugePages(const OutputBuffer & buffer);
 } // namespace ginterp::detail
 
 #endif

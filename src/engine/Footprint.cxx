@@ -1,7 +1,7 @@
 #include "engine/Footprint.h"
 
-#include "engine/Coordinates.h"
-#include "engine/Rows.h"
+#include "engine/geometry/Coordinates.h"
+#include "engine/geometry/Rows.h"
 
 #include <algorithm>
 #include <cmath>

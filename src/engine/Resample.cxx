@@ -1,14 +1,14 @@
 #include "ginterp/detail/Resample.h"
 
+#include "base/Memory.h"
 #include "engine/Footprint.h"
-#include "engine/LabelVote.h"
-#include "engine/Memory.h"
-#include "engine/Pick.h"
-#include "engine/Traversal.h"
-#include "engine/Warp.h"
+#include "engine/labels/LabelVote.h"
+#include "engine/labels/Pick.h"
 #include "engine/resize/Gaps.h"
 #include "engine/resize/Refinement.h"
 #include "engine/resize/Separable.h"
+#include "engine/warp/Traversal.h"
+#include "engine/warp/Warp.h"
 #include "ginterp/detail/Resize.h"
 
 #include <algorithm>

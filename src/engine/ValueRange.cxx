@@ -1,7 +1,7 @@
 #include "ginterp/detail/ValueRange.h"
 
 #include "engine/Convert.h"
-#include "engine/Rows.h"
+#include "engine/geometry/Rows.h"
 
 #include <algorithm>
 #include <cmath>

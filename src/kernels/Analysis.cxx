@@ -1,10 +1,10 @@
 #include "ginterp/KernelAnalysis.h"
 
+#include "base/Text.h"
 #include "ginterp/KernelFamilies.h"
 #include "kernels/KernelData.h"
-#include "kernels/Numerics.h"
 #include "kernels/Piecewise.h"
-#include "kernels/Text.h"
+#include "numerics/Numerics.h"
 
 #include <algorithm>
 
@@ -249,8 +249,7 @@ DualFunction(const Kernel & kernel, const std::vector<double> & positions)
   }
   catch (const Error &)
   {
-    throw Error("Kernel " + detail::Quote(kernel.GetName()) +
-                " has no dual: its shifts are all but linearly dependent.");
+    throw Error("Kernel " + Quote(kernel.GetName()) + " has no dual: its shifts are all but linearly dependent.");
   }
   return Filtered(kernel, inverse, positions);
 }
@@ -328,7 +327,7 @@ SamplingGain(const Kernel & kernel)
   const int order = kernel.GetOrder();
   if (order == 0)
   {
-    throw Error("Kernel " + detail::Quote(kernel.GetName()) + " has order 0, so it has no sampling gain.");
+    throw Error("Kernel " + Quote(kernel.GetName()) + " has order 0, so it has no sampling gain.");
   }
   return std::pow(LeastSquaresConstant(MakeBSpline(order - 1)) / LeastSquaresConstant(kernel), 1.0 / order);
 }

@@ -1,8 +1,8 @@
+#include "base/Text.h"
 #include "ginterp/KernelFamilies.h"
 #include "ginterp/OptimizedKernel.h"
-#include "kernels/ClassEquations.h"
 #include "kernels/KernelData.h"
-#include "kernels/Text.h"
+#include "kernels/families/ClassEquations.h"
 
 #include <deque>
 #include <functional>
@@ -71,7 +71,7 @@ public:
   Kernel
   Find(const std::string & name)
   {
-    const std::string lower = detail::ToLower(name);
+    const std::string lower = ToLower(name);
     for (Entry & entry : m_Entries)
     {
       if (entry.name == lower)
@@ -84,7 +84,7 @@ public:
         return *entry.kernel;
       }
     }
-    throw Error("Unknown kernel " + detail::Quote(name) + ". Did you mean '" + Suggest(lower) +
+    throw Error("Unknown kernel " + Quote(name) + ". Did you mean '" + Suggest(lower) +
                 "'? `ginterp kernel` lists them all.");
   }
 
@@ -115,7 +115,7 @@ private:
         return ours;
       }
     }
-    return detail::NearestWord(word, GetNames());
+    return NearestWord(word, GetNames());
   }
 
   void

@@ -1,6 +1,6 @@
 #include "kernels/KernelData.h"
-#include "kernels/Numerics.h"
-#include "kernels/Precise.h"
+#include "numerics/Numerics.h"
+#include "numerics/Precise.h"
 
 #include <algorithm>
 

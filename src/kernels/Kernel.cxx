@@ -1,8 +1,8 @@
 #include "ginterp/Kernel.h"
 
+#include "base/Text.h"
 #include "kernels/KernelData.h"
-#include "kernels/Numerics.h"
-#include "kernels/Text.h"
+#include "numerics/Numerics.h"
 
 #include <algorithm>
 #include <ostream>

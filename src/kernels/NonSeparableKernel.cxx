@@ -1,7 +1,7 @@
 #include "ginterp/NonSeparableKernel.h"
 
+#include "base/Text.h"
 #include "kernels/NonSeparablePrefilter.h"
-#include "kernels/Text.h"
 
 #include <algorithm>
 
@@ -78,8 +78,8 @@ MeasureReach(const NonSeparableKernel & kernel)
 
 NonSeparableKernel::NonSeparableKernel(int support, int degree, std::vector<double> coefficients, std::string name)
 {
-  detail::RequireRange("The support of a non-separable kernel", support, 2, MaximumSupport);
-  detail::RequireRange("The degree of a non-separable kernel", degree, 0, MaximumDegree);
+  RequireRange("The support of a non-separable kernel", support, 2, MaximumSupport);
+  RequireRange("The degree of a non-separable kernel", degree, 0, MaximumDegree);
   if (support % 2 != 0)
   {
     throw Error("The support of a non-separable kernel must be even, not " + std::to_string(support) + ".");
@@ -92,7 +92,7 @@ NonSeparableKernel::NonSeparableKernel(int support, int degree, std::vector<doub
   }
   for (const double coefficient : coefficients)
   {
-    detail::RequireRange("A coefficient of a kernel's pieces", coefficient, -1e12, 1e12);
+    RequireRange("A coefficient of a kernel's pieces", coefficient, -1e12, 1e12);
   }
   const auto data = std::make_shared<Data>(Data{ support, degree, std::move(coefficients), std::move(name) });
   m_Data = data;

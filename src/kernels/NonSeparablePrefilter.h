@@ -2,7 +2,7 @@
 #define ginterp_kernels_NonSeparablePrefilter_h
 
 #include "ginterp/NonSeparableKernel.h"
-#include "kernels/Fourier.h"
+#include "numerics/Fourier.h"
 
 namespace ginterp::detail
 {

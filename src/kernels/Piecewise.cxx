@@ -1,6 +1,6 @@
 #include "kernels/Piecewise.h"
 
-#include "kernels/Numerics.h"
+#include "numerics/Numerics.h"
 
 #include <algorithm>
 
@@ -76,20 +76,6 @@ Piecewise::Mirrored() const
     }
   }
   return mirrored;
-}
-
-Precise
-Piecewise::Integral() const
-{
-  Precise sum;
-  for (int j = 0; j < m_Support; ++j)
-  {
-    for (int i = 0; i <= m_Degree; ++i)
-    {
-      sum += (*this)(j, i) / (i + 1);
-    }
-  }
-  return sum;
 }
 
 Kernel::Pieces

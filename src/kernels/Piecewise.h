@@ -2,7 +2,7 @@
 #define ginterp_kernels_Piecewise_h
 
 #include "ginterp/Kernel.h"
-#include "kernels/Precise.h"
+#include "numerics/Precise.h"
 
 namespace ginterp::detail
 {
@@ -50,9 +50,6 @@ public:
   /** f(W - x). */
   Piecewise
   Mirrored() const;
-
-  Precise
-  Integral() const;
 
   /** The nearest doubles, with zero for what is only round-off. */
   Kernel::Pieces

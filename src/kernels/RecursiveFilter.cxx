@@ -1,7 +1,7 @@
 #include "kernels/RecursiveFilter.h"
 
-#include "kernels/Numerics.h"
-#include "kernels/Text.h"
+#include "base/Text.h"
+#include "numerics/Numerics.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include "benchmark/Harness.h"
 
-#include "engine/Simd.h"
+#include "base/Simd.h"
 
 #include "itkMultiThreaderBase.h"
 #include "itksys/Process.h"

@@ -2,7 +2,7 @@
 
 #include "fuzz/KernelParsers.h"
 
-#include "kernels/KernelFormat.h"
+#include "kernels/file/KernelFormat.h"
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #include "ginterp/KernelFamilies.h"
 #include "kernels/KernelChecks.h"
 #include "kernels/KernelReference.h"
-#include "kernels/Numerics.h"
+#include "numerics/Numerics.h"
 
 #include <numeric>
 

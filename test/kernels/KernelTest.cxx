@@ -1,8 +1,8 @@
 #include "ginterp/KernelFamilies.h"
 #include "kernels/KernelChecks.h"
 #include "kernels/KernelReference.h"
-#include "kernels/Numerics.h"
 #include "kernels/RecursiveFilter.h"
+#include "numerics/Numerics.h"
 
 #include <algorithm>
 #include <future>

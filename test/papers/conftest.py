@@ -1,24 +1,17 @@
 """Keeps the tables in the docs equal to what the tests measure."""
 
 import re
-import sys
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-sys.path.append(str(ROOT / "test/cli"))  # for its module `support`
 
 NUMBER = re.compile(r"(\d+\.\d+)")
 
 
 def pytest_addoption(parser):
     parser.addoption("--update", action="store_true", help="rewrite the tables in the docs")
-
-
-@pytest.fixture(autouse=True)
-def _scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
 
 
 def agree(old, new):

@@ -1,7 +1,7 @@
 #ifndef ginterp_test_EveryTarget_h
 #define ginterp_test_EveryTarget_h
 
-#include "engine/Simd.h"
+#include "base/Simd.h"
 
 #include <gtest/gtest.h>
 #include <hwy/targets.h>

@@ -1,7 +1,7 @@
 #ifndef ginterp_test_Volume_h
 #define ginterp_test_Volume_h
 
-#include "engine/Rows.h"
+#include "engine/geometry/Rows.h"
 #include "ginterp/detail/Resample.h"
 
 #include <algorithm>

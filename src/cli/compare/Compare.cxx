@@ -1,9 +1,9 @@
 #include "cli/compare/Compare.h"
 
+#include "base/Text.h"
 #include "cli/Host.h"
-#include "cli/Text.h"
-#include "cli/files/ImageFile.h"
 #include "ginterp/KernelFile.h"
+#include "io/image/ImageFile.h"
 
 #include <algorithm>
 #include <cmath>

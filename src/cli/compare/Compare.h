@@ -1,7 +1,7 @@
 #ifndef ginterp_cli_Compare_h
 #define ginterp_cli_Compare_h
 
-#include "cli/Feedback.h"
+#include "cli/Io.h"
 #include "cli/compare/RotationTest.h"
 
 #include <optional>

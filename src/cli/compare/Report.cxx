@@ -1,5 +1,5 @@
+#include "base/Text.h"
 #include "cli/SvgChart.h"
-#include "cli/Text.h"
 #include "cli/compare/Compare.h"
 #include "cli/compare/InlinePng.h"
 

@@ -1,6 +1,7 @@
 #include "cli/compare/RotationTest.h"
 
-#include "cli/files/ImageHeader.h"
+#include "cli/Io.h"
+#include "io/image/ImageHeader.h"
 
 #include <algorithm>
 #include <chrono>

@@ -1,4 +1,4 @@
-#include "cli/Text.h"
+#include "base/Text.h"
 #include "cli/compare/Compare.h"
 
 #include <nlohmann/json.hpp>

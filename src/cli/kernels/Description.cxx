@@ -1,11 +1,11 @@
 #include "cli/kernels/Description.h"
 
-#include "cli/Text.h"
+#include "base/Text.h"
 #include "ginterp/KernelAnalysis.h"
 #include "ginterp/KernelFamilies.h"
-#include "kernels/FlatJson.h"
 #include "kernels/KernelData.h"
-#include "kernels/Numerics.h"
+#include "kernels/file/FlatJson.h"
+#include "numerics/Numerics.h"
 
 #include <cmath>
 #include <iomanip>
@@ -29,7 +29,7 @@ Integer(const std::string & key, const std::string & label, int value, const std
 Fact
 Number(const std::string & key, const std::string & label, double value, const std::string & note = "")
 {
-  return { key, detail::ToJson(value), label, detail::ToText(value) + note };
+  return { key, detail::ToJson(value), label, ToText(value) + note };
 }
 
 Fact
@@ -57,7 +57,7 @@ Numbers(const std::string & key, const std::string & label, const std::vector<do
   Facts entries;
   for (const double value : values)
   {
-    entries.push_back({ "", detail::ToJson(value), "", detail::ToText(value, 12) });
+    entries.push_back({ "", detail::ToJson(value), "", ToText(value, 12) });
   }
   return List(key, label, entries);
 }
@@ -73,7 +73,7 @@ Poles(const Kernel & kernel)
     if (pole.imag() != 0)
     {
       fact.json = Numbers("", "", { pole.real(), pole.imag() }).json;
-      fact.text += (pole.imag() > 0 ? "+" : "") + detail::ToText(pole.imag()) + "j";
+      fact.text += (pole.imag() > 0 ? "+" : "") + ToText(pole.imag()) + "j";
     }
   }
   return List("poles", "Poles", poles);

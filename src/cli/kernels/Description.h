@@ -2,7 +2,7 @@
 #define ginterp_cli_Description_h
 
 #include "ginterp/KernelClass.h"
-#include "kernels/KernelFormat.h"
+#include "kernels/file/KernelFormat.h"
 
 namespace ginterp::cli
 {

@@ -1,5 +1,4 @@
-#include "cli/Text.h"
-#include "cli/files/ImageFile.h"
+#include "base/Text.h"
 #include "cli/kernels/Description.h"
 #include "cli/kernels/KernelCommands.h"
 #include "ginterp/KernelAnalysis.h"
@@ -7,6 +6,7 @@
 #include "ginterp/KernelFamilies.h"
 #include "ginterp/KernelFile.h"
 #include "ginterp/OptimizedKernel.h"
+#include "io/image/ImageFile.h"
 #include "kernels/KernelData.h"
 
 #include <algorithm>
@@ -112,7 +112,7 @@ MakeSeparable(const Options & o, const TrainingData & training)
 {
   if (o.moms)
   {
-    detail::RequireRange("The degree", *o.moms, 0, Kernel::MaximumDegree);
+    RequireRange("The degree", *o.moms, 0, Kernel::MaximumDegree);
     return o.lambda.empty() ? MakeBestMOMS(*o.moms + 1, o.regularity.value_or(-1)) : MakeMOMS(*o.moms, o.lambda);
   }
   if (o.keys)

@@ -1,8 +1,8 @@
-#include "cli/Text.h"
-#include "cli/files/StagedFile.h"
+#include "base/Text.h"
 #include "cli/kernels/Description.h"
 #include "cli/kernels/KernelCommands.h"
 #include "ginterp/KernelFile.h"
+#include "io/StagedFile.h"
 
 #include <algorithm>
 #include <cmath>
@@ -22,7 +22,7 @@ CheckUsage(const KernelOptions & options)
   }
   for (const double frequency : options.frequencies)
   {
-    detail::RequireRange("--frequency, a share of Nyquist's,", frequency, 0, 100);
+    RequireRange("--frequency, a share of Nyquist's,", frequency, 0, 100);
   }
   if (!options.plot.empty() && ExtensionOf(options.plot) != ".svg")
   {

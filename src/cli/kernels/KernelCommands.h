@@ -1,7 +1,7 @@
 #ifndef ginterp_cli_KernelCommands_h
 #define ginterp_cli_KernelCommands_h
 
-#include "cli/Feedback.h"
+#include "cli/Io.h"
 
 #include <optional>
 #include <string>

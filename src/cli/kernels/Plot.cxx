@@ -1,9 +1,9 @@
+#include "base/Text.h"
 #include "cli/SvgChart.h"
-#include "cli/Text.h"
 #include "cli/kernels/Description.h"
 #include "ginterp/KernelAnalysis.h"
 #include "kernels/KernelData.h"
-#include "kernels/Numerics.h"
+#include "numerics/Numerics.h"
 
 #include <algorithm>
 

@@ -3,10 +3,11 @@
 
 // From the flags that move the picture and choose its grid, to the engine's mapping and grid.
 
-#include "cli/Text.h"
-#include "cli/files/ImageHeader.h"
+#include "base/Text.h"
+#include "cli/Io.h"
 #include "cli/resample/ResampleFile.h"
 #include "ginterp/Error.h"
+#include "io/image/ImageHeader.h"
 
 namespace ginterp::cli
 {

@@ -1,9 +1,10 @@
 #ifndef ginterp_cli_Request_h
 #define ginterp_cli_Request_h
 
-#include "cli/files/ImageFile.h"
+#include "cli/Io.h"
 #include "cli/resample/ResampleFile.h"
 #include "ginterp/detail/NonSeparableResample.h"
+#include "io/image/ImageFile.h"
 
 namespace ginterp::cli
 {

@@ -1,7 +1,7 @@
 #include "cli/resample/ResampleFile.h"
 
+#include "base/Text.h"
 #include "cli/Host.h"
-#include "cli/Text.h"
 #include "cli/resample/Parts.h"
 #include "cli/resample/Streaming.h"
 

@@ -1,10 +1,10 @@
 #ifndef ginterp_cli_ResampleFile_h
 #define ginterp_cli_ResampleFile_h
 
-#include "cli/Feedback.h"
-#include "cli/files/TransformFile.h"
+#include "cli/Io.h"
 #include "ginterp/Boundary.h"
 #include "ginterp/detail/Buffer.h"
+#include "io/transform/TransformFile.h"
 
 #include <optional>
 #include <vector>

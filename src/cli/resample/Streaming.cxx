@@ -1,9 +1,10 @@
 #include "cli/resample/Streaming.h"
 
+#include "base/Text.h"
 #include "cli/Host.h"
-#include "cli/Text.h"
 #include "cli/resample/Parts.h"
 #include "cli/resample/Pieces.h"
+#include "io/MachineMemory.h"
 
 #include <algorithm>
 #include <limits>

@@ -1,9 +1,9 @@
 #include "engine/resize/AxisFilter.h"
 
-#include "engine/Folding.h"
-#include "engine/Prefilter.h"
-#include "engine/Traversal.h"
-#include "kernels/Numerics.h"
+#include "engine/geometry/Folding.h"
+#include "engine/prefilter/Prefilter.h"
+#include "engine/warp/Traversal.h"
+#include "numerics/Numerics.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "engine/resize/Bundle.h"
 
+#include "base/FetchAhead.h"
 #include "engine/Convert.h"
-#include "engine/FetchAhead.h"
 
 #include <algorithm>
 #include <cmath>

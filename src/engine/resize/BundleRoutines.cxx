@@ -1,6 +1,6 @@
 #include "engine/resize/BundleRoutines.h"
 
-#include "engine/Simd.h"
+#include "base/Simd.h"
 
 #include <algorithm>
 
@@ -9,8 +9,8 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "engine/Blocks-inl.h"
-#include "engine/FetchAhead.h"
+#include "base/Blocks-inl.h"
+#include "base/FetchAhead.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ginterp::detail::HWY_NAMESPACE

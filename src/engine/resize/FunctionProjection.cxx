@@ -1,9 +1,9 @@
-#include "engine/Folding.h"
-#include "engine/Prefilter.h"
+#include "base/Text.h"
+#include "engine/geometry/Folding.h"
+#include "engine/prefilter/Prefilter.h"
 #include "engine/resize/Passes.h"
 #include "ginterp/detail/Resize.h"
-#include "kernels/Numerics.h"
-#include "kernels/Text.h"
+#include "numerics/Numerics.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
 #include "engine/resize/Gaps.h"
 
 #include "engine/Convert.h"
-#include "engine/Rows.h"
-#include "engine/Traversal.h"
+#include "engine/geometry/Rows.h"
 #include "engine/resize/Passes.h"
+#include "engine/warp/Traversal.h"
 
 #include <algorithm>
 #include <cmath>

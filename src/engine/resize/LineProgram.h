@@ -2,7 +2,7 @@
 #define ginterp_engine_resize_LineProgram_h
 
 #include "engine/Footprint.h"
-#include "engine/LineFilter.h"
+#include "engine/prefilter/LineFilter.h"
 
 #include <optional>
 #include <vector>

@@ -1,7 +1,7 @@
 #include "engine/resize/Passes.h"
 
-#include "engine/FlushDenormals.h"
-#include "engine/Rows.h"
+#include "base/FlushDenormals.h"
+#include "engine/geometry/Rows.h"
 #include "engine/resize/Bundle.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "engine/resize/Refinement.h"
 
-#include "engine/Rows.h"
+#include "engine/geometry/Rows.h"
 #include "ginterp/detail/Coefficients.h"
 
 #include <algorithm>

@@ -1,10 +1,11 @@
 #include "engine/resize/Separable.h"
 
-#include "engine/Holes.h"
-#include "engine/Prefilter.h"
-#include "engine/Traversal.h"
+#include "engine/Convert.h"
+#include "engine/prefilter/Holes.h"
+#include "engine/prefilter/Prefilter.h"
 #include "engine/resize/Gaps.h"
 #include "engine/resize/Passes.h"
+#include "engine/warp/Traversal.h"
 #include "ginterp/detail/Coefficients.h"
 
 #include <algorithm>

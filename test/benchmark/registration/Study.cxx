@@ -1,7 +1,7 @@
 // The accuracy study of docs/registration.md: prints its table, and writes its chart.
 #include "benchmark/registration/Pairs.h"
+#include "base/Text.h"
 #include "cli/SvgChart.h"
-#include "cli/Text.h"
 
 #include "itkMultiThreaderBase.h"
 

@@ -1,9 +1,9 @@
 // What sets scipy.ndimage apart from the engine: where its grid ends, how it wraps, and which way a tie goes.
 #include "Bindings.h"
+#include "base/Saturate.h"
+#include "engine/geometry/Rows.h"
 #include "ginterp/detail/CoefficientImage.h"
 #include "ginterp/detail/Resample.h"
-#include "engine/Rows.h"
-#include "engine/Saturate.h"
 #include "kernels/KernelData.h"
 
 #include <algorithm>

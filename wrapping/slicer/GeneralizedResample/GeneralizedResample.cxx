@@ -3,8 +3,8 @@
 #include "cli/Arguments.h"
 #include "cli/Commands.h"
 #include "cli/Console.h"
-#include "cli/files/ImageFile.h"
 #include "cli/resample/ResampleFile.h"
+#include "io/image/ImageFile.h"
 
 #include <chrono>
 #include <iostream>

@@ -1,0 +1,82 @@
+#ifndef ginterp_engine_geometry_Coordinates_h
+#define ginterp_engine_geometry_Coordinates_h
+
+#include "ginterp/detail/Buffer.h"
+#include "ginterp/detail/Mapping.h"
+
+#include <bitset>
+#include <cstdint>
+
+namespace ginterp::detail
+{
+/** Added to an integer below 2^51, this leaves it in the low bits. Few processors convert doubles to int64. */
+constexpr double IntegerMagic = 0x1.8p52;
+
+/** A set of a batch's points: bit i stands for point i. */
+using PointSet = std::uint64_t;
+static_assert(PointBatch::Capacity == 64);
+
+constexpr PointSet
+FirstPoints(int count)
+{
+  return count == PointBatch::Capacity ? ~PointSet{} : (PointSet{ 1 } << count) - 1;
+}
+
+constexpr bool
+Contains(PointSet set, int i)
+{
+  return (set >> i & 1) != 0;
+}
+
+inline int
+Count(PointSet set)
+{
+  return static_cast<int>(std::bitset<PointBatch::Capacity>(set).count());
+}
+
+/** The image of a row of indices under an affine map. Point i is origin + (first + i) step, so that it depends on its
+ * own index alone, not on where a tile or a piece starts. */
+struct PointLine
+{
+  PointLine(const Affine & affine, const Index & index)
+    : first(static_cast<double>(index[0]))
+  {
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      const Vector & row = affine.matrix[axis];
+      origin[axis] = affine.offset[axis] + row[1] * static_cast<double>(index[1]) +
+                     row[2] * static_cast<double>(index[2]) + row[3] * static_cast<double>(index[3]);
+      step[axis] = row[0];
+    }
+  }
+
+  Vector origin;
+  Vector step;
+  double first;
+};
+
+/** The first `count` points of a line. */
+void
+MapLine(const PointLine & line, int count, PointBatch & points);
+
+/** The images of `count` consecutive indices along axis 0. */
+inline void
+MapRow(const Affine & affine, const Index & first, int count, PointBatch & points)
+{
+  MapLine(PointLine(affine, first), count, points);
+}
+
+/** The two batches may be the same. */
+void
+ApplyAffine(const Affine & affine, const PointBatch & points, PointBatch & moved);
+
+/** The points with low <= coordinate <= high on every axis. NaN is outside. */
+PointSet
+PointsWithin(const PointBatch & points, const Vector & low, const Vector & high);
+
+/** For the points begin ... end-1, and maybe their neighbours, buffer.OffsetOf(NearestIndex(point, buffer.box)). */
+void
+NearestOffsets(const PointBatch & points, int begin, int end, const InputBuffer & buffer, std::int64_t * offsets);
+} // namespace ginterp::detail
+
+#endif

@@ -1,0 +1,46 @@
+#include "ginterp/detail/Mapping.h"
+
+#include "engine/geometry/Coordinates.h"
+
+#include <algorithm>
+
+namespace ginterp::detail
+{
+Mapping
+Mapping::Then(const Mapping & next) const
+{
+  Mapping  chain = *this;
+  Affine & last = m_Steps.empty() ? chain.m_First : chain.m_Steps.back().after;
+  last = last.Then(next.m_First);
+  chain.m_Steps.insert(chain.m_Steps.end(), next.m_Steps.begin(), next.m_Steps.end());
+  return chain;
+}
+
+bool
+Mapping::IsFinite() const
+{
+  return m_First.IsFinite() &&
+         std::all_of(m_Steps.begin(), m_Steps.end(), [](const Step & step) { return step.after.IsFinite(); });
+}
+
+void
+Mapping::ApplyRest(PointBatch & points) const
+{
+  for (const Step & step : m_Steps)
+  {
+    step.map(points);
+    ApplyAffine(step.after, points, points);
+  }
+}
+
+Vector
+Mapping::operator()(const Vector & point) const
+{
+  Vector     moved = m_First(point);
+  PointBatch batch;
+  batch.count = 1;
+  batch.Set(0, moved);
+  ApplyRest(batch);
+  return batch.Get(0);
+}
+} // namespace ginterp::detail

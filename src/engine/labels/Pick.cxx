@@ -1,0 +1,101 @@
+#include "engine/labels/Pick.h"
+
+#include "base/Saturate.h"
+#include "engine/labels/LabelVote.h"
+#include "engine/warp/Traversal.h"
+#include "kernels/RecursiveFilter.h"
+
+namespace ginterp::detail
+{
+namespace
+{
+using SampleCopier =
+  void (*)(const void * input, const std::int64_t * offsets, int count, void * output, std::int64_t stride);
+
+template <typename TFrom, typename TTo>
+void
+CopySamples(const void * input, const std::int64_t * offsets, int count, void * output, std::int64_t stride)
+{
+  for (int i = 0; i < count; ++i)
+  {
+    static_cast<TTo *>(output)[i * stride] = Saturate<TTo>(static_cast<const TFrom *>(input)[offsets[i]]);
+  }
+}
+
+SampleCopier
+SelectCopier(ScalarType from, ScalarType to)
+{
+  return VisitScalarType(from, [to](auto fromZero) {
+    using From = decltype(fromZero);
+    return VisitScalarType(to, [](auto toZero) -> SampleCopier { return &CopySamples<From, decltype(toZero)>; });
+  });
+}
+
+class PickingWriter final : public SegmentWriter
+{
+public:
+  PickingWriter(const InputBuffer & input, const OutputBuffer & output, const std::optional<LabelVote> & vote)
+    : m_Input(input)
+    , m_Output(output)
+    , m_Vote(vote)
+  {}
+
+  void
+  Write(const Segment & segment) override
+  {
+    const int    count = segment.end - segment.begin;
+    std::int64_t offsets[PointBatch::Capacity];
+    if (!m_Vote)
+    {
+      NearestOffsets(segment.points, segment.begin, segment.end, m_Input, offsets);
+    }
+    for (std::int64_t channel = 0; channel < m_Input.channels; ++channel)
+    {
+      for (int i = segment.begin; m_Vote && i < segment.end; ++i)
+      {
+        offsets[i] = m_Vote->Winner(segment.points.Get(i), channel);
+      }
+      const std::int64_t offset = channel * m_Output.channelStride + segment.begin * m_Output.stride[0];
+      m_Copy(m_Input.Channel(channel).data,
+             offsets + segment.begin,
+             count,
+             segment.output + offset * SizeOf(m_Output.type),
+             m_Output.stride[0]);
+    }
+  }
+
+private:
+  const InputBuffer &              m_Input;
+  const OutputBuffer &             m_Output;
+  const std::optional<LabelVote> & m_Vote;
+  const SampleCopier               m_Copy{ SelectCopier(m_Input.type, m_Output.type) };
+};
+} // namespace
+
+ResampleReport
+Pick(const ResampleJob &  job,
+     const Mapping &      indexMapping,
+     const InputBuffer &  input,
+     const OutputBuffer & output,
+     const Executor &     executor)
+{
+  std::optional<LabelVote> vote;
+  if (job.labels && !PicksNearestSamples(job.model, input.box))
+  {
+    vote.emplace(input, job.mask, job.model);
+  }
+  return Traverse(
+    job, indexMapping, output, [&] { return std::make_unique<PickingWriter>(input, output, vote); }, executor);
+}
+
+bool
+PicksNearestSamples(const Model & model, const Box & box)
+{
+  bool nearest = true;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    nearest = nearest && (box.size[axis] == 1 || PicksNearestSample(model.kernels[axis]));
+  }
+  return nearest;
+}
+} // namespace ginterp::detail

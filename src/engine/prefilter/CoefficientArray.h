@@ -1,0 +1,82 @@
+#ifndef ginterp_engine_prefilter_CoefficientArray_h
+#define ginterp_engine_prefilter_CoefficientArray_h
+
+#include "base/Memory.h"
+#include "ginterp/detail/Coefficients.h"
+
+namespace ginterp::detail
+{
+/** Room for the taps of any kernel, the extra one at a jump, and whole vectors of them. */
+constexpr int TapCapacity = 24;
+static_assert(TapCapacity >= RoundUp(Kernel::MaximumSupport + 1, 8));
+
+/** One axis of a CoefficientArray, with its kernel in the form that the samplers read.
+ *
+ * For the continuous index x, let u = clamp(x - start, low, high) + taps / 2 and t = u - floor(u). The taps are the
+ * elements floor(u) - taps + 1 ... floor(u), and tap i has the weight sum_p polynomial[0][p][i] t^p. */
+template <typename TReal>
+struct CoefficientAxis
+{
+  unsigned int imageAxis{};
+  std::int64_t size{ 1 };
+  std::int64_t stride{};
+  double       start{};
+  double       low{};
+  double       high{};
+  int          taps{ 1 };
+  int          degree{};
+
+  /** The derivatives above this order jump at t = 0. */
+  int regularity{};
+
+  /** By order of derivative, power and tap. */
+  alignas(CacheLine) TReal polynomial[3][Kernel::MaximumDegree + 1][TapCapacity]{};
+
+  /** The weights at a jump, by order of derivative and tap. They start one element earlier. */
+  alignas(CacheLine) TReal atJump[3][TapCapacity]{};
+};
+
+/** Coefficients as the samplers read them.
+ *
+ * The axes that are interpolated come first. Each has margins that hold the coefficients of the extended image, so
+ * that no tap needs a test. The other axes, where the nearest sample is taken, only add to the offset. */
+template <typename TReal>
+struct CoefficientArray
+{
+  CoefficientAxis<TReal> axes[MaximumDimension];
+  int                    interpolatedCount{};
+  int                    axisCount{};    // the rest have one sample
+  bool                   hasOneKernel{}; // on all interpolated axes
+  Boundary               boundary{};
+  std::int64_t           channelStride{};
+  const TReal *          origin{};
+  AlignedArray<TReal>    storage;
+
+  /** The tap count, if all interpolated axes share it; else 0. */
+  int
+  CommonTaps() const
+  {
+    for (int a = 1; a < interpolatedCount; ++a)
+    {
+      if (axes[a].taps != axes[0].taps)
+      {
+        return 0;
+      }
+    }
+    return axes[0].taps;
+  }
+};
+
+template <typename TReal>
+const CoefficientArray<TReal> &
+ArrayOf(const Coefficients & coefficients)
+{
+  return *static_cast<const CoefficientArray<TReal> *>(coefficients.GetArray());
+}
+
+template <typename TReal>
+Coefficients::PointRoutines
+SelectPointRoutines(const CoefficientArray<TReal> & array);
+} // namespace ginterp::detail
+
+#endif

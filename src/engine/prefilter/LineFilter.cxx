@@ -1,0 +1,273 @@
+#include "engine/prefilter/LineFilter.h"
+
+#include "base/FetchAhead.h"
+#include "base/Simd.h"
+#include "engine/geometry/Folding.h"
+
+#include <algorithm>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/prefilter/LineFilter.cxx"
+#include <hwy/foreach_target.h>
+
+#include "base/Blocks-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ginterp::detail::HWY_NAMESPACE
+{
+/** One section, for VWidth lines at once: y[k] = gain x[k] + a1 y[k-1] + a2 y[k-2], x[k] = from(k), y[k] = to(k).
+ * It starts as if x had always been x[0], which is exact for a constant. */
+template <int VWidth, bool VSecondOrder, typename TReal, typename TFrom, typename TTo>
+HWY_INLINE void
+Recurse(RecursiveFilter::Section section, double gain, std::int64_t steps, TFrom from, TTo to)
+{
+  const hn::CappedTag<TReal, VWidth> d;
+  constexpr int                      lanes = static_cast<int>(hn::MaxLanes(d));
+  const auto                         scale = hn::Set(d, static_cast<TReal>(gain));
+  const auto                         a1 = hn::Set(d, static_cast<TReal>(section.a1));
+  const auto                         a2 = hn::Set(d, static_cast<TReal>(section.a2));
+  const auto                         steady = hn::Set(d, static_cast<TReal>(gain / (1 - section.a1 - section.a2)));
+
+  hn::Vec<decltype(d)> last[VWidth / lanes];
+  hn::Vec<decltype(d)> beforeLast[VWidth / lanes];
+  for (int v = 0; v < VWidth / lanes; ++v)
+  {
+    last[v] = beforeLast[v] = hn::Mul(steady, hn::LoadU(d, from(0) + v * lanes));
+  }
+  for (std::int64_t k = 0; k < steps; ++k)
+  {
+    const TReal * x = from(k);
+    TReal *       y = to(k);
+    for (int v = 0; v < VWidth / lanes; ++v)
+    {
+      auto sum = hn::Mul(scale, hn::LoadU(d, x + v * lanes));
+      if constexpr (VSecondOrder)
+      {
+        sum = hn::MulAdd(a2, beforeLast[v], sum);
+        beforeLast[v] = last[v];
+      }
+      last[v] = hn::MulAdd(a1, last[v], sum);
+      hn::StoreU(last[v], d, y + v * lanes);
+    }
+  }
+}
+
+template <int VWidth, typename TReal, typename TFrom, typename TTo>
+HWY_INLINE void
+RunSection(RecursiveFilter::Section section, double gain, std::int64_t steps, TFrom from, TTo to)
+{
+  if (section.a2 == 0)
+  {
+    Recurse<VWidth, false, TReal>(section, gain, steps, from, to);
+  }
+  else
+  {
+    Recurse<VWidth, true, TReal>(section, gain, steps, from, to);
+  }
+}
+
+/** The cascade, for VWidth lines. Element k of the lines starts at source + k * sourceStride, and that of the result
+ * at result + k * resultStride. `work` holds one element per step. The result may overwrite the source, or be the
+ * part of `work` that starts at element horizon + margin. */
+template <int VWidth, typename TReal>
+HWY_NOINLINE void
+FilterStrip(const LinePlan & plan,
+            const TReal *    source,
+            std::int64_t     sourceStride,
+            TReal *          result,
+            std::int64_t     resultStride,
+            TReal *          work)
+{
+  const RecursiveFilter & filter = plan.filter;
+  const auto              steps = static_cast<std::int64_t>(plan.sampleOfStep.size());
+  const std::int64_t *    sampleOfStep = plan.sampleOfStep.data();
+  const std::int64_t      horizon = plan.horizon;
+  const std::int64_t      lastElement = plan.size + plan.margin - 1;
+
+  const auto samples = [=](std::int64_t k) HWY_ATTR {
+    const TReal * element = source + sampleOfStep[k] * sourceStride;
+    // Strides defeat the processor's own prefetching, so fetch the next strip by hand.
+    FetchAhead(element, VWidth + VWidth / 2);
+    FetchAhead(element, 2 * VWidth - 1);
+    return element;
+  };
+  const auto forwards = [=](std::int64_t k) { return work + k * VWidth; };
+  const auto backwards = [=](std::int64_t k) { return work + (steps - 1 - k) * VWidth; };
+  const auto results = [=](std::int64_t k) {
+    return k < horizon ? backwards(k) : result + (lastElement + horizon - k) * resultStride;
+  };
+
+  RunSection<VWidth, TReal>(filter.causal.front(), filter.gain, steps, samples, forwards);
+  for (std::size_t i = 1; i < filter.causal.size(); ++i)
+  {
+    RunSection<VWidth, TReal>(filter.causal[i], 1, steps, forwards, forwards);
+  }
+  for (std::size_t i = 1; i < filter.anticausal.size(); ++i)
+  {
+    RunSection<VWidth, TReal>(filter.anticausal[i], 1, steps - horizon, backwards, backwards);
+  }
+  RunSection<VWidth, TReal>(filter.anticausal.front(), 1, steps - horizon, backwards, results);
+}
+
+/** Filters the strip that has been copied behind the work space. Returns element 0 of the result. */
+template <typename TReal>
+TReal *
+FilterCopiedStrip(const LinePlan & plan, const TReal * copy, TReal * work)
+{
+  constexpr int width = StripWidth<TReal>;
+  TReal *       result = work + std::int64_t{ plan.horizon + plan.margin } * width;
+  FilterStrip<width>(plan, copy, width, result, width, work);
+  return result;
+}
+
+template <typename TReal>
+void
+FilterColumns(const LinePlan & plan, TReal * lines, std::int64_t stride, std::int64_t count, TReal * scratch)
+{
+  constexpr int width = StripWidth<TReal>;
+  for (; count >= width; count -= width, lines += width)
+  {
+    FilterStrip<width>(plan, lines, stride, lines, stride, scratch);
+  }
+  if (count == 1)
+  {
+    FilterStrip<1>(plan, lines, stride, lines, stride, scratch);
+  }
+  else if (count > 1)
+  {
+    TReal * copy = scratch + plan.sampleOfStep.size() * width;
+    std::fill_n(copy, plan.size * width, TReal{});
+    for (std::int64_t k = 0; k < plan.size; ++k)
+    {
+      std::copy_n(lines + k * stride, count, copy + k * width);
+    }
+    const TReal * result = FilterCopiedStrip(plan, copy, scratch);
+    for (std::int64_t k = -plan.margin; k < plan.size + plan.margin; ++k)
+    {
+      std::copy_n(result + k * width, count, lines + k * stride);
+    }
+  }
+}
+
+/** Copies the elements begin ... end-1 of a strip's lines to strip[k * width + line] if TLine is const, else back. */
+template <typename TLine, typename TReal>
+void
+Transpose(TLine * const * lines, int count, std::int64_t begin, std::int64_t end, TReal * strip)
+{
+  const BlocksTag<TReal> d;
+  constexpr bool         toStrip = std::is_const_v<TLine>;
+  constexpr int          width = StripWidth<TReal>;
+  constexpr int          side = BlockLanes<TReal>;
+  constexpr int          lanes = static_cast<int>(hn::MaxLanes(d));
+  const std::int64_t     toNextStrip = (lines[1] - lines[0]) * width;
+  for (int first = 0; first < (toStrip ? width : count); first += lanes)
+  {
+    // Lanes beyond the last line repeat it, and later write the same values to it.
+    TLine * group[lanes];
+    for (int i = 0; i < lanes; ++i)
+    {
+      group[i] = lines[std::min(first + i, count - 1)];
+    }
+    for (std::int64_t next = begin; next < end; next += side)
+    {
+      const std::int64_t   k = std::min(next, end - side); // the last square overlaps the one before
+      TReal *              square = strip + k * width + first;
+      hn::Vec<decltype(d)> rows[side];
+      for (int i = 0; i < side; ++i)
+      {
+        rows[i] =
+          toStrip ? LoadBlocks<TReal>(group[i] + k, group[i + lanes - side] + k) : hn::Load(d, square + i * width);
+      }
+      TransposeWithinBlocks(d, rows);
+      for (int i = 0; i < side; ++i)
+      {
+        if constexpr (toStrip)
+        {
+          hn::Store(rows[i], d, square + i * width);
+        }
+        else
+        {
+          StoreBlocks(rows[i], group[i] + k, group[i + lanes - side] + k);
+        }
+      }
+      // So many short runs defeat the processor's own prefetching.
+      for (int i = 0; (next - begin) % (CacheLine / sizeof(TReal)) == 0 && i < lanes; ++i)
+      {
+        FetchAhead(group[i], k + toNextStrip);
+      }
+    }
+  }
+}
+
+template <typename TReal>
+void
+FilterRows(const LinePlan & plan, const TReal * const * sources, TReal * const * results, int count, TReal * scratch)
+{
+  if (count == 1 || plan.size < BlockLanes<TReal>)
+  {
+    for (int i = 0; i < count; ++i)
+    {
+      FilterStrip<1>(plan, sources[i], 1, results[i], 1, scratch);
+    }
+    return;
+  }
+  TReal * copy = scratch + plan.sampleOfStep.size() * StripWidth<TReal>;
+  Transpose(sources, count, 0, plan.size, copy);
+  Transpose(results, count, -plan.margin, plan.size + plan.margin, FilterCopiedStrip(plan, copy, scratch));
+}
+
+LineRoutines<float>
+FloatLineRoutines()
+{
+  return { &FilterColumns<float>, &FilterRows<float> };
+}
+
+LineRoutines<double>
+DoubleLineRoutines()
+{
+  return { &FilterColumns<double>, &FilterRows<double> };
+}
+} // namespace ginterp::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace ginterp::detail
+{
+LinePlan::LinePlan(const RecursiveFilter & recursion,
+                   std::int64_t            length,
+                   int                     extra,
+                   Boundary                boundary,
+                   double                  tolerance)
+  : filter(recursion)
+  , size(length)
+  , margin(extra)
+  , horizon(recursion.Horizon(tolerance) + std::abs(recursion.shift))
+  , sampleOfStep(static_cast<std::size_t>(size + 2 * std::int64_t{ margin + horizon }))
+{
+  filter.causal.resize(std::max<std::size_t>(filter.causal.size(), 1));
+  filter.anticausal.resize(std::max<std::size_t>(filter.anticausal.size(), 1));
+  std::int64_t index = filter.shift - margin - horizon;
+  for (std::int64_t & sample : sampleOfStep)
+  {
+    sample = FoldIndex(index++, size, boundary);
+  }
+}
+
+HWY_EXPORT(FloatLineRoutines);
+HWY_EXPORT(DoubleLineRoutines);
+
+template <>
+LineRoutines<float>
+SelectLineRoutines()
+{
+  return HWY_DYNAMIC_DISPATCH(FloatLineRoutines)();
+}
+
+template <>
+LineRoutines<double>
+SelectLineRoutines()
+{
+  return HWY_DYNAMIC_DISPATCH(DoubleLineRoutines)();
+}
+} // namespace ginterp::detail
+#endif

@@ -1,0 +1,60 @@
+#ifndef ginterp_engine_prefilter_LineFilter_h
+#define ginterp_engine_prefilter_LineFilter_h
+
+#include "base/Memory.h"
+#include "ginterp/Boundary.h"
+#include "kernels/RecursiveFilter.h"
+
+#include <vector>
+
+namespace ginterp::detail
+{
+/** A recursive filter, planned for lines of one length.
+ *
+ * Each line is extended by the boundary rule until the filter has forgotten where it started, so one method serves
+ * every rule, length and set of poles. It yields the elements -margin ... size + margin - 1. */
+struct LinePlan
+{
+  /** `tolerance` bounds the effect of the start, relative to the range of the samples. */
+  LinePlan(const RecursiveFilter & recursion, std::int64_t length, int extra, Boundary boundary, double tolerance);
+
+  RecursiveFilter filter; // with at least one section in each direction
+  std::int64_t    size;
+  int             margin;
+  int             horizon;
+
+  /** The sample that each step of the first section reads. */
+  std::vector<std::int64_t> sampleOfStep;
+};
+
+/** The recursion is serial along a line, so vector lanes run across a strip of this many lines. */
+template <typename TReal>
+constexpr int StripWidth = 2 * CacheLine / sizeof(TReal);
+
+template <typename TReal>
+struct LineRoutines
+{
+  /** Filters `count` lines in place. Element k of line i is lines[k * stride + i]. */
+  void (*filterColumns)(const LinePlan & plan, TReal * lines, std::int64_t stride, std::int64_t count, TReal * scratch);
+
+  /** Filters up to StripWidth lines. Element k of line i is sources[i][k]; the results may take their place. */
+  void (*filterRows)(const LinePlan &      plan,
+                     const TReal * const * sources,
+                     TReal * const *       results,
+                     int                   count,
+                     TReal *               scratch);
+
+  /** The elements of aligned scratch space that either needs for `count` lines. */
+  static std::int64_t
+  ScratchSize(const LinePlan & plan, std::int64_t count)
+  {
+    return (static_cast<std::int64_t>(plan.sampleOfStep.size()) + plan.size) * (count == 1 ? 1 : StripWidth<TReal>);
+  }
+};
+
+template <typename TReal>
+LineRoutines<TReal>
+SelectLineRoutines();
+} // namespace ginterp::detail
+
+#endif

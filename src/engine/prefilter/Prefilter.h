@@ -1,0 +1,40 @@
+#ifndef ginterp_engine_prefilter_Prefilter_h
+#define ginterp_engine_prefilter_Prefilter_h
+
+#include "ginterp/detail/Buffer.h"
+#include "ginterp/detail/Executor.h"
+#include "ginterp/detail/Model.h"
+
+#include <optional>
+
+namespace ginterp::detail
+{
+/** The effect that a distant sample may have on a coefficient and still be ignored, relative to the range. */
+constexpr double
+HorizonTolerance(ScalarType coefficientType)
+{
+  return coefficientType == ScalarType::Float32 ? 1e-7 : 1e-15;
+}
+
+/** Writes the coefficients of `samples` to `coefficients`, and those of the extended image to `margin` further
+ * elements on both sides of each axis.
+ *
+ * `coefficients` has the box and channels of `samples`, float or double elements, and stride 1 along axis 0.
+ * Samples that are not finite, or are zero in `mask`, are replaced from their neighbours first. The former then
+ * get NaN as their own coefficient, so that they spoil the kernel's support and no more.
+ *
+ * Returns false if the coefficients overflow their type. */
+[[nodiscard]] bool
+Prefilter(const InputBuffer &                samples,
+          const std::optional<InputBuffer> & mask,
+          const Model &                      model,
+          const OutputBuffer &               coefficients,
+          const Index &                      margin,
+          const Executor &                   executor);
+
+/** Throws the Error for coefficients that overflow. */
+[[noreturn]] void
+RefuseOverflow();
+} // namespace ginterp::detail
+
+#endif

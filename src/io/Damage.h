@@ -1,0 +1,25 @@
+#ifndef ginterp_io_Damage_h
+#define ginterp_io_Damage_h
+
+#include "ginterp/Error.h"
+
+#include <string>
+
+// The refusals that all formats share.
+
+namespace ginterp::io
+{
+/** Throws an Error unless the file's bytes from `offset` on, deflated if `compressed`, could hold `bytes`. */
+void
+RequireLength(const std::string & path, double offset, double bytes, bool compressed);
+
+/** The Error for a file that is damaged in the way that `symptom` says. */
+Error
+DamagedFile(const std::string & path, const std::string & symptom);
+
+/** Throws an Error that names the file unless its spacing is finite and not zero. */
+void
+RequireSpacing(const std::string & path, unsigned int axis, double spacing);
+} // namespace ginterp::io
+
+#endif

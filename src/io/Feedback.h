@@ -1,0 +1,20 @@
+#ifndef ginterp_io_Feedback_h
+#define ginterp_io_Feedback_h
+
+#include <functional>
+#include <string>
+
+namespace ginterp::io
+{
+/** Where a job reports to. Calls may come from any thread, but one at a time. */
+struct Feedback
+{
+  /** The fraction done so far, from 0 to 1. It may throw to abort the job. */
+  std::function<void(double)> progress = [](double) {};
+
+  /** One line about a result that may not be what the user expects. */
+  std::function<void(const std::string &)> warning = [](const std::string &) {};
+};
+} // namespace ginterp::io
+
+#endif

@@ -1,0 +1,213 @@
+#include "io/StagedFile.h"
+
+#include "base/Text.h"
+
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <mutex>
+#include <random>
+#include <set>
+
+namespace ginterp::io
+{
+namespace fs = std::filesystem;
+
+namespace
+{
+std::mutex            stagingMutex;
+std::set<std::string> stagingFolders;
+
+Error
+CannotWrite(const std::string & path, const std::string & reason)
+{
+  return Error("Cannot write " + Quote(path) + ": " + reason + ".");
+}
+
+void
+RemoveFolder(const std::string & folder)
+{
+  // Another thread may add a file while the folder is being emptied.
+  std::error_code error;
+  for (int attempt = 0; attempt < 3 && fs::exists(folder, error); ++attempt)
+  {
+    fs::remove_all(folder, error);
+  }
+}
+} // namespace
+
+std::string
+ExtensionOf(const std::string & path)
+{
+  const fs::path name = ToLower(path);
+  return (name.extension() == ".gz" ? name.stem().extension().string() : "") + name.extension().string();
+}
+
+double
+RequireReadable(const std::string & path)
+{
+  const auto refuse = [&](const std::string & reason) { return Error("Cannot read " + Quote(path) + ": " + reason); };
+  std::error_code error;
+  const auto      status = fs::status(path, error);
+  if (error)
+  {
+    throw refuse(error.message() + "; check the path.");
+  }
+  if (!fs::is_regular_file(status))
+  {
+    throw refuse(fs::is_directory(status) ? "it is a folder; name a file." : "it is not an ordinary file.");
+  }
+  if (!std::ifstream(path))
+  {
+    throw refuse(std::string(std::strerror(errno)) + "; check its permissions.");
+  }
+  const auto size = fs::file_size(path);
+  if (size == 0)
+  {
+    throw refuse("it is empty; copy it again from its source.");
+  }
+  return static_cast<double>(size);
+}
+
+StagedFile::StagedFile(std::string destination, std::vector<std::string> inputs)
+  : m_Destination(std::move(destination))
+  , m_Inputs(std::move(inputs))
+{
+  RequireReplaceable(m_Destination);
+  const fs::path path = m_Destination;
+  if (!path.has_filename())
+  {
+    throw CannotWrite(m_Destination, "it names no file");
+  }
+  const std::string name = path.filename().string();
+  const std::string extension = ExtensionOf(name);
+
+  const std::lock_guard lock(stagingMutex);
+  std::error_code       error;
+  do
+  {
+    m_Folder = fs::absolute(path.parent_path() / Concatenate(".ginterp-", std::hex, std::random_device()())).string();
+  } while (!fs::create_directory(m_Folder, error) && !error);
+  if (error)
+  {
+    throw CannotWrite(m_Destination,
+                      error == std::errc::no_such_file_or_directory
+                        ? "its folder does not exist; create it first"
+                        : "its folder takes no new file (" + error.message() + "); choose another");
+  }
+  fs::permissions(m_Folder, fs::perms::group_all | fs::perms::others_all, fs::perm_options::remove, error);
+  stagingFolders.insert(m_Folder);
+  m_Path = (fs::path(m_Folder) / (name.substr(0, name.size() - extension.size()) + extension)).string();
+}
+
+StagedFile::~StagedFile()
+{
+  const std::lock_guard lock(stagingMutex);
+  RemoveFolder(m_Folder);
+  stagingFolders.erase(m_Folder);
+}
+
+void
+StagedFile::RequireReplaceable(const std::string & path) const
+{
+  std::error_code error;
+  const auto      status = fs::status(path, error);
+  if (!fs::exists(status))
+  {
+    return;
+  }
+  if (!fs::is_regular_file(status))
+  {
+    throw CannotWrite(path, fs::is_directory(status) ? "it is a folder; name a file" : "it is not an ordinary file");
+  }
+  for (const auto & input : m_Inputs)
+  {
+    if (fs::equivalent(path, input, error))
+    {
+      throw CannotWrite(path, "it is the same file as the input " + Quote(input) + "; choose another output name");
+    }
+  }
+  if ((status.permissions() & fs::perms::owner_write) == fs::perms::none)
+  {
+    throw CannotWrite(path, "it is read-only; remove it or choose another name");
+  }
+}
+
+void
+StagedFile::RequireSpace(double bytes) const
+{
+  std::error_code error;
+  const auto      space = fs::space(m_Folder, error);
+  // Some network file systems report no capacity at all.
+  if (!error && space.capacity > 0 && bytes > static_cast<double>(space.available))
+  {
+    throw CannotWrite(m_Destination,
+                      "it takes " + FormatBytes(bytes) + ", but the disk has only " +
+                        FormatBytes(static_cast<double>(space.available)) +
+                        " of space left; free some or choose a smaller grid");
+  }
+}
+
+Error
+StagedFile::WriteError() const
+{
+  const std::string cause = errno != 0 ? std::strerror(errno) : "the write failed";
+  return CannotWrite(m_Destination, cause + "; check that the disk has space for it");
+}
+
+void
+StagedFile::Commit()
+{
+  // The file that the user named goes last, so that it never refers to data that is not there yet.
+  std::vector<std::pair<fs::path, fs::path>> moves;
+  for (const auto & entry : fs::directory_iterator(m_Folder))
+  {
+    if (entry.path() != m_Path)
+    {
+      moves.emplace_back(entry.path(), fs::path(m_Destination).replace_filename(entry.path().filename()));
+      RequireReplaceable(moves.back().second.string());
+    }
+  }
+  moves.emplace_back(m_Path, m_Destination);
+
+  const std::lock_guard lock(stagingMutex);
+  for (const auto & [from, to] : moves)
+  {
+    std::error_code error;
+    if (const auto earlier = fs::status(to, error); fs::exists(earlier))
+    {
+      fs::permissions(from, earlier.permissions(), error); // a private file stays private
+    }
+    fs::rename(from, to, error);
+    if (error)
+    {
+      throw CannotWrite(to.string(), error.message());
+    }
+  }
+}
+
+void
+StagedFile::CommitText(const std::string & text)
+{
+  errno = 0;
+  std::ofstream stream(m_Path, std::ios::binary);
+  stream << text;
+  stream.close();
+  if (!stream)
+  {
+    throw WriteError();
+  }
+  Commit();
+}
+
+void
+StagedFile::AbandonAll()
+{
+  stagingMutex.lock();
+  for (const auto & folder : stagingFolders)
+  {
+    RemoveFolder(folder);
+  }
+}
+} // namespace ginterp::io

@@ -1,0 +1,75 @@
+#ifndef ginterp_io_StagedFile_h
+#define ginterp_io_StagedFile_h
+
+#include "ginterp/Error.h"
+
+#include <string>
+#include <vector>
+
+namespace ginterp::io
+{
+/** An output that appears whole or not at all. It is written in a hidden folder beside its destination, and
+ * renamed from there, so an earlier file of that name survives any failure. */
+class StagedFile
+{
+public:
+  /** Throws an Error if `destination` cannot be written, or is one of the `inputs`, under whatever name. */
+  explicit StagedFile(std::string destination, std::vector<std::string> inputs = {});
+  StagedFile(const StagedFile &) = delete;
+  StagedFile &
+  operator=(const StagedFile &) = delete;
+  ~StagedFile();
+
+  /** Where to write, as an absolute path: the destination's name, with the extension in lower case. Files that are
+   * written beside it, such as a header's data file, move with it. */
+  const std::string &
+  GetPath() const
+  {
+    return m_Path;
+  }
+
+  const std::string &
+  GetDestination() const
+  {
+    return m_Destination;
+  }
+
+  /** Throws an Error unless the disk has this much room. */
+  void
+  RequireSpace(double bytes) const;
+
+  /** The Error for a write that failed, with the cause that errno gives. */
+  Error
+  WriteError() const;
+
+  void
+  Commit();
+
+  /** Writes `text` as the whole file, and commits. */
+  void
+  CommitText(const std::string & text);
+
+  /** Removes what is staged, and blocks any further staging. For a process that is about to end. */
+  static void
+  AbandonAll();
+
+private:
+  void
+  RequireReplaceable(const std::string & path) const;
+
+  std::string              m_Destination;
+  std::vector<std::string> m_Inputs;
+  std::string              m_Folder;
+  std::string              m_Path;
+};
+
+/** The extension in lower case, with its dot, and together with a final ".gz". */
+std::string
+ExtensionOf(const std::string & path);
+
+/** Throws an Error that says why, unless `path` is a file with content that can be opened. Returns its size. */
+double
+RequireReadable(const std::string & path);
+} // namespace ginterp::io
+
+#endif

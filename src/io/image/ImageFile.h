@@ -1,0 +1,118 @@
+#ifndef ginterp_io_image_ImageFile_h
+#define ginterp_io_image_ImageFile_h
+
+#include "io/Feedback.h"
+#include "io/StagedFile.h"
+#include "io/image/ImageHeader.h"
+
+namespace ginterp::io
+{
+/** Memory for the pixels in a box, in ITK's layout. It starts uninitialised. */
+class Pixels
+{
+public:
+  Pixels() = default;
+  Pixels(ScalarType type, const Box & box, std::int64_t components = 1);
+
+  const detail::OutputBuffer &
+  GetBuffer() const
+  {
+    return m_Buffer;
+  }
+
+private:
+  std::unique_ptr<std::byte[]> m_Bytes;
+  detail::OutputBuffer         m_Buffer;
+};
+
+/** Copies the pixels in `to.box`, and converts their type. */
+void
+CopyPixels(const detail::InputBuffer & from, const detail::OutputBuffer & to);
+
+/** Calls `visit` with each scalar, in its own type and in ITK's order. */
+template <typename TVisitor>
+void
+ForEachScalar(const detail::InputBuffer & pixels, TVisitor visit)
+{
+  const auto & [start, size] = pixels.box;
+  for (std::int64_t row = 0; row < size[1] * size[2] * size[3]; ++row)
+  {
+    const void * first = pixels.At(
+      { start[0], start[1] + row % size[1], start[2] + row / size[1] % size[2], start[3] + row / size[1] / size[2] });
+    detail::VisitScalarType(pixels.type, [&, count = size[0]](auto zero) {
+      for (std::int64_t i = 0; i < count; ++i)
+      {
+        for (std::int64_t channel = 0; channel < pixels.channels; ++channel)
+        {
+          visit(static_cast<const decltype(zero) *>(first)[i * pixels.stride[0] + channel * pixels.channelStride]);
+        }
+      }
+    });
+  }
+}
+
+/** An image on disk, whose header has been read. */
+class ImageReader
+{
+public:
+  virtual ~ImageReader() = default;
+
+  const ImageHeader &
+  GetHeader() const
+  {
+    return m_Header;
+  }
+
+  /** The files that hold the image, the one with the header first. */
+  const std::vector<std::string> &
+  GetFiles() const
+  {
+    return m_Files;
+  }
+
+  /** Whether Read takes any box, and not just the whole image. */
+  virtual bool
+  CanStream() const = 0;
+
+  /** Throws an Error if the pixels are damaged, or too many for this machine. */
+  Pixels
+  Read(const Box & box);
+
+protected:
+  virtual void
+  ReadInto(const detail::OutputBuffer & pixels) = 0;
+
+  ImageHeader              m_Header;
+  std::vector<std::string> m_Files;
+};
+
+/** Writes an image to a StagedFile, which the caller commits after Finish. */
+class ImageWriter
+{
+public:
+  virtual ~ImageWriter() = default;
+
+  /** Whether Write takes the image box by box, in any order, and not just whole. */
+  virtual bool
+  CanStream() const = 0;
+
+  virtual void
+  Write(const Pixels & pixels) = 0;
+
+  /** Throws an Error unless the file is complete. It may take as much memory as the largest Write. */
+  virtual void
+  Finish() = 0;
+};
+
+/** Opens an image file or a DICOM folder. `series` picks one series of a folder by its number, description or UID.
+ * `feedback` must outlive the reader. */
+std::unique_ptr<ImageReader>
+OpenImage(const std::string & path, const Feedback & feedback, const std::string & series = "");
+
+/** Throws an Error unless the extension names a format that can hold this image, on a disk with room for it.
+ * `file` and `feedback` must outlive the writer. */
+std::unique_ptr<ImageWriter>
+CreateImage(const StagedFile & file, const ImageHeader & header, const Feedback & feedback);
+} // namespace ginterp::io
+
+#endif

@@ -1,0 +1,404 @@
+#include "io/image/nifti/NiftiHeader.h"
+
+#include "base/Text.h"
+#include "io/image/Formats.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace ginterp::io
+{
+using detail::Affine;
+using detail::Vector;
+
+namespace
+{
+struct DataType
+{
+  short        code;
+  ScalarType   type;
+  PixelKind    kind{ PixelKind::Scalar };
+  std::int64_t components{ 1 };
+};
+
+constexpr DataType DataTypes[] = { { DT_UINT8, ScalarType::UInt8 },
+                                   { DT_INT8, ScalarType::Int8 },
+                                   { DT_UINT16, ScalarType::UInt16 },
+                                   { DT_INT16, ScalarType::Int16 },
+                                   { DT_UINT32, ScalarType::UInt32 },
+                                   { DT_INT32, ScalarType::Int32 },
+                                   { DT_UINT64, ScalarType::UInt64 },
+                                   { DT_INT64, ScalarType::Int64 },
+                                   { DT_FLOAT32, ScalarType::Float32 },
+                                   { DT_FLOAT64, ScalarType::Float64 },
+                                   { DT_COMPLEX64, ScalarType::Float32, PixelKind::Complex, 2 },
+                                   { DT_COMPLEX128, ScalarType::Float64, PixelKind::Complex, 2 },
+                                   { DT_RGB24, ScalarType::UInt8, PixelKind::Colour, 3 },
+                                   { DT_RGBA32, ScalarType::UInt8, PixelKind::Colour, 4 } };
+
+const DataType *
+FindDataType(ScalarType type, PixelKind kind, std::int64_t components)
+{
+  const auto * found = std::find_if(std::begin(DataTypes), std::end(DataTypes), [&](const DataType & candidate) {
+    return candidate.type == type && candidate.kind == kind && candidate.components == components;
+  });
+  return found == std::end(DataTypes) ? nullptr : found;
+}
+
+/** Between RAS and LPS, either way. */
+Affine
+FlipAndScale(double scale)
+{
+  Affine flip;
+  flip.matrix[0][0] = flip.matrix[1][1] = -scale;
+  flip.matrix[2][2] = scale;
+  return flip;
+}
+
+double
+SecondsPerUnit(const nifti_1_header & fields)
+{
+  const int unit = XYZT_TO_TIME(fields.xyzt_units);
+  return unit == NIFTI_UNITS_MSEC ? 1e-3 : (unit == NIFTI_UNITS_USEC ? 1e-6 : 1);
+}
+
+Affine
+FromRows(const std::array<const float *, 3> & rows)
+{
+  Affine form;
+  for (unsigned int row = 0; row < 3; ++row)
+  {
+    std::copy_n(rows[row], 3, form.matrix[row].begin());
+    form.offset[row] = rows[row][3];
+  }
+  return form;
+}
+
+Affine
+SformOf(const nifti_1_header & fields)
+{
+  return FromRows({ fields.srow_x, fields.srow_y, fields.srow_z });
+}
+
+Affine
+QformOf(const nifti_1_header & f)
+{
+  const mat44 form = nifti_quatern_to_mat44(f.quatern_b,
+                                            f.quatern_c,
+                                            f.quatern_d,
+                                            f.qoffset_x,
+                                            f.qoffset_y,
+                                            f.qoffset_z,
+                                            std::abs(f.pixdim[1]),
+                                            std::abs(f.pixdim[2]),
+                                            std::abs(f.pixdim[3]),
+                                            f.pixdim[0]);
+  return FromRows({ form.m[0], form.m[1], form.m[2] });
+}
+
+/** From indices to RAS, in the file's units. The choice is ITK's, so that its transforms apply, but for a shear. */
+Affine
+ChooseForm(const nifti_1_header & fields, const Box & box, const std::string & path, const Feedback & feedback)
+{
+  const Affine qform = QformOf(fields);
+  const Affine sform = SformOf(fields);
+  if (fields.sform_code <= 0)
+  {
+    Affine unplaced = FlipAndScale(1);
+    for (unsigned int axis = 0; axis < 3; ++axis)
+    {
+      unplaced.matrix[axis][axis] *=
+        box.size[axis] > 1 || fields.pixdim[axis + 1] > 0 ? std::abs(fields.pixdim[axis + 1]) : 1;
+    }
+    return fields.qform_code > 0 ? qform : unplaced;
+  }
+  if (!sform.IsFinite() || !sform.IsInvertible())
+  {
+    throw Error("Cannot use " + Quote(path) + ": its sform is singular or not finite; correct it in the header.");
+  }
+  if (const double shear = ShearOf(sform.matrix); shear > 0)
+  {
+    feedback.warning(Quote(path) + " has a shear of " + FormatFixed(shear, 2) +
+                     " degrees in its sform. The sheared positions are used, which ITK-based programs do not do; "
+                     "a --reference without shear gives a file that all read alike.");
+    return sform;
+  }
+  if (fields.qform_code <= 0)
+  {
+    return sform;
+  }
+  // A quaternion in floats can miss a half turn by 1e-3 radians.
+  const Affine between = qform.Then(sform.Inverse());
+  const auto   corners = CornersOf(box, 3, 0);
+  const bool   agree = std::all_of(corners.begin(), corners.end(), [&](const Vector & corner) {
+    const Vector miss = Difference(between(corner), corner);
+    return std::sqrt(Dot(miss, miss)) < 0.01 + 1e-3 * std::sqrt(Dot(corner, corner));
+  });
+  const bool   useSform = agree || fields.sform_code == NIFTI_XFORM_SCANNER_ANAT;
+  if (!agree)
+  {
+    feedback.warning("The qform and the sform of " + Quote(path) + " disagree. The " + (useSform ? "sform" : "qform") +
+                     " places it here, as in ITK; a NIfTI output on its grid keeps both.");
+  }
+  return useSform ? sform : qform;
+}
+
+/** Fills in the grid, whose box is known. */
+void
+ReadPlacement(const nifti_1_header & fields, const std::string & path, const Feedback & feedback, ImageHeader & header)
+{
+  Grid & grid = header.grid;
+  for (unsigned int axis = 0; axis < 3; ++axis)
+  {
+    if (grid.box.size[axis] > 1)
+    {
+      RequireSpacing(path, axis, fields.pixdim[axis + 1]);
+    }
+  }
+  const int    unit = XYZT_TO_SPACE(fields.xyzt_units);
+  const double millimetres = unit == NIFTI_UNITS_METER ? 1e3 : (unit == NIFTI_UNITS_MICRON ? 1e-3 : 1);
+  const Affine form = ChooseForm(fields, grid.box, path, feedback).Then(FlipAndScale(millimetres));
+  grid.origin = form.offset;
+  for (unsigned int axis = 0; axis < 3; ++axis)
+  {
+    SetStep(grid, axis, Column(form.matrix, axis));
+  }
+  if (header.dimension < 3)
+  {
+    // A plane that leans out of z = 0 has no place in 2-D space; a NIfTI output regains it from the source.
+    const bool level = std::abs(grid.direction[2][0]) + std::abs(grid.direction[2][1]) < 1e-6;
+    grid.direction = level && header.dimension == 2 ? grid.direction : detail::IdentityMatrix;
+    grid = LeadingAxes(grid, header.dimension);
+  }
+  if (header.dimension == 4)
+  {
+    // Many series leave their time step unset.
+    const double step = fields.pixdim[4] * SecondsPerUnit(fields);
+    grid.spacing[3] = std::isfinite(step) && step > 0 ? step : 1;
+    grid.origin[3] = std::isfinite(fields.toffset) ? fields.toffset * SecondsPerUnit(fields) : 0;
+  }
+}
+
+void
+SetSform(nifti_1_header & fields, const Affine & form)
+{
+  const std::array<float *, 3> rows{ fields.srow_x, fields.srow_y, fields.srow_z };
+  for (unsigned int row = 0; row < 3; ++row)
+  {
+    std::copy_n(form.matrix[row].begin(), 3, rows[row]);
+    rows[row][3] = static_cast<float>(form.offset[row]);
+  }
+}
+
+/** Carries both of the source's forms over to `grid`, which has the source's axes. */
+void
+InheritPlacement(const NiftiSource & source, const Grid & grid, nifti_1_header & fields)
+{
+  const nifti_1_header & from = source.fields;
+  const Grid             before = LeadingAxes(source.grid, 3);
+  const bool             same = grid.origin == before.origin && grid.spacing == before.spacing;
+  const Affine           toSource = same ? Affine() : grid.IndexToPhysical().Then(before.IndexToPhysical().Inverse());
+  const Affine           sform = toSource.Then(SformOf(from));
+  const Affine           qform = toSource.Then(QformOf(from));
+
+  fields.xyzt_units = SPACE_TIME_TO_XYZT(from.xyzt_units, fields.xyzt_units);
+  fields.sform_code = from.sform_code;
+  fields.qform_code = from.qform_code;
+  SetSform(fields, sform);
+  fields.quatern_b = from.quatern_b;
+  fields.quatern_c = from.quatern_c;
+  fields.quatern_d = from.quatern_d;
+  fields.qoffset_x = static_cast<float>(qform.offset[0]);
+  fields.qoffset_y = static_cast<float>(qform.offset[1]);
+  fields.qoffset_z = static_cast<float>(qform.offset[2]);
+  fields.pixdim[0] = from.pixdim[0] < 0 ? -1 : 1;
+  for (unsigned int axis = 0; axis < 3; ++axis)
+  {
+    const Vector step = Column(sform.matrix, axis);
+    fields.pixdim[axis + 1] = static_cast<float>(from.qform_code <= 0 && from.sform_code > 0
+                                                   ? std::sqrt(Dot(step, step))
+                                                   : std::abs(from.pixdim[axis + 1]) * toSource.matrix[axis][axis]);
+  }
+}
+
+void
+SetPlacement(const Grid & grid, nifti_1_header & f)
+{
+  SetSform(f, grid.IndexToPhysical().Then(FlipAndScale(1)));
+  mat44 form{};
+  std::copy_n(f.srow_x, 4, form.m[0]);
+  std::copy_n(f.srow_y, 4, form.m[1]);
+  std::copy_n(f.srow_z, 4, form.m[2]);
+  nifti_mat44_to_quatern(form,
+                         &f.quatern_b,
+                         &f.quatern_c,
+                         &f.quatern_d,
+                         &f.qoffset_x,
+                         &f.qoffset_y,
+                         &f.qoffset_z,
+                         nullptr,
+                         nullptr,
+                         nullptr,
+                         &f.pixdim[0]);
+  std::copy_n(grid.spacing.begin(), 3, &f.pixdim[1]);
+  f.xyzt_units = SPACE_TIME_TO_XYZT(NIFTI_UNITS_MM, f.xyzt_units);
+  f.sform_code = NIFTI_XFORM_SCANNER_ANAT;
+  // A qform cannot hold a shear.
+  f.qform_code = ShearOf(grid.direction) > 0 ? NIFTI_XFORM_UNKNOWN : NIFTI_XFORM_SCANNER_ANAT;
+}
+} // namespace
+
+NiftiEncoding::NiftiEncoding(const nifti_1_header & fields)
+  : planes(fields.dim[0] >= 5 ? fields.dim[5] : 1)
+  , m_Intent(fields.intent_code)
+{
+  for (const auto & candidate : DataTypes)
+  {
+    if (candidate.code == fields.datatype)
+    {
+      known = true;
+      type = candidate.type;
+      interleaved = candidate.components;
+      if (candidate.kind != PixelKind::Colour && std::isfinite(fields.scl_slope) && fields.scl_slope != 0)
+      {
+        slope = fields.scl_slope;
+        intercept = std::isfinite(fields.scl_inter) ? fields.scl_inter : 0;
+      }
+    }
+  }
+}
+
+std::int64_t
+NiftiEncoding::ComponentOf(std::int64_t plane) const
+{
+  return m_Intent == NIFTI_INTENT_SYMMATRIX && planes == 6 && (plane == 2 || plane == 3) ? 5 - plane : plane;
+}
+
+double
+NiftiEncoding::SignOf(std::int64_t plane) const
+{
+  const bool real = type == ScalarType::Float32 || type == ScalarType::Float64 || IsScaled();
+  return m_Intent == NIFTI_INTENT_DISPVECT && planes > 1 && plane < 2 && real ? -1 : 1;
+}
+
+ImageHeader
+FromNifti(const nifti_1_header & fields, const std::string & path, const Feedback & feedback)
+{
+  const int rank = fields.dim[0];
+  if (rank < 1 || rank > 7 || *std::min_element(&fields.dim[1], &fields.dim[1] + rank) < 1)
+  {
+    throw DamagedFile(path, "its header gives an impossible size");
+  }
+  const NiftiEncoding encoding(fields);
+  if (!encoding.known || (rank > 5 && *std::max_element(&fields.dim[6], &fields.dim[1] + rank) > 1) ||
+      (encoding.planes > 1 && encoding.interleaved > 1))
+  {
+    throw Error(Concatenate("Cannot read ",
+                            Quote(path),
+                            ": NIfTI data type ",
+                            fields.datatype,
+                            " in ",
+                            rank,
+                            " dimensions is not supported; convert it to float, in up to 4 dimensions."));
+  }
+
+  ImageHeader header;
+  header.format = "NIfTI";
+  header.dimension = std::min(rank, 4);
+  std::copy_n(&fields.dim[1], header.dimension, header.grid.box.size.begin());
+  // The axes before a vector's fifth are there whether they are used or not.
+  while (rank >= 5 && header.dimension > 2 && header.grid.box.size[header.dimension - 1] == 1)
+  {
+    --header.dimension;
+  }
+  header.components = encoding.planes * encoding.interleaved;
+  header.type = encoding.type;
+  if (encoding.IsScaled() && header.type != ScalarType::Float32)
+  {
+    header.type = detail::SizeOf(header.type) <= 2 ? ScalarType::Float32 : ScalarType::Float64;
+  }
+  if (encoding.interleaved > 1)
+  {
+    header.kind = encoding.interleaved == 2 ? PixelKind::Complex : PixelKind::Colour;
+  }
+  else if (encoding.planes > 1)
+  {
+    const bool colour = fields.intent_code == NIFTI_INTENT_RGB_VECTOR || fields.intent_code == NIFTI_INTENT_RGBA_VECTOR;
+    header.kind = fields.intent_code == NIFTI_INTENT_SYMMATRIX ? PixelKind::SymmetricTensor
+                                                               : (colour ? PixelKind::Colour : PixelKind::Vector);
+  }
+  ReadPlacement(fields, path, feedback, header);
+  header.valueSource = header.gridSource = std::make_shared<NiftiSource>(NiftiSource{ fields, header.grid });
+  return header;
+}
+
+nifti_1_header
+ToNifti(const ImageHeader & header, const std::string & path, const Feedback & feedback)
+{
+  const auto & size = header.grid.box.size;
+  if (std::max(*std::max_element(size.begin(), size.end()), header.components) > std::numeric_limits<short>::max())
+  {
+    throw Error("Cannot write " + Quote(path) + ": NIfTI holds at most 32767 samples per axis, not " +
+                header.Describe() + " (" + FormatBytes(header.BytesOf(header.grid.box)) + "); use .mha or .nrrd.");
+  }
+  nifti_1_header fields = header.valueSource ? header.valueSource->fields : nifti_1_header{};
+  fields.sizeof_hdr = sizeof(fields);
+  fields.scl_slope = 1;
+  fields.scl_inter = 0;
+  fields.glmin = fields.glmax = 0;
+  if (header.moved)
+  {
+    fields.dim_info = fields.slice_code = 0;
+    fields.slice_start = fields.slice_end = 0;
+    fields.slice_duration = 0;
+  }
+
+  std::fill_n(fields.dim, 8, 1);
+  std::copy(size.begin(), size.end(), &fields.dim[1]);
+  fields.dim[0] = static_cast<short>(header.dimension);
+  const DataType * type = FindDataType(header.type, header.kind, header.components);
+  if (type == nullptr)
+  {
+    type = FindDataType(header.type, PixelKind::Scalar, 1);
+    fields.dim[0] = 5;
+    fields.dim[5] = static_cast<short>(header.components);
+    if (!header.valueSource || NiftiEncoding(header.valueSource->fields).planes == 1)
+    {
+      const bool tensor = header.kind == PixelKind::SymmetricTensor;
+      fields.intent_code = tensor ? NIFTI_INTENT_SYMMATRIX : NIFTI_INTENT_VECTOR;
+      fields.intent_p1 = tensor ? std::floor(std::sqrt(2.0F * static_cast<float>(header.components))) : 0;
+      if (header.kind == PixelKind::Complex)
+      {
+        feedback.warning("NIfTI has no complex integers, so " + Quote(path) + " holds vectors of two components.");
+      }
+    }
+  }
+  fields.datatype = type->code;
+  fields.bitpix = static_cast<short>(8 * type->components * detail::SizeOf(header.type));
+
+  if (!header.valueSource)
+  {
+    std::fill_n(fields.pixdim, 8, 1);
+    fields.xyzt_units = header.dimension == 4 ? NIFTI_UNITS_SEC : NIFTI_UNITS_UNKNOWN;
+  }
+  if (header.dimension == 4)
+  {
+    const double step = header.valueSource ? header.valueSource->grid.spacing[3] : 1;
+    fields.pixdim[4] = static_cast<float>(fields.pixdim[4] * (header.grid.spacing[3] / step));
+    fields.toffset = static_cast<float>(header.grid.origin[3] / SecondsPerUnit(fields));
+  }
+
+  const Grid space = LeadingAxes(header.grid, 3);
+  const auto source = header.gridSource;
+  if (source && (source->fields.qform_code > 0 || source->fields.sform_code > 0 || space.origin == Vector{}))
+  {
+    InheritPlacement(*source, space, fields);
+  }
+  else
+  {
+    SetPlacement(space, fields);
+  }
+  return fields;
+}
+} // namespace ginterp::io

@@ -1,0 +1,30 @@
+#ifndef ginterp_io_transform_TransformRecords_h
+#define ginterp_io_transform_TransformRecords_h
+
+// ITK's transform files are parsed here, because its own readers take a missing or mistyped number for the end of a
+// list and then read beyond it, and because they refuse the classes that ANTs and 3D Slicer add.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ginterp::io
+{
+/** One transform, as a file lists it. */
+struct TransformRecord
+{
+  std::string                        className; // such as AffineTransform_double_3_3
+  std::optional<std::vector<double>> parameters{};
+  std::optional<std::vector<double>> fixedParameters{};
+};
+
+/** Reads a text file in UTF-8, UTF-16, UTF-32 or a code page, with any line ends, or a MATLAB level 4 file. */
+std::vector<TransformRecord>
+ReadTransformRecords(const std::string & path);
+
+/** Fails with HDF5's own exceptions, so call it within CallReader. */
+std::vector<TransformRecord>
+ReadHdf5TransformRecords(const std::string & path);
+} // namespace ginterp::io
+
+#endif

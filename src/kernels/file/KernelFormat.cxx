@@ -1,0 +1,292 @@
+#include "kernels/file/KernelFormat.h"
+
+#include "base/Text.h"
+#include "base/TextFile.h"
+#include "kernels/KernelData.h"
+#include "kernels/file/FlatJson.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace ginterp::detail
+{
+namespace
+{
+constexpr const char * FormatName = "ginterp-kernel";
+constexpr int          FormatVersion = 1;
+constexpr std::size_t  MaximumNesting = 4;
+constexpr std::size_t  LongestName = 200;
+
+/** A value, and what to call it in a message. */
+class Field
+{
+public:
+  Field(const JsonValue & value, std::string path)
+    : m_Value(&value)
+    , m_Path(std::move(path))
+  {}
+
+  [[noreturn]] void
+  Refuse(const std::string & reason) const
+  {
+    throw Error("field '" + m_Path + "' " + reason + ".");
+  }
+
+  const std::string &
+  AsText() const
+  {
+    return As<std::string>("text in quotes");
+  }
+
+  double
+  AsNumber(double low, double high) const
+  {
+    const double number = As<double>("a number, without quotes");
+    if (!(number >= low && number <= high))
+    {
+      Refuse("must be from " + ToText(low) + " to " + ToText(high) + ", not " + ToText(number));
+    }
+    return number;
+  }
+
+  int
+  AsInteger(int low, int high) const
+  {
+    const double number = AsNumber(low, high);
+    if (number != std::floor(number))
+    {
+      Refuse("must be a whole number");
+    }
+    return static_cast<int>(number);
+  }
+
+  /** The entries of a list that has from 1 to `most`, or exactly `stated`, as the field `source` sets it. */
+  std::vector<Field>
+  AsList(const std::string & source, int most, std::optional<int> stated) const
+  {
+    const auto & list = As<JsonValue::List>("a list in square brackets");
+    const int    size = static_cast<int>(list.size());
+    if (stated ? size != *stated : size < 1 || size > most)
+    {
+      Refuse("has " + std::to_string(size) + " entries, where " +
+             (stated ? "field '" + source + "' calls for " + std::to_string(*stated)
+                     : "the limit on the " + source + " allows 1 to " + std::to_string(most)));
+    }
+    std::vector<Field> entries;
+    entries.reserve(list.size());
+    for (const JsonValue & entry : list)
+    {
+      entries.emplace_back(entry, m_Path + "[" + std::to_string(entries.size()) + "]");
+    }
+    return entries;
+  }
+
+private:
+  template <typename T>
+  const T &
+  As(const char * description) const
+  {
+    if (!std::holds_alternative<T>(m_Value->content))
+    {
+      Refuse(std::string("must be ") + description);
+    }
+    return std::get<T>(m_Value->content);
+  }
+
+  const JsonValue * m_Value;
+  std::string       m_Path;
+};
+
+Field
+Required(const JsonFields & fields, const std::string & name)
+{
+  const auto found = fields.find(name);
+  if (found == fields.end())
+  {
+    throw Error("field '" + name + "' is missing; `ginterp design` writes files to start from.");
+  }
+  return { found->second, name };
+}
+
+std::string
+TextOr(const JsonFields & fields, const std::string & name, const std::string & fallback)
+{
+  return fields.count(name) != 0 ? Required(fields, name).AsText() : fallback;
+}
+
+void
+CheckName(const std::string & name)
+{
+  const auto isControl = [](unsigned char letter) { return letter < ' ' || letter == 0x7F; };
+  if (name.size() > LongestName || std::any_of(name.begin(), name.end(), isControl))
+  {
+    throw Error("field 'name' must be one line of at most " + std::to_string(LongestName) +
+                " bytes, without control characters.");
+  }
+}
+
+void
+CheckHeader(const JsonFields & fields)
+{
+  if (const Field format = Required(fields, "format"); ToLower(format.AsText()) != FormatName)
+  {
+    format.Refuse("must be '" + std::string(FormatName) + "', not " + Quote(format.AsText()));
+  }
+  if (const Field version = Required(fields, "version"); version.AsInteger(1, 1000000) > FormatVersion)
+  {
+    version.Refuse("is past " + std::to_string(FormatVersion) + ", the latest that this release reads; upgrade it");
+  }
+  const std::vector<std::string> known{ "format", "version", "type", "name", "comment", "support", "degree", "pieces" };
+  for (const auto & field : fields)
+  {
+    if (std::find(known.begin(), known.end(), field.first) == known.end())
+    {
+      throw Error("field " + Quote(field.first) + " is unknown. Did you mean '" + NearestWord(field.first, known) +
+                  "'? Notes go in 'comment'.");
+    }
+  }
+}
+
+std::vector<double>
+ReadPolynomial(const Field & field, std::optional<int> terms)
+{
+  std::vector<double> coefficients;
+  for (const Field & term : field.AsList("degree", Kernel::MaximumDegree + 1, terms))
+  {
+    coefficients.push_back(term.AsNumber(-1e12, 1e12));
+  }
+  return coefficients;
+}
+
+template <typename TMaker>
+AnyKernel
+BlamingPieces(const TMaker & make)
+{
+  try
+  {
+    return make();
+  }
+  catch (const Error & error)
+  {
+    throw Error(std::string("field 'pieces': ") + error.what());
+  }
+}
+
+AnyKernel
+ReadSeparable(const JsonFields & fields, const std::string & name)
+{
+  std::optional<int> support;
+  std::optional<int> terms;
+  if (fields.count("support") != 0)
+  {
+    support = Required(fields, "support").AsInteger(1, Kernel::MaximumSupport);
+  }
+  if (fields.count("degree") != 0)
+  {
+    terms = Required(fields, "degree").AsInteger(0, Kernel::MaximumDegree) + 1;
+  }
+  Kernel::Pieces pieces;
+  for (const Field & piece : Required(fields, "pieces").AsList("support", Kernel::MaximumSupport, support))
+  {
+    pieces.push_back(ReadPolynomial(piece, terms));
+  }
+  return BlamingPieces([&] { return Kernel::FromPieces(pieces, name); });
+}
+
+AnyKernel
+ReadNonSeparable(const JsonFields & fields, const std::string & name)
+{
+  const int support = Required(fields, "support").AsInteger(2, NonSeparableKernel::MaximumSupport);
+  const int degree = Required(fields, "degree").AsInteger(0, NonSeparableKernel::MaximumDegree);
+  if (support % 2 != 0)
+  {
+    Required(fields, "support").Refuse("must be even in a non-separable kernel");
+  }
+  std::vector<double> coefficients;
+  for (const Field & row : Required(fields, "pieces").AsList("support", support, support))
+  {
+    for (const Field & piece : row.AsList("support", support, support))
+    {
+      for (const Field & power : piece.AsList("degree", degree + 1, degree + 1))
+      {
+        const std::vector<double> polynomial = ReadPolynomial(power, degree + 1);
+        coefficients.insert(coefficients.end(), polynomial.begin(), polynomial.end());
+      }
+    }
+  }
+  return BlamingPieces([&] { return NonSeparableKernel(support, degree, coefficients, name); });
+}
+
+/** Nested lists of the given sizes, outermost first, with the innermost on one line each. */
+std::string
+FormatLists(const double *& number, const std::vector<int> & sizes, std::size_t level = 0)
+{
+  const bool        innermost = level + 1 == sizes.size();
+  const std::string newLine = "\n" + std::string(2 * level + 2, ' ');
+  std::string       text = "[";
+  for (int i = 0; i < sizes[level]; ++i)
+  {
+    text += i == 0 ? "" : innermost ? ", " : ",";
+    text += innermost ? ToJson(*number++) : newLine + "  " + FormatLists(number, sizes, level + 1);
+  }
+  return text + (innermost ? "]" : newLine + "]");
+}
+
+std::string
+FormatFields(const std::string & type, const std::string & name, const std::vector<int> & sizes, const double * numbers)
+{
+  CheckName(name);
+  return "{\n  \"format\": " + ToJson(FormatName) + ",\n  \"version\": " + std::to_string(FormatVersion) +
+         ",\n  \"type\": " + ToJson(type) + ",\n  \"name\": " + ToJson(name) +
+         ",\n  \"support\": " + std::to_string(sizes.front()) + ",\n  \"degree\": " + std::to_string(sizes.back() - 1) +
+         ",\n  \"pieces\": " + FormatLists(numbers, sizes) + "\n}\n";
+}
+} // namespace
+
+AnyKernel
+ParseKernel(const std::string & bytes)
+{
+  const JsonFields fields = ParseFlatJson(DecodeText(bytes), MaximumNesting);
+  CheckHeader(fields);
+  const std::string name = TextOr(fields, "name", "custom");
+  CheckName(name);
+  const std::string type = ToLower(TextOr(fields, "type", "separable"));
+  if (type == "non-separable")
+  {
+    return ReadNonSeparable(fields, name);
+  }
+  if (type != "separable" && type != "nearest")
+  {
+    Required(fields, "type").Refuse("must be 'separable', 'non-separable' or 'nearest', not " + Quote(type));
+  }
+  AnyKernel kernel = ReadSeparable(fields, name);
+  if (type == "nearest" && std::get<Kernel>(kernel).GetPieces() != Kernel::Pieces{ { 1.0 } })
+  {
+    Required(fields, "pieces").Refuse("must be [[1]] when the type is 'nearest'");
+  }
+  return type == "nearest" ? MakeNearestKernel(name) : kernel;
+}
+
+std::string
+FormatKernel(const AnyKernel & kernel)
+{
+  if (const auto * plane = std::get_if<NonSeparableKernel>(&kernel))
+  {
+    const int support = plane->GetSupport();
+    const int terms = plane->GetDegree() + 1;
+    return FormatFields(
+      "non-separable", plane->GetName(), { support, support, terms, terms }, plane->GetCoefficients().data());
+  }
+  const auto &        line = std::get<Kernel>(kernel);
+  std::vector<double> numbers;
+  for (const auto & piece : line.GetPieces())
+  {
+    numbers.insert(numbers.end(), piece.begin(), piece.end());
+  }
+  return FormatFields(PicksNearestSample(line) ? "nearest" : "separable",
+                      line.GetName(),
+                      { line.GetSupport(), line.GetDegree() + 1 },
+                      numbers.data());
+}
+} // namespace ginterp::detail

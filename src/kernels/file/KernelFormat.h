@@ -1,0 +1,23 @@
+#ifndef ginterp_kernels_file_KernelFormat_h
+#define ginterp_kernels_file_KernelFormat_h
+
+#include "ginterp/Kernel.h"
+#include "ginterp/NonSeparableKernel.h"
+
+#include <string>
+#include <variant>
+
+namespace ginterp::detail
+{
+using AnyKernel = std::variant<Kernel, NonSeparableKernel>;
+
+/** The kernel in the bytes of a kernel file. The Error's message leaves out the file's name. */
+AnyKernel
+ParseKernel(const std::string & bytes);
+
+/** The text of a kernel file. */
+std::string
+FormatKernel(const AnyKernel & kernel);
+} // namespace ginterp::detail
+
+#endif
