@@ -7,6 +7,13 @@ function(ginterp_configure_target target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${GINTERP_WERROR}>:-Werror>)
+    # A parent project's flags reach our sources, which test for NaN.
+    target_compile_options(${target} PRIVATE -fno-fast-math)
+  elseif(MSVC)
+    target_compile_options(${target} PRIVATE /fp:precise)
+  endif()
+  if(GINTERP_BUILD_TESTS OR (GINTERP_AS_ITK_MODULE AND BUILD_TESTING))
+    target_compile_definitions(${target} PRIVATE GINTERP_ASSERTIONS)
   endif()
 endfunction()
 

@@ -2,6 +2,7 @@
 #include "itkGeneralizedProjectionImageSource.h"
 #include "itkGeneralizedResizeImageFilter.h"
 
+#include "itkClampImageFilter.h"
 #include "itkImageAlgorithm.h"
 #include "itkImageFileWriter.h"
 #include "itkImageRegionIteratorWithIndex.h"
@@ -34,10 +35,10 @@ SampledRings()
   return image;
 }
 
-Picture::Pointer
+Image::Pointer
 Shrunk(const Image * image, ginterp::ResizeMethod method, const char * kernel)
 {
-  auto resizer = itk::GeneralizedResizeImageFilter<Image, Picture>::New();
+  auto resizer = itk::GeneralizedResizeImageFilter<Image, Image>::New();
   resizer->SetInput(image);
   resizer->SetOutputSpacing(3.0); // or SetSize, or SetScaleFactors
   resizer->SetMethod(method);
@@ -46,10 +47,10 @@ Shrunk(const Image * image, ginterp::ResizeMethod method, const char * kernel)
   return resizer->GetOutput();
 }
 
-Picture::Pointer
-FittedRings(const Picture * grid)
+Image::Pointer
+FittedRings(const Image * grid)
 {
-  auto source = itk::GeneralizedProjectionImageSource<Picture>::New();
+  auto source = itk::GeneralizedProjectionImageSource<Image>::New();
   source->SetFunction(Rings); // double(const PointType &)
   source->SetOutputParametersFromImage(grid);
   source->SetNumberOfNodes(8);
@@ -83,7 +84,10 @@ try
   auto place = panelRegion;
   for (const auto & panel : panels)
   {
-    itk::ImageAlgorithm::Copy(panel.GetPointer(), picture.GetPointer(), panelRegion, place);
+    const auto bytes = itk::ClampImageFilter<Image, Picture>::New();
+    bytes->SetInput(panel);
+    bytes->Update();
+    itk::ImageAlgorithm::Copy(bytes->GetOutput(), picture.GetPointer(), panelRegion, place);
     place.SetIndex(0, place.GetIndex(0) + static_cast<itk::IndexValueType>(pitch));
   }
   itk::WriteImage(picture, argv[1], true);

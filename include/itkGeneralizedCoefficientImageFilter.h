@@ -58,15 +58,7 @@ protected:
   InternalClone() const override;
 
 private:
-  const ginterp::detail::Model &
-  GetModel() const
-  {
-    return m_Model;
-  }
-  void
-  SetModel(const ginterp::detail::Model & model);
-
-  ginterp::detail::Model m_Model;
+  itkGeneralizedModelMemberMacro();
 };
 } // namespace itk
 

@@ -10,17 +10,6 @@ namespace itk
 {
 template <typename TInputImage, typename TOutputImage>
 void
-GeneralizedCoefficientImageFilter<TInputImage, TOutputImage>::SetModel(const ginterp::detail::Model & model)
-{
-  if (!(model == m_Model))
-  {
-    this->Modified();
-  }
-  m_Model = model;
-}
-
-template <typename TInputImage, typename TOutputImage>
-void
 GeneralizedCoefficientImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
   auto &     input = const_cast<TInputImage &>(*this->GetInput());
@@ -40,7 +29,8 @@ GeneralizedCoefficientImageFilter<TInputImage, TOutputImage>::GenerateData()
   this->AllocateOutputs();
   const TInputImage & input = *this->GetInput();
   detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    ginterp::detail::ComputeCoefficientImage(detail::BufferOf(input).Crop(detail::BoxOf(input.GetRequestedRegion())),
+    const detail::Samples samples = detail::SamplesOf(input, input.GetRequestedRegion());
+    ginterp::detail::ComputeCoefficientImage(samples.buffer.Crop(detail::BoxOf(input.GetRequestedRegion())),
                                              m_Model,
                                              detail::BufferOf(*this->GetOutput()),
                                              detail::MakeExecutor(*this));

@@ -3,15 +3,57 @@
 
 #include "ginterp/detail/Executor.h"
 
-#include "itkMultiThreaderBase.h"
+#include "itkPoolMultiThreader.h"
 #include "itkProcessObject.h"
 
 #include <algorithm>
+#include <atomic>
+#include <condition_variable>
 #include <memory>
 #include <mutex>
+#include <thread>
 
 namespace itk::detail
 {
+/** Runs `worker` on the calling thread, and on up to `helperCount` threads of ITK's pool.
+ *
+ * The caller may itself be a thread of the pool, with all the others busy. So it waits only for the helpers that have
+ * started; one that starts after the work is done returns at once. */
+inline void
+RunWithPool(ThreadIdType helperCount, const std::function<void()> & worker)
+{
+  struct Team
+  {
+    std::mutex              mutex;
+    std::condition_variable idle;
+    int                     working{};
+    bool                    closed{};
+  };
+  const auto team = std::make_shared<Team>();
+  const auto close = [](Team * closing) {
+    std::unique_lock lock(closing->mutex);
+    closing->closed = true;
+    closing->idle.wait(lock, [closing] { return closing->working == 0; });
+  };
+  const std::unique_ptr<Team, decltype(close)> closer(team.get(), close);
+  for (ThreadIdType helper = 0; helper < helperCount; ++helper)
+  {
+    ThreadPool::GetInstance()->AddWork([team, &worker] {
+      std::unique_lock lock(team->mutex);
+      if (!team->closed)
+      {
+        ++team->working;
+        lock.unlock();
+        worker();
+        lock.lock();
+        --team->working;
+        team->idle.notify_one();
+      }
+    });
+  }
+  worker();
+}
+
 /** Runs the engine on at most `threadCount` of the threader's threads. */
 inline ginterp::detail::Executor
 MakeExecutor(const MultiThreaderBase::Pointer &  threader,
@@ -24,11 +66,17 @@ MakeExecutor(const MultiThreaderBase::Pointer &  threader,
     if (workers <= 1)
     {
       worker();
-      return;
     }
-    threader->SetNumberOfWorkUnits(workers);
-    threader->ParallelizeArray(
-      0, workers, [&worker](SizeValueType) { worker(); }, nullptr);
+    else if (dynamic_cast<PoolMultiThreader *>(threader.GetPointer()) != nullptr)
+    {
+      RunWithPool(workers - 1, worker);
+    }
+    else
+    {
+      threader->SetNumberOfWorkUnits(workers);
+      threader->ParallelizeArray(
+        0, workers, [&worker](SizeValueType) { worker(); }, nullptr);
+    }
   };
   return ginterp::detail::Executor(launch, std::move(observer));
 }
@@ -41,26 +89,28 @@ MakeExecutor(ginterp::detail::Executor::Observer observer = {})
     MultiThreaderBase::New(), MultiThreaderBase::GetGlobalDefaultNumberOfThreads(), std::move(observer));
 }
 
-/** Runs the engine on a filter's threads, reports the progress to it and obeys its abort flag. */
+/** Runs the engine on a filter's threads and obeys its abort flag. Progress events fire on the calling thread alone, as
+ * a graphical interface needs. */
 inline ginterp::detail::Executor
 MakeExecutor(ProcessObject & filter)
 {
-  // In ITK 5.2, IncrementProgress wraps around to 0 when round-off takes the sum past 1.
-  struct Progress
-  {
-    std::mutex mutex;
-    double     done{};
-  };
-  const auto progress = std::make_shared<Progress>();
-  return MakeExecutor(filter.GetMultiThreader(), filter.GetNumberOfWorkUnits(), [&filter, progress](double increment) {
-    const std::lock_guard lock(progress->mutex);
-    progress->done += increment;
-    filter.UpdateProgress(static_cast<float>(progress->done));
-    if (filter.GetAbortGenerateData())
-    {
-      throw ProcessAborted(__FILE__, __LINE__);
-    }
-  });
+  // The sum is kept here because in ITK 5.2, IncrementProgress wraps around to 0 when round-off takes it past 1.
+  const auto done = std::make_shared<std::atomic<double>>(0);
+  return MakeExecutor(filter.GetMultiThreader(),
+                      filter.GetNumberOfWorkUnits(),
+                      [&filter, done, caller = std::this_thread::get_id()](double increment) {
+                        double before = *done;
+                        while (!done->compare_exchange_weak(before, before + increment))
+                        {}
+                        if (std::this_thread::get_id() == caller)
+                        {
+                          filter.UpdateProgress(static_cast<float>(before + increment));
+                        }
+                        if (filter.GetAbortGenerateData())
+                        {
+                          throw ProcessAborted(__FILE__, __LINE__);
+                        }
+                      });
 }
 } // namespace itk::detail
 

@@ -1,8 +1,7 @@
 #ifndef itkGeneralizedInterpolateImageFunction_h
 #define itkGeneralizedInterpolateImageFunction_h
 
-#include "ginterp/detail/Coefficients.h"
-#include "ginterp/detail/ValueRange.h"
+#include "ginterp/detail/Alpha.h"
 #include "itkGeneralizedImageViews.h"
 #include "itkGeneralizedMacros.h"
 
@@ -30,11 +29,12 @@ struct CachedCoefficients
  *
  * The value at x is sum_k c[k] phi(x - k), where a prefilter chooses the coefficients c so that the function passes
  * through the samples (Blu, Thevenaz and Unser, "MOMS: maximal-order interpolation of minimal support", 2001).
- * Pixels may be scalars or have components, in 1 to 4 dimensions.
+ * Pixels may be scalars or have components, in 1 to 4 dimensions. The colours of an RGBAPixel are weighted by its
+ * alpha.
  *
  * The prefilter runs in SetInputImage, and in any setter that changes its result, so their order does not matter.
- * It does not run again for an image that has not been modified. After changing pixels in place, call the image's
- * Modified() and then SetInputImage. The coefficients take about one float, or double, copy of the image.
+ * It does not run again for the same, unmodified pixels; to tell, SetInputImage reads them. After changing pixels in
+ * place, call SetInputImage again. The coefficients take about one float, or double, copy of the image.
  *
  * Evaluation is thread-safe, and allocates nothing but the result of a VectorImage. Beyond the image, the boundary
  * rule applies.
@@ -93,7 +93,8 @@ public:
   itkBooleanMacro(ClampToInputRange);
 
   /** Round values to whole numbers. Off by default. Turn it on for integer output from ResampleImageFilter or
-   * WarpImageFilter, which truncate: they store 99.9999 as 99. */
+   * WarpImageFilter, which truncate: they store 99.9999 as 99. Turn ClampToInputRange on too, or most filters will
+   * store an overshoot of -1 as 255. */
   itkSetMacro(RoundOutput, bool);
   itkGetConstMacro(RoundOutput, bool);
   itkBooleanMacro(RoundOutput);
@@ -235,6 +236,8 @@ private:
   using ComponentType = detail::ComponentOf<TInputImage>;
 
   static constexpr double RoundOff = 1e-10;
+  static constexpr double Transparent =
+    ginterp::detail::TransparentAlpha(detail::ScalarTypeOfImage<TInputImage>, ginterp::detail::ScalarType::Float64);
 
   /** Brings the coefficients and ranges up to date, if the image has pixels yet. */
   void
@@ -259,6 +262,11 @@ private:
               CovariantVectorType &       gradient,
               HessianType *               hessian) const;
 
+  /** The value with its derivatives by the index, before ClampToInputRange and RoundOutput. */
+  template <typename TJet>
+  void
+  Differentiate(const ContinuousIndexType & index, unsigned int component, TJet & jet) const;
+
   /** Applies ClampToInputRange and RoundOutput. */
   double
   Finish(double value, unsigned int component) const;
@@ -275,6 +283,7 @@ private:
   bool                                 m_KeepPreviousCoefficients{ false };
   typename MaskImageType::ConstPointer m_MaskImage;
 
+  detail::Samples                       m_Samples;
   detail::CachedCoefficients            m_Cache;
   detail::CachedCoefficients            m_PreviousCache;
   const ginterp::detail::Coefficients * m_Current{}; // those in the cache, while they suit the image and settings

@@ -109,17 +109,28 @@ void
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
 {
   m_Current = nullptr;
-  // Filters also set the image while they negotiate regions, before it has pixels.
+  m_Samples = {};
   const InputImageType * image = this->GetInputImage();
-  if (image == nullptr || image->GetBufferPointer() == nullptr || image->GetBufferedRegion().GetNumberOfPixels() == 0)
+  if (!detail::HasPixels(image))
   {
     return;
   }
-
-  const auto       samples = detail::BufferOf(*image);
-  const auto       mask = detail::MaskBufferOf(m_MaskImage.GetPointer(), *image, image->GetBufferedRegion());
-  const std::array source{ detail::StampOf(image), detail::StampOf(m_MaskImage.GetPointer()) };
-  const auto       suits = [&](const detail::CachedCoefficients & cache) {
+  m_Samples = detail::SamplesOf(*image, image->GetBufferedRegion());
+  const ginterp::detail::InputBuffer &        samples = m_Samples.buffer;
+  std::optional<ginterp::detail::InputBuffer> mask;
+  std::array<detail::ImageStamp, 2>           source{ detail::StampOf(*image, samples) };
+  if (m_MaskImage)
+  {
+    mask = detail::BufferOf(*m_MaskImage);
+    ginterp::detail::Grid grid = detail::InfoOf(*image).grid;
+    grid.box = samples.box;
+    if (OffsetWithin(detail::GridOf(*m_MaskImage), grid) != ginterp::detail::Index{} || !mask->box.Contains(grid.box))
+    {
+      itkExceptionMacro(<< "The mask must have the image's origin, spacing and direction, and cover it.");
+    }
+    source[1] = detail::StampOf(*m_MaskImage, *mask);
+  }
+  const auto suits = [&](const detail::CachedCoefficients & cache) {
     return cache.coefficients && cache.source == source && cache.coefficients->GetModel() == m_Model;
   };
   if (m_KeepPreviousCoefficients && !suits(m_Cache))
@@ -130,7 +141,14 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
   {
     m_Cache = { source, nullptr };
     m_Cache.coefficients = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-      return std::make_shared<ginterp::detail::Coefficients>(samples, m_Model, detail::MakeExecutor(), mask);
+      const auto weighted = detail::HasAlpha<TInputImage>
+                              ? Premultiplied(samples, CoefficientTypeOf(samples.type, samples.box.size, m_Model))
+                              : ginterp::detail::Pixels();
+      return std::make_shared<ginterp::detail::Coefficients>(
+        detail::HasAlpha<TInputImage> ? weighted.GetBuffer().ReadOnly() : samples,
+        m_Model,
+        detail::MakeExecutor(),
+        mask);
     });
   }
   if (m_ClampToInputRange && m_Cache.ranges.empty())
@@ -144,7 +162,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
       m_IndexByPoint[axis][column] = image->GetInverseDirection()[axis][column] / image->GetSpacing()[axis];
     }
   }
-  m_NumberOfComponents = image->GetNumberOfComponentsPerPixel();
+  m_NumberOfComponents = detail::ComponentCountOf(*image);
   m_Current = m_Cache.coefficients.get();
 }
 
@@ -199,7 +217,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::IndexOf(const Poi
   {
     this->RefuseToEvaluate(0);
   }
-  return this->GetInputImage()->template TransformPhysicalPointToContinuousIndex<TCoordinate>(point);
+  return detail::ContinuousIndexOf<TCoordinate>(*this->GetInputImage(), point);
 }
 
 template <typename TInputImage, typename TCoordinate>
@@ -237,9 +255,17 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::FindSample(const 
       return nullptr;
     }
   }
-  const InputImageType & image = *this->GetInputImage();
-  const auto *           scalars = reinterpret_cast<const ComponentType *>(image.GetBufferPointer());
-  return Self::IsInsideBuffer(sample) ? scalars + image.ComputeOffset(sample) * m_NumberOfComponents : nullptr;
+  if (!Self::IsInsideBuffer(sample))
+  {
+    return nullptr;
+  }
+  const ginterp::detail::InputBuffer & buffer = m_Samples.buffer;
+  std::int64_t                         offset = 0;
+  for (unsigned int axis = 0; axis < ImageDimension; ++axis)
+  {
+    offset += (sample[axis] - buffer.box.start[axis]) * buffer.stride[axis];
+  }
+  return static_cast<const ComponentType *>(buffer.data) + offset;
 }
 
 template <typename TInputImage, typename TCoordinate>
@@ -274,11 +300,41 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtContinu
     else if (component % groupSize == 0)
     {
       coefficients.Evaluate(point, component, std::min(groupSize, components - component), values);
+      for (unsigned int colour = 0; detail::HasAlpha<TInputImage> && colour < 3; ++colour)
+      {
+        values[colour] = ginterp::detail::DivideByAlpha(values[colour], values[3], Transparent);
+      }
     }
     Traits::SetNthComponent(
       component, result, static_cast<typename Traits::ComponentType>(this->Finish(value, component)));
   }
   return result;
+}
+
+template <typename TInputImage, typename TCoordinate>
+template <typename TJet>
+void
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Differentiate(const ContinuousIndexType & index,
+                                                                             unsigned int                component,
+                                                                             TJet &                      jet) const
+{
+  const ginterp::detail::Coefficients & coefficients = this->GetCoefficients(component);
+  if (detail::HasAlpha<TInputImage> && component < 3)
+  {
+    ginterp::detail::Jet colour;
+    ginterp::detail::Jet alpha;
+    coefficients.EvaluateHessian(detail::InDoubles(index), colour, component);
+    coefficients.EvaluateHessian(detail::InDoubles(index), alpha, 3);
+    jet = static_cast<TJet>(DivideByAlpha(colour, alpha, Transparent));
+  }
+  else if constexpr (std::is_same_v<TJet, ginterp::detail::Jet>)
+  {
+    coefficients.EvaluateHessian(detail::InDoubles(index), jet, component);
+  }
+  else
+  {
+    coefficients.EvaluateGradient(detail::InDoubles(index), jet, component);
+  }
 }
 
 template <typename TInputImage, typename TCoordinate>
@@ -290,21 +346,18 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateJet(const
                                                                            CovariantVectorType &          gradient,
                                                                            [[maybe_unused]] HessianType * hessian) const
 {
-  const ginterp::detail::Coefficients & coefficients = this->GetCoefficients(component);
+  if constexpr (detail::HasSpecialCoordinates<TInputImage>)
+  {
+    itkExceptionMacro(
+      << "An image with special coordinates has no derivatives here; resample it onto a regular grid first.");
+  }
   if (!m_SmoothnessChecked.load(std::memory_order_relaxed))
   {
     this->CheckSmoothness();
   }
 
   std::conditional_t<VWithHessian, ginterp::detail::Jet, ginterp::detail::Tangent> jet;
-  if constexpr (VWithHessian)
-  {
-    coefficients.EvaluateHessian(detail::InDoubles(index), jet, component);
-  }
-  else
-  {
-    coefficients.EvaluateGradient(detail::InDoubles(index), jet, component);
-  }
+  this->Differentiate(index, component, jet);
   if (const ComponentType * sample = this->SampleAt(index))
   {
     jet.value = static_cast<double>(sample[component]);
@@ -353,6 +406,15 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtPoints(
       }
     }
     coefficients.Evaluate(batch, component, &values[first]);
+    if (detail::HasAlpha<TInputImage> && component < 3)
+    {
+      double alphas[PointBatch::Capacity];
+      coefficients.Evaluate(batch, 3, alphas);
+      std::transform(
+        &values[first], &values[first] + batch.count, alphas, &values[first], [](double value, double alpha) {
+          return ginterp::detail::DivideByAlpha(value, alpha, Transparent);
+        });
+    }
     for (int i = 0; i < batch.count; ++i)
     {
       const ComponentType * sample = this->SampleAt(indices[i]);

@@ -6,6 +6,9 @@
 #include "itkIndent.h"
 #include "itkMacro.h"
 
+#include <typeinfo>
+#include <utility>
+
 /** Run-time type information. ITK 5.2 has only the old macro, and later versions deprecate it. */
 #ifdef itkOverrideGetNameOfClassMacro
 #  define itkGeneralizedTypeMacro(thisClass, superclass) itkOverrideGetNameOfClassMacro(thisClass)
@@ -46,6 +49,21 @@
   }                                                                               \
   static_assert((dimension) >= 1 && (dimension) <= ::ginterp::detail::MaximumDimension, "Images have 1 to 4 axes.")
 
+/** GetModel and SetModel for a class that keeps the model itself. An equal kernel may still have another name. */
+#define itkGeneralizedModelMemberMacro()                \
+  const ::ginterp::detail::Model & GetModel() const     \
+  {                                                     \
+    return m_Model;                                     \
+  }                                                     \
+  void SetModel(const ::ginterp::detail::Model & model) \
+  {                                                     \
+    if (!(std::exchange(m_Model, model) == model))      \
+    {                                                   \
+      this->Modified();                                 \
+    }                                                   \
+  }                                                     \
+  ::ginterp::detail::Model m_Model
+
 namespace itk::detail
 {
 inline unsigned int
@@ -67,6 +85,14 @@ PrintModel(std::ostream & os, Indent indent, const ginterp::detail::Model & mode
     os << ' ' << model.kernels[axis];
   }
   os << '\n' << indent << "Boundary: " << model.boundary << '\n';
+}
+
+/** The object as a TExact, or null. A subclass does not count, since it may compute something else. */
+template <typename TExact, typename TObject>
+const TExact *
+AsExactly(const TObject & object)
+{
+  return typeid(object) == typeid(TExact) ? static_cast<const TExact *>(&object) : nullptr;
 }
 
 /** Calls `function`, and turns the core's errors into the exceptions that ITK programs catch. */

@@ -1,13 +1,11 @@
 #ifndef itkGeneralizedProjectionImageSource_h
 #define itkGeneralizedProjectionImageSource_h
 
-#include "ginterp/detail/Resize.h"
+#include "ginterp/detail/FunctionProjection.h"
 #include "itkGeneralizedImageViews.h"
 #include "itkGeneralizedMacros.h"
 
 #include "itkGenerateImageSource.h"
-
-#include <utility>
 
 namespace itk
 {
@@ -75,24 +73,10 @@ protected:
   PrintSelf(std::ostream & os, Indent indent) const override;
 
 private:
-  const ginterp::detail::Model &
-  GetModel() const
-  {
-    return m_Model;
-  }
+  itkGeneralizedModelMemberMacro();
 
-  void
-  SetModel(const ginterp::detail::Model & model)
-  {
-    if (!(std::exchange(m_Model, model) == model))
-    {
-      this->Modified();
-    }
-  }
-
-  FunctionType           m_Function;
-  unsigned int           m_NumberOfNodes{};
-  ginterp::detail::Model m_Model;
+  FunctionType m_Function;
+  unsigned int m_NumberOfNodes{};
 };
 } // namespace itk
 

@@ -1,13 +1,10 @@
 #ifndef itkGeneralizedPyramidImageFilter_h
 #define itkGeneralizedPyramidImageFilter_h
 
-#include "ginterp/detail/Resample.h"
-#include "itkGeneralizedImageViews.h"
+#include "itkGeneralizedJobs.h"
 #include "itkGeneralizedMacros.h"
 
 #include "itkMultiResolutionPyramidImageFilter.h"
-
-#include <utility>
 
 namespace itk
 {
@@ -54,25 +51,12 @@ protected:
   PrintSelf(std::ostream & os, Indent indent) const override;
 
 private:
-  const ginterp::detail::Model &
-  GetModel() const
-  {
-    return m_Model;
-  }
+  itkGeneralizedModelMemberMacro();
 
-  void
-  SetModel(const ginterp::detail::Model & model)
-  {
-    if (!(std::exchange(m_Model, model) == model))
-    {
-      this->Modified();
-    }
-  }
-
-  ginterp::detail::ResampleJob
+  ginterp::detail::CheckedJob
   MakeJob(const TOutputImage & level) const;
 
-  ginterp::detail::Model m_Model;
+  detail::WarningLog m_Warnings;
 };
 } // namespace itk
 

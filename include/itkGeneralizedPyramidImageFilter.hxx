@@ -8,17 +8,14 @@
 namespace itk
 {
 template <typename TInputImage, typename TOutputImage>
-ginterp::detail::ResampleJob
+ginterp::detail::CheckedJob
 GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::MakeJob(const TOutputImage & level) const
 {
-  ginterp::detail::ResampleJob job;
-  job.input = detail::GridOf(*this->GetInput());
-  job.output = detail::GridOf(level);
-  job.model = m_Model;
-  job.model.doublePrecision = std::is_same_v<detail::ComponentOf<TOutputImage>, double>;
-  job.antialias = true;
-  job.extend = true; // a level's one pixel may lie beyond an axis that is shorter than its factor
-  return job;
+  detail::RequireRegularGrid<TInputImage>();
+  auto request = detail::RequestFor<TOutputImage>(*this->GetInput(), m_Model);
+  request.reference = detail::InfoOf(level);
+  request.extend = true; // a level's one pixel may lie beyond an axis that is shorter than its factor
+  return Resolve(request);
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -31,8 +28,7 @@ GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::GenerateInputRequested
   {
     const TOutputImage & output = *this->GetOutput(level);
     const auto       needed = detail::RegionOf<ImageDimension>(detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-      return RequiredInputBox(
-        this->MakeJob(output), detail::ScalarTypeOfImage<TInputImage>, detail::BoxOf(output.GetRequestedRegion()));
+      return this->MakeJob(output).RequiredInputBox(detail::BoxOf(output.GetRequestedRegion()));
     }));
     const RegionType before = hull.value_or(needed);
     auto             first = before.GetIndex();
@@ -51,14 +47,18 @@ template <typename TInputImage, typename TOutputImage>
 void
 GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
-  const auto executor = detail::MakeExecutor(*this).Part(1.0 / this->GetNumberOfLevels());
+  const detail::Samples samples = detail::SamplesOf(*this->GetInput(), this->GetInput()->GetRequestedRegion());
+  const auto            executor = detail::MakeExecutor(*this).Part(1.0 / this->GetNumberOfLevels());
   for (unsigned int level = 0; level < this->GetNumberOfLevels(); ++level)
   {
     TOutputImage & output = *this->GetOutput(level);
     output.SetBufferedRegion(output.GetRequestedRegion());
     output.Allocate();
     detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-      Resample(this->MakeJob(output), detail::BufferOf(*this->GetInput()), detail::BufferOf(output), executor);
+      // The first level is the coarsest, so it has every warning that the others have.
+      const ginterp::detail::CheckedJob job = this->MakeJob(output);
+      m_Warnings.Report(*this, *this->GetOutput(0), [&] { return job.FindWarnings(); });
+      job.Run(samples.buffer, std::nullopt, detail::BufferOf(output), executor);
     });
   }
 }

@@ -1,12 +1,15 @@
 #ifndef itkGeneralizedResampleImageFilter_h
 #define itkGeneralizedResampleImageFilter_h
 
-#include "ginterp/detail/Resample.h"
 #include "itkGeneralizedInterpolateImageFunction.h"
+#include "itkGeneralizedJobs.h"
+#include "itkGeneralizedTransformMapping.h"
 
 #include "itkDataObjectDecorator.h"
 #include "itkExtrapolateImageFunction.h"
+#include "itkIdentityTransform.h"
 #include "itkImageToImageFilter.h"
+#include "itkLinearInterpolateImageFunction.h"
 #include "itkTransform.h"
 
 namespace itk
@@ -22,10 +25,11 @@ namespace itk
  * - A singular or non-finite linear transform is refused, and an output that misses the input gets a warning.
  *
  * The kernels, the boundary rule and the clamp are those of the filter's interpolator, a
- * GeneralizedInterpolateImageFunction; set them here or there. With any other interpolator, or with an extrapolator,
- * a ResampleImageFilter does the work, at its own speed and by its own rules.
+ * GeneralizedInterpolateImageFunction; set them here or there. Given ITK's nearest, linear or B-spline interpolator
+ * instead, the filter computes that function on the vector path, with its edges and with ITK's rim. With any other
+ * interpolator, or with an extrapolator, a ResampleImageFilter does the work at its own speed, and a warning says so.
  *
- * The coefficients are kept from one update to the next, so a new transform costs no second prefilter.
+ * From its second update on, the filter keeps the coefficients for as long as the input's pixels stay the same.
  * The number of threads does not change one bit of the result.
  *
  * \ingroup GeometricTransform Streamed MultiThreaded
@@ -68,8 +72,55 @@ public:
   using GeneralizedInterpolatorType = GeneralizedInterpolateImageFunction<TInputImage, TInterpolatorPrecisionType>;
   using MaskImageType = typename GeneralizedInterpolatorType::MaskImageType;
 
+  /** The other names that ResampleImageFilter has. */
+  static constexpr unsigned int ImageDimension = OutputImageDimension;
+  using TransformPointerType = typename TransformType::ConstPointer;
+  using DecoratedTransformType = DataObjectDecorator<TransformType>;
+  using DecoratedTransformPointer = typename DecoratedTransformType::Pointer;
+  using InterpolatorPointerType = typename InterpolatorType::Pointer;
+  using InterpolatorOutputType = typename InterpolatorType::OutputType;
+  using InterpolatorConvertType = DefaultConvertPixelTraits<InterpolatorOutputType>;
+  using ComponentType = typename InterpolatorConvertType::ComponentType;
+  using LinearInterpolatorType = LinearInterpolateImageFunction<TInputImage, TInterpolatorPrecisionType>;
+  using LinearInterpolatorPointerType = typename LinearInterpolatorType::Pointer;
+  using ExtrapolatorPointerType = typename ExtrapolatorType::Pointer;
+  using InputPointType = typename InterpolatorType::PointType;
+  using OutputPointType = typename TOutputImage::PointType;
+  using InputPixelType = typename TInputImage::PixelType;
+  using PixelConvertType = DefaultConvertPixelTraits<PixelType>;
+  using PixelComponentType = typename PixelConvertType::ComponentType;
+  using ContinuousInputIndexType = ContinuousIndex<TInterpolatorPrecisionType, InputImageDimension>;
+  using InputImagePointer = typename TInputImage::Pointer;
+  using InputImageConstPointer = typename TInputImage::ConstPointer;
+  using OutputImagePointer = typename TOutputImage::Pointer;
+  using InputImageRegionType = typename TInputImage::RegionType;
+  using OutputImageRegionType = typename TOutputImage::RegionType;
+
+private:
+  /** A series of volumes also takes the transform or the reference of one volume, and the reverse. */
+  static constexpr unsigned int OtherDimension = InputImageDimension == 4 ? 3 : 4;
+  using OtherTransformType = Transform<TTransformPrecisionType, OtherDimension, OtherDimension>;
+
+  template <typename TPointer, typename TOther>
+  using IfPointsTo =
+    std::enable_if_t<InputImageDimension == OutputImageDimension && InputImageDimension >= 3 &&
+                     std::is_convertible_v<TPointer, const TOther *> && !std::is_convertible_v<TPointer, const Self *>>;
+
+public:
   /** From output points to input points. The default is the identity, if the dimensions are equal. */
   itkSetGetDecoratedObjectInputMacro(Transform, TransformType);
+
+  /** A 3-D transform for each frame of a 4-D series, or for a volume a linear 4-D one that leaves time alone.
+   * GetTransform then returns an identity. */
+  template <typename TPointer, typename = IfPointsTo<TPointer, OtherTransformType>>
+  void
+  SetTransform(const TPointer & pointer)
+  {
+    const OtherTransformType * transform = pointer;
+    const auto                 identity = IdentityTransform<TTransformPrecisionType, InputImageDimension>::New();
+    m_OtherTransform = { transform, identity.GetPointer(), [transform] { return detail::MappingOf(*transform); } };
+    this->SetTransform(identity.GetPointer());
+  }
 
   /** The output grid. */
   itkSetMacro(Size, SizeType);
@@ -99,7 +150,22 @@ public:
 
   /** While UseReferenceImage is on, the output has this image's grid instead. */
   itkSetInputMacro(ReferenceImage, ReferenceImageBaseType);
-  itkGetInputMacro(ReferenceImage, ReferenceImageBaseType);
+  virtual const ReferenceImageBaseType *
+  GetReferenceImage() const
+  {
+    return dynamic_cast<const ReferenceImageBaseType *>(this->ProcessObject::GetInput("ReferenceImage"));
+  }
+
+  /** A 3-D reference for a 4-D series, which keeps its frames, or a series as the reference of a volume.
+   * GetReferenceImage then returns null. */
+  template <typename TPointer, typename = IfPointsTo<TPointer, ImageBase<OtherDimension>>>
+  void
+  SetReferenceImage(const TPointer & pointer)
+  {
+    const ImageBase<OtherDimension> * image = pointer;
+    this->ProcessObject::SetInput("ReferenceImage", const_cast<ImageBase<OtherDimension> *>(image));
+  }
+
   itkSetMacro(UseReferenceImage, bool);
   itkGetConstMacro(UseReferenceImage, bool);
   itkBooleanMacro(UseReferenceImage);
@@ -143,9 +209,21 @@ public:
   itkGetConstMacro(Labels, bool);
   itkBooleanMacro(Labels);
 
-  /** Where the output samples the input more coarsely, remove the detail that would alias. Off by default. */
-  itkSetMacro(Antialias, bool);
-  itkGetConstMacro(Antialias, bool);
+  /** Where the output samples the input more coarsely, remove the detail that would alias; labels take the majority.
+   * Off by default, but until it is set either way, a much coarser output gets a warning. */
+  virtual void
+  SetAntialias(const bool on)
+  {
+    if (std::exchange(m_Antialias, on) != on)
+    {
+      this->Modified();
+    }
+  }
+  virtual bool
+  GetAntialias() const
+  {
+    return m_Antialias.value_or(false);
+  }
   itkBooleanMacro(Antialias);
 
   /** An optional mask on the input's grid. Samples where it is zero affect nothing, and output pixels that are nearest
@@ -153,7 +231,7 @@ public:
   itkSetInputMacro(MaskImage, MaskImageType);
   itkGetInputMacro(MaskImage, MaskImageType);
 
-  /** Frees the coefficients that the last update kept. */
+  /** Frees the coefficients that the filter keeps. */
   void
   ReleaseCoefficients()
   {
@@ -209,23 +287,33 @@ private:
     this->UseGeneralizedInterpolator().SetModel(model);
   }
 
-  /** Lets RunStockFilter be called. Programs that never need ResampleImageFilter thus do not compile it. */
+  /** Sets the two pointers below. A program that never sets an interpolator or an extrapolator thus compiles neither
+   * ResampleImageFilter nor ITK's interpolators. */
   void
-  EnableStockFilter();
+  EnableStockClasses();
+
+  typename ImageSource<TOutputImage>::Pointer
+  MakeStockFilter();
+
+  /** The model of the interpolator in use. Nothing, if ResampleImageFilter must do the work; throws if that cannot. */
+  std::optional<ginterp::detail::Model>
+  GetEngineModel() const;
+
+  bool
+  UsesOtherTransform() const
+  {
+    return m_OtherTransform.transform && m_OtherTransform.standIn == this->GetTransform();
+  }
+
+  /** The filter's own mask, or else its interpolator's. */
+  const MaskImageType *
+  GetMaskInUse() const;
+
+  ginterp::detail::CheckedJob
+  MakeJob(const ginterp::detail::Model & model) const;
 
   void
   RunStockFilter();
-
-  /** False if ResampleImageFilter must do the work. Throws if it cannot. */
-  bool
-  RunsOnEngine() const;
-
-  /** The job, without its mask, which may have no pixels yet. */
-  ginterp::detail::ResampleJob
-  MakeJob() const;
-
-  void
-  WarnOfSurprises(const ginterp::detail::ResampleJob & job, const ginterp::detail::ResampleReport & report) const;
 
   SizeType        m_Size{};
   IndexType       m_OutputStartIndex{};
@@ -238,12 +326,21 @@ private:
   typename GeneralizedInterpolatorType::Pointer m_OwnInterpolator{ GeneralizedInterpolatorType::New() };
   typename InterpolatorType::Pointer            m_Interpolator{ m_OwnInterpolator.GetPointer() };
   typename ExtrapolatorType::Pointer            m_Extrapolator;
-  void (Self::*m_RunStockFilter)(){};
+  typename ImageSource<TOutputImage>::Pointer (Self::*m_MakeStockFilter)(){};
+  std::optional<ginterp::detail::Model> (*m_ModelOfStockInterpolator)(const InterpolatorType &){};
 
-  bool                       m_Extend{ false };
-  bool                       m_Labels{ false };
-  bool                       m_Antialias{ false };
-  detail::CachedCoefficients m_Cache;
+  struct
+  {
+    Object::ConstPointer                      transform;
+    TransformPointerType                      standIn;
+    std::function<ginterp::detail::Mapping()> getMapping;
+  } m_OtherTransform;
+
+  bool                              m_Extend{ false };
+  bool                              m_Labels{ false };
+  std::optional<bool>               m_Antialias;
+  ginterp::detail::CoefficientCache m_Cache;
+  detail::WarningLog                m_Warnings;
 };
 } // namespace itk
 

@@ -4,25 +4,13 @@
 #include "itkGeneralizedResampleImageFilter.h" // ITK 5.2's header test includes this file first
 
 #include "itkGeneralizedExecutor.h"
-#include "itkGeneralizedTransformMapping.h"
+#include "itkGeneralizedStockInterpolators.h"
 
-#include "itkIdentityTransform.h"
 #include "itkProgressAccumulator.h"
 #include "itkResampleImageFilter.h"
-#include "itkSymmetricSecondRankTensor.h"
 
 namespace itk
 {
-namespace detail
-{
-/** Whether a pixel's components refer to directions in space. */
-template <typename TPixel, unsigned int VDimension, typename TComponent = typename NumericTraits<TPixel>::ValueType>
-constexpr bool HasOrientation = std::is_base_of_v<Vector<TComponent, VDimension>, TPixel> ||
-                                std::is_base_of_v<CovariantVector<TComponent, VDimension>, TPixel> ||
-                                std::is_base_of_v<SymmetricSecondRankTensor<TComponent, VDimension>, TPixel> ||
-                                std::is_base_of_v<SymmetricSecondRankTensor<TComponent, 3>, TPixel>;
-} // namespace detail
-
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
 GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::GeneralizedResampleImageFilter()
 {
@@ -31,7 +19,7 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   m_OutputDirection.SetIdentity();
   m_DefaultPixelValue = NumericTraits<PixelType>::ZeroValue(m_DefaultPixelValue);
 
-  Self::AddOptionalInputName("ReferenceImage");
+  Self::AddOptionalInputName("ReferenceImage", 1);
   Self::AddOptionalInputName("MaskImage");
   Self::AddRequiredInputName("Transform");
   if constexpr (InputImageDimension == OutputImageDimension)
@@ -59,7 +47,7 @@ void
 GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::SetInterpolator(
   InterpolatorType * interpolator)
 {
-  this->EnableStockFilter();
+  this->EnableStockClasses();
   if (interpolator != m_Interpolator)
   {
     m_Interpolator = interpolator;
@@ -72,7 +60,7 @@ void
 GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::SetExtrapolator(
   ExtrapolatorType * extrapolator)
 {
-  this->EnableStockFilter();
+  this->EnableStockClasses();
   if (extrapolator != m_Extrapolator)
   {
     m_Extrapolator = extrapolator;
@@ -86,36 +74,52 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
 {
   return std::max({ Superclass::GetMTime(),
                     m_Interpolator ? m_Interpolator->GetMTime() : 0,
-                    m_Extrapolator ? m_Extrapolator->GetMTime() : 0 });
+                    m_Extrapolator ? m_Extrapolator->GetMTime() : 0,
+                    this->UsesOtherTransform() ? m_OtherTransform.transform->GetMTime() : 0 });
 }
 
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
 void
-GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::EnableStockFilter()
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::EnableStockClasses()
 {
+  m_ModelOfStockInterpolator = &detail::ModelOfStockInterpolator<TInputImage, TCoordinate>;
   // ResampleImageFilter does not compile for complex pixels.
   if constexpr (!std::is_same_v<PixelType, std::complex<float>> && !std::is_same_v<PixelType, std::complex<double>>)
   {
-    m_RunStockFilter = &Self::RunStockFilter;
+    m_MakeStockFilter = &Self::MakeStockFilter;
   }
 }
 
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
-void
-GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::RunStockFilter()
+auto
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::MakeStockFilter() ->
+  typename ImageSource<TOutputImage>::Pointer
 {
-  const auto input = TInputImage::New();
-  input->Graft(this->GetInput());
-
   const auto stock = ResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::New();
-  stock->SetInput(input);
+  stock->SetInput(this->GetInput());
   stock->SetTransform(this->GetTransform());
   stock->SetInterpolator(m_Interpolator);
   stock->SetExtrapolator(m_Extrapolator);
   stock->SetDefaultPixelValue(m_DefaultPixelValue);
   stock->SetOutputParametersFromImage(this->GetOutput());
   stock->SetNumberOfWorkUnits(this->GetNumberOfWorkUnits());
+  return stock.GetPointer();
+}
 
+template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
+void
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::RunStockFilter()
+{
+  m_Warnings.Report(*this, *this->GetOutput(), [this] {
+    const std::string cause = m_Extrapolator ? "an extrapolator" : m_Interpolator->GetNameOfClass();
+    const char *      cure = m_Extrapolator ? "Use ExtendOn() instead" : "Remove the call to SetInterpolator";
+    return std::vector<ginterp::detail::Warning>{
+      { "stock-filter",
+        "With " + cause + ", ResampleImageFilter does the work, at its own speed and by its own rules. " + cure +
+          " for the vector path." }
+    };
+  });
+  const auto stock = (this->*m_MakeStockFilter)();
   const auto progress = ProgressAccumulator::New();
   progress->SetMiniPipelineFilter(this);
   progress->RegisterInternalFilter(stock, 1);
@@ -129,9 +133,17 @@ void
 GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::GenerateOutputInformation()
 {
   TOutputImage & output = *this->GetOutput();
+  const auto *   otherReference =
+    dynamic_cast<const ImageBase<OtherDimension> *>(this->ProcessObject::GetInput("ReferenceImage"));
   if (m_UseReferenceImage && this->GetReferenceImage() != nullptr)
   {
     output.ImageBaseType::CopyInformation(this->GetReferenceImage());
+  }
+  else if (m_UseReferenceImage && otherReference != nullptr)
+  {
+    auto request = detail::RequestFor<TOutputImage>(*this->GetInput(), this->GetModel());
+    request.reference = { OtherDimension, detail::GridOf(*otherReference) };
+    detail::SetGrid(output, detail::WithItkExceptions(this->GetNameOfClass(), [&] { return OutputOf(request).grid; }));
   }
   else if (m_Size == SizeType{})
   {
@@ -145,7 +157,7 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
     output.SetOrigin(m_OutputOrigin);
     output.SetDirection(m_OutputDirection);
   }
-  output.SetNumberOfComponentsPerPixel(this->GetInput()->GetNumberOfComponentsPerPixel());
+  output.SetNumberOfComponentsPerPixel(detail::ComponentCountOf(*this->GetInput()));
 }
 
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
@@ -172,119 +184,129 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
 }
 
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
-bool
-GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::RunsOnEngine() const
+std::optional<ginterp::detail::Model>
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::GetEngineModel() const
 {
-  if (this->GetInterpolator() == &this->GetGeneralizedInterpolator() && this->GetExtrapolator() == nullptr)
+  if (m_Interpolator && !m_Extrapolator)
   {
-    return true;
+    if (m_Interpolator == &this->GetGeneralizedInterpolator())
+    {
+      return this->GetModel();
+    }
+    if (auto model = m_ModelOfStockInterpolator(*m_Interpolator))
+    {
+      return model;
+    }
   }
-  if (m_Extend || m_Labels || m_Antialias || this->GetMaskImage() != nullptr)
+  if (m_Extend || m_Labels || this->GetAntialias() || this->GetMaskImage() != nullptr || this->UsesOtherTransform())
   {
-    itkExceptionMacro(
-      << "Extend, Labels, Antialias and MaskImage need a generalized interpolator and no extrapolator.");
+    itkExceptionMacro(<< "Extend, Labels, Antialias, MaskImage and a transform of another dimension need a generalized "
+                         "interpolator, or ITK's nearest, linear or B-spline one, and no extrapolator.");
   }
-  if (!m_Interpolator || m_RunStockFilter == nullptr)
+  if (!m_Interpolator || m_MakeStockFilter == nullptr)
   {
     itkExceptionMacro(<< "Set an interpolator. Complex pixels need a generalized one, and no extrapolator.");
   }
-  return false;
+  return std::nullopt;
 }
 
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
-ginterp::detail::ResampleJob
-GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::MakeJob() const
+auto
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::GetMaskInUse() const
+  -> const MaskImageType *
 {
-  ginterp::detail::ResampleJob job;
-  job.input = detail::GridOf(*this->GetInput());
-  job.output = detail::GridOf(*this->GetOutput());
-  job.transform = detail::MappingOf(*this->GetTransform());
-  job.model = this->GetModel();
-  job.model.doublePrecision |= std::is_same_v<detail::ComponentOf<TOutputImage>, double>;
-  job.extend = m_Extend;
-  job.clamp = this->GetClampToInputRange();
-  job.labels = m_Labels;
-  job.antialias = m_Antialias;
-  job.fill = detail::ComponentsOf(m_DefaultPixelValue);
-  return job;
+  const GeneralizedInterpolatorType & generalized = this->GetGeneralizedInterpolator();
+  return this->GetMaskImage() == nullptr && m_Interpolator == &generalized ? generalized.GetMaskImage()
+                                                                           : this->GetMaskImage();
+}
+
+template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
+ginterp::detail::CheckedJob
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::MakeJob(
+  const ginterp::detail::Model & model) const
+{
+  const TInputImage &  input = *this->GetInput();
+  const TOutputImage & output = *this->GetOutput();
+  auto                 request = detail::RequestFor<TOutputImage>(input, model);
+  request.conventions.antialiases = false;
+  request.conventions.followsItk = m_Interpolator != &this->GetGeneralizedInterpolator();
+
+  const bool byReference = m_UseReferenceImage && InputImageDimension == OutputImageDimension;
+  (byReference ? request.reference : request.exactGrid) = detail::InfoOf(output);
+  if (this->UsesOtherTransform())
+  {
+    request.transforms = { { m_OtherTransform.getMapping(), OtherDimension } };
+  }
+  else
+  {
+    request.transforms = { { detail::BetweenGrids(output, detail::MappingOf(*this->GetTransform()), input),
+                             InputImageDimension } };
+  }
+  if (const MaskImageType * mask = this->GetMaskInUse())
+  {
+    request.mask = detail::InfoOf(*mask);
+  }
+  request.fill = detail::ComponentsOf(m_DefaultPixelValue);
+  request.extend = m_Extend;
+  request.clamp = !request.conventions.followsItk && this->GetClampToInputRange();
+  request.labels = m_Labels;
+  request.antialias = m_Antialias;
+  return Resolve(request);
 }
 
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
 void
 GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::GenerateInputRequestedRegion()
 {
-  if (!this->RunsOnEngine())
+  auto &       input = const_cast<TInputImage &>(*this->GetInput());
+  const auto & wanted = this->GetOutput()->GetRequestedRegion();
+  const auto   model = this->GetEngineModel();
+  if (!model)
   {
-    const_cast<TInputImage *>(this->GetInput())->SetRequestedRegionToLargestPossibleRegion();
+    // ResampleImageFilter makes its own request of the same input.
+    const auto stock = (this->*m_MakeStockFilter)();
+    stock->UpdateOutputInformation();
+    stock->GetOutput()->SetRequestedRegion(wanted);
+    stock->PropagateRequestedRegion(stock->GetOutput());
     return;
   }
-  const auto region = detail::RegionOf<InputImageDimension>(detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    return ginterp::detail::RequiredInputBox(
-      this->MakeJob(), detail::ScalarTypeOfImage<TInputImage>, detail::BoxOf(this->GetOutput()->GetRequestedRegion()));
-  }));
-  const_cast<TInputImage *>(this->GetInput())->SetRequestedRegion(region);
-  if (auto * mask = const_cast<MaskImageType *>(this->GetMaskImage()))
-  {
-    mask->SetRequestedRegion(region);
-  }
+  detail::WithItkExceptions(this->GetNameOfClass(), [&] {
+    const ginterp::detail::CheckedJob job = this->MakeJob(*model);
+    const ginterp::detail::Box        box = job.RequiredInputBox(detail::BoxOf(wanted));
+    input.SetRequestedRegion(detail::RegionOf<InputImageDimension>(box));
+    if (auto * mask = const_cast<MaskImageType *>(this->GetMaskImage()))
+    {
+      mask->SetRequestedRegion(detail::RegionOf<InputImageDimension>(job.RequiredMaskBox(box)));
+    }
+  });
 }
 
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
 void
 GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::GenerateData()
 {
-  if (!this->RunsOnEngine())
+  const auto model = this->GetEngineModel();
+  if (!model)
   {
-    (this->*m_RunStockFilter)();
+    this->RunStockFilter();
     return;
   }
   this->AllocateOutputs();
-
-  const TInputImage &                 input = *this->GetInput();
-  const GeneralizedInterpolatorType & interpolator = this->GetGeneralizedInterpolator();
-  const MaskImageType * mask = this->GetMaskImage() != nullptr ? this->GetMaskImage() : interpolator.GetMaskImage();
-
-  const std::array source{ detail::StampOf(&input), detail::StampOf(mask) };
-  if (m_Cache.source != source)
-  {
-    m_Cache =
-      interpolator.GetCache().source == source ? interpolator.GetCache() : detail::CachedCoefficients{ source, {} };
-  }
-
   detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    ginterp::detail::ResampleJob job = this->MakeJob();
-    // A streamed mask may hold no more than was requested.
-    const auto & region = mask != nullptr ? input.GetRequestedRegion() : input.GetBufferedRegion();
-    job.mask = detail::MaskBufferOf(mask, input, region);
-    const auto report = ginterp::detail::Resample(job,
-                                                  detail::BufferOf(input).Crop(detail::BoxOf(region)),
-                                                  detail::BufferOf(*this->GetOutput()),
-                                                  detail::MakeExecutor(*this),
-                                                  &m_Cache.coefficients);
-    this->WarnOfSurprises(job, report);
-  });
-}
+    // The job is made again, because a transform that comes from a pipeline has its values only now.
+    const ginterp::detail::CheckedJob job = this->MakeJob(*model);
+    m_Warnings.Report(*this, *this->GetOutput(), [&] { return job.FindWarnings(); });
 
-template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
-void
-GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::WarnOfSurprises(
-  const ginterp::detail::ResampleJob &    job,
-  const ginterp::detail::ResampleReport & report) const
-{
-  const ginterp::detail::Box piece = detail::BoxOf(this->GetOutput()->GetBufferedRegion());
-  if (report.insideCount == 0 && piece == job.output.box && !m_Extend)
-  {
-    itkWarningMacro(<< "The output grid does not overlap the input, so it holds only the default pixel value. "
-                       "Check both origins, and that the transform maps output points to input points.");
-  }
-  if constexpr (detail::HasOrientation<typename TInputImage::PixelType, InputImageDimension>)
-  {
-    const bool turns = !job.transform.IsAffine() || job.transform.GetFirst().matrix != ginterp::detail::IdentityMatrix;
-    if (turns && piece.start == job.output.box.start)
-    {
-      itkWarningMacro(<< "Vector and tensor components are interpolated one by one; they are not reoriented.");
-    }
-  }
+    const TInputImage &   input = *this->GetInput();
+    const MaskImageType * mask = this->GetMaskInUse();
+    const detail::Samples samples = detail::SamplesOf(input, input.GetRequestedRegion());
+    // A streamed mask may hold no more than was requested.
+    job.Run(mask != nullptr ? samples.buffer.Crop(detail::BoxOf(input.GetRequestedRegion())) : samples.buffer,
+            mask != nullptr ? std::optional(detail::BufferOf(*mask)) : std::nullopt,
+            detail::BufferOf(*this->GetOutput()),
+            detail::MakeExecutor(*this),
+            &m_Cache);
+  });
 }
 
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
@@ -299,7 +321,8 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   clone.SetOutputSpacing(this->GetOutputSpacing());
   clone.SetOutputOrigin(this->GetOutputOrigin());
   clone.SetOutputDirection(this->GetOutputDirection());
-  clone.SetReferenceImage(this->GetReferenceImage());
+  clone.ProcessObject::SetInput("ReferenceImage",
+                                const_cast<DataObject *>(this->ProcessObject::GetInput("ReferenceImage")));
   clone.SetUseReferenceImage(this->GetUseReferenceImage());
   clone.SetDefaultPixelValue(this->GetDefaultPixelValue());
   clone.SetMaskImage(this->GetMaskImage());
@@ -313,7 +336,9 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   clone.m_Interpolator =
     m_Interpolator == &generalized ? clone.m_OwnInterpolator.GetPointer() : m_Interpolator.GetPointer();
   clone.m_Extrapolator = m_Extrapolator;
-  clone.m_RunStockFilter = m_RunStockFilter;
+  clone.m_MakeStockFilter = m_MakeStockFilter;
+  clone.m_ModelOfStockInterpolator = m_ModelOfStockInterpolator;
+  clone.m_OtherTransform = m_OtherTransform;
   return another;
 }
 
@@ -337,7 +362,7 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   os << indent << "ClampToInputRange: " << (this->GetClampToInputRange() ? "On" : "Off") << '\n';
   os << indent << "Extend: " << (m_Extend ? "On" : "Off") << '\n';
   os << indent << "Labels: " << (m_Labels ? "On" : "Off") << '\n';
-  os << indent << "Antialias: " << (m_Antialias ? "On" : "Off") << '\n';
+  os << indent << "Antialias: " << (this->GetAntialias() ? "On" : "Off") << '\n';
 }
 } // namespace itk
 

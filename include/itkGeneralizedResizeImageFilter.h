@@ -1,13 +1,10 @@
 #ifndef itkGeneralizedResizeImageFilter_h
 #define itkGeneralizedResizeImageFilter_h
 
-#include "ginterp/detail/Resize.h"
-#include "itkGeneralizedImageViews.h"
+#include "itkGeneralizedJobs.h"
 #include "itkGeneralizedMacros.h"
 
 #include "itkImageToImageFilter.h"
-
-#include <utility>
 
 namespace itk
 {
@@ -15,7 +12,8 @@ namespace itk
  * \brief Changes an image's spacing or size by any ratio, without aliasing or shift.
  *
  * The output has the input's centre and direction, and its indices start at 0. An axis with one sample stays as it
- * is. Set the grid by spacing, by size or by factor; of the three, the one that was set last counts.
+ * is. Set the grid by spacing, by size or by factor; of the three, the one that was set last counts. One number stands
+ * for all axes of space, so it leaves the frames of a 4-D series alone.
  *
  * By default the axes that shrink are projected: the output is the image whose interpolant is closest, in the
  * least-squares sense, to the input's. The others are interpolated. The kernel `nearest` always picks samples.
@@ -48,7 +46,8 @@ public:
   using SpacingType = typename TOutputImage::SpacingType;
   using ScaleFactorsType = FixedArray<double, ImageDimension>;
 
-  /** The output has this spacing. Its size is the input's extent over the spacing, rounded, and at least 1. */
+  /** The output has this spacing. Its size is the input's extent over the spacing, rounded, and at least 1.
+   * A spacing of 0 keeps that axis. */
   void
   SetOutputSpacing(const SpacingType & spacing)
   {
@@ -57,7 +56,8 @@ public:
   void
   SetOutputSpacing(double spacing)
   {
-    this->SetOutputSpacing(SpacingType(ScaleFactorsType::Filled(spacing).GetDataPointer()));
+    this->SetGridBy(
+      GridBy::Spacing, m_OutputSpacing, SpacingType(ScaleFactorsType::Filled(spacing).GetDataPointer()), 1);
   }
   itkGetConstReferenceMacro(OutputSpacing, SpacingType);
 
@@ -78,7 +78,7 @@ public:
   void
   SetScaleFactors(double factor)
   {
-    this->SetScaleFactors(ScaleFactorsType::Filled(factor));
+    this->SetGridBy(GridBy::Factors, m_ScaleFactors, ScaleFactorsType::Filled(factor), 1);
   }
   itkGetConstReferenceMacro(ScaleFactors, ScaleFactorsType);
 
@@ -93,7 +93,8 @@ public:
   itkGetConstMacro(ClampToInputRange, bool);
   itkBooleanMacro(ClampToInputRange);
 
-  /** Treat the input as a label map, as GeneralizedResampleImageFilter does, whatever the method. Off by default. */
+  /** Treat the input as a label map, as GeneralizedResampleImageFilter does. With Area, LeastSquares or Oblique,
+   * shrinking takes the majority. Off by default. */
   itkSetMacro(Labels, bool);
   itkGetConstMacro(Labels, bool);
   itkBooleanMacro(Labels);
@@ -128,43 +129,32 @@ private:
 
   template <typename TSetting>
   void
-  SetGridBy(GridBy by, TSetting & setting, const TSetting & value)
+  SetGridBy(GridBy by, TSetting & setting, const TSetting & value, unsigned int valueCount = ImageDimension)
   {
-    if (by != m_GridBy || setting != value)
+    if (by != m_GridBy || valueCount != m_ValueCount || setting != value)
     {
       m_GridBy = by;
+      m_ValueCount = valueCount;
       setting = value;
       this->Modified();
     }
   }
 
-  const ginterp::detail::Model &
-  GetModel() const
-  {
-    return m_Model;
-  }
+  itkGeneralizedModelMemberMacro();
 
-  void
-  SetModel(const ginterp::detail::Model & model)
-  {
-    if (!(std::exchange(m_Model, model) == model))
-    {
-      this->Modified();
-    }
-  }
-
-  ginterp::detail::ResampleJob
+  ginterp::detail::CheckedJob
   MakeJob() const;
 
   GridBy           m_GridBy{ GridBy::Factors };
+  unsigned int     m_ValueCount{ 1 };
   ScaleFactorsType m_ScaleFactors{ ScaleFactorsType::Filled(1) };
   SpacingType      m_OutputSpacing{ m_ScaleFactors.GetDataPointer() };
   SizeType         m_Size{};
 
-  ginterp::detail::Model m_Model;
-  ginterp::ResizeMethod  m_Method{ ginterp::ResizeMethod::Automatic };
-  bool                   m_ClampToInputRange{ false };
-  bool                   m_Labels{ false };
+  ginterp::ResizeMethod m_Method{ ginterp::ResizeMethod::Automatic };
+  bool                  m_ClampToInputRange{ false };
+  bool                  m_Labels{ false };
+  detail::WarningLog    m_Warnings;
 };
 } // namespace itk
 

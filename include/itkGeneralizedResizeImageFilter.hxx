@@ -8,39 +8,34 @@
 namespace itk
 {
 template <typename TInputImage, typename TOutputImage>
-ginterp::detail::ResampleJob
+ginterp::detail::CheckedJob
 GeneralizedResizeImageFilter<TInputImage, TOutputImage>::MakeJob() const
 {
-  ginterp::detail::ResampleJob job;
-  job.input = detail::GridOf(*this->GetInput());
-  job.input.Validate("The input");
-
-  ginterp::detail::Vector spacing{};
-  ginterp::detail::Index  size{};
-  for (unsigned int axis = 0; axis < ImageDimension; ++axis)
+  detail::RequireRegularGrid<TInputImage>();
+  auto request = detail::RequestFor<TOutputImage>(*this->GetInput(), m_Model);
+  if (m_GridBy == GridBy::Size)
   {
-    const double factor = m_ScaleFactors[axis];
-    if (m_GridBy == GridBy::Factors && !(factor > 0 && std::isfinite(factor)))
-    {
-      itkExceptionMacro(<< "The scale factor on axis " << axis << " is " << factor
-                        << "; it must be positive and finite.");
-    }
-    spacing[axis] = m_GridBy == GridBy::Factors ? std::abs(job.input.spacing[axis]) / factor : m_OutputSpacing[axis];
-    size[axis] = static_cast<std::int64_t>(m_Size[axis]);
+    request.size.assign(m_Size.begin(), m_Size.end());
   }
-  job.output = m_GridBy == GridBy::Size ? WithSize(job.input, size) : WithSpacing(job.input, spacing);
-  job.model = m_Model;
-  job.model.doublePrecision = std::is_same_v<detail::ComponentOf<TOutputImage>, double>;
-  job.clamp = m_ClampToInputRange;
-  job.labels = m_Labels;
-  return job;
+  else if (m_GridBy == GridBy::Spacing)
+  {
+    request.spacing.assign(m_OutputSpacing.begin(), m_OutputSpacing.begin() + m_ValueCount);
+  }
+  else
+  {
+    request.spacingDivisors.assign(m_ScaleFactors.begin(), m_ScaleFactors.begin() + m_ValueCount);
+  }
+  request.method = m_Method;
+  request.clamp = m_ClampToInputRange;
+  request.labels = m_Labels;
+  return Resolve(request);
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 GeneralizedResizeImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
 {
-  const auto     grid = detail::WithItkExceptions(this->GetNameOfClass(), [&] { return this->MakeJob().output; });
+  const auto grid = detail::WithItkExceptions(this->GetNameOfClass(), [&] { return this->MakeJob().GetOutput().grid; });
   TOutputImage & output = *this->GetOutput();
   const auto     region = detail::RegionOf<ImageDimension>(grid.box);
   if (const auto & before = output.GetLargestPossibleRegion(); before != region && before.GetNumberOfPixels() > 0)
@@ -48,11 +43,8 @@ GeneralizedResizeImageFilter<TInputImage, TOutputImage>::GenerateOutputInformati
     // A request for the former grid would crop a larger output, and be refused by a smaller one.
     output.SetRequestedRegion(region);
   }
-  output.SetLargestPossibleRegion(region);
-  output.SetSpacing(grid.spacing.data());
-  output.SetOrigin(grid.origin.data());
-  output.SetDirection(this->GetInput()->GetDirection());
-  output.SetNumberOfComponentsPerPixel(this->GetInput()->GetNumberOfComponentsPerPixel());
+  detail::SetGrid(output, grid);
+  output.SetNumberOfComponentsPerPixel(detail::ComponentCountOf(*this->GetInput()));
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -60,10 +52,7 @@ void
 GeneralizedResizeImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
   const auto box = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    return RequiredInputBox(this->MakeJob(),
-                            m_Method,
-                            detail::ScalarTypeOfImage<TInputImage>,
-                            detail::BoxOf(this->GetOutput()->GetRequestedRegion()));
+    return this->MakeJob().RequiredInputBox(detail::BoxOf(this->GetOutput()->GetRequestedRegion()));
   });
   const_cast<TInputImage *>(this->GetInput())->SetRequestedRegion(detail::RegionOf<ImageDimension>(box));
 }
@@ -74,11 +63,10 @@ GeneralizedResizeImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
   this->AllocateOutputs();
   detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    Resize(this->MakeJob(),
-           m_Method,
-           detail::BufferOf(*this->GetInput()),
-           detail::BufferOf(*this->GetOutput()),
-           detail::MakeExecutor(*this));
+    const ginterp::detail::CheckedJob job = this->MakeJob();
+    m_Warnings.Report(*this, *this->GetOutput(), [&] { return job.FindWarnings(); });
+    const detail::Samples samples = detail::SamplesOf(*this->GetInput(), this->GetInput()->GetRequestedRegion());
+    job.Run(samples.buffer, std::nullopt, detail::BufferOf(*this->GetOutput()), detail::MakeExecutor(*this));
   });
 }
 
@@ -89,6 +77,7 @@ GeneralizedResizeImageFilter<TInputImage, TOutputImage>::InternalClone() const
   LightObject::Pointer another = Superclass::InternalClone();
   auto &               clone = dynamic_cast<Self &>(*another);
   clone.m_GridBy = m_GridBy;
+  clone.m_ValueCount = m_ValueCount;
   clone.m_ScaleFactors = m_ScaleFactors;
   clone.m_OutputSpacing = m_OutputSpacing;
   clone.m_Size = m_Size;

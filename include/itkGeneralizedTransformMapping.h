@@ -1,16 +1,14 @@
 #ifndef itkGeneralizedTransformMapping_h
 #define itkGeneralizedTransformMapping_h
 
-#include "ginterp/Error.h"
 #include "ginterp/detail/Deformation.h"
 #include "itkGeneralizedImageViews.h"
+#include "itkGeneralizedMacros.h"
 
 #include "itkBSplineTransform.h"
 #include "itkCompositeTransform.h"
 #include "itkDisplacementFieldTransform.h"
-
-#include <string_view>
-#include <typeinfo>
+#include "itkVectorLinearInterpolateImageFunction.h"
 
 namespace itk::detail
 {
@@ -40,34 +38,27 @@ AffineOf(const Transform<TReal, VFrom, VTo> & transform)
   return affine;
 }
 
-/** Calls the transform once for each point. */
-template <typename TReal, unsigned int VFrom, unsigned int VTo>
-ginterp::detail::PointMap
-PointMapOf(const Transform<TReal, VFrom, VTo> & transform)
+/** Calls `move`, which takes an ITK point or continuous index of type TFrom and returns another, once for each point.
+ */
+template <typename TFrom, typename TMove>
+ginterp::detail::Mapping
+PointByPoint(TMove move)
 {
-  return [owner = SmartPointer<const Transform<TReal, VFrom, VTo>>(&transform)](ginterp::detail::PointBatch & points) {
+  return ginterp::detail::Mapping([move](ginterp::detail::PointBatch & points) {
     for (int i = 0; i < points.count; ++i)
     {
-      Point<TReal, VFrom> point;
-      for (unsigned int axis = 0; axis < VFrom; ++axis)
+      TFrom point;
+      for (unsigned int axis = 0; axis < TFrom::Dimension; ++axis)
       {
-        point[axis] = static_cast<TReal>(points.coordinate[axis][i]);
+        point[axis] = static_cast<typename TFrom::ValueType>(points.coordinate[axis][i]);
       }
-      const auto moved = owner->TransformPoint(point);
-      for (unsigned int axis = 0; axis < std::max(VFrom, VTo); ++axis)
+      const auto moved = move(point);
+      for (unsigned int axis = 0; axis < std::max(point.Size(), moved.Size()); ++axis)
       {
-        points.coordinate[axis][i] = axis < VTo ? moved[axis] : 0;
+        points.coordinate[axis][i] = axis < moved.Size() ? moved[axis] : 0;
       }
     }
-  };
-}
-
-/** The transform as a TExact, or null. A subclass does not count, since it may move points in another way. */
-template <typename TExact, typename TTransform>
-const TExact *
-AsExactly(const TTransform & transform)
-{
-  return typeid(transform) == typeid(TExact) ? static_cast<const TExact *>(&transform) : nullptr;
+  });
 }
 
 /** The engine's own form of a linearly interpolated field, or of a B-spline transform up to VDegree; else empty. */
@@ -92,9 +83,10 @@ DeformationOf(const Transform<TReal, VDimension, VDimension> & transform)
   }
   else
   {
+    using Field = typename DisplacementFieldTransform<TReal, VDimension>::DisplacementFieldType;
     const auto * warp = AsExactly<DisplacementFieldTransform<TReal, VDimension>>(transform);
     if (warp == nullptr || warp->GetDisplacementField() == nullptr || warp->GetInterpolator() == nullptr ||
-        warp->GetInterpolator()->GetNameOfClass() != std::string_view("VectorLinearInterpolateImageFunction"))
+        !AsExactly<VectorLinearInterpolateImageFunction<Field, TReal>>(*warp->GetInterpolator()))
     {
       return {};
     }
@@ -125,12 +117,7 @@ MappingOf(const Transform<TReal, VFrom, VTo> & transform)
   }
   if (transform.GetTransformCategory() == TransformBaseTemplateEnums::TransformCategory::Linear)
   {
-    const ginterp::detail::Affine affine = AffineOf(transform);
-    if (VFrom == VTo && affine.IsFinite() && !affine.IsInvertible())
-    {
-      throw ginterp::Error("The transform is singular: it flattens the image. Check its matrix.");
-    }
-    return Mapping(affine);
+    return Mapping(AffineOf(transform));
   }
   if constexpr (VFrom == VTo && (VFrom == 2 || VFrom == 3))
   {
@@ -139,7 +126,31 @@ MappingOf(const Transform<TReal, VFrom, VTo> & transform)
       return Mapping(std::move(deformation));
     }
   }
-  return Mapping(PointMapOf(transform));
+  return PointByPoint<Point<TReal, VFrom>>([owner = SmartPointer<const Transform<TReal, VFrom, VTo>>(&transform)](
+                                             const auto & point) { return owner->TransformPoint(point); });
+}
+
+/** `transform`, between the spaces that InfoOf gives the two images. For special coordinates that is the indices'. */
+template <typename TOutputImage, typename TInputImage>
+ginterp::detail::Mapping
+BetweenGrids([[maybe_unused]] const TOutputImage & output,
+             ginterp::detail::Mapping              transform,
+             [[maybe_unused]] const TInputImage &  input)
+{
+  if constexpr (HasSpecialCoordinates<TOutputImage>)
+  {
+    transform = PointByPoint<ContinuousIndex<double, TOutputImage::ImageDimension>>([&output](const auto & index) {
+                  Point<double, TOutputImage::ImageDimension> point;
+                  output.TransformContinuousIndexToPhysicalPoint(index, point);
+                  return point;
+                }).Then(transform);
+  }
+  if constexpr (HasSpecialCoordinates<TInputImage>)
+  {
+    transform = transform.Then(PointByPoint<Point<double, TInputImage::ImageDimension>>(
+      [&input](const auto & point) { return ContinuousIndexOf<double>(input, point); }));
+  }
+  return transform;
 }
 } // namespace itk::detail
 

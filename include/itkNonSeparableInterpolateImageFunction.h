@@ -66,6 +66,11 @@ public:
   itkGetConstMacro(RoundOutput, bool);
   itkBooleanMacro(RoundOutput);
 
+  /** Hold values within the range of the image's finite ones, so that no filter wraps an integer. Off by default. */
+  itkSetMacro(ClampToInputRange, bool);
+  itkGetConstMacro(ClampToInputRange, bool);
+  itkBooleanMacro(ClampToInputRange);
+
   void
   SetInputImage(const InputImageType * image) override;
 
@@ -95,8 +100,10 @@ private:
   std::optional<ginterp::NonSeparableKernel> m_Kernel;
   ginterp::Boundary                          m_Boundary{ ginterp::Boundary::Mirror };
   bool                                       m_RoundOutput{ false };
+  bool                                       m_ClampToInputRange{ false };
 
   detail::ImageStamp                                               m_Source;
+  ginterp::detail::ValueRange                                      m_Range{};
   std::shared_ptr<const ginterp::detail::NonSeparableCoefficients> m_Coefficients;
   bool                                                             m_Ready{ false };
 };

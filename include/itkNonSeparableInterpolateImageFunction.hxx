@@ -61,17 +61,19 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
 {
   m_Ready = false;
   const InputImageType * image = this->GetInputImage();
-  if (!m_Kernel || image == nullptr || image->GetBufferPointer() == nullptr ||
-      image->GetBufferedRegion().GetNumberOfPixels() == 0)
+  if (!m_Kernel || !detail::HasPixels(image))
   {
     return;
   }
-  if (!m_Coefficients || m_Source != detail::StampOf(image))
+  const detail::Samples    samples = detail::SamplesOf(*image, image->GetBufferedRegion());
+  const detail::ImageStamp source = detail::StampOf(*image, samples.buffer);
+  if (!m_Coefficients || m_Source != source)
   {
     m_Coefficients.reset();
-    m_Source = detail::StampOf(image);
+    m_Source = source;
+    m_Range = ValueRangesOf(samples.buffer, std::nullopt).front();
     m_Coefficients = std::make_shared<ginterp::detail::NonSeparableCoefficients>(
-      detail::BufferOf(*image), *m_Kernel, m_Boundary, detail::MakeExecutor());
+      samples.buffer, *m_Kernel, m_Boundary, detail::MakeExecutor());
   }
   m_Ready = true;
 }
@@ -85,7 +87,8 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtContin
   {
     itkGenericExceptionMacro(<< "The interpolator lacks a kernel or pixels; call SetKernel and SetInputImage.");
   }
-  const double value = m_Coefficients->Evaluate(index[0], index[1]);
+  double value = m_Coefficients->Evaluate(index[0], index[1]);
+  value = m_ClampToInputRange ? m_Range.Hold(value) : value;
   return static_cast<OutputType>(m_RoundOutput ? std::nearbyint(value) : value);
 }
 
@@ -107,6 +110,8 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::InternalClone() 
   clone.m_Kernel = m_Kernel;
   clone.m_Boundary = m_Boundary;
   clone.m_RoundOutput = m_RoundOutput;
+  clone.m_ClampToInputRange = m_ClampToInputRange;
+  clone.m_Range = m_Range;
   clone.m_Source = m_Source;
   clone.m_Coefficients = m_Coefficients;
   clone.SetInputImage(this->GetInputImage());
@@ -120,6 +125,7 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::PrintSelf(std::o
   Superclass::PrintSelf(os, indent);
   os << indent << "Kernel: " << (m_Kernel ? m_Kernel->GetName() : "(none)") << '\n';
   os << indent << "Boundary: " << m_Boundary << '\n';
+  os << indent << "ClampToInputRange: " << (m_ClampToInputRange ? "On" : "Off") << '\n';
   os << indent << "RoundOutput: " << (m_RoundOutput ? "On" : "Off") << '\n';
 }
 } // namespace itk

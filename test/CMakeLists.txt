@@ -19,6 +19,14 @@ include(GoogleTest)
 
 set(GINTERP_TEST_IMAGES "" CACHE PATH "Folder with barbara.png, boat.png, baboon.png and peppers.png (optional)")
 
+function(ginterp_configure_test name)
+  ginterp_configure_target(${name})
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    # The hot loops are in the library; optimising the tests would only slow their build.
+    target_compile_options(${name} PRIVATE -O0)
+  endif()
+endfunction()
+
 # ginterp_add_gtest(<name> FOLDERS <folder>... LIBRARIES <library>...): one test program from whole folders.
 function(ginterp_add_gtest name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIBRARIES")
@@ -27,16 +35,12 @@ function(ginterp_add_gtest name)
     return()
   endif()
   add_executable(${name} ${sources})
-  ginterp_configure_target(${name})
+  ginterp_configure_test(${name})
   target_include_directories(${name} PRIVATE
     "${GeneralizedInterpolation_SOURCE_DIR}/src" "${GeneralizedInterpolation_SOURCE_DIR}/test")
   target_compile_definitions(${name} PRIVATE
     GINTERP_TEST_IMAGES="${GINTERP_TEST_IMAGES}" GINTERP_MRI_DIR="${GINTERP_MRI_DIR}")
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} ${gtest})
-  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-    # The hot loops are in the library; optimising the tests would only slow their build.
-    target_compile_options(${name} PRIVATE -O0)
-  endif()
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES LABELS GeneralizedInterpolation)
 endfunction()
 
@@ -60,6 +64,12 @@ endif()
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 if(TARGET ginterp)
   set(program "GINTERP=$<TARGET_FILE:ginterp>")
+endif()
+if(TARGET ginterp AND TARGET ginterp-python)
+  add_executable(ginterp-run-filter frontends/RunFilter.cxx)
+  ginterp_configure_test(ginterp-run-filter)
+  target_link_libraries(ginterp-run-filter PRIVATE ${with_itk} nlohmann_json::nlohmann_json)
+  list(APPEND program "GINTERP_RUN_FILTER=$<TARGET_FILE:ginterp-run-filter>")
 endif()
 set(pytest "${CMAKE_COMMAND}" -E env "GINTERP_BUILD_DIR=${PROJECT_BINARY_DIR}" ${program}
   "GINTERP_TEST_IMAGES=${GINTERP_TEST_IMAGES}" "GINTERP_MRI_DIR=${GINTERP_MRI_DIR}" "CXX=${CMAKE_CXX_COMPILER}"
@@ -87,4 +97,7 @@ if(TARGET ginterp)
 endif()
 if(TARGET ginterp-python)
   ginterp_add_pytests(python)
+endif()
+if(TARGET ginterp-run-filter)
+  ginterp_add_pytests(frontends)
 endif()

@@ -43,22 +43,4 @@ NameOf(const TValue & value)
   return PyUnicode_DecodeFSDefault(name.str().c_str());
 }
 
-inline ginterp::ResizeMethod
-ResizeMethodOf(const std::string & text)
-{
-  using Method = ginterp::ResizeMethod;
-  std::string known;
-  for (const Method method : { Method::Automatic, Method::Interpolation, Method::LeastSquares, Method::Oblique })
-  {
-    std::ostringstream name;
-    name << method;
-    if (name.str() == text)
-    {
-      return method;
-    }
-    known += (known.empty() ? "" : ", ") + name.str();
-  }
-  throw ginterp::Error("There is no resize method \"" + text + "\"; choose one of " + known + '.');
-}
-
 #endif

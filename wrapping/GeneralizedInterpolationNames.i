@@ -20,7 +20,7 @@
 GINTERP_BY_NAME(ginterp::Kernel, ginterp::KernelFromNameOrFile)
 GINTERP_BY_NAME(ginterp::NonSeparableKernel, ginterp::ReadNonSeparableKernelFile)
 GINTERP_BY_NAME(ginterp::Boundary, ginterp::BoundaryFromName)
-GINTERP_BY_NAME(ginterp::ResizeMethod, ResizeMethodOf)
+GINTERP_BY_NAME(ginterp::ResizeMethod, ginterp::ResizeMethodFromName)
 
 %typemap(out) const ginterp::NonSeparableKernel & {
   $result = NameOf($1->GetName());

@@ -46,5 +46,9 @@ Executor::Run(std::int64_t count, const Task & task) const
   {
     std::rethrow_exception(failure);
   }
+  if (m_Observer)
+  {
+    m_Observer(0); // for a host that shows progress on the calling thread only
+  }
 }
 } // namespace ginterp::detail

@@ -1,6 +1,8 @@
 #ifndef ginterp_base_Text_h
 #define ginterp_base_Text_h
 
+#include "ginterp/Error.h"
+
 #include <optional>
 #include <sstream>
 #include <string>
@@ -37,6 +39,14 @@ Concatenate(const TParts &... parts)
   stream.imbue(std::locale::classic());
   (stream << ... << parts);
   return stream.str();
+}
+
+/** Throws the Error whose message is these parts. */
+template <typename... TParts>
+[[noreturn]] void
+Refuse(const TParts &... parts)
+{
+  throw Error(Concatenate(parts...));
 }
 
 std::string

@@ -67,6 +67,14 @@ Choose(const std::string & text, const std::vector<std::string> & names)
   }
   return found - names.begin();
 }
+
+/** True for "on", false for "off" and nothing for "auto". */
+inline std::optional<bool>
+ToSwitch(const std::string & text)
+{
+  const std::size_t choice = Choose(text, { "auto", "on", "off" });
+  return choice == 0 ? std::nullopt : std::optional(choice == 1);
+}
 } // namespace ginterp::cli
 
 #endif

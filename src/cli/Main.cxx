@@ -98,15 +98,22 @@ AddMotionAndGrid(CLI::App & command, ResampleOptions & o)
            "ITK transform or displacement field; [FILE,1]\ninverts. Repeatable, as in antsApplyTransforms",
            [&o](const std::string & text) { o.transforms.push_back(TransformFile::FromArgument(text)); })
     ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-  AddValue(
-    command, "--rotate", "DEG[,DEG,DEG]", "About the centre: about z, or x, y and z in turn", Numbers(o.rotation));
-  AddValue(command, "--shift", "MM[,...]", "Along x, y and z (left, posterior, superior)", Numbers(o.shift));
+  AddValue(command,
+           "--rotate",
+           "DEG[,DEG,DEG]",
+           "About the centre: about z, or x, y and z in turn",
+           Numbers(o.request.rotation));
+  AddValue(command, "--shift", "MM[,...]", "Along x, y and z (left, posterior, superior)", Numbers(o.request.shift));
 
   command.option_defaults()->group("The output's grid (at most one; default: the input's)");
   AddValue(command, "--reference", "IMAGE", "The grid of this image", Text(o.reference));
-  AddValue(command, "--spacing", "MM[,...]", "A new spacing, over the same extent", Numbers(o.spacing));
-  AddValue(command, "--size", "N[,...]", "A new size, over the same extent", Numbers(o.size));
-  command.add_flag("--fit", o.fit, "The smallest grid that holds the moved image");
+  AddValue(command,
+           "--spacing",
+           "MM[,...]",
+           "A new spacing, over the same extent; 0 keeps\nthat of an axis",
+           Numbers(o.request.spacing));
+  AddValue(command, "--size", "N[,...]", "A new size, over the same extent", Numbers(o.request.size));
+  command.add_flag("--fit", o.request.fit, "The smallest grid that holds the moved image");
 }
 
 void
@@ -119,34 +126,40 @@ AddValues(CLI::App & command, ResampleOptions & o)
            "Name or kernel file, for all axes or for each.\nDefault: omoms3. 'ginterp kernel' lists the names",
            List(o.kernels));
   AddValue(command, "--boundary", "RULE", "mirror (default), reflect, clamp or periodic", [&o](const auto & text) {
-    o.boundary = BoundaryFromName(text);
+    o.request.boundary = BoundaryFromName(text);
   });
   AddValue(command,
            "--fill",
            "VALUE|extend",
            "Outside the image: a value (default 0), or the\nimage continued by the boundary rule",
            [&o](const std::string & text) {
-             o.extend = ToLower(text) == "extend";
-             if (!o.extend)
+             o.request.extend = ToLower(text) == "extend";
+             if (!o.request.extend)
              {
-               Numbers(o.fill)(text);
+               Numbers(o.request.fill)(text);
              }
            });
   AddValue(command,
            "--type",
            "TYPE",
            "uint8, int8, ... int64, float32 or float64.\nDefault: the input's. Integers are rounded",
-           [&o](const std::string & text) { o.type = static_cast<ScalarType>(Choose(text, ScalarTypeNames())); });
-  command.add_flag("--clamp", o.clamp, "Keep results within the input's range");
-  command.add_flag("--labels", o.labels, "A label map: smooth borders, no new labels");
+           [&o](const std::string & text) {
+             o.request.outputType = static_cast<ScalarType>(Choose(text, detail::ScalarTypeNames()));
+           });
+  command.add_flag("--clamp", o.request.clamp, "Keep results within the input's range");
+  command.add_flag("--labels", o.request.labels, "A label map: smooth borders, no new labels");
   AddValue(command, "--mask", "IMAGE", "Ignore the input's samples where this is zero", Text(o.mask));
   AddValue(command,
            "--antialias",
            "auto|on|off",
-           "Smooth the axes that shrink. auto (default): not\nif the picture moves, with --labels, or nearest",
-           [&o](const std::string & text) {
-             o.antialias = static_cast<Antialias>(Choose(text, { "auto", "on", "off" }));
-           });
+           "Smooth the axes that shrink. auto (default): not\nif the picture moves, or with --labels. With\n--labels, "
+           "on takes the majority",
+           [&o](const std::string & text) { o.request.antialias = ToSwitch(text); });
+  AddValue(command,
+           "--method",
+           "METHOD",
+           "auto (default), interpolation, least-squares,\noblique, or area, which is never negative",
+           [&o](const std::string & text) { o.request.method = ResizeMethodFromName(text); });
 }
 
 void
@@ -177,7 +190,9 @@ AddResampleCommand(CLI::App & app)
                  "      --transform warp.nii.gz --transform affine.mat");
 
   command.callback([options, quiet, &command] {
-    if (command.count("--reference") + command.count("--spacing") + command.count("--size") + int{ options->fit } > 1)
+    if (command.count("--reference") + command.count("--spacing") + command.count("--size") +
+          int{ options->request.fit } >
+        1)
     {
       throw CLI::ValidationError("Give only one of --reference, --spacing, --size and --fit");
     }

@@ -1,26 +1,26 @@
 #include "ginterp/detail/Resample.h"
 
+#include "base/Assert.h"
 #include "base/Memory.h"
 #include "engine/Footprint.h"
 #include "engine/labels/LabelVote.h"
+#include "engine/labels/Majority.h"
 #include "engine/labels/Pick.h"
 #include "engine/resize/Gaps.h"
 #include "engine/resize/Refinement.h"
 #include "engine/resize/Separable.h"
 #include "engine/warp/Traversal.h"
 #include "engine/warp/Warp.h"
-#include "ginterp/detail/Resize.h"
+#include "ginterp/detail/NonSeparableResample.h"
 
 #include <algorithm>
 #include <cmath>
-#include <string>
+#include <utility>
 
 namespace ginterp::detail
 {
 namespace
 {
-using Cache = std::shared_ptr<const Coefficients>;
-
 void
 RequirePixels(const InputBuffer & input, const Box & needed)
 {
@@ -43,7 +43,7 @@ struct Plan
     // Along an axis where every output pixel falls on a sample, any kernel returns that sample.
     const Affine & affine = indexMapping.GetFirst();
     const auto     whole = [](double x) { return x == std::round(x); };
-    for (unsigned int axis = 0; axis < MaximumDimension && indexMapping.IsAffine(); ++axis)
+    for (unsigned int axis = 0; axis < MaximumDimension && indexMapping.IsAffine() && !job.model.prefiltered; ++axis)
     {
       if (whole(affine.offset[axis]) && std::all_of(affine.matrix[axis].begin(), affine.matrix[axis].end(), whole))
       {
@@ -74,30 +74,41 @@ struct Plan
     return Coefficients::BytesFor(input, job.model) + BytesToFillHoles(input, masked, type);
   }
 
-  ResampleReport
+  void
   Interpolate(const InputBuffer &                input,
               const std::optional<InputBuffer> & mask,
-              const std::vector<ValueRange> &    ranges,
               const OutputBuffer &               output,
               const Executor &                   executor,
-              Cache *                            cache) const
+              CoefficientCache *                 cache) const
   {
     const Box needed = Needed(input, output.box);
     RequirePixels(input, needed);
-    Cache   local;
-    Cache & coefficients = cache != nullptr ? *cache : local;
-    double  prefilterShare = 0;
-    if (!coefficients || !(coefficients->GetModel() == job.model) || !coefficients->GetBox().Contains(needed))
+    // A little more work now lets the cache serve any later transform. A small part is quicker to compute than to
+    // check.
+    const bool       whole = cache != nullptr && 2 * needed.Count() > input.box.Count();
+    CoefficientCache local;
+    const bool       keeps = whole && std::exchange(cache->used, true);
+    auto &           coefficients = (keeps ? *cache : local).coefficients;
+    if (keeps)
     {
-      // A little more work now lets the cache serve any later transform.
-      const bool        whole = cache != nullptr && 2 * needed.Count() > input.box.Count();
+      const decltype(cache->source) source{ FingerprintOf(input),
+                                            mask ? FingerprintOf(mask->Crop(input.box)) : 0,
+                                            static_cast<std::uint64_t>(input.channels) };
+      if (std::exchange(cache->source, source) != source)
+      {
+        coefficients.reset();
+      }
+    }
+    double prefilterShare = 0;
+    if (!coefficients || !(coefficients->GetModel() == job.model && coefficients->GetBox() == input.box))
+    {
       const InputBuffer samples = whole ? input : input.Crop(needed);
       const auto        sampleCount = static_cast<double>(samples.box.Count());
       prefilterShare = sampleCount / (sampleCount + 3 * static_cast<double>(output.box.Count()));
       coefficients.reset();
       coefficients = std::make_shared<Coefficients>(samples, job.model, executor.Part(prefilterShare), mask);
     }
-    return Warp(job, indexMapping, *coefficients, ranges, output, executor.Part(1 - prefilterShare));
+    Warp(job, indexMapping, *coefficients, output, executor.Part(1 - prefilterShare));
   }
 
   ResampleJob job;
@@ -107,38 +118,28 @@ struct Plan
   bool picks{};
 };
 
-void
-CheckBuffers(const ResampleJob & job, const InputBuffer & input, const OutputBuffer & output)
-{
-  if (input.channels != output.channels ||
-      (job.fill.size() > 1 && static_cast<std::int64_t>(job.fill.size()) != input.channels))
-  {
-    throw Error("The input has " + std::to_string(input.channels) +
-                " components per pixel; the output and the fill value must have as many.");
-  }
-  if (job.mask && (job.mask->type != ScalarType::UInt8 || !job.mask->box.Contains(input.box)))
-  {
-    throw Error("The mask must have 8-bit unsigned pixels and cover the input's grid.");
-  }
-}
-
-/** The way that a job takes: axis by axis, through a finer grid, or pixel by pixel. */
+/** The way that a job takes. Unless one of the special routes applies, it goes pixel by pixel. */
 class Route
 {
 public:
-  Route(const ResampleJob & job, ResizeMethod method, ScalarType inputType)
-    : m_Plan(job)
+  Route(const ResampleJob & job, ScalarType inputType)
+    : m_Job(job)
+    , m_Plan(job)
     , m_InputType(inputType)
   {
-    const bool mayProject = method != ResizeMethod::Interpolation;
-    if (job.labels || (m_Plan.picks && !mayProject))
+    const bool averages = job.method != ResizeMethod::Interpolation;
+    if (job.labels && averages)
+    {
+      m_Majority = Majority::For(job);
+    }
+    if (job.labels || job.nonSeparable || job.model.prefiltered || (m_Plan.picks && !averages))
     {
       return;
     }
-    m_Separable = Separable::For(job, method, inputType);
-    if (!m_Separable && mayProject)
+    m_Separable = Separable::For(job, inputType);
+    if (!m_Separable && averages)
     {
-      m_Refinement = Refinement::For(job, method, inputType);
+      m_Refinement = Refinement::For(job, inputType);
     }
     if (m_Separable && m_Plan.picks && !m_Separable->Projects())
     {
@@ -146,12 +147,22 @@ public:
     }
   }
 
+  bool
+  Picks() const
+  {
+    return m_Plan.picks && !m_Separable && !m_Refinement && !m_Job.nonSeparable;
+  }
+
   Box
   Footprint(const Box & outputBox) const
   {
-    if (m_Plan.job.clamp && m_Plan.job.clampRanges.empty() && !Picks())
+    if (m_Job.nonSeparable)
     {
-      return m_Plan.job.input.box;
+      return m_Job.input.box;
+    }
+    if (m_Majority)
+    {
+      return m_Majority->Footprint(outputBox);
     }
     if (m_Refinement)
     {
@@ -161,9 +172,13 @@ public:
   }
 
   std::int64_t
-  Bytes(const InputBuffer & input, const Box & outputBox) const
+  Bytes(const InputBuffer & input, const Box & outputBox, unsigned int threads) const
   {
-    const bool masked = m_Plan.job.mask.has_value();
+    const bool masked = m_Job.mask.has_value();
+    if (m_Job.nonSeparable)
+    {
+      return NonSeparableWorkingMemory(*m_Job.nonSeparable, input, threads);
+    }
     if (m_Refinement)
     {
       const Separable & shrinking = m_Refinement->shrinking;
@@ -174,54 +189,72 @@ public:
     return m_Separable ? m_Separable->Bytes(input, outputBox) : (Picks() ? 0 : m_Plan.Bytes(input, masked));
   }
 
-  ResampleReport
-  Run(const InputBuffer & input, const OutputBuffer & output, const Executor & executor, Cache * cache) const
+  void
+  Run(const InputBuffer & input, const OutputBuffer & output, const Executor & executor, CoefficientCache * cache) const
   {
-    const ResampleJob & job = m_Plan.job;
-    CheckBuffers(job, input, output);
-    if (Picks())
+    if (m_Job.nonSeparable)
     {
-      RequirePixels(input, m_Plan.Needed(input, output.box));
-      return Pick(job, m_Plan.indexMapping, input, output, executor);
+      RequirePixels(input, m_Job.input.box);
+      ResampleNonSeparable(m_Job, *m_Job.nonSeparable, input, output, executor);
     }
-    const auto ranges = job.clamp && job.clampRanges.empty() ? ValueRangesOf(input, job.mask) : job.clampRanges;
-    if (m_Separable)
+    else if (m_Majority)
+    {
+      RequirePixels(input, m_Majority->Footprint(output.box));
+      m_Majority->Run(input, output, executor);
+    }
+    else if (m_Separable)
     {
       RequirePixels(input, m_Separable->Footprint(output.box));
-      return m_Separable->Run(input, ranges, output, executor);
+      m_Separable->Run(input, m_Job.ranges, output, executor);
     }
-    if (!m_Refinement)
+    else if (m_Refinement)
     {
-      return m_Plan.Interpolate(input, job.mask, ranges, output, executor, cache);
+      Refine(*m_Refinement, input, output, executor, cache);
     }
-    const Box  box = m_Refinement->shrinking.Footprint(output.box);
-    const auto storage = AllocateAligned<std::byte>(box.Count() * input.channels * SizeOf(m_Refinement->type));
-    auto       fine = OutputBuffer::Dense(storage.get(), m_Refinement->type, box);
-    fine.channels = input.channels;
-    fine.channelStride = box.Count();
-    Plan(m_Refinement->sampling).Interpolate(input, job.mask, {}, fine, executor.Part(0.8), cache);
-    m_Refinement->shrinking.Run(fine.ReadOnly(), ranges, output, executor.Part(0.15));
-    return FillOutside(job, output, executor.Part(0.05));
+    else if (m_Plan.picks)
+    {
+      RequirePixels(input, m_Plan.Needed(input, output.box));
+      Pick(m_Plan.job, m_Plan.indexMapping, input, output, executor);
+    }
+    else
+    {
+      m_Plan.Interpolate(input, m_Job.mask, output, executor, cache);
+    }
   }
 
 private:
-  bool
-  Picks() const
+  void
+  Refine(const Refinement &   refinement,
+         const InputBuffer &  input,
+         const OutputBuffer & output,
+         const Executor &     executor,
+         CoefficientCache *   cache) const
   {
-    return m_Plan.picks && !m_Separable && !m_Refinement;
+    const Box  box = refinement.shrinking.Footprint(output.box);
+    const auto storage = AllocateAligned<std::byte>(box.Count() * input.channels * SizeOf(refinement.type));
+    auto       fine = OutputBuffer::Dense(storage.get(), refinement.type, box);
+    fine.channels = input.channels;
+    fine.channelStride = box.Count();
+    Plan(refinement.sampling).Interpolate(input, m_Job.mask, fine, executor.Part(0.8), cache);
+
+    // The fine image rings too, so its samples do not tell the limiter where the output will saturate.
+    std::vector<ValueRange> ranges = m_Job.ranges;
+    if (const ValueRange own = RangeOfType(input.type); m_Job.limitsRinging && ranges.empty())
+    {
+      const ValueRange stored = RangeOfType(output.type);
+      ranges.assign(input.channels, { std::min(own.lowest, stored.lowest), std::max(own.highest, stored.highest) });
+    }
+    refinement.shrinking.Run(fine.ReadOnly(), ranges, output, executor.Part(0.15));
+    FillOutside(m_Job, output, executor.Part(0.05));
   }
 
+  const ResampleJob &       m_Job;
   Plan                      m_Plan;
   ScalarType                m_InputType;
+  std::optional<Majority>   m_Majority;
   std::optional<Separable>  m_Separable;
   std::optional<Refinement> m_Refinement;
 };
-
-ResizeMethod
-MethodOf(const ResampleJob & job)
-{
-  return job.antialias ? ResizeMethod::Automatic : ResizeMethod::Interpolation;
-}
 } // namespace
 
 void
@@ -235,41 +268,46 @@ ResampleJob::Validate() const
   }
 }
 
-Box
-RequiredInputBox(const ResampleJob & job, ResizeMethod method, ScalarType inputType, const Box & outputBox)
+bool
+CopiesSamples(const ResampleJob & job)
 {
-  return Route(job, method, inputType).Footprint(outputBox);
+  return Route(job, ScalarType::Float32).Picks();
 }
 
 Box
 RequiredInputBox(const ResampleJob & job, ScalarType inputType, const Box & outputBox)
 {
-  return RequiredInputBox(job, MethodOf(job), inputType, outputBox);
+  return Route(job, inputType).Footprint(outputBox);
 }
 
 std::int64_t
-WorkingMemory(const ResampleJob & job, const InputBuffer & input, const Box & outputBox)
+WorkingMemory(const ResampleJob & job, const InputBuffer & input, const Box & outputBox, unsigned int threads)
 {
-  return Route(job, MethodOf(job), input.type).Bytes(input, outputBox);
+  return Route(job, input.type).Bytes(input, outputBox, threads);
 }
 
-ResampleReport
+void
 Resample(const ResampleJob &  job,
          const InputBuffer &  input,
          const OutputBuffer & output,
          const Executor &     executor,
-         Cache *              cache)
+         CoefficientCache *   cache)
 {
-  return Route(job, MethodOf(job), input.type).Run(input, output, executor, cache);
+  const auto channels = static_cast<std::size_t>(input.channels);
+  GINTERP_ASSERT(output.channels == input.channels);
+  GINTERP_ASSERT(job.fill.size() <= 1 || job.fill.size() == channels);
+  GINTERP_ASSERT(job.ranges.empty() || job.ranges.size() == channels);
+  GINTERP_ASSERT(!job.mask || (job.mask->type == ScalarType::UInt8 && job.mask->box.Contains(input.box)));
+  Route(job, input.type).Run(input, output, executor, cache);
 }
 
-ResampleReport
-Resize(const ResampleJob &  job,
-       ResizeMethod         method,
-       const InputBuffer &  input,
-       const OutputBuffer & output,
-       const Executor &     executor)
+void
+Resample(const ResampleJob &  job,
+         const Coefficients & coefficients,
+         const OutputBuffer & output,
+         const Executor &     executor)
 {
-  return Route(job, method, input.type).Run(input, output, executor, nullptr);
+  job.Validate();
+  Warp(job, IndexMappingOf(job), coefficients, output, executor);
 }
 } // namespace ginterp::detail

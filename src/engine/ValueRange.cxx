@@ -9,6 +9,15 @@
 
 namespace ginterp::detail
 {
+ValueRange
+RangeOfType(ScalarType type)
+{
+  return VisitScalarType(type, [](auto zero) {
+    using Limits = std::numeric_limits<decltype(zero)>;
+    return ValueRange{ static_cast<double>(Limits::lowest()), static_cast<double>(Limits::max()) };
+  });
+}
+
 std::vector<ValueRange>
 ValueRangesOf(const InputBuffer & samples, const std::optional<InputBuffer> & mask)
 {

@@ -153,15 +153,16 @@ private:
 Catalogue &
 TheCatalogue()
 {
-  static Catalogue catalogue;
-  return catalogue;
+  // It is never destroyed, because a host's threads may still be at work when the program exits.
+  static auto * catalogue = new Catalogue;
+  return *catalogue;
 }
 
 const Kernel &
 DefaultKernel()
 {
-  static const Kernel kernel = MakeOMOMS(3);
-  return kernel;
+  static const auto * kernel = new Kernel(MakeOMOMS(3));
+  return *kernel;
 }
 } // namespace
 

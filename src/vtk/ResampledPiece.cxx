@@ -44,27 +44,30 @@ ResampledPiece::ResampledPiece(const vtkInterpolationInfo & info, const int exte
 }
 
 void
-ResampledPiece::Compute(const InputBuffer &                 samples,
-                        std::shared_ptr<const Coefficients> coefficients,
-                        const Affine &                      map,
-                        bool                                antialias)
+ResampledPiece::Compute(const InputBuffer &  samples,
+                        const Coefficients & coefficients,
+                        const Affine &       map,
+                        bool                 antialias)
 {
   ResampleJob job;
   job.input.box = samples.box;
   job.output.box = m_Box;
-  job.model = coefficients->GetModel();
+  job.model = coefficients.GetModel();
   job.extend = true;
-  job.antialias = antialias;
   job.transform = Mapping(map);
-  if (!antialias && !HitsSamples(map))
+  const detail::ScalarType inputType = vtk::ScalarTypeOf(this->ScalarType);
+  const OutputBuffer       real = Allocate(m_RealStorage, coefficients.GetType(), m_Box, samples.channels);
+  if (antialias || HitsSamples(map))
+  {
+    job.method = antialias ? ResizeMethod::Automatic : ResizeMethod::Interpolation;
+    job.limitsRinging = IsInteger(inputType);
+    Resample(job, samples, real, Executor());
+  }
+  else
   {
     // VTK asks for thin pieces, and the engine's axis-by-axis route would prefilter a wide margin for each.
-    // A step that is not affine keeps it to the coefficients at hand.
-    job.transform = job.transform.Then(Mapping(PointMap([](PointBatch &) {})));
+    Resample(job, coefficients, real, Executor());
   }
-  const detail::ScalarType inputType = vtk::ScalarTypeOf(this->ScalarType);
-  const OutputBuffer       real = Allocate(m_RealStorage, coefficients->GetType(), m_Box, samples.channels);
-  Resample(job, samples, real, Executor(), &coefficients);
 
   OutputBuffer typed = real;
   if (inputType != real.type)

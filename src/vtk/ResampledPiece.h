@@ -20,10 +20,10 @@ public:
 
   /** `map` leads from the indices of the extent to those of the samples' box. */
   void
-  Compute(const detail::InputBuffer &                 samples,
-          std::shared_ptr<const detail::Coefficients> coefficients,
-          const detail::Affine &                      map,
-          bool                                        antialias);
+  Compute(const detail::InputBuffer &  samples,
+          const detail::Coefficients & coefficients,
+          const detail::Affine &       map,
+          bool                         antialias);
 
   /** The values from (x, y, z) on, before any rounding. */
   template <typename TReal>

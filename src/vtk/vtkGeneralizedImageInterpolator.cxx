@@ -266,7 +266,7 @@ vtkGeneralizedImageInterpolator::PrecomputeWeightsForExtent(const double        
   {
     vtkDataArray & samples = state.provenance != nullptr ? state.provenance->GetSamples() : *this->Scalars;
     const auto     buffer = ginterp::vtk::BufferOf(samples, state.coefficients->GetBox());
-    piece->Compute(buffer.ReadOnly(), state.coefficients, map, this->Antialiasing);
+    piece->Compute(buffer.ReadOnly(), *state.coefficients, map, this->Antialiasing);
   }
   catch (const std::exception & error)
   {

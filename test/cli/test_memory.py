@@ -12,18 +12,22 @@ import SimpleITK as sitk
 from support import GINTERP, load, noise, refuse, resample, run, save, to_itk
 
 MIB = 2**20
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the peak is read in the units of Linux")
 
 
-def peak_bytes(*arguments):
+def peak_bytes(*arguments, warns=None):
     """A child starts with its parent's peak, so a small process stands in between."""
     script = (
         "import os, sys; _, status, usage = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0);"
         "print(usage.ru_maxrss); sys.exit(status != 0)"
     )
-    return 1024 * int(subprocess.check_output([sys.executable, "-S", "-c", script, GINTERP, "resample", *arguments]))
+    command = [sys.executable, "-S", "-c", script, GINTERP, "resample", *map(str, arguments)]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stderr
+    assert warns in result.stderr if warns else result.stderr == ""
+    return 1024 * int(result.stdout)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the peak is read in the units of Linux")
 @pytest.mark.parametrize(
     ("source", "target", "shape", "flags"),
     [
@@ -42,10 +46,18 @@ def test_a_volume_eight_times_the_cap(source, target, shape, flags):
     assert np.abs(load("out" + target) - load("whole" + target)).max() <= 1e-6
 
 
+def test_a_cap_of_64_mib_holds_for_the_whole_process():
+    save("in.mha", noise((4096, 4096)))
+    assert peak_bytes("in.mha", "out.nii", "--rotate", 10, "--memory", "64M") < 64 * MIB
+
+
 def same_in_pieces(source, target, cap, *flags, warns=None):
-    resample(source, "whole-" + target, *flags)
-    resample(source, target, *flags, "--memory", cap, warns=warns)
-    np.testing.assert_allclose(load(target), load("whole-" + target), atol=1e-6, rtol=0)
+    """A job that was cut into pieces has a lower peak than the whole job."""
+    whole = peak_bytes(source, "whole-" + target, *flags)
+    peak = peak_bytes(source, target, *flags, "--memory", cap, warns=warns)
+    print(source, flags, (whole - peak) / MIB)
+    assert peak < whole - MIB
+    np.testing.assert_allclose(load(target), load("whole-" + target), atol=1e-6, rtol=0, equal_nan=False)
 
 
 @pytest.mark.parametrize("extension", [".nii", ".mha", ".vtk", ".mrc"])

@@ -92,36 +92,6 @@ def test_one_kernel_for_each_axis():
     np.testing.assert_allclose(load("out.mha"), ndimage.shift(rows, [0, 0.3], mode="mirror"), atol=1e-9)
 
 
-@pytest.mark.parametrize(
-    ("flags", "smoothed"),
-    [
-        ("--size 16,8", True),
-        ("--spacing 3,1", True),
-        ("--reference coarse.mha", True),
-        ("--size 16,8 --antialias off", False),
-        ("--size 16,8 --transform identity.tfm", False),
-        ("--size 16,8 --transform identity.tfm --antialias on", True),
-        ("--size 16,8 --rotate 2 --antialias on --fill extend", True),
-        ("--size 16,8 --labels", False),
-        ("--size 16,8 --kernel nearest", False),
-    ],
-)
-def test_antialiasing(flags, smoothed):
-    """Every third sample of 0, 1, 0, 1, ... alternates as before; what the coarse grid can hold of it is the mean."""
-    save("in.mha", np.float32(np.indices((48, 8))[0] % 2))
-    sitk.WriteImage(sitk.Shrink(sitk.ReadImage("in.mha"), [3, 1]), "coarse.mha")
-    sitk.WriteTransform(sitk.TranslationTransform(2), "identity.tfm")
-    resample("in.mha", "out.mha", *flags.split())
-    np.testing.assert_allclose(np.abs(load("out.mha")[4:-4] - 0.5), 0 if smoothed else 0.5, atol=0.03)
-
-
-def test_antialiasing_spares_the_axes_that_keep_their_size():
-    rows = noise((1, 9))
-    save("in.mha", rows.repeat(12, axis=0))
-    resample("in.mha", "out.mha", "--size", "5,9")
-    np.testing.assert_allclose(load("out.mha"), rows.repeat(5, axis=0), atol=1e-6)
-
-
 def test_a_non_separable_kernel():
     """The file holds the product of two linear kernels, so SciPy knows the answer."""
     hat = [[0, 1], [1, -1]]
@@ -156,7 +126,7 @@ def test_labels_are_never_invented():
 def test_colours_as_labels_are_not_mixed():
     colours = np.uint8([[255, 0, 0], [0, 255, 0], [0, 0, 255]])
     save("in.png", colours[noise((16, 16), np.uint8) % 3], vector=True)
-    resample("in.png", "out.png", "--size", 23, "--labels", warns="colours")
+    resample("in.png", "out.png", "--size", 23, "--labels")
     np.testing.assert_array_equal(np.unique(load("out.png").reshape(-1, 3), axis=0), colours[::-1])
 
 
@@ -204,6 +174,8 @@ def test_complex_and_colour_components_stay_apart():
     np.testing.assert_allclose(turned(data), turned(data.real) + 1j * turned(data.imag), atol=1e-5)
     for names in ("RGB", "RGBA"):
         colours = noise((6, 7, 8, len(names)), np.uint8).view([(name, "u1") for name in names])[..., 0]
+        if "A" in names:
+            colours["A"] = 255
         np.testing.assert_allclose(np.int16(turned(colours)["B"]), turned(colours["B"].copy()), atol=1)
 
 

@@ -1,7 +1,6 @@
 #include "itkNonSeparableInterpolateImageFunction.h"
 #include "itkOptimizedKernelInterpolateImageFunction.h"
-
-#include <gtest/gtest.h>
+#include "support/Checks.h"
 
 #include <sstream>
 
@@ -40,8 +39,8 @@ ErrorOf(const itk::InterpolateImageFunction<Image> & interpolator)
   for (int i = 0; i < 20; ++i)
   {
     const double point[] = { 50 + 0.37 * i, 25 + 0.21 * i };
-    largest =
-      std::max(largest, std::abs(interpolator.EvaluateAtContinuousIndex(point) - Wave(2 * point[0], 2 * point[1])));
+    largest = ginterp::test::Worse(
+      largest, std::abs(interpolator.EvaluateAtContinuousIndex(point) - Wave(2 * point[0], 2 * point[1])));
   }
   return largest;
 }

@@ -189,7 +189,7 @@ TEST_F(Registration, TheDerivativeOfAV4MetricIsThatOfItsValue)
         return metric->GetValue();
       };
       const double step = p == 0 ? 1e-3 : 1e-2;
-      largest = std::max(largest, std::abs((valueAt(-step) - valueAt(step)) / (2 * step) / descent[p] - 1));
+      largest = Worse(largest, std::abs((valueAt(-step) - valueAt(step)) / (2 * step) / descent[p] - 1));
     }
     rigid->SetIdentity();
     return largest;

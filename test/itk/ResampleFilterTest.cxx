@@ -5,6 +5,7 @@
 #include "itkBSplineTransform.h"
 #include "itkCastImageFilter.h"
 #include "itkDisplacementFieldTransform.h"
+#include "itkGaussianInterpolateImageFunction.h"
 #include "itkNearestNeighborInterpolateImageFunction.h"
 #include "itkStreamingImageFilter.h"
 
@@ -100,7 +101,7 @@ TEST(ResampleFilter, FieldsSplinesAndChainsAgreeWithItksOwn)
   }
 }
 
-TEST(ResampleFilter, TakesItsSettingsFromAGeneralizedInterpolatorAndYieldsToAnyOther)
+TEST(ResampleFilter, TakesItsSettingsFromAGeneralizedInterpolator)
 {
   const auto volume = ObliqueVolume();
   const auto turn = TurnAboutCentre(*volume, 0.3);
@@ -112,15 +113,73 @@ TEST(ResampleFilter, TakesItsSettingsFromAGeneralizedInterpolatorAndYieldsToAnyO
   interpolator->SetKernel(Kernel::FromName("linear"));
   interpolator->SetBoundary(Boundary::Clamp);
   EXPECT_LT(LargestImageDifference(Updated(ours), Updated(stock)), 1e-12);
+}
 
-  const auto nearest = itk::NearestNeighborInterpolateImageFunction<Volume>::New();
-  stock->SetInterpolator(nearest);
-  ours->SetInterpolator(nearest);
-  EXPECT_EQ(LargestImageDifference(Updated(ours), Updated(stock)), 0);
+TEST(ResampleFilter, ComputesItksOwnInterpolatorsOnTheVectorPath)
+{
+  const auto volume = ObliqueVolume();
+  const auto quintic = itk::BSplineInterpolateImageFunction<Volume>::New();
+  quintic->SetSplineOrder(5);
+  const Filter::InterpolatorPointerType interpolators[]{
+    itk::NearestNeighborInterpolateImageFunction<Volume>::New().GetPointer(),
+    Filter::LinearInterpolatorType::New().GetPointer(),
+    quintic.GetPointer()
+  };
+  for (const auto & interpolator : interpolators)
+  {
+    const auto stock = OntoOwnGrid<Stock>(volume, TurnAboutCentre(*volume, 0.3));
+    const auto ours = OntoOwnGrid<Filter>(volume, stock->GetTransform());
+    stock->SetInterpolator(interpolator);
+    ours->SetInterpolator(interpolator);
+    EXPECT_EQ(WarningsOf([&] { ours->Update(); }), "");
+    EXPECT_EQ(interpolator->GetInputImage(), nullptr); // it was never asked
+    EXPECT_LT(LargestImageDifference(Updated(ours), Updated(stock)), 1e-9) << interpolator->GetNameOfClass();
+  }
+}
+
+TEST(ResampleFilter, AHandOverToTheStockFilterSaysSoOnceAndStreams)
+{
+  const auto volume = NoiseImage<Volume>(itk::Size<3>{ 6, 6, 80 });
+  const auto stock = OntoOwnGrid<Stock>(volume, TurnAboutCentre(*volume, 0.02));
+  stock->SetInterpolator(itk::GaussianInterpolateImageFunction<Volume>::New());
+
+  const auto source = itk::CastImageFilter<Volume, Volume>::New(); // yields only what is requested
+  source->SetInput(volume);
+  const auto ours = OntoOwnGrid<Filter>(volume, stock->GetTransform());
+  ours->SetInput(source->GetOutput());
+  ours->SetInterpolator(itk::GaussianInterpolateImageFunction<Volume>::New());
+  const auto streamer = itk::StreamingImageFilter<Volume, Volume>::New();
+  streamer->SetInput(ours->GetOutput());
+  streamer->SetNumberOfStreamDivisions(8);
+
+  const std::string warnings = WarningsOf([&] { streamer->Update(); });
+  EXPECT_NE(warnings.find("[stock-filter]"), std::string::npos);
+  EXPECT_EQ(warnings.find("[stock-filter]"), warnings.rfind("[stock-filter]"));
+  EXPECT_LT(source->GetOutput()->GetBufferedRegion().GetSize(2), 20U);
+  EXPECT_LT(LargestImageDifference(Updated(streamer), Updated(stock)), 1e-12);
+
   ours->LabelsOn();
-  EXPECT_THROW(ours->Update(), itk::ExceptionObject);
-  ours->SetKernel(Kernel::FromName("nearest"));
-  EXPECT_EQ(LargestImageDifference(Updated(ours), Updated(stock)), 0);
+  EXPECT_THROW(streamer->Update(), itk::ExceptionObject);
+}
+
+TEST(ResampleFilter, HasThePublicTypesOfTheStockFilter)
+{
+#define EXPECT_SAME_TYPE(name) EXPECT_TRUE((std::is_same_v<Filter::name, Stock::name>)) << #name
+  EXPECT_SAME_TYPE(TransformPointerType);
+  EXPECT_SAME_TYPE(DecoratedTransformType);
+  EXPECT_SAME_TYPE(DecoratedTransformPointer);
+  EXPECT_SAME_TYPE(InterpolatorPointerType);
+  EXPECT_SAME_TYPE(InterpolatorOutputType);
+  EXPECT_SAME_TYPE(InterpolatorConvertType);
+  EXPECT_SAME_TYPE(ComponentType);
+  EXPECT_SAME_TYPE(LinearInterpolatorType);
+  EXPECT_SAME_TYPE(LinearInterpolatorPointerType);
+  EXPECT_SAME_TYPE(ExtrapolatorPointerType);
+  EXPECT_SAME_TYPE(InputPixelType);
+  EXPECT_SAME_TYPE(PixelConvertType);
+  EXPECT_SAME_TYPE(PixelComponentType);
+  EXPECT_SAME_TYPE(ContinuousInputIndexType);
+#undef EXPECT_SAME_TYPE
 }
 
 TEST(ResampleFilter, SeesChangedPixelsAndClonesItsSettings)

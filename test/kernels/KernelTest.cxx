@@ -61,7 +61,7 @@ TEST(Catalogue, EachKernelReproducesPolynomialsBelowItsOrderAndNotAtIt)
       double spread = 0;
       for (const double x : { 0.05, 0.2, 0.45, 0.7 })
       {
-        spread = std::max(spread, std::abs(Moment(kernel, p, x) - Moment(kernel, p, 0.35)));
+        spread = Worse(spread, std::abs(Moment(kernel, p, x) - Moment(kernel, p, 0.35)));
       }
       // The terms reach 1e5 at degree 11, and their round-off 1e-9. The smallest true spread, in omoms11, is 1e-7.
       EXPECT_EQ(spread > 1e-14 * std::pow(3.5, p), p == kernel.GetOrder()) << "degree " << p << ": " << spread;

@@ -52,14 +52,13 @@ StripeKernel()
 
 template <typename T>
 Volume<T>
-Warped(const ResampleJob &        job,
+Warped(ResampleJob                job,
        const NonSeparableKernel & kernel,
        const Volume<T> &          input,
        const Executor &           executor = Executor())
 {
-  Volume<T> output(job.output.box, T{ 77 }, input.channels);
-  ResampleNonSeparable(job, kernel, input.In(), output.Out(), executor);
-  return output;
+  job.nonSeparable = kernel;
+  return Resampled<T>(job, input, executor);
 }
 
 TEST(NonSeparable, AProductKernelAgreesWithTheSeparableEngine)
@@ -90,7 +89,7 @@ TEST(NonSeparable, PassesThroughTheSamplesWhateverTheKernelsSymmetry)
     const NonSeparableCoefficients function(input.In(), kernel, boundary, Executor());
     double                         largest = 0;
     ForEachIndex(input.box, [&](const Index & index) {
-      largest = std::max(largest, std::abs(function.Evaluate(index[0] + 1e-9, index[1] - 1e-9) - input(index)));
+      largest = Worse(largest, std::abs(function.Evaluate(index[0] + 1e-9, index[1] - 1e-9) - input(index)));
     });
     EXPECT_LT(largest, 1e-6) << boundary;
   }
@@ -133,7 +132,7 @@ TEST(NonSeparable, KeepsTheEnginesPromises)
   job.fill = { 1 };
   EXPECT_LT(LargestDifference(Warped(job, StripeKernel(), ones).values, Volume<double>(box, 1).values), 1e-9);
 
-  job.clamp = true;
+  job.ranges = ValueRangesOf(noise.In(), job.mask);
   const auto clamped = Warped(job, StripeKernel(), noise).values;
   EXPECT_GE(*std::min_element(clamped.begin(), clamped.end()), 0);
 }
@@ -142,8 +141,6 @@ TEST(NonSeparable, RefusesWhatItCannotDo)
 {
   ResampleJob job = ShiftJob(Shape(4, 4, 4), { 0.5 });
   EXPECT_REFUSED(Warped(job, StripeKernel(), Noise<float>(Shape(4, 4, 4))), "2-D images");
-  job.labels = true;
-  EXPECT_REFUSED(Warped(job, StripeKernel(), Noise<float>(Shape(4, 4, 4))), "labels");
   EXPECT_REFUSED(NonSeparableKernel(2, 0, { 1, 1, 1, 1 }), "unstable");
   EXPECT_REFUSED(NonSeparableKernel(2, 0, { 0, 0, 0, 0 }), "unstable");
   EXPECT_REFUSED(NonSeparableKernel(2, 1, { 1 }), "16 coefficients");

@@ -116,7 +116,7 @@ def test_an_empty_output_and_a_saturated_fill_are_warned_of():
         ({"transform": np.ones((3, 3))}, "singular"),
         ({"transform": MATRIX * np.nan}, "not finite"),
         ({"size": 4, "spacing": 2}, "only one of"),
-        ({"spacing": (1, 0, 1)}, "positive"),
+        ({"spacing": (1, -1, 1)}, "positive"),
         ({"spacing": 1e-9}, "coarser"),
         ({"fill": "zero"}, "extend"),
         ({"fill": None}, "extend"),

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 import ginterp
 
-itk = pytest.importorskip("itk", reason="itk is large and slow to load; scripts/check-python-package runs these tests")
+itk = pytest.importorskip("itk", reason="the package itk is not installed")
 RANDOM = np.random.default_rng(0)
 
 

@@ -1,6 +1,8 @@
 #ifndef ginterp_test_ItkImages_h
 #define ginterp_test_ItkImages_h
 
+#include "support/Checks.h"
+
 #include "itkAffineTransform.h"
 #include "itkImage.h"
 #include "itkOutputWindow.h"
@@ -83,10 +85,9 @@ LargestImageDifference(const TA & a, const TB & b)
   }
   double     largest = 0;
   const auto count = a.GetBufferedRegion().GetNumberOfPixels() * a.GetNumberOfComponentsPerPixel();
-  for (itk::SizeValueType i = 0; i < count && !std::isnan(largest); ++i)
+  for (itk::SizeValueType i = 0; i < count; ++i)
   {
-    const double difference = std::abs(static_cast<double>(components(a)[i]) - static_cast<double>(components(b)[i]));
-    largest = difference <= largest ? largest : difference;
+    largest = Worse(largest, std::abs(static_cast<double>(components(a)[i]) - static_cast<double>(components(b)[i])));
   }
   return largest;
 }

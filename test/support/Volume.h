@@ -3,6 +3,7 @@
 
 #include "engine/geometry/Rows.h"
 #include "ginterp/detail/Resample.h"
+#include "support/Checks.h"
 
 #include <algorithm>
 #include <cmath>
@@ -151,11 +152,10 @@ template <typename TA, typename TB>
 double
 LargestDifference(const std::vector<TA> & a, const std::vector<TB> & b)
 {
-  double largest = 0;
-  for (std::size_t i = 0; i < a.size() && !std::isnan(largest); ++i)
+  double largest = a.size() == b.size() ? 0 : std::nan("");
+  for (std::size_t i = 0; i < a.size(); ++i)
   {
-    const double difference = std::abs(static_cast<double>(a[i]) - static_cast<double>(b.at(i)));
-    largest = difference <= largest ? largest : difference;
+    largest = Worse(largest, std::abs(static_cast<double>(a[i]) - static_cast<double>(b.at(i))));
   }
   return largest;
 }

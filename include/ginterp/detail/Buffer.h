@@ -5,7 +5,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
+#include <string>
 #include <type_traits>
+#include <vector>
 
 namespace ginterp::detail
 {
@@ -77,6 +80,19 @@ SizeOf(ScalarType type)
   return VisitScalarType(type, [](auto zero) { return static_cast<std::int64_t>(sizeof(zero)); });
 }
 
+constexpr bool
+IsInteger(ScalarType type)
+{
+  return type < ScalarType::Float32;
+}
+
+/** "uint8", "int8" and so on, in the order of ScalarType. */
+const std::vector<std::string> &
+ScalarTypeNames();
+
+const std::string &
+NameOf(ScalarType type);
+
 /** A view of the pixels in `box`, which someone else owns. Strides count scalars and may be negative.
  *
  * Channels are images that share a geometry and never mix: a pixel's components, or the frames of a series. */
@@ -139,6 +155,29 @@ struct BasicBuffer
 
 using InputBuffer = BasicBuffer<const void>;
 using OutputBuffer = BasicBuffer<void>;
+
+/** Memory for the pixels in a box, in ITK's layout. It starts uninitialised, and copies share it. */
+class Pixels
+{
+public:
+  Pixels() = default;
+  Pixels(ScalarType type, const Box & box, std::int64_t channels = 1);
+
+  const OutputBuffer &
+  GetBuffer() const
+  {
+    return m_Buffer;
+  }
+
+private:
+  std::shared_ptr<std::byte[]> m_Bytes;
+  OutputBuffer                 m_Buffer;
+};
+
+/** A hash of a buffer whose rows are contiguous. It tells whether the pixels have changed, at the speed of reading
+ * them. */
+std::uint64_t
+FingerprintOf(const InputBuffer & pixels);
 } // namespace ginterp::detail
 
 #endif

@@ -17,7 +17,7 @@ PointMap
 DisplacementFieldMap(const InputBuffer & field, const Grid & grid, std::shared_ptr<const void> owner);
 
 /** As itk::BSplineTransform of `degree` 1 to 3, wherever all the taps exist. It copies the coefficients, of which
- * there is one image per axis. */
+ * there is one image per axis, all of one type. */
 PointMap
 BSplineDeformationMap(const std::vector<InputBuffer> & coefficients, const Grid & grid, int degree);
 } // namespace ginterp::detail

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 
 namespace ginterp::detail
 {
@@ -91,9 +92,19 @@ struct Grid
   Validate(const char * role) const;
 };
 
-/** Whether each index of `grid` lies where it does in `other`, to a thousandth of a pixel. */
-bool
-SharesGeometry(const Grid & other, const Grid & grid);
+/** The first `dimension` axes of `grid`. */
+Grid
+LeadingAxes(const Grid & grid, unsigned int dimension);
+
+/** If each sample of `grid` lies on one of `outer`, to a hundredth of a pixel: what to add to its index there. */
+std::optional<Index>
+OffsetWithin(const Grid & outer, const Grid & grid);
+
+inline bool
+SameGrid(const Grid & a, const Grid & b)
+{
+  return a.box == b.box && OffsetWithin(b, a) == Index{};
+}
 
 /** The grid with the given spacing, and the centre and direction of `grid`. Its size is the extent over the
  * spacing, rounded, and at least 1. An axis with one sample stays as it is. Its indices start at 0. */

@@ -61,6 +61,10 @@ public:
   bool
   IsFinite() const;
 
+  /** Whether one of them flattens space. */
+  bool
+  IsSingular() const;
+
   /** The affine map that the chain starts with: all of it, if IsAffine(). */
   const Affine &
   GetFirst() const

@@ -16,10 +16,20 @@ struct Model
   /** Use double coefficients even where the pixel type and the kernel would do with float. */
   bool doublePrecision{};
 
+  /** The samples are coefficients already, so that no prefilter runs. */
+  bool prefiltered{};
+
+  bool
+  NeedsPrefilter(unsigned int axis) const
+  {
+    return !prefiltered && !kernels[axis].IsInterpolating();
+  }
+
   bool
   operator==(const Model & other) const
   {
-    return kernels == other.kernels && boundary == other.boundary && doublePrecision == other.doublePrecision;
+    return kernels == other.kernels && boundary == other.boundary && doublePrecision == other.doublePrecision &&
+           prefiltered == other.prefiltered;
   }
 };
 } // namespace ginterp::detail

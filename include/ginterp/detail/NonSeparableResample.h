@@ -31,9 +31,8 @@ private:
   std::vector<std::vector<double>> m_Coefficients;
 };
 
-/** As Resample, with `kernel` in place of the model's kernels. `input` holds the job's whole input, which is 2-D.
- * Throws an Error for a job with labels or anti-aliasing. */
-ResampleReport
+/** The route of Resample for a non-separable kernel. `input` holds the job's whole input. */
+void
 ResampleNonSeparable(const ResampleJob &        job,
                      const NonSeparableKernel & kernel,
                      const InputBuffer &        input,

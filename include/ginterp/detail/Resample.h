@@ -1,6 +1,8 @@
 #ifndef ginterp_detail_Resample_h
 #define ginterp_detail_Resample_h
 
+#include "ginterp/NonSeparableKernel.h"
+#include "ginterp/ResizeMethod.h"
 #include "ginterp/detail/Buffer.h"
 #include "ginterp/detail/Executor.h"
 #include "ginterp/detail/Mapping.h"
@@ -13,7 +15,7 @@
 
 namespace ginterp::detail
 {
-/** A resampling job, without its pixels. */
+/** What the routes compute, with every choice made. A user's request becomes one through Resolve. */
 struct ResampleJob
 {
   /** The whole images, of which the buffers may hold parts. */
@@ -25,22 +27,30 @@ struct ResampleJob
 
   Model model;
 
+  /** Takes the place of the model's kernels. The input is then 2-D, and is interpolated without labels. */
+  std::optional<NonSeparableKernel> nonSeparable;
+
+  /** No method averages along an axis whose kernel is `nearest`. */
+  ResizeMethod method{ ResizeMethod::Interpolation };
+
   /** The value outside the input: none (zero), one for all channels, or one for each. */
   std::vector<double> fill;
 
   /** Instead of filling, follow the boundary rule. */
   bool extend{};
 
-  /** Hold each channel within the range of the input's finite values. Needs the whole input, unless
-   * `clampRanges` gives that range for each channel. */
-  bool                    clamp{};
-  std::vector<ValueRange> clampRanges;
+  /** As in ITK's own filter, a point exactly half a pixel beyond the last sample is outside. */
+  bool excludesUpperRim{};
 
-  /** Treat values as labels: each output pixel takes the label whose indicator interpolates highest. */
+  /** Empty, or the range to hold each channel within. */
+  std::vector<ValueRange> ranges;
+
+  /** When shrinking, move what rings beyond the nearby samples' range into the neighbouring pixels. Rounding,
+   * saturating or clamping the ringing instead would change the total of a small structure. */
+  bool limitsRinging{};
+
+  /** All channels of a pixel together are one label. With a method that averages, shrinking takes the majority. */
   bool labels{};
-
-  /** Where the output samples the input more coarsely, remove the detail that would alias. */
-  bool antialias{};
 
   /** Of uint8, on the input's grid and holding the input buffer's box. Samples where it is zero affect nothing, and
    * output pixels that are nearest to such a sample get the fill value. */
@@ -51,11 +61,9 @@ struct ResampleJob
   Validate() const;
 };
 
-struct ResampleReport
-{
-  /** The number of output pixels that map inside the input. Zero deserves a warning. */
-  std::int64_t insideCount{};
-};
+/** Whether each output pixel is a copy of one input pixel, or the fill value. */
+bool
+CopiesSamples(const ResampleJob & job);
 
 /** The part of the input that `outputBox` depends on, with the prefilter's margin. Never empty. */
 Box
@@ -63,21 +71,35 @@ RequiredInputBox(const ResampleJob & job, ScalarType inputType, const Box & outp
 
 /** About the bytes that Resample allocates to fill `outputBox` from an input buffer of this shape. Reads no pixel. */
 std::int64_t
-WorkingMemory(const ResampleJob & job, const InputBuffer & input, const Box & outputBox);
+WorkingMemory(const ResampleJob & job, const InputBuffer & input, const Box & outputBox, unsigned int threads = 1);
 
 class Coefficients;
 
+/** Spares the prefilter when the same pixels are resampled again and again. The pixels themselves are compared, by
+ * their fingerprint, so a buffer may be refilled at any time. A job that runs only once pays nothing and leaves
+ * nothing. */
+struct CoefficientCache
+{
+  bool                                used{};
+  std::shared_ptr<const Coefficients> coefficients;
+  std::array<std::uint64_t, 3>        source{}; // the fingerprints of the samples and the mask, and the channel count
+};
+
 /** Fills `output` from `input`, which must hold RequiredInputBox(job, input.type, output.box).
- * The two have equally many channels. Integers are rounded to nearest and saturated.
- *
- * `cache`, if given, holds nothing or coefficients of the same pixels and mask. They are used if they suit the job,
- * and replaced otherwise. */
-ResampleReport
-Resample(const ResampleJob &                   job,
-         const InputBuffer &                   input,
-         const OutputBuffer &                  output,
-         const Executor &                      executor,
-         std::shared_ptr<const Coefficients> * cache = nullptr);
+ * The two have equally many channels. Integers are rounded to nearest and saturated. */
+void
+Resample(const ResampleJob &  job,
+         const InputBuffer &  input,
+         const OutputBuffer & output,
+         const Executor &     executor,
+         CoefficientCache *   cache = nullptr);
+
+/** Interpolates the coefficients at hand, whatever the job's model and method. */
+void
+Resample(const ResampleJob &  job,
+         const Coefficients & coefficients,
+         const OutputBuffer & output,
+         const Executor &     executor);
 } // namespace ginterp::detail
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/Text.h"
 #include "cli/Host.h"
+#include "engine/geometry/Rows.h"
 #include "ginterp/KernelFile.h"
 #include "io/image/ImageFile.h"
 
@@ -40,7 +41,7 @@ Extract(InputBuffer pixels, const Box & box, const Feedback & feedback)
   pixels.channels = 1;
   std::vector<TReal> values;
   bool               finite = true;
-  ForEachScalar(pixels.Crop(box), [&](auto stored) {
+  ForEachScalar(pixels.Crop(box), [&](auto stored, const detail::Index &) {
     const auto value = static_cast<TReal>(stored);
     finite = finite && std::isfinite(value);
     values.push_back(std::isfinite(value) ? value : 0);

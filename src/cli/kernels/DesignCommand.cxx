@@ -1,6 +1,7 @@
 #include "base/Text.h"
 #include "cli/kernels/Description.h"
 #include "cli/kernels/KernelCommands.h"
+#include "engine/geometry/Rows.h"
 #include "ginterp/KernelAnalysis.h"
 #include "ginterp/KernelDesign.h"
 #include "ginterp/KernelFamilies.h"
@@ -37,7 +38,7 @@ ReadTrainingData(ImageReader & reader)
   detail::InputBuffer first = pixels.GetBuffer().ReadOnly().Crop(centre);
   first.channels = 1;
   data.samples.reserve(centre.Count());
-  ForEachScalar(first, [&](auto value) { data.samples.push_back(static_cast<double>(value)); });
+  ForEachScalar(first, [&](auto value, const detail::Index &) { data.samples.push_back(static_cast<double>(value)); });
   return data;
 }
 

@@ -2,7 +2,6 @@
 
 #include "base/Text.h"
 #include "cli/Host.h"
-#include "cli/resample/Parts.h"
 #include "cli/resample/Pieces.h"
 #include "io/MachineMemory.h"
 
@@ -11,33 +10,25 @@
 
 namespace ginterp::cli
 {
-using detail::InputBuffer;
-using detail::ValueRange;
-
 namespace
 {
 /** The most memory in use while `piece` of the output is made. */
 double
-CostOf(const Request & request, const ImageWriter & writer, const Box & piece)
+CostOf(const FileJob & files, const ImageWriter & writer, const Box & piece)
 {
-  const ImageHeader & input = request.input->GetHeader();
-  const Box           box = InputBoxFor(request, piece);
-  const auto          shape = ViewOfPass(request, InputBuffer::Dense(nullptr, input.type, box, input.components), 0);
-  const std::int64_t  working = request.nonSeparable
-                                  ? NonSeparableWorkingMemory(*request.nonSeparable, shape, UseThreads(0))
-                                  : WorkingMemory(request.job, shape, InSpace(request, piece));
-  double              bytes = input.BytesOf(Source::HeldFor(*request.input, box)) +
-                 request.output.BytesOf(writer.CanStream() ? piece : request.output.grid.box) +
+  const ImageHeader & input = files.input->GetHeader();
+  const Box           box = files.job.RequiredInputBox(piece);
+  const std::int64_t  working = files.job.WorkingMemory(piece, UseThreads(0));
+  double              bytes = input.BytesOf(Source::HeldFor(*files.input, box)) +
+                 files.output.BytesOf(writer.CanStream() ? piece : files.output.grid.box) +
                  static_cast<double>(working);
-  for (const auto & transform : request.transforms)
+  for (const auto & transform : files.transforms)
   {
     bytes += transform.bytes;
   }
-  if (request.mask)
+  if (files.mask)
   {
-    const Box part = InSpace(request, box);
-    bytes +=
-      request.mask->GetHeader().BytesOf(Source::HeldFor(*request.mask, part)) + static_cast<double>(part.Count());
+    bytes += files.mask->GetHeader().BytesOf(Source::HeldFor(*files.mask, files.job.RequiredMaskBox(box)));
   }
   return bytes;
 }
@@ -46,7 +37,8 @@ CostOf(const Request & request, const ImageWriter & writer, const Box & piece)
 constexpr double ProgramBytes = 48 << 20;
 constexpr double SmallBudget = 16 << 20;
 
-/** What a cap on the whole process leaves for pixels. A cap that could never hold the program leaves it out. */
+/** Returns the bytes that pixels may use. From 64 MiB up, that is the cap less the program's own 48 MiB. Below that,
+ * pixels get the cap or 16 MiB, whichever is less, so the whole process may exceed the cap. */
 double
 BudgetOf(const ResampleOptions & options)
 {
@@ -57,19 +49,19 @@ BudgetOf(const ResampleOptions & options)
 
 std::vector<Box>
 PlanPieces(const ResampleOptions & options,
-           const Request &         request,
+           const FileJob &         files,
            const ImageWriter &     writer,
            const Feedback &        feedback)
 {
-  const Box &  whole = request.output.grid.box;
+  const Box &  whole = files.output.grid.box;
   const double budget = BudgetOf(options);
-  const auto   cost = [&](const Box & piece) { return CostOf(request, writer, piece); };
+  const auto   cost = [&](const Box & piece) { return CostOf(files, writer, piece); };
   const auto   sizeOf = [](const ImageHeader & header) { return FormatBytes(header.BytesOf(header.grid.box)); };
   if (!options.memory)
   {
     if (cost(whole) > budget)
     {
-      throw Error("The output (" + request.output.Describe() + ") takes " + sizeOf(request.output) + " and the job " +
+      throw Error("The output (" + files.output.Describe() + ") takes " + sizeOf(files.output) + " and the job " +
                   FormatBytes(cost(whole)) + ", more than the " + FormatBytes(budget) +
                   " of memory here; choose a smaller grid, or add --memory to work in pieces.");
     }
@@ -77,7 +69,7 @@ PlanPieces(const ResampleOptions & options,
   }
 
   std::vector<std::string> held;
-  for (const auto * reader : { request.input.get(), request.mask.get() })
+  for (const auto * reader : { files.input.get(), files.mask.get() })
   {
     if (reader != nullptr && !reader->CanStream())
     {
@@ -86,7 +78,7 @@ PlanPieces(const ResampleOptions & options,
   }
   if (!writer.CanStream())
   {
-    held.push_back(Quote(options.output) + " (" + sizeOf(request.output) + ")");
+    held.push_back(Quote(options.output) + " (" + sizeOf(files.output) + ")");
   }
   const std::string unstreamed = "the format of " + Join(held, " and ") + " cannot be streamed";
   const Pieces      pieces = CutIntoPieces(whole, budget, cost);
@@ -103,43 +95,17 @@ PlanPieces(const ResampleOptions & options,
   return pieces.boxes;
 }
 
-RangeTable
-ScanRanges(const ResampleOptions & options, const Request & request)
+void
+ScanRanges(const ResampleOptions & options, FileJob & files)
 {
-  const ImageHeader &  header = request.input->GetHeader();
-  constexpr ValueRange none{ HUGE_VAL, -HUGE_VAL };
-  RangeTable           table(request.series ? header.components : 1,
-                   std::vector(request.series ? header.grid.box.size[3] : header.components, none));
-  const double perPixel = header.BytesOf({}) + (request.mask ? request.mask->GetHeader().BytesOf({}) + 1 : 0);
-  const auto   cost = [&](const Box & box) { return perPixel * static_cast<double>(box.Count()); };
-  Source       input(*request.input);
-  Mask         mask(request);
+  const ImageHeader & header = files.input->GetHeader();
+  const double        perPixel = header.BytesOf({}) + (files.mask ? files.mask->GetHeader().BytesOf({}) + 1 : 0);
+  const auto          cost = [&](const Box & box) { return perPixel * static_cast<double>(box.Count()); };
+  Source              input(*files.input);
+  MaskSource          mask(files);
   for (const Box & piece : CutIntoPieces(header.grid.box, BudgetOf(options), cost).boxes)
   {
-    const InputBuffer samples = input.Get(piece);
-    const auto        keep = mask.Get(piece);
-    for (std::size_t pass = 0; pass < table.size(); ++pass)
-    {
-      auto total = table[pass].begin() + (request.series ? piece.start[3] : 0);
-      for (const ValueRange & range :
-           ValueRangesOf(ViewOfPass(request, samples, static_cast<std::int64_t>(pass)), keep))
-      {
-        if (std::isfinite(range.lowest))
-        {
-          *total = { std::min(total->lowest, range.lowest), std::max(total->highest, range.highest) };
-        }
-        ++total;
-      }
-    }
+    files.job.IncludeInRanges(input.Get(piece), mask.Get(piece));
   }
-  for (auto & ranges : table)
-  {
-    std::replace_if(
-      ranges.begin(),
-      ranges.end(),
-      [](const ValueRange & range) { return range.lowest > range.highest; },
-      ValueRange{ -HUGE_VAL, HUGE_VAL });
-  }
-  return table;
 }
 } // namespace ginterp::cli

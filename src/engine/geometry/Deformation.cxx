@@ -29,6 +29,7 @@ Interleave(const std::vector<InputBuffer> & components, int taps, std::shared_pt
   }
   const auto storage = std::make_shared<std::vector<double>>(box.Count() * dimension);
   const auto nodes = OutputBuffer::Dense(storage->data(), ScalarType::Float64, box, dimension);
+  const auto load = SelectRowConverters<double>(components.front().type).load;
   const auto store = SelectRowConverters<double>(nodes.type).store;
 
   std::vector<double> row(box.size[0]);
@@ -41,8 +42,7 @@ Interleave(const std::vector<InputBuffer> & components, int taps, std::shared_pt
     for (std::int64_t c = 0; c < dimension; ++c)
     {
       const InputBuffer & component = components[c];
-      SelectRowConverters<double>(component.type)
-        .load(component.At(source), component.stride[0], samples.size[0], row.data());
+      load(component.At(source), component.stride[0], samples.size[0], row.data());
       std::fill(row.begin() + samples.size[0], row.end(), row[samples.size[0] - 1]);
       store(row.data(), box.size[0], nodes.At(index, c), dimension);
     }

@@ -1,12 +1,10 @@
 #include "ginterp/detail/Geometry.h"
 
-#include "ginterp/Error.h"
+#include "base/Text.h"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <optional>
-#include <sstream>
 
 namespace ginterp::detail
 {
@@ -70,15 +68,6 @@ Invert(Matrix matrix)
 
 /** Beyond this many samples, offsets are no longer exact in a double. */
 constexpr double LargestCount = 0x1p50;
-
-template <typename... TParts>
-[[noreturn]] void
-Refuse(const TParts &... parts)
-{
-  std::ostringstream message;
-  (message << ... << parts);
-  throw Error(message.str());
-}
 
 Grid
 Recentred(const Grid & grid, const Index & size, const Vector & spacing)
@@ -181,7 +170,7 @@ Grid::Validate(const char * role) const
   {
     if (box.size[axis] < 1)
     {
-      Refuse(role, " has size ", box.size[axis], " on axis ", axis, "; every size must be at least 1.");
+      Refuse(role, " has size ", box.size[axis], " on axis ", axis, "; every size must be positive.");
     }
     if (!std::isfinite(spacing[axis]) || spacing[axis] == 0)
     {
@@ -203,26 +192,54 @@ Grid::Validate(const char * role) const
   }
 }
 
-bool
-SharesGeometry(const Grid & other, const Grid & grid)
+Grid
+LeadingAxes(const Grid & grid, unsigned int dimension)
 {
-  if (!other.IndexToPhysical().IsInvertible())
+  Grid leading;
+  for (unsigned int axis = 0; axis < std::min(dimension, MaximumDimension); ++axis)
   {
-    return false;
+    leading.box.start[axis] = grid.box.start[axis];
+    leading.box.size[axis] = grid.box.size[axis];
+    leading.spacing[axis] = grid.spacing[axis];
+    leading.origin[axis] = grid.origin[axis];
+    std::copy_n(grid.direction[axis].begin(), std::min(dimension, MaximumDimension), leading.direction[axis].begin());
   }
-  const Affine map = grid.IndexToPhysical().Then(other.IndexToPhysical().Inverse());
-  bool         shares = true;
+  return leading;
+}
+
+std::optional<Index>
+OffsetWithin(const Grid & outer, const Grid & grid)
+{
+  if (!outer.IndexToPhysical().IsInvertible())
+  {
+    return std::nullopt;
+  }
+  const Affine map = grid.IndexToPhysical().Then(outer.IndexToPhysical().Inverse());
+  Vector       first{};
+  std::copy(grid.box.start.begin(), grid.box.start.end(), first.begin());
+  first = map(first);
+
+  Box   placed = grid.box;
+  Index offset{};
   for (unsigned int row = 0; row < MaximumDimension; ++row)
   {
-    double error = std::abs(map.offset[row]);
+    // The error is linear in the index, so it is extreme at two corners of the box.
+    double low = first[row] - std::round(first[row]);
+    double high = low;
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
-      const auto farthest = static_cast<double>(std::abs(grid.box.start[axis]) + grid.box.size[axis] - 1);
-      error += std::abs(map.matrix[row][axis] - IdentityMatrix[row][axis]) * farthest;
+      const double drift =
+        (map.matrix[row][axis] - IdentityMatrix[row][axis]) * static_cast<double>(grid.box.size[axis] - 1);
+      (drift < 0 ? low : high) += drift;
     }
-    shares = shares && error < 1e-3;
+    if (!(low > -0.01 && high < 0.01 && std::abs(first[row]) < LargestCount))
+    {
+      return std::nullopt;
+    }
+    placed.start[row] = std::llround(first[row]);
+    offset[row] = placed.start[row] - grid.box.start[row];
   }
-  return shares;
+  return outer.box.Contains(placed) ? std::optional(offset) : std::nullopt;
 }
 
 Grid

@@ -1,5 +1,6 @@
 #include "ginterp/detail/Mapping.h"
 
+#include "base/Assert.h"
 #include "engine/geometry/Coordinates.h"
 
 #include <algorithm>
@@ -23,9 +24,17 @@ Mapping::IsFinite() const
          std::all_of(m_Steps.begin(), m_Steps.end(), [](const Step & step) { return step.after.IsFinite(); });
 }
 
+bool
+Mapping::IsSingular() const
+{
+  return !m_First.IsInvertible() ||
+         std::any_of(m_Steps.begin(), m_Steps.end(), [](const Step & step) { return !step.after.IsInvertible(); });
+}
+
 void
 Mapping::ApplyRest(PointBatch & points) const
 {
+  GINTERP_ASSERT(points.count >= 0 && points.count <= PointBatch::Capacity);
   for (const Step & step : m_Steps)
   {
     step.map(points);

@@ -1,7 +1,7 @@
 #ifndef ginterp_engine_geometry_Rows_h
 #define ginterp_engine_geometry_Rows_h
 
-#include "ginterp/detail/Geometry.h"
+#include "ginterp/detail/Buffer.h"
 
 namespace ginterp::detail
 {
@@ -45,6 +45,25 @@ ForEachIndex(const Box & box, TVisitor && visit)
     {
       visit(static_cast<const Index &>(index));
     }
+  });
+}
+
+/** Calls `visit` with each scalar and its index, in its own type and in ITK's order. */
+template <typename TVisitor>
+void
+ForEachScalar(const InputBuffer & pixels, TVisitor && visit)
+{
+  VisitScalarType(pixels.type, [&](auto zero) {
+    ForEachRow(pixels.box, [&](Index index) {
+      const auto * row = static_cast<const decltype(zero) *>(pixels.At(index));
+      for (std::int64_t i = 0; i < pixels.box.size[0]; ++i, ++index[0])
+      {
+        for (std::int64_t channel = 0; channel < pixels.channels; ++channel)
+        {
+          visit(row[i * pixels.stride[0] + channel * pixels.channelStride], static_cast<const Index &>(index));
+        }
+      }
+    });
   });
 }
 

@@ -1,6 +1,8 @@
 #include "engine/labels/LabelVote.h"
 
 #include "engine/geometry/Folding.h"
+#include "engine/geometry/Rows.h"
+#include "engine/warp/Traversal.h"
 #include "kernels/RecursiveFilter.h"
 
 #include <numeric>
@@ -112,9 +114,39 @@ LabelVote::ForEachSample(const Taps (&taps)[MaximumDimension], TVisitor && visit
   }
 }
 
-template <typename TLabel>
+template <typename TScalar>
+bool
+LabelVote::IsThin(const Index & sample) const
+{
+  Box block;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    block.size[axis] = m_Nearest[axis] ? 1 : 2;
+  }
+  const std::int64_t own = m_Labels.OffsetOf(sample);
+  const std::int64_t count = block.Count();
+  for (std::int64_t placing = 0; placing < count; ++placing)
+  {
+    const Index back = NthIndex({ {}, block.size }, placing);
+    std::transform(sample.begin(), sample.end(), back.begin(), block.start.begin(), std::minus<>());
+    bool uniform = m_Labels.box.Contains(block);
+    for (std::int64_t n = 0; uniform && n < count; ++n)
+    {
+      const Index index = NthIndex(block, n);
+      uniform = SameLabel<TScalar>(m_Labels, own, m_Labels.OffsetOf(index)) &&
+                (!m_Mask || *static_cast<const std::uint8_t *>(m_Mask->At(index)) != 0);
+    }
+    if (uniform)
+    {
+      return false;
+    }
+  }
+  return true;
+}
+
+template <typename TScalar>
 std::int64_t
-LabelVote::WinnerAs(const Vector & point, const TLabel * labels) const
+LabelVote::WinnerAs(const Vector & point) const
 {
   Vector x{};
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
@@ -127,7 +159,8 @@ LabelVote::WinnerAs(const Vector & point, const TLabel * labels) const
   std::int64_t  candidates[corners];
   int           count = 0;
   const auto    find = [&](std::int64_t offset) {
-    return std::find_if(candidates, candidates + count, [&](auto c) { return labels[c] == labels[offset]; }) -
+    return std::find_if(
+             candidates, candidates + count, [&](auto c) { return SameLabel<TScalar>(m_Labels, c, offset); }) -
            candidates;
   };
   ForEachSample({ CornersAlong(0, x[0]), CornersAlong(1, x[1]), CornersAlong(2, x[2]), CornersAlong(3, x[3]) },
@@ -146,14 +179,13 @@ LabelVote::WinnerAs(const Vector & point, const TLabel * labels) const
   ForEachSample({ TapsAlong(0, x[0]), TapsAlong(1, x[1]), TapsAlong(2, x[2]), TapsAlong(3, x[3]) },
                 [&](std::int64_t offset, double weight) { scores[find(offset)] += weight; });
   scores[0] += 1e-9; // so that round-off decides no tie
-  return candidates[std::max_element(scores, scores + count) - scores];
+  const auto winner = std::max_element(scores, scores + count) - scores;
+  return candidates[winner == 0 || IsThin<TScalar>(NearestIndex(point, m_Labels.box)) ? 0 : winner];
 }
 
 std::int64_t
-LabelVote::Winner(const Vector & point, std::int64_t channel) const
+LabelVote::Winner(const Vector & point) const
 {
-  return VisitScalarType(m_Labels.type, [&](auto zero) {
-    return WinnerAs(point, static_cast<const decltype(zero) *>(m_Labels.data) + channel * m_Labels.channelStride);
-  });
+  return VisitScalarType(m_Labels.type, [&](auto zero) { return WinnerAs<decltype(zero)>(point); });
 }
 } // namespace ginterp::detail

@@ -13,24 +13,45 @@ namespace ginterp::detail
 Model
 VotingModelOf(const Model & model);
 
+/** Whether the pixels at two offsets agree in every channel. */
+template <typename TScalar>
+bool
+SameLabel(const InputBuffer & labels, std::int64_t a, std::int64_t b)
+{
+  const auto * scalars = static_cast<const TScalar *>(labels.data);
+  bool         same = scalars[a] == scalars[b];
+  for (std::int64_t channel = 1; channel < labels.channels && same; ++channel)
+  {
+    same = scalars[a + channel * labels.channelStride] == scalars[b + channel * labels.channelStride];
+  }
+  return same;
+}
+
 /** Interpolation of a label map. The candidates are the labels at the corners of a point's cell, and the one whose
- * indicator function interpolates highest wins. In a tie, that of the nearest sample does. */
+ * indicator function interpolates highest wins. In a tie, that of the nearest sample does.
+ *
+ * A point, a line or a sheet that is one sample thick would lose most votes. So the nearest sample also wins if it is
+ * thin: if it belongs to no block of its own label that is two samples wide along each interpolated axis. */
 class LabelVote
 {
 public:
   /** `model` is a VotingModelOf. Samples where the uint8 `mask` is zero have no vote. */
   LabelVote(const InputBuffer & labels, const std::optional<InputBuffer> & mask, const Model & model);
 
-  /** The offset, within the channel, of a sample that has the winning label. */
+  /** The offset of a pixel that has the winning label. */
   std::int64_t
-  Winner(const Vector & point, std::int64_t channel) const;
+  Winner(const Vector & point) const;
 
 private:
   struct Taps;
 
-  template <typename TLabel>
+  template <typename TScalar>
   std::int64_t
-  WinnerAs(const Vector & point, const TLabel * labels) const;
+  WinnerAs(const Vector & point) const;
+
+  template <typename TScalar>
+  bool
+  IsThin(const Index & sample) const;
 
   Taps
   CornersAlong(unsigned int axis, double x) const;

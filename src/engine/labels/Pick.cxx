@@ -34,10 +34,10 @@ SelectCopier(ScalarType from, ScalarType to)
 class PickingWriter final : public SegmentWriter
 {
 public:
-  PickingWriter(const InputBuffer & input, const OutputBuffer & output, const std::optional<LabelVote> & vote)
+  PickingWriter(const InputBuffer & input, const OutputBuffer & output, const SampleChooser & choose)
     : m_Input(input)
     , m_Output(output)
-    , m_Vote(vote)
+    , m_Choose(choose)
   {}
 
   void
@@ -45,16 +45,9 @@ public:
   {
     const int    count = segment.end - segment.begin;
     std::int64_t offsets[PointBatch::Capacity];
-    if (!m_Vote)
-    {
-      NearestOffsets(segment.points, segment.begin, segment.end, m_Input, offsets);
-    }
+    m_Choose(segment, offsets);
     for (std::int64_t channel = 0; channel < m_Input.channels; ++channel)
     {
-      for (int i = segment.begin; m_Vote && i < segment.end; ++i)
-      {
-        offsets[i] = m_Vote->Winner(segment.points.Get(i), channel);
-      }
       const std::int64_t offset = channel * m_Output.channelStride + segment.begin * m_Output.stride[0];
       m_Copy(m_Input.Channel(channel).data,
              offsets + segment.begin,
@@ -65,27 +58,45 @@ public:
   }
 
 private:
-  const InputBuffer &              m_Input;
-  const OutputBuffer &             m_Output;
-  const std::optional<LabelVote> & m_Vote;
-  const SampleCopier               m_Copy{ SelectCopier(m_Input.type, m_Output.type) };
+  const InputBuffer &   m_Input;
+  const OutputBuffer &  m_Output;
+  const SampleChooser & m_Choose;
+  const SampleCopier    m_Copy{ SelectCopier(m_Input.type, m_Output.type) };
 };
 } // namespace
 
-ResampleReport
+void
+CopyChosen(const ResampleJob &   job,
+           const Mapping &       indexMapping,
+           const SampleChooser & choose,
+           const InputBuffer &   input,
+           const OutputBuffer &  output,
+           const Executor &      executor)
+{
+  Traverse(
+    job, indexMapping, output, [&] { return std::make_unique<PickingWriter>(input, output, choose); }, executor);
+}
+
+void
 Pick(const ResampleJob &  job,
      const Mapping &      indexMapping,
      const InputBuffer &  input,
      const OutputBuffer & output,
      const Executor &     executor)
 {
-  std::optional<LabelVote> vote;
+  SampleChooser choose = [&](const Segment & segment, std::int64_t * offsets) {
+    NearestOffsets(segment.points, segment.begin, segment.end, input, offsets);
+  };
   if (job.labels && !PicksNearestSamples(job.model, input.box))
   {
-    vote.emplace(input, job.mask, job.model);
+    choose = [vote = LabelVote(input, job.mask, job.model)](const Segment & segment, std::int64_t * offsets) {
+      for (int i = segment.begin; i < segment.end; ++i)
+      {
+        offsets[i] = vote.Winner(segment.points.Get(i));
+      }
+    };
   }
-  return Traverse(
-    job, indexMapping, output, [&] { return std::make_unique<PickingWriter>(input, output, vote); }, executor);
+  CopyChosen(job, indexMapping, choose, input, output, executor);
 }
 
 bool

@@ -1,5 +1,6 @@
 #include "ginterp/detail/Coefficients.h"
 
+#include "base/Assert.h"
 #include "engine/prefilter/CoefficientArray.h"
 #include "engine/prefilter/Prefilter.h"
 #include "kernels/RecursiveFilter.h"
@@ -24,6 +25,7 @@ struct Layout
 
     const Kernel nearest = Kernel::FromName("nearest");
     model.boundary = imageModel.boundary;
+    model.prefiltered = imageModel.prefiltered;
     for (unsigned int a = 0; a < MaximumDimension; ++a)
     {
       const unsigned int axis = imageAxis[a];
@@ -99,7 +101,7 @@ CoefficientTypeOf(ScalarType sampleType, const Index & size, const Model & model
   double           gain = 1;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    if (const Kernel & kernel = model.kernels[axis]; size[axis] > 1 && !kernel.IsInterpolating())
+    if (const Kernel & kernel = model.kernels[axis]; size[axis] > 1 && model.NeedsPrefilter(axis))
     {
       double scale = 0; // 1 for the named kernels
       for (int k = -kernel.GetSupport() / 2; k <= kernel.GetSupport() / 2; ++k)
@@ -117,10 +119,12 @@ Index
 ReachOf(const Model & model, ScalarType coefficientType)
 {
   Index reach{};
-  std::transform(model.kernels.begin(), model.kernels.end(), reach.begin(), [&](const Kernel & kernel) {
-    const int horizon = kernel.IsInterpolating() ? 0 : PrefilterOf(kernel).Horizon(HorizonTolerance(coefficientType));
-    return kernel.GetSupport() / 2 + 1 + horizon;
-  });
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const Kernel & kernel = model.kernels[axis];
+    const int horizon = model.NeedsPrefilter(axis) ? PrefilterOf(kernel).Horizon(HorizonTolerance(coefficientType)) : 0;
+    reach[axis] = kernel.GetSupport() / 2 + 1 + horizon;
+  }
   return reach;
 }
 
@@ -172,6 +176,10 @@ Coefficients::Compute(const InputBuffer & samples, const Executor & executor, co
     axis.low = layout.margin[a] > 0 ? -1 : 0;
     axis.high = static_cast<double>(axis.size - 1) - axis.low;
     Tabulate(layout.model.kernels[a], axis);
+
+    // At the extreme positions, the first and the last tap lie within the margins.
+    GINTERP_ASSERT(std::floor(axis.low + axis.taps / 2.0) - axis.taps + 1 >= static_cast<double>(-layout.margin[a]));
+    GINTERP_ASSERT(std::floor(axis.high + axis.taps / 2.0) < static_cast<double>(axis.size + layout.margin[a]));
   }
 
   // The samplers load whole vectors of taps, which may run past the last row.

@@ -1,5 +1,6 @@
 #include "engine/prefilter/Holes.h"
 
+#include "base/Assert.h"
 #include "engine/Convert.h"
 #include "engine/geometry/Rows.h"
 
@@ -82,6 +83,7 @@ FillHoles(const Index & size, std::vector<State> & states, std::vector<TReal> & 
           nextRim.push_back(neighbour);
         }
       });
+      GINTERP_ASSERT(count > 0);
       values[position] = static_cast<TReal>(sum / count);
     }
     for (const std::int64_t position : rim)

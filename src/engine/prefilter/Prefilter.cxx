@@ -27,7 +27,7 @@ public:
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
       const std::int64_t size = coefficients.box.size[axis];
-      if (!model.kernels[axis].IsInterpolating() && (size > 1 || margin[axis] > 0))
+      if (model.NeedsPrefilter(axis) && (size > 1 || margin[axis] > 0))
       {
         m_Plans[axis].emplace(PrefilterOf(model.kernels[axis]),
                               size,

@@ -1,5 +1,7 @@
 #include "engine/resize/AxisFilter.h"
 
+#include "base/Assert.h"
+#include "engine/Course.h"
 #include "engine/geometry/Folding.h"
 #include "engine/prefilter/Prefilter.h"
 #include "engine/warp/Traversal.h"
@@ -102,7 +104,7 @@ AxisMap::Inside() const
 {
   // Seen in the direction of the steps, the outputs enter the extent and then leave it.
   const double low = -0.5 - IndexTolerance;
-  const double high = static_cast<double>(samples.count) - 0.5 + IndexTolerance;
+  const double high = static_cast<double>(samples.count) - 0.5 + (excludesUpperRim ? -IndexTolerance : IndexTolerance);
   const auto   firstWhere = [this](const auto & holds) {
     std::int64_t begin = outputs.first;
     for (std::int64_t end = begin + outputs.count; begin < end;)
@@ -172,7 +174,30 @@ AxisFilter::Spoiling() const
   filter.m_Spoils = true;
   filter.m_Prefilter.reset();
   filter.m_Inverse.reset();
+  filter.m_LobeDistance = 0;
   return filter;
+}
+
+void
+AxisFilter::LimitRinging()
+{
+  // The lobes alternate with the coarser of the two grids. Far wider ones would make the margins the bulk of the work.
+  constexpr double longest = 64;
+  const double     distance = std::max(1.0, std::round(1 / std::abs(m_Map.step)));
+  const bool       rings = m_Products ? m_Inverse && m_Kernel.GetDegree() > 0 : m_Kernel.GetSupport() > 2;
+  m_LobeDistance = rings && distance <= longest && std::abs(m_Map.step) < 1e9 ? static_cast<std::int64_t>(distance) : 0;
+}
+
+Span
+AxisFilter::Widened(const Span & outputs) const
+{
+  return { outputs.first - 2 * m_LobeDistance, outputs.count + 4 * m_LobeDistance };
+}
+
+std::int64_t
+AxisFilter::CellLength() const
+{
+  return static_cast<std::int64_t>(std::ceil(std::abs(m_Map.step) / ShrinkingStep));
 }
 
 bool
@@ -214,8 +239,11 @@ AxisFilter::Reach() const
 }
 
 Span
-AxisFilter::SamplesFor(const Span & outputs) const
+AxisFilter::SamplesFor(const Span & wanted) const
 {
+  const Span   outputs = Widened(wanted);
+  const double cells = LimitsRinging() ? static_cast<double>((RingingLimiter::Radius + 1) * CellLength()) : 0;
+  const double reach = std::max(Reach(), cells);
   const auto   size = static_cast<double>(m_Map.samples.count);
   const auto   held = [&](double x) { return m_Boundary == Boundary::Clamp ? std::clamp(x, -1.0, size) : x; };
   const double from = held(m_Map.PositionOf(outputs.first));
@@ -225,7 +253,7 @@ AxisFilter::SamplesFor(const Span & outputs) const
   const Span   all{ 0, m_Map.samples.count };
 
   Span hull = IsStride(outputs) ? FoldedHull(std::floor(low + 0.5), std::floor(high + 0.5), all, Boundary::Clamp)
-                                : FoldedHull(low - Reach(), high + Reach(), all, m_Boundary);
+                                : FoldedHull(low - reach, high + reach, all, m_Boundary);
   hull.first += m_Map.samples.first;
   return hull;
 }
@@ -315,10 +343,37 @@ AxisFilter::FoldCoefficient(std::int64_t k) const
   return FoldIndex(k, size, m_Boundary);
 }
 
-LineProgram
-AxisFilter::Compile(const Span & outputs) const
+RingingLimiter
+AxisFilter::CompileLimiter(const Span & outputs, std::int64_t firstSample) const
 {
-  LineProgram        program{ SamplesFor(outputs), {}, {} };
+  const std::int64_t length = CellLength();
+  const auto         cellOf = [&](std::int64_t j) {
+    const double x = std::clamp(m_Map.PositionOf(outputs.first + j), -1e15, 1e15);
+    return static_cast<std::int64_t>(std::floor((x + 0.5) / static_cast<double>(length)));
+  };
+  const auto [lowest, highest] = std::minmax({ cellOf(0), cellOf(outputs.count - 1) });
+
+  RingingLimiter            limiter{ m_LobeDistance, {}, {} };
+  const std::vector<double> ones(length, 1.0);
+  for (std::int64_t cell = lowest - RingingLimiter::Radius; cell <= highest + RingingLimiter::Radius; ++cell)
+  {
+    AppendRow(
+      ones,
+      [&](std::int64_t i) { return FoldIndex(cell * length + i, m_Map.samples.count, m_Boundary) - firstSample; },
+      limiter.cells);
+  }
+  for (std::int64_t j = 0; j < outputs.count; ++j)
+  {
+    limiter.firstCells.push_back(cellOf(j) - lowest);
+  }
+  return limiter;
+}
+
+LineProgram
+AxisFilter::Compile(const Span & wanted) const
+{
+  const Span         outputs = Widened(wanted);
+  LineProgram        program{ SamplesFor(wanted), {}, {}, {} };
   const std::int64_t firstSample = program.samples.first - m_Map.samples.first;
   const std::int64_t overhang = m_Inverse ? m_Overhang : 0;
 
@@ -352,6 +407,13 @@ AxisFilter::Compile(const Span & outputs) const
       AppendRow(
         weights, [&](std::int64_t i) { return first + j + i; }, synthesis.band);
     }
+  }
+  if (LimitsRinging())
+  {
+    const std::vector<Band::Tap> & cells = program.limiter.emplace(CompileLimiter(outputs, firstSample)).cells.taps;
+    GINTERP_ASSERT(std::all_of(cells.begin(), cells.end(), [&](const Band::Tap & tap) {
+      return tap.element >= 0 && tap.element < program.samples.count;
+    }));
   }
   return program;
 }

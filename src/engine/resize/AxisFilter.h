@@ -16,6 +16,9 @@ struct AxisMap
   double origin{};
   double step{ 1 };
 
+  /** As in ResampleJob. */
+  bool excludesUpperRim{};
+
   double
   PositionOf(std::int64_t output) const
   {
@@ -51,6 +54,16 @@ public:
   AxisFilter
   Spoiling() const;
 
+  /** Adds a RingingLimiter to the filter, if the filter can ring. */
+  void
+  LimitRinging();
+
+  bool
+  LimitsRinging() const
+  {
+    return m_LobeDistance > 0;
+  }
+
   const AxisMap &
   GetMap() const
   {
@@ -72,7 +85,7 @@ public:
   IsStride(const Span & outputs) const;
 
   Span
-  SamplesFor(const Span & outputs) const;
+  SamplesFor(const Span & wanted) const;
 
   /** How many outputs make a piece that fits the cache without spending most of its work on its margins. */
   std::int64_t
@@ -83,7 +96,7 @@ public:
   TapCount(std::int64_t outputCount) const;
 
   LineProgram
-  Compile(const Span & outputs) const;
+  Compile(const Span & wanted) const;
 
 private:
   /** Sets the weights of the coefficients from the returned one on, counted from the first sample. */
@@ -97,6 +110,17 @@ private:
   /** How far from an output a sample still matters. */
   double
   Reach() const;
+
+  /** The outputs with those beside them that the limiter reads. */
+  Span
+  Widened(const Span & outputs) const;
+
+  /** The number of samples in each of the limiter's cells. */
+  std::int64_t
+  CellLength() const;
+
+  RingingLimiter
+  CompileLimiter(const Span & outputs, std::int64_t firstSample) const;
 
   void
   SetPrefilter(const RecursiveFilter & prefilter);
@@ -116,6 +140,9 @@ private:
 
   /** The inner products that are needed beyond each end of the outputs. */
   int m_Overhang{};
+
+  /** The limiter's distance; 0 without one. */
+  std::int64_t m_LobeDistance{};
 };
 } // namespace ginterp::detail
 

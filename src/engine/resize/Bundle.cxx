@@ -1,5 +1,6 @@
 #include "engine/resize/Bundle.h"
 
+#include "base/Assert.h"
 #include "base/FetchAhead.h"
 #include "engine/Convert.h"
 
@@ -39,6 +40,8 @@ Bundle<TReal>::Bundle(const std::vector<LineProgram> & programs, std::int64_t ca
   std::int64_t margin = 0;
   std::int64_t products = 0;
   std::int64_t scratch = 0;
+  std::int64_t bounds = 0;
+  std::int64_t limited = 0;
   for (const LineProgram & program : programs)
   {
     samples = std::max(samples, program.samples.count);
@@ -47,18 +50,27 @@ Bundle<TReal>::Bundle(const std::vector<LineProgram> & programs, std::int64_t ca
       margin = std::max<std::int64_t>(margin, plan->margin);
       scratch = std::max(scratch, m_Recursions.ScratchSize(*plan, m_Pitch));
     }
+    if (const auto & limiter = program.limiter)
+    {
+      bounds = std::max(bounds, 2 * limiter->cells.RowCount());
+      limited = std::max(limited, static_cast<std::int64_t>(limiter->firstCells.size()));
+    }
     if (program.synthesis && program.synthesis->recursion)
     {
       products = std::max(products, program.analysis.band.RowCount());
       scratch = std::max(scratch, m_Recursions.ScratchSize(*program.synthesis->recursion, m_Pitch));
     }
   }
-  const std::int64_t lines = RoundUp((samples + 2 * margin + products + BlockLength) * m_Pitch, StripWidth<TReal>);
+  const std::int64_t results = std::max(BlockLength, limited);
+  const std::int64_t lines =
+    RoundUp((samples + 2 * margin + products + results + bounds + limited) * m_Pitch, StripWidth<TReal>);
   const std::int64_t staging = BlockLength * StripWidth<TReal>;
   m_Storage = AllocateAligned<TReal>(lines + staging + scratch);
   m_Samples = m_Storage.get() + margin * m_Pitch;
   m_Products = m_Samples + (samples + margin) * m_Pitch;
   m_Results = m_Products + products * m_Pitch;
+  m_Bounds = m_Results + results * m_Pitch;
+  m_Unlimited = m_Bounds + bounds * m_Pitch;
   m_Staging = m_Storage.get() + lines;
   m_Scratch = m_Staging + staging;
 }
@@ -67,6 +79,7 @@ template <typename TReal>
 void
 Bundle<TReal>::Start(const LineProgram & program, std::int64_t count)
 {
+  GINTERP_ASSERT(count >= 1 && count <= m_Pitch);
   m_Program = &program;
   m_Count = count;
   m_Width = m_Pitch == 1 ? 1 : RoundUp(count, StripWidth<TReal>);
@@ -138,31 +151,31 @@ Bundle<TReal>::Recurse(const LineStep & step, TReal * lines) const
 
 template <typename TReal>
 void
-Bundle<TReal>::Store(const Span & rows, const Lines<void> & target) const
+Bundle<TReal>::Store(const TReal * results, const Span & rows, const Lines<void> & target) const
 {
   const auto store = SelectRowConverters<TReal>(target.type).store;
   if (m_Pitch == 1)
   {
-    store(m_Results, rows.count, ElementOf(target, rows.first, 0), target.along);
+    store(results, rows.count, ElementOf(target, rows.first, 0), target.along);
   }
   else if (!AreRows(target))
   {
     for (std::int64_t k = 0; k < rows.count; ++k)
     {
-      store(m_Results + k * m_Pitch, m_Count, ElementOf(target, rows.first + k, 0), target.across);
+      store(results + k * m_Pitch, m_Count, ElementOf(target, rows.first + k, 0), target.across);
     }
   }
   else if (target.type == ScalarTypeOf<TReal>() && target.along == 1)
   {
     auto * to = static_cast<TReal *>(ElementOf(target, rows.first, 0));
-    m_Routines.transpose(rows.count, m_Count, m_Results, m_Pitch, to, target.across);
+    m_Routines.transpose(rows.count, m_Count, results, m_Pitch, to, target.across);
   }
   else
   {
     for (std::int64_t first = 0; first < m_Count; first += StripWidth<TReal>)
     {
       const std::int64_t count = std::min<std::int64_t>(StripWidth<TReal>, m_Count - first);
-      m_Routines.transpose(rows.count, count, m_Results + first, m_Pitch, m_Staging, BlockLength);
+      m_Routines.transpose(rows.count, count, results + first, m_Pitch, m_Staging, BlockLength);
       for (std::int64_t i = 0; i < count; ++i)
       {
         store(m_Staging + i * BlockLength, rows.count, ElementOf(target, rows.first, first + i), target.along);
@@ -173,8 +186,15 @@ Bundle<TReal>::Store(const Span & rows, const Lines<void> & target) const
 
 template <typename TReal>
 bool
-Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range)
+Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range, bool lastPass)
 {
+  const auto & limiter = m_Program->limiter;
+  if (limiter)
+  {
+    // The prefilter is about to overwrite the samples.
+    const ValueRange widest = range != nullptr ? *range : RangeOfType(ScalarTypeOf<TReal>());
+    m_Routines.findBounds(*limiter, widest, m_Width, m_Pitch, m_Samples, m_Bounds);
+  }
   const Band * band = &m_Program->analysis.band;
   TReal *      lines = m_Samples;
   if (!Recurse(m_Program->analysis, lines))
@@ -192,8 +212,15 @@ Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range)
     }
   }
 
-  const std::int64_t length = band->RowCount();
-  if (target.type == ScalarTypeOf<TReal>() && target.across == 1 && m_Count >= StripWidth<TReal> && range == nullptr)
+  const bool   holds = range != nullptr && lastPass;
+  std::int64_t length = band->RowCount();
+  if (limiter)
+  {
+    m_Routines.combine(*band, { 0, length }, m_Width, lines, m_Pitch, m_Unlimited, m_Pitch);
+    m_Routines.limit(*limiter, m_Width, m_Pitch, m_Bounds, m_Unlimited, m_Results);
+    length -= 4 * limiter->distance;
+  }
+  else if (target.type == ScalarTypeOf<TReal>() && target.across == 1 && m_Count >= StripWidth<TReal> && !holds)
   {
     m_Routines.combine(*band, { 0, length }, m_Count, lines, m_Pitch, static_cast<TReal *>(target.data), target.along);
     return true;
@@ -202,13 +229,17 @@ Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range)
   for (std::int64_t first = 0; first < length; first += block)
   {
     const Span rows{ first, std::min(block, length - first) };
-    m_Routines.combine(*band, rows, m_Width, lines, m_Pitch, m_Results, m_Pitch);
-    for (std::int64_t k = 0; range != nullptr && k < rows.count; ++k)
+    TReal *    results = m_Results + (limiter ? first + 2 * limiter->distance : 0) * m_Pitch;
+    if (!limiter)
     {
-      TReal * row = m_Results + k * m_Pitch;
+      m_Routines.combine(*band, rows, m_Width, lines, m_Pitch, results, m_Pitch);
+    }
+    for (std::int64_t k = 0; holds && k < rows.count; ++k)
+    {
+      TReal * row = results + k * m_Pitch;
       std::transform(row, row + m_Count, row, [held = *range](TReal value) { return held.Hold(value); });
     }
-    Store(rows, target);
+    Store(results, rows, target);
   }
   return true;
 }

@@ -39,17 +39,17 @@ public:
     return { m_Samples + sample * m_Pitch, ScalarTypeOf<TReal>(), 1, m_Pitch };
   }
 
-  /** Runs the program, and holds the results within `range`, if given. Returns false, and writes nothing, if a
-   * recursion met a value that is not finite. */
+  /** Runs the program. The `range`, if given, bounds its limiter, and holds the results of the last pass.
+   * Returns false, and writes nothing, if a recursion met a value that is not finite. */
   [[nodiscard]] bool
-  Finish(const Lines<void> & target, const ValueRange * range);
+  Finish(const Lines<void> & target, const ValueRange * range, bool lastPass);
 
 private:
   bool
   Recurse(const LineStep & step, TReal * lines) const;
 
   void
-  Store(const Span & rows, const Lines<void> & target) const;
+  Store(const TReal * results, const Span & rows, const Lines<void> & target) const;
 
   const LineRoutines<TReal>   m_Recursions{ SelectLineRoutines<TReal>() };
   const BundleRoutines<TReal> m_Routines{ SelectBundleRoutines<TReal>() };
@@ -59,6 +59,8 @@ private:
   TReal *             m_Samples;
   TReal *             m_Products;
   TReal *             m_Results;
+  TReal *             m_Bounds;
+  TReal *             m_Unlimited;
   TReal *             m_Staging;
   TReal *             m_Scratch;
 

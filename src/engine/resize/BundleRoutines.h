@@ -25,6 +25,23 @@ struct BundleRoutines
                     std::int64_t  fromPitch,
                     TReal *       to,
                     std::int64_t  toPitch);
+
+  /** Writes two rows to `bounds` for each cell: the lowest and the highest sample of the window that starts there,
+   * held within `range`. `count` is 1 or a multiple of StripWidth, and all rows are `pitch` apart. */
+  void (*findBounds)(const RingingLimiter & limiter,
+                     const ValueRange &     range,
+                     std::int64_t           count,
+                     std::int64_t           pitch,
+                     const TReal *          samples,
+                     TReal *                bounds);
+
+  /** Applies the limiter to `outputs`. Of the `results`, twice its distance at each end are not valid. */
+  void (*limit)(const RingingLimiter & limiter,
+                std::int64_t           count,
+                std::int64_t           pitch,
+                const TReal *          bounds,
+                const TReal *          outputs,
+                TReal *                results);
 };
 
 template <typename TReal>

@@ -21,10 +21,10 @@ public:
 };
 } // namespace
 
-ResampleReport
+void
 FillOutside(const ResampleJob & job, const OutputBuffer & output, const Executor & executor)
 {
-  return Traverse(
+  Traverse(
     job, IndexMappingOf(job), output, [] { return std::make_unique<IdleWriter>(); }, executor);
 }
 

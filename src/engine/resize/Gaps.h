@@ -8,7 +8,7 @@
 namespace ginterp::detail
 {
 /** Gives the job's fill value to the pixels that lie outside the input or on the mask, and leaves the others. */
-ResampleReport
+void
 FillOutside(const ResampleJob & job, const OutputBuffer & output, const Executor & executor);
 
 /** Sets every pixel of `output`, of one channel, that is not in `kept`. */

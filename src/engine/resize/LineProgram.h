@@ -36,6 +36,27 @@ struct LineStep
   Band                    band;
 };
 
+/** Removes the ringing around a small structure, and keeps the line's total.
+ *
+ * An output is bounded by the lowest and the highest sample in the cells around it. What it has beyond a bound goes to
+ * the two outputs in the neighbouring lobes, in proportion to the square root of their room to that bound. Those shares
+ * cancel a tail that alternates and decays by any constant ratio r: a lobe of size 1 receives r / (1 + r) of the one of
+ * size 1 / r, and 1 / (1 + r) of the one of size r. */
+struct RingingLimiter
+{
+  /** The cells on each side of an output's own that bound it. */
+  static constexpr int Radius = 8;
+
+  /** From an output to the neighbouring lobe. The program computes twice as many extra outputs at each end. */
+  std::int64_t distance{};
+
+  /** Row c lists the samples of cell c, which is about as long as an output pixel and at least one sample. */
+  Band cells;
+
+  /** For each output, the first of the cells that bound it. */
+  std::vector<std::int64_t> firstCells;
+};
+
 /** What turns some samples of a line into some of its outputs. */
 struct LineProgram
 {
@@ -46,6 +67,8 @@ struct LineProgram
 
   /** From the inner products to the outputs. */
   std::optional<LineStep> synthesis;
+
+  std::optional<RingingLimiter> limiter;
 };
 } // namespace ginterp::detail
 

@@ -150,12 +150,12 @@ ResizePasses::RunStage(const Stage &        stage,
         source[laneAxis] = innerProgram->samples.first;
         inner->Start(*innerProgram, std::min(innerWidth, program.samples.count - k));
         inner->Load(LinesOf(from, source, laneAxis, axis));
-        if (!inner->Finish(bundle.SamplesFrom(k), nullptr))
+        if (!inner->Finish(bundle.SamplesFrom(k), range, false))
         {
           return false;
         }
       }
-      return bundle.Finish(LinesOf(to, first, axis, laneAxis), range);
+      return bundle.Finish(LinesOf(to, first, axis, laneAxis), range, &stage == &m_Stages.back());
     };
     ForEachIndex(tile, [&](const Index & first) {
       if (finite && !filter(first))
@@ -186,7 +186,7 @@ ResizePasses::Run(ScalarType           realType,
     auto       storage = AllocateAligned<std::byte>(last ? 0 : stage.result.Count() * SizeOf(realType));
     const auto to = last ? output : OutputBuffer::Dense(storage.get(), realType, stage.result);
     remaining -= stage.share;
-    if (!(this->*runStage)(stage, from, to, last ? range : nullptr, executor.Part(stage.share)))
+    if (!(this->*runStage)(stage, from, to, range, executor.Part(stage.share)))
     {
       executor.Part(std::max(remaining, 0.0)).Run(1, [](std::int64_t) {}); // the progress still sums to 1
       return false;

@@ -1,6 +1,5 @@
 #include "engine/resize/Refinement.h"
 
-#include "engine/geometry/Rows.h"
 #include "ginterp/detail/Coefficients.h"
 
 #include <algorithm>
@@ -10,62 +9,6 @@ namespace ginterp::detail
 {
 namespace
 {
-/** How an axis of the output runs through the input. */
-struct Course
-{
-  /** The length of a pixel, in samples. Axes of the input that are never averaged do not count. */
-  double stretch{};
-
-  /** The input's axis that it follows most closely. */
-  unsigned int inputAxis{};
-};
-
-/** A map that is not affine is probed all over the output. The ninth decile of its stretches ignores jumps, such
- * as those at the edge of a displacement field. */
-Course
-CourseOf(const ResampleJob & job, const Mapping & mapping, unsigned int outputAxis)
-{
-  const Box & box = job.output.box;
-  Box         probes;
-  for (unsigned int axis = 0; axis < MaximumDimension && !mapping.IsAffine(); ++axis)
-  {
-    probes.size[axis] = std::min<std::int64_t>(box.size[axis], 7);
-  }
-  std::vector<double> stretches;
-  Vector              travel{};
-  ForEachIndex(probes, [&](const Index & probe) {
-    PointBatch ends;
-    ends.count = 2;
-    for (int end = 0; end < 2; ++end)
-    {
-      Vector index{};
-      for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-      {
-        const double fraction = (static_cast<double>(probe[axis]) + 0.5) / static_cast<double>(probes.size[axis]);
-        index[axis] = static_cast<double>(box.start[axis]) - 0.5 + fraction * static_cast<double>(box.size[axis]);
-      }
-      index[outputAxis] += end / 2.0 - 0.25;
-      ends.Set(end, mapping.GetFirst()(index));
-    }
-    mapping.ApplyRest(ends);
-
-    double square = 0;
-    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-    {
-      const double step = 2 * (ends.coordinate[axis][1] - ends.coordinate[axis][0]);
-      if (job.input.box.size[axis] > 1 && std::isfinite(step * step))
-      {
-        travel[axis] += std::abs(step);
-        square += PicksNearestSample(job.model.kernels[axis]) ? 0 : step * step;
-      }
-    }
-    stretches.push_back(std::sqrt(square));
-  });
-  std::sort(stretches.begin(), stretches.end());
-  return { stretches[stretches.size() * 9 / 10],
-           static_cast<unsigned int>(std::max_element(travel.begin(), travel.end()) - travel.begin()) };
-}
-
 /** The part of the output, in its continuous indices, that may get a value from the input. */
 Bounds
 UsefulPart(const ResampleJob & job, const Mapping & mapping)
@@ -117,16 +60,16 @@ FineGridOf(const ResampleJob & job, const Bounds & part, Vector stretch)
 } // namespace
 
 std::optional<Refinement>
-Refinement::For(const ResampleJob & job, ResizeMethod method, ScalarType inputType)
+Refinement::For(const ResampleJob & job, ScalarType inputType)
 {
   const Mapping toInput = Mapping(job.output.IndexToPhysical()).Then(job.transform);
-  const Mapping mapping = toInput.Then(Mapping(job.input.IndexToPhysical().Inverse()));
+  const Mapping mapping = UnroundedMappingOf(job);
 
   ResampleJob shrinking;
   Vector      stretch{};
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    const Course course = CourseOf(job, mapping, axis);
+    const Course course = CourseOf(job, axis);
     shrinking.model.kernels[axis] = job.model.kernels[course.inputAxis];
     stretch[axis] = PicksNearestSample(shrinking.model.kernels[axis]) ? 0 : std::min(course.stretch, 1e9);
   }
@@ -148,9 +91,11 @@ Refinement::For(const ResampleJob & job, ResizeMethod method, ScalarType inputTy
   shrinking.output.box = job.output.box;
   shrinking.model.boundary = Boundary::Reflect;
   shrinking.extend = true;
+  shrinking.method = job.method;
+  shrinking.limitsRinging = job.limitsRinging;
 
   const ScalarType type = CoefficientTypeOf(inputType, job.input.box.size, job.model);
   // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the two grids share their axes.
-  return Refinement{ sampling, type, Separable::For(shrinking, method, type).value() };
+  return Refinement{ sampling, type, Separable::For(shrinking, type).value() };
 }
 } // namespace ginterp::detail

@@ -12,7 +12,7 @@ struct Refinement
 {
   /** Nothing, if no axis of the output shrinks. */
   static std::optional<Refinement>
-  For(const ResampleJob & job, ResizeMethod method, ScalarType inputType);
+  For(const ResampleJob & job, ScalarType inputType);
 
   /** From the input to the fine grid. It extends the input and has no mask, so that no fill value is smoothed. */
   ResampleJob sampling;

@@ -157,7 +157,9 @@ BytesOfStages(const AxisFilters & filters, const Box & outputs, ScalarType realT
       // Samples, inner products and a block of results for each line, and the recursion's own copies of a strip.
       const Span         span = SpanOf(outputs, axis);
       const std::int64_t products = filters[axis].Projects() ? filters[axis].SegmentLength(span.count) + 64 : 0;
-      const std::int64_t length = SamplesOfSegment(filters[axis], span) + products + 64;
+      const std::int64_t limiter =
+        filters[axis].LimitsRinging() ? 4 * (filters[axis].SegmentLength(span.count) + 16) : 0;
+      const std::int64_t length = SamplesOfSegment(filters[axis], span) + products + limiter + 64;
       return length * (lines + 2 * StripWidth<float>);
     };
     const auto &       inner = stage.innerAxis;

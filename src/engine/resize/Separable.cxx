@@ -15,19 +15,31 @@ namespace ginterp::detail
 {
 namespace
 {
-/** The function that a projection along this axis samples with; nothing, if the axis is interpolated. */
-std::optional<Kernel>
-AnalysisOf(const AxisMap & map, const Kernel & kernel, ResizeMethod method)
+bool
+IsProjected(const AxisMap & map, const Kernel & kernel, ResizeMethod method)
 {
   // On a grid this much finer, a projection differs from interpolation by its own round-off.
   constexpr double smallestStep = 1e-4;
   const double     step = std::abs(map.step);
   const bool       unchanged = std::abs(step - 1) < IndexTolerance && map.origin == std::round(map.origin);
   const bool projects = method == ResizeMethod::Automatic ? step > ShrinkingStep : step > smallestStep && !unchanged;
-  if (method == ResizeMethod::Interpolation || !projects || map.samples.count == 1 || PicksNearestSample(kernel))
-  {
-    return std::nullopt;
-  }
+  return method != ResizeMethod::Interpolation && projects && map.samples.count > 1 && !PicksNearestSample(kernel);
+}
+
+/** The kernel that a projection models the line with. The least-squares fit of boxes to boxes is the mean by area.
+ * `linear` is chosen to stay within the samples' range, which its own projection would leave. */
+Kernel
+ProjectedKernelOf(const Kernel & kernel, ResizeMethod method)
+{
+  const bool byArea =
+    method == ResizeMethod::Area || (method == ResizeMethod::Automatic && kernel == Kernel::FromName("linear"));
+  return byArea ? Kernel::FromName("bspline0") : kernel;
+}
+
+/** The function that a projection samples with. */
+Kernel
+AnalysisOf(const Kernel & kernel, ResizeMethod method)
+{
   return method != ResizeMethod::Oblique ? kernel : Kernel::FromName(kernel.GetSupport() > 2 ? "linear" : "bspline0");
 }
 
@@ -60,16 +72,15 @@ RunPatched(const ResizePasses &               passes,
 } // namespace
 
 std::optional<Separable>
-Separable::For(const ResampleJob & job, ResizeMethod method, ScalarType inputType)
+Separable::For(const ResampleJob & job, ScalarType inputType)
 {
   if (!job.transform.IsAffine())
   {
     return std::nullopt;
   }
   // IndexMappingOf forgets the step of an axis with one output, which is still the width of its pixel.
-  const Affine affine =
-    job.output.IndexToPhysical().Then(job.transform.GetFirst()).Then(job.input.IndexToPhysical().Inverse());
-  const std::int64_t rim = method == ResizeMethod::Interpolation ? 0 : 1;
+  const Affine       affine = UnroundedMappingOf(job).GetFirst();
+  const std::int64_t rim = job.method == ResizeMethod::Interpolation ? 0 : 1;
 
   Permutation outputAxes{ 0, 1, 2, 3 };
   for (bool more = affine.IsFinite(); more; more = std::next_permutation(outputAxes.begin(), outputAxes.end()))
@@ -85,7 +96,7 @@ Separable::For(const ResampleJob & job, ResizeMethod method, ScalarType inputTyp
     }
     if (drift <= IndexTolerance / 2)
     {
-      return Separable(job, affine, outputAxes, method, inputType);
+      return Separable(job, affine, outputAxes, inputType);
     }
   }
   return std::nullopt;
@@ -94,7 +105,6 @@ Separable::For(const ResampleJob & job, ResizeMethod method, ScalarType inputTyp
 Separable::Separable(const ResampleJob & job,
                      const Affine &      affine,
                      const Permutation & outputAxes,
-                     ResizeMethod        method,
                      ScalarType          inputType)
   : m_Job(job)
   , m_OutputAxes(outputAxes)
@@ -107,6 +117,7 @@ Separable::Separable(const ResampleJob & job,
   std::array<AxisMap, MaximumDimension>               maps;
   std::array<std::optional<Kernel>, MaximumDimension> analyses;
   Model                                               model = job.model;
+  bool                                                shrinks = false;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
     AxisMap & map = maps[axis];
@@ -114,8 +125,14 @@ Separable::Separable(const ResampleJob & job,
     map.outputs = SpanOf(job.output.box, outputAxes[axis]);
     map.origin = origin[axis] - static_cast<double>(map.samples.first);
     map.step = (map.outputs.count > 1 ? snapped : affine).matrix[axis][outputAxes[axis]];
-    analyses[axis] = AnalysisOf(map, model.kernels[axis], method);
-    if (!analyses[axis] && HitsSamples(map))
+    map.excludesUpperRim = job.excludesUpperRim && !job.extend;
+    if (IsProjected(map, model.kernels[axis], job.method))
+    {
+      model.kernels[axis] = ProjectedKernelOf(model.kernels[axis], job.method);
+      analyses[axis] = AnalysisOf(model.kernels[axis], job.method);
+      shrinks = shrinks || std::abs(map.step) > ShrinkingStep;
+    }
+    else if (HitsSamples(map))
     {
       model.kernels[axis] = Kernel::FromName("nearest");
     }
@@ -126,6 +143,10 @@ Separable::Separable(const ResampleJob & job,
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
       m_Filters.emplace_back(maps[axis], model.kernels[axis], model.boundary, analyses[axis], realType);
+      if (job.limitsRinging && shrinks)
+      {
+        m_Filters.back().LimitRinging();
+      }
     }
   };
   makeFilters(CoefficientTypeOf(inputType, job.input.box.size, model));
@@ -191,7 +212,7 @@ Separable::Bytes(const InputBuffer & input, const Box & outputBox) const
   return BytesOfStages(m_Filters, box, m_RealType) + (holes > 0 ? holes + box.Count() : 0);
 }
 
-ResampleReport
+void
 Separable::Run(const InputBuffer &             input,
                const std::vector<ValueRange> & ranges,
                const OutputBuffer &            output,
@@ -213,7 +234,7 @@ Separable::Run(const InputBuffer &             input,
   if (box.Count() == 0)
   {
     executor.Run(1, [](std::int64_t) {}); // reports the progress
-    return {};
+    return;
   }
 
   const auto &       mask = m_Job.mask;
@@ -233,6 +254,9 @@ Separable::Run(const InputBuffer &             input,
       MarkSpoiled(m_Filters, samples, mask, target, part.Part(0));
     }
   }
-  return mask ? FillOutside(m_Job, output, executor.Part(0)) : ResampleReport{ Inside(permuted.box).Count() };
+  if (mask)
+  {
+    FillOutside(m_Job, output, executor.Part(0));
+  }
 }
 } // namespace ginterp::detail

@@ -1,22 +1,20 @@
 #ifndef ginterp_engine_resize_Separable_h
 #define ginterp_engine_resize_Separable_h
 
+#include "engine/Course.h"
 #include "engine/resize/Schedule.h"
 #include "ginterp/ResizeMethod.h"
 #include "ginterp/detail/ValueRange.h"
 
 namespace ginterp::detail
 {
-/** A step between outputs, in samples, above which an axis shrinks. It allows for rounded headers. */
-constexpr double ShrinkingStep = 1.001;
-
 /** A job whose output axes each run along one axis of the input: scales, shifts, flips and swaps. */
 class Separable
 {
 public:
   /** Nothing, if the job is not of that kind. */
   static std::optional<Separable>
-  For(const ResampleJob & job, ResizeMethod method, ScalarType inputType);
+  For(const ResampleJob & job, ScalarType inputType);
 
   bool
   Projects() const;
@@ -29,7 +27,7 @@ public:
   Bytes(const InputBuffer & input, const Box & outputBox) const;
 
   /** `ranges` is empty, or holds each channel's results. */
-  ResampleReport
+  void
   Run(const InputBuffer &             input,
       const std::vector<ValueRange> & ranges,
       const OutputBuffer &            output,
@@ -38,11 +36,7 @@ public:
 private:
   using Permutation = std::array<unsigned int, MaximumDimension>;
 
-  Separable(const ResampleJob & job,
-            const Affine &      affine,
-            const Permutation & outputAxes,
-            ResizeMethod        method,
-            ScalarType          inputType);
+  Separable(const ResampleJob & job, const Affine & affine, const Permutation & outputAxes, ScalarType inputType);
 
   /** A box of the output, with its axes in the order of the input's. */
   Box

@@ -1,6 +1,7 @@
 #ifndef ginterp_engine_sample_BatchSampler_h
 #define ginterp_engine_sample_BatchSampler_h
 
+#include "base/Assert.h"
 #include "engine/geometry/Coordinates.h"
 #include "engine/prefilter/CoefficientArray.h"
 
@@ -67,7 +68,7 @@ public:
     Weigh();
 
     m_OnJumps = 0;
-    for (int a = 0; a < m_Array.interpolatedCount; ++a)
+    for (int a = 0; m_MayJump && a < m_Array.interpolatedCount; ++a)
     {
       for (int i = begin; m_Array.axes[a].regularity < 0 && i < end; ++i)
       {
@@ -128,6 +129,7 @@ private:
   void
   Weigh()
   {
+    GINTERP_ASSERT(0 <= m_Stencil.begin && m_Stencil.begin <= m_Stencil.end && m_Stencil.end <= PointBatch::Capacity);
     if (m_Routines.weigh != nullptr)
     {
       m_Routines.weigh(m_Array, m_Stencil);

@@ -1,5 +1,6 @@
 #include "ginterp/detail/NonSeparableResample.h"
 
+#include "base/Assert.h"
 #include "engine/Convert.h"
 #include "engine/geometry/Folding.h"
 #include "engine/geometry/Rows.h"
@@ -214,34 +215,17 @@ NonSeparableCoefficients::Evaluate(double x, double y, std::int64_t channel) con
   return value;
 }
 
-ResampleReport
+void
 ResampleNonSeparable(const ResampleJob &        job,
                      const NonSeparableKernel & kernel,
                      const InputBuffer &        input,
                      const OutputBuffer &       output,
                      const Executor &           executor)
 {
-  job.Validate();
-  if (job.labels || job.antialias)
-  {
-    throw Error(
-      "A non-separable kernel does neither labels nor anti-aliasing; turn that off, or choose a separable kernel.");
-  }
-  if (!(input.box == job.input.box) ||
-      (job.mask && (job.mask->type != ScalarType::UInt8 || !job.mask->box.Contains(input.box))))
-  {
-    throw Error("A non-separable kernel needs the whole input, and any mask in 8 bits, at once.");
-  }
-  if (input.channels != output.channels ||
-      (job.fill.size() > 1 && static_cast<std::int64_t>(job.fill.size()) != input.channels))
-  {
-    throw Error("The input has " + std::to_string(input.channels) +
-                " components per pixel; the output and the fill value must have as many.");
-  }
+  GINTERP_ASSERT(input.box == job.input.box && !job.labels && job.method == ResizeMethod::Interpolation);
   const NonSeparableCoefficients coefficients(input, kernel, job.model.boundary, executor.Part(0.5), job.mask);
-  const auto                     ranges = job.clamp ? ValueRangesOf(input, job.mask) : std::vector<ValueRange>{};
-  const auto makeWriter = [&] { return std::make_unique<NonSeparableWriter>(coefficients, ranges, output); };
-  return Traverse(job, IndexMappingOf(job), output, makeWriter, executor.Part(0.5));
+  const auto makeWriter = [&] { return std::make_unique<NonSeparableWriter>(coefficients, job.ranges, output); };
+  Traverse(job, IndexMappingOf(job), output, makeWriter, executor.Part(0.5));
 }
 
 std::int64_t

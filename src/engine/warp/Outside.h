@@ -18,19 +18,12 @@ public:
   Outside(const ResampleJob & job, const OutputBuffer & output)
     : m_Job(job)
     , m_Output(output)
-  {
-    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-    {
-      const Box & box = job.input.box;
-      m_Low[axis] = static_cast<double>(box.start[axis]) - 0.5 - IndexTolerance;
-      m_High[axis] = static_cast<double>(box.start[axis] + box.size[axis]) - 0.5 + IndexTolerance;
-    }
-  }
+  {}
 
   PointSet
   Inside(const PointBatch & points) const
   {
-    return PointsWithin(points, m_Low, m_High);
+    return PointsWithin(points, m_Extent.low, m_Extent.high);
   }
 
   /** The pixels begin ... end-1, among the first `count` of a line, that are inside. */
@@ -41,8 +34,8 @@ public:
     double end = line.first + static_cast<double>(count - 1);
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
-      const double low = m_Low[axis] - line.origin[axis];
-      const double high = m_High[axis] - line.origin[axis];
+      const double low = m_Extent.low[axis] - line.origin[axis];
+      const double high = m_Extent.high[axis] - line.origin[axis];
       const double step = line.step[axis];
       if (step == 0 ? !(low <= 0 && high >= 0) : !std::isfinite(low * step))
       {
@@ -133,7 +126,7 @@ private:
       double &   x = points.coordinate[axis][i];
       const auto start = static_cast<double>(m_Job.input.box.start[axis]);
       finite = finite && std::isfinite(x);
-      if (x < m_Low[axis] || x > m_High[axis])
+      if (x < m_Extent.low[axis] || x > m_Extent.high[axis])
       {
         x = start + FoldCoordinate(x - start, m_Job.input.box.size[axis], m_Job.model.boundary).position;
       }
@@ -143,8 +136,7 @@ private:
 
   const ResampleJob &  m_Job;
   const OutputBuffer & m_Output;
-  Vector               m_Low{};
-  Vector               m_High{};
+  const Bounds         m_Extent{ ExtentOf(m_Job) };
 };
 } // namespace ginterp::detail
 

@@ -2,10 +2,9 @@
 
 #include "base/FlushDenormals.h"
 #include "engine/Convert.h"
+#include "engine/Course.h"
 #include "engine/geometry/Rows.h"
 #include "engine/warp/Outside.h"
-
-#include <atomic>
 
 namespace ginterp::detail
 {
@@ -35,7 +34,7 @@ SnapToHalfPixels(const Box & outputBox, Vector & row, double & offset)
   }
 }
 
-/** Writes the rows of one tile. Each function returns the number of its pixels that are inside. */
+/** Writes the rows of one tile. */
 class RowWalker
 {
 public:
@@ -53,10 +52,11 @@ public:
   }
 
   /** For an affine map and a plain fill, where the pixels that get a value are one run. */
-  std::int64_t
+  void
   WalkLine(const Index & first, std::int64_t count)
   {
     PointLine line(m_Mapping.GetFirst(), first);
+    m_Segment.first = first;
     const auto [begin, end] = m_Outside.Inside(line, m_InverseStep, count);
     std::byte * const row = RowAt(first);
     if (begin > 0)
@@ -65,7 +65,8 @@ public:
     }
     for (std::int64_t i = begin; i < end; i += PointBatch::Capacity)
     {
-      line.first = static_cast<double>(first[0] + i);
+      m_Segment.first[0] = first[0] + i;
+      line.first = static_cast<double>(m_Segment.first[0]);
       m_Segment.end = static_cast<int>(std::min<std::int64_t>(PointBatch::Capacity, end - i));
       m_Segment.output = row + i * m_PixelStep;
       m_Writer.WriteLine(line, m_Segment);
@@ -74,26 +75,24 @@ public:
     {
       m_Outside.Fill(row, end, count);
     }
-    return end - begin;
   }
 
-  std::int64_t
+  void
   WalkPoints(const Index & first, std::int64_t count)
   {
-    PointLine         line(m_Mapping.GetFirst(), first);
+    PointLine line(m_Mapping.GetFirst(), first);
+    m_Segment.first = first;
     std::byte * const row = RowAt(first);
-    std::int64_t      insideCount = 0;
     for (std::int64_t i = 0; i < count; i += PointBatch::Capacity)
     {
       PointBatch & points = m_Segment.points;
-      line.first = static_cast<double>(first[0] + i);
+      m_Segment.first[0] = first[0] + i;
+      line.first = static_cast<double>(m_Segment.first[0]);
       MapLine(line, static_cast<int>(std::min<std::int64_t>(PointBatch::Capacity, count - i)), points);
       m_Mapping.ApplyRest(points);
       m_Segment.output = row + i * m_PixelStep;
 
-      const PointSet inside = m_Outside.Inside(points);
-      const PointSet withValue = m_Outside.WithValue(points, inside);
-      insideCount += Count(inside);
+      const PointSet withValue = m_Outside.WithValue(points, m_Outside.Inside(points));
       if (withValue != 0)
       {
         m_Segment.begin = Count(~withValue & (withValue - 1));
@@ -106,7 +105,6 @@ public:
       }
       m_Outside.Fill(m_Segment.output, FirstPoints(points.count) & ~withValue);
     }
-    return insideCount;
   }
 
 private:
@@ -168,8 +166,7 @@ TileShape(const Box & box)
 Mapping
 IndexMappingOf(const ResampleJob & job)
 {
-  Mapping mapping =
-    Mapping(job.output.IndexToPhysical()).Then(job.transform).Then(Mapping(job.input.IndexToPhysical().Inverse()));
+  Mapping mapping = UnroundedMappingOf(job);
   if (!mapping.IsAffine())
   {
     return mapping;
@@ -182,7 +179,7 @@ IndexMappingOf(const ResampleJob & job)
   return Mapping(affine);
 }
 
-ResampleReport
+void
 Traverse(const ResampleJob &                                     job,
          const Mapping &                                         indexMapping,
          const OutputBuffer &                                    output,
@@ -190,23 +187,19 @@ Traverse(const ResampleJob &                                     job,
          const Executor &                                        executor)
 {
   PreferHugePages(output);
-  const Outside             outside(job, output);
-  const Tiling              tiling(output.box, TileShape(output.box));
-  const bool                byLines = indexMapping.IsAffine() && !job.extend && !job.mask;
-  std::atomic<std::int64_t> insideCount{ 0 };
+  const Outside outside(job, output);
+  const Tiling  tiling(output.box, TileShape(output.box));
+  const bool    byLines = indexMapping.IsAffine() && !job.extend && !job.mask;
 
   executor.Run(tiling.Count(), [&](std::int64_t n) {
     const FlushDenormals flush;
     const auto           writer = makeWriter();
     const Box            tile = tiling[n];
     RowWalker            walker(indexMapping, outside, output, *writer);
-    std::int64_t         insideTile = 0;
     writer->LookAhead(DistanceAhead(indexMapping, tile));
     ForEachRow(tile, [&](const Index & first) {
-      insideTile += byLines ? walker.WalkLine(first, tile.size[0]) : walker.WalkPoints(first, tile.size[0]);
+      byLines ? walker.WalkLine(first, tile.size[0]) : walker.WalkPoints(first, tile.size[0]);
     });
-    insideCount += insideTile;
   });
-  return { insideCount };
 }
 } // namespace ginterp::detail

@@ -1,6 +1,7 @@
 #ifndef ginterp_engine_warp_Traversal_h
 #define ginterp_engine_warp_Traversal_h
 
+#include "engine/Footprint.h"
 #include "engine/geometry/Coordinates.h"
 #include "ginterp/detail/Resample.h"
 
@@ -17,10 +18,21 @@ constexpr double IndexTolerance = 1e-6;
 Mapping
 IndexMappingOf(const ResampleJob & job);
 
+/** The least and the greatest continuous index that count as inside the job's input. */
+Bounds
+ExtentOf(const ResampleJob & job);
+
+/** Whether any output pixel maps inside the input. */
+bool
+Overlaps(const ResampleJob & job);
+
 /** Up to PointBatch::Capacity consecutive output pixels along axis 0, and where they lie in the input. */
 struct Segment
 {
   PointBatch points;
+
+  /** The output index of pixel 0. */
+  Index first{};
 
   /** The pixels begin ... end-1 need a value. All of them that keep it lie within the input, folded if need be. */
   int begin{};
@@ -55,7 +67,7 @@ public:
 
 /** Walks the output in tiles that keep their part of the input in the cache. It maps each pixel, leaves those
  * inside the input to a writer, and gives the others the job's fill value. */
-ResampleReport
+void
 Traverse(const ResampleJob &                                     job,
          const Mapping &                                         indexMapping,
          const OutputBuffer &                                    output,

@@ -79,21 +79,20 @@ private:
 };
 } // namespace
 
-ResampleReport
-Warp(const ResampleJob &             job,
-     const Mapping &                 indexMapping,
-     const Coefficients &            coefficients,
-     const std::vector<ValueRange> & ranges,
-     const OutputBuffer &            output,
-     const Executor &                executor)
+void
+Warp(const ResampleJob &  job,
+     const Mapping &      indexMapping,
+     const Coefficients & coefficients,
+     const OutputBuffer & output,
+     const Executor &     executor)
 {
   const auto makeWriter = [&]() -> std::unique_ptr<SegmentWriter> {
     if (coefficients.GetType() == ScalarType::Float32)
     {
-      return std::make_unique<InterpolatingWriter<float>>(coefficients, ranges, output);
+      return std::make_unique<InterpolatingWriter<float>>(coefficients, job.ranges, output);
     }
-    return std::make_unique<InterpolatingWriter<double>>(coefficients, ranges, output);
+    return std::make_unique<InterpolatingWriter<double>>(coefficients, job.ranges, output);
   };
-  return Traverse(job, indexMapping, output, makeWriter, executor);
+  Traverse(job, indexMapping, output, makeWriter, executor);
 }
 } // namespace ginterp::detail

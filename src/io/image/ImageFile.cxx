@@ -10,11 +10,6 @@
 
 namespace ginterp::io
 {
-Pixels::Pixels(ScalarType type, const Box & box, std::int64_t components)
-  : m_Bytes(new std::byte[box.Count() * components * detail::SizeOf(type)])
-  , m_Buffer(detail::OutputBuffer::Dense(m_Bytes.get(), type, box, components))
-{}
-
 void
 CopyPixels(const detail::InputBuffer & from, const detail::OutputBuffer & to)
 {

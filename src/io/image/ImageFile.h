@@ -7,49 +7,11 @@
 
 namespace ginterp::io
 {
-/** Memory for the pixels in a box, in ITK's layout. It starts uninitialised. */
-class Pixels
-{
-public:
-  Pixels() = default;
-  Pixels(ScalarType type, const Box & box, std::int64_t components = 1);
-
-  const detail::OutputBuffer &
-  GetBuffer() const
-  {
-    return m_Buffer;
-  }
-
-private:
-  std::unique_ptr<std::byte[]> m_Bytes;
-  detail::OutputBuffer         m_Buffer;
-};
+using detail::Pixels;
 
 /** Copies the pixels in `to.box`, and converts their type. */
 void
 CopyPixels(const detail::InputBuffer & from, const detail::OutputBuffer & to);
-
-/** Calls `visit` with each scalar, in its own type and in ITK's order. */
-template <typename TVisitor>
-void
-ForEachScalar(const detail::InputBuffer & pixels, TVisitor visit)
-{
-  const auto & [start, size] = pixels.box;
-  for (std::int64_t row = 0; row < size[1] * size[2] * size[3]; ++row)
-  {
-    const void * first = pixels.At(
-      { start[0], start[1] + row % size[1], start[2] + row / size[1] % size[2], start[3] + row / size[1] / size[2] });
-    detail::VisitScalarType(pixels.type, [&, count = size[0]](auto zero) {
-      for (std::int64_t i = 0; i < count; ++i)
-      {
-        for (std::int64_t channel = 0; channel < pixels.channels; ++channel)
-        {
-          visit(static_cast<const decltype(zero) *>(first)[i * pixels.stride[0] + channel * pixels.channelStride]);
-        }
-      }
-    });
-  }
-}
 
 /** An image on disk, whose header has been read. */
 class ImageReader

@@ -45,7 +45,7 @@ constexpr std::pair<Pixel, PixelKind> Kinds[] = {
   { Pixel::RGB, PixelKind::Colour },
   { Pixel::RGBA, PixelKind::Colour },
   { Pixel::COMPLEX, PixelKind::Complex },
-  { Pixel::VECTOR, PixelKind::Vector },
+  { Pixel::VECTOR, PixelKind::SpatialVector },
   { Pixel::COVARIANTVECTOR, PixelKind::CovariantVector },
   { Pixel::SYMMETRICSECONDRANKTENSOR, PixelKind::SymmetricTensor },
   { Pixel::DIFFUSIONTENSOR3D, PixelKind::SymmetricTensor },
@@ -201,15 +201,17 @@ public:
     }
     m_Header.type = *type;
     m_Header.format = FormatOf(*m_IO);
-    m_Header.kind = FromItk(Kinds, m_IO->GetPixelType()).value_or(PixelKind::Vector);
+    m_Header.kind = FromItk(Kinds, m_IO->GetPixelType()).value_or(PixelKind::SpatialVector);
     if (m_Header.components == 1 || m_Header.kind == PixelKind::Scalar)
     {
-      m_Header.kind = m_Header.components == 1 ? PixelKind::Scalar : PixelKind::Vector;
+      m_Header.kind = m_Header.components == 1 ? PixelKind::Scalar : PixelKind::SpatialVector;
     }
     if (m_Header.components > 1 && (m_Header.format == "PNG" || m_Header.format == "TIFF"))
     {
       m_Header.kind = PixelKind::Colour; // grey with alpha, too
     }
+    m_Header.hasAlpha =
+      m_Header.components % 2 == 0 && (m_IO->GetPixelType() == Pixel::RGBA || m_Header.format == "PNG");
     m_Header.grid = GridOf(*m_IO, m_Header.dimension, path);
     m_Files = CheckStorage(path, m_Header, m_IO->GetFileType() == itk::IOFileEnum::ASCII);
     if (m_Header.format == "NRRD")

@@ -288,7 +288,7 @@ ReadTransform(const TransformFile & file, const Feedback & feedback)
       {
         throw Unusable(file.path, "a 4-D warp cannot be inverted; give the registration's inverse warp instead");
       }
-      step = InverseOf(step, [gaps = loaded.hasGaps] { *gaps = true; });
+      step = InverseOf(step, [lacked = loaded.lackedInverse] { *lacked = true; });
     }
     loaded.mapping = file.inverse ? loaded.mapping.Then(step) : step.Then(loaded.mapping);
     loaded.bytes += sizeof(double) * static_cast<double>(transform->GetNumberOfParameters());

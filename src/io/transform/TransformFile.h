@@ -30,7 +30,7 @@ struct LoadedTransform
   double bytes{};
 
   /** Set once the mapping has met a point where an inverted warp has no value. */
-  std::shared_ptr<std::atomic<bool>> hasGaps{ std::make_shared<std::atomic<bool>>(false) };
+  std::shared_ptr<std::atomic<bool>> lackedInverse{ std::make_shared<std::atomic<bool>>(false) };
 };
 
 /** Reads an ITK transform file or a displacement field. Throws an Error unless it is finite and regular. */

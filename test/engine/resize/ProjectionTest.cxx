@@ -1,7 +1,7 @@
 // Projections against a dense solve and against the error kernel of Blu, Thevenaz and Unser.
 #include "ginterp/KernelAnalysis.h"
 #include "ginterp/detail/Coefficients.h"
-#include "ginterp/detail/Resize.h"
+#include "ginterp/detail/FunctionProjection.h"
 #include "numerics/Numerics.h"
 #include "support/EveryTarget.h"
 #include "support/PlainInterpolator.h"
@@ -27,11 +27,10 @@ LineJob(std::int64_t size, std::int64_t count, double origin, double step, const
 
 template <typename T>
 Volume<T>
-Resized(const ResampleJob & job, ResizeMethod method, const Volume<T> & input)
+Resized(ResampleJob job, ResizeMethod method, const Volume<T> & input)
 {
-  Volume<T> output(job.output.box);
-  Resize(job, method, input.In(), output.Out(), Executor());
-  return output;
+  job.method = method;
+  return Resampled<T>(job, input);
 }
 
 /** Gaussian elimination on rows that end with their right-hand side. Gram matrices need no pivoting. */
@@ -176,7 +175,7 @@ TEST(Projection, EqualsADenseSolve)
   }
   ExpectDenseFit(Kernel(), Boundary::Mirror, 0.61, ResizeMethod::LeastSquares, 40);
   ExpectDenseFit(Kernel(), Boundary::Reflect, -2.2, ResizeMethod::Oblique, 30);
-  ExpectDenseFit(Kernel::FromName("linear"), Boundary::Clamp, 3, ResizeMethod::Automatic, 20);
+  ExpectDenseFit(Kernel::FromName("linear"), Boundary::Clamp, 3, ResizeMethod::LeastSquares, 20);
   ExpectDenseFit(Kernel::FromName("omoms2"), Boundary::Mirror, 1.7, ResizeMethod::LeastSquares, 30);
   ExpectDenseFit(Kernel::FromName("keys"), Boundary::Periodic, -1.3, ResizeMethod::LeastSquares, 25);
   ExpectDenseFit(Kernel::FromName("bspline7"), Boundary::Mirror, 1.4, ResizeMethod::LeastSquares, 70);

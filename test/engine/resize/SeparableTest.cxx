@@ -1,5 +1,5 @@
 // The separable path keeps every promise of the general one, and anti-aliasing keeps them too.
-#include "ginterp/detail/Resize.h"
+#include "ginterp/detail/FunctionProjection.h"
 #include "support/EveryTarget.h"
 #include "support/Volume.h"
 
@@ -16,7 +16,7 @@ ShrinkJob(const Box & box, const Index & size, const Model & model = {})
 {
   ResampleJob job = ShiftJob(box, {}, model);
   job.output = WithSize(job.input, size);
-  job.antialias = true;
+  job.method = ResizeMethod::Automatic;
   return job;
 }
 
@@ -32,7 +32,7 @@ TurnJob(const Box & box, double angle, const Vector & spacing)
   {
     job.output.origin[axis] += job.input.Centre()[axis] - job.output.Centre()[axis];
   }
-  job.antialias = true;
+  job.method = ResizeMethod::Automatic;
   return job;
 }
 
@@ -73,7 +73,7 @@ AnyAlignedJob(unsigned int seed)
   }
   job.model.boundary = AllBoundaries[integer(0, 3)];
   job.extend = integer(0, 1) == 1;
-  job.clamp = integer(0, 3) == 0;
+  job.ranges.assign(integer(0, 3) == 0 ? 1 : 0, { 0.1, 0.9 });
   job.fill = { -5 };
   return job;
 }
@@ -94,14 +94,15 @@ InPieces(const ResampleJob & job, const Volume<T> & input, const Index & shape)
 
 template <typename TInput, typename TOutput>
 void
-ExpectAsPixelByPixel(const ResampleJob & job, double range, double tolerance, std::int64_t channels = 1)
+ExpectAsPixelByPixel(ResampleJob job, double range, double tolerance, std::int64_t channels = 1)
 {
   const auto      input = Noise<TInput>(job.input.box, range, channels);
   Volume<TOutput> expected(job.output.box, {}, channels);
-  const auto      inside = Resample(PixelByPixel(job), input.In(), expected.Out(), Executor()).insideCount;
+  job.ranges = job.ranges.empty() ? job.ranges : ValueRangesOf(input.In(), std::nullopt);
+  Resample(PixelByPixel(job), input.In(), expected.Out(), Executor());
   ForEveryTarget([&] {
     Volume<TOutput> output(job.output.box, TOutput{ 77 }, channels);
-    EXPECT_EQ(Resample(job, input.In(), output.Out(), Executor()).insideCount, inside);
+    Resample(job, input.In(), output.Out(), Executor());
     EXPECT_LE(LargestDifference(output.values, expected.values), tolerance);
   });
 }
@@ -157,7 +158,8 @@ TEST(Separable, ThreadsChangeNoBitAndPiecesLeaveNoSeams)
   for (unsigned int seed = 0; seed < 60; ++seed)
   {
     ResampleJob job = AnyAlignedJob(seed);
-    job.antialias = seed % 8 < 6;
+    job.method = seed % 8 < 6 ? ResizeMethod::Automatic : ResizeMethod::Interpolation;
+    job.limitsRinging = seed % 5 < 2;
     const auto input = Noise<float>(job.input.box);
     const auto whole = Resampled<float>(job, input);
     EXPECT_EQ(Resampled<float>(job, input, Threads(3)).values, whole.values) << seed;
@@ -184,7 +186,7 @@ TEST(Antialiasing, AveragesWhatTheOutputCannotHold)
   ResampleJob job = ShrinkJob(stripes.box, { 16, 1, 1, 1 });
   // Stretched by 3, the stripes have the frequency 3 pi, where the kernel's response is 3% of that at pi.
   EXPECT_LT(LargestDifference(Resampled<float>(job, stripes).values, std::vector(16, 0.5)), 0.02);
-  job.antialias = false;
+  job.method = ResizeMethod::Interpolation;
   EXPECT_EQ(LargestDifference(Resampled<float>(job, stripes).values, std::vector(16, 0.5)), 0.5);
 }
 
@@ -199,7 +201,7 @@ TEST(Antialiasing, LeavesLabelsNearestAndGrowingAxesAlone)
                            TurnJob(input.box, 0.5, { 1, 1, 1, 1 }) })
   {
     const auto smoothed = Resampled<float>(job, input);
-    job.antialias = false;
+    job.method = ResizeMethod::Interpolation;
     EXPECT_EQ(smoothed.values, Resampled<float>(job, input).values);
   }
 }

@@ -6,7 +6,19 @@
 
 from . import kernels, ndimage
 from ._core import Error, Kernel, __version__
+from ._job import ResampleWarning
 from ._resample import resample, resize
 from ._threads import get_threads, set_threads
 
-__all__ = ["Error", "Kernel", "__version__", "get_threads", "kernels", "ndimage", "resample", "resize", "set_threads"]
+__all__ = [
+    "Error",
+    "Kernel",
+    "ResampleWarning",
+    "__version__",
+    "get_threads",
+    "kernels",
+    "ndimage",
+    "resample",
+    "resize",
+    "set_threads",
+]

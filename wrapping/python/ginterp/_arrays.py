@@ -20,6 +20,16 @@ def as_kernel(kernel: KernelLike) -> Kernel:
     return kernel if isinstance(kernel, Kernel) else Kernel(kernel)
 
 
+def unmasked(values: Any) -> Array:
+    """`values` as a plain array. NumPy's own conversion would expose what a masked array hides."""
+    if np.ma.is_masked(values):
+        raise Error(
+            "A masked array's mask would be ignored; pass its data to ginterp.resample with mask=~array.mask, "
+            "or fill it first."
+        )
+    return np.asarray(values)
+
+
 def engine_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
     """The nearest type that the engine has. For complex numbers it is that of their parts."""
     if dtype.kind in "iu":

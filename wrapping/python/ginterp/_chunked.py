@@ -1,7 +1,7 @@
 """Dask and Zarr arrays: one task for each chunk of the output, which reads its own box of the input and no more."""
 
 import itertools
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import dask.array as da
@@ -9,9 +9,9 @@ import numpy as np
 from dask.base import tokenize
 from dask.highlevelgraph import HighLevelGraph
 
-from ._arrays import Array
+from ._arrays import Array, unmasked
 from ._images import Image
-from ._job import Job
+from ._job import Request
 from ._transforms import Affine
 
 Box = tuple[slice, ...]
@@ -24,7 +24,7 @@ DEFAULT_CHUNK_PIXELS = 256**3
 class Piece:
     """The task for one chunk. Its boxes are in the order of the array's axes, with the channel axis."""
 
-    job: Job
+    request: Request
     channel_axis: int | None
     source: Box
     target: Box
@@ -32,24 +32,28 @@ class Piece:
     threads: int
 
     def __call__(self, pixels: Array, ranges: Array | None) -> Array:
-        job = self.job if ranges is None else replace(self.job, ranges=ranges.reshape(-1, 2).tolist())
         image = Image(pixels, self.channel_axis)
         chunk = np.empty(_shape(self.target), self.dtype)
         source, target = (_start(box, self.channel_axis) for box in (self.source, self.target))
-        job.run(image.channels_first(pixels), source, image.channels_first(chunk), target, self.threads)
+        self.request.run(
+            image.channels_first(pixels), source, image.channels_first(chunk), target, self.threads, ranges=ranges
+        )
         return chunk
 
 
-def resample_chunked(image: Image, job: Job, dtype: np.dtype[Any], chunks: Any, threads: int) -> Any:
+def resample_chunked(image: Image, request: Request, dtype: np.dtype[Any], chunks: Any, threads: int) -> Any:
     data, axis = image.data, image.channel_axis
-    shape = image.with_channels(job.output.shape, image.channels)
-    chunks = _chunks(chunks, shape, axis, job)
-    name = "resample-" + tokenize(data, job, axis, dtype, chunks)
+    shape = image.with_channels(request.output_grid().shape, image.channels)
+    chunks = _chunks(chunks, shape, axis, request)
+    name = "resample-" + tokenize(data, request, axis, dtype, chunks)
 
     is_dask = isinstance(data, da.Array)
     dependencies = [data] if is_dask else []
     ranges = None
-    if job.clamp:
+    job = request.resolve()
+    if job.needs_ranges():
+        # The boxes do not depend on the ranges, only on their being known.
+        job = request.resolve(np.zeros((image.channels, 2)))
         dependencies.append(_ranges(image))
         ranges = (dependencies[-1].name, *[0] * dependencies[-1].ndim)
 
@@ -59,11 +63,11 @@ def resample_chunked(image: Image, job: Job, dtype: np.dtype[Any], chunks: Any, 
     for index in np.ndindex(*map(len, chunks)):
         target = _box(edges, index)
         size = [length for a, length in enumerate(_shape(target)) if a != axis][::-1]
-        start, size = job.required_box(data.dtype, _start(target, axis), size)
-        spans = [slice(first, first + count) for first, count in zip(start, size, strict=True)]
+        start, size = job.required_box(_start(target, axis), size)
+        spans = [slice(start[a], start[a] + size[a]) for a in range(image.grid.dimension)]
         source = image.with_channels(tuple(spans[::-1]), slice(0, image.channels))
         read = _gathering(data, input_edges, source) if is_dask else (Read(data, source),)
-        graph[(name, *index)] = (Piece(job, axis, source, target, dtype, threads), read, ranges)
+        graph[(name, *index)] = (Piece(request, axis, source, target, dtype, threads), read, ranges)
     return da.Array(HighLevelGraph.from_collections(name, graph, dependencies), name, chunks, dtype=dtype)
 
 
@@ -73,7 +77,7 @@ class Read:
     box: Box
 
     def __call__(self) -> Array:
-        return np.asarray(self.array[self.box])
+        return unmasked(self.array[self.box])
 
 
 @dataclass(frozen=True)
@@ -89,7 +93,7 @@ class Gather:
         result = np.empty(_shape(self.box), self.dtype)
         for block, place in zip(blocks, self.places, strict=True):
             shared = [slice(max(a.start, b.start), min(a.stop, b.stop)) for a, b in zip(place, self.box, strict=True)]
-            result[_within(shared, self.box)] = block[_within(shared, place)]
+            result[_within(shared, self.box)] = unmasked(block[_within(shared, place)])
         return result
 
 
@@ -103,15 +107,15 @@ def _gathering(array: Any, edges: list[Array], box: Box) -> tuple[Gather, list[t
     return Gather(box, places, array.dtype), [(array.name, *index) for index in indices]
 
 
-def _chunks(chunks: Any, shape: tuple[int, ...], channel_axis: int | None, job: Job) -> Any:
+def _chunks(chunks: Any, shape: tuple[int, ...], channel_axis: int | None, request: Request) -> Any:
     """Dask's normal form, with the channels kept together."""
-    request = dict.fromkeys(range(len(shape)), "auto") if chunks is None else chunks
+    wanted = dict.fromkeys(range(len(shape)), "auto") if chunks is None else chunks
     if chunks is None and channel_axis is not None:
-        request[channel_axis] = -1
-    scales = [np.linalg.det(step.matrix) for step in job.steps if isinstance(step, Affine)]
-    shrinking = abs(np.prod([*job.output.spacing, *scales]) / np.prod(job.input.spacing))
+        wanted[channel_axis] = -1
+    scales = [np.linalg.det(step.matrix) for step in request.steps if isinstance(step, Affine)]
+    shrinking = abs(np.prod([*request.output_grid().spacing, *scales]) / np.prod(request.input.grid.spacing))
     limit = max(int(DEFAULT_CHUNK_PIXELS / max(shrinking, 1)), 1)
-    normal = list(da.core.normalize_chunks(request, shape, limit=limit, dtype=np.uint8))
+    normal = list(da.core.normalize_chunks(wanted, shape, limit=limit, dtype=np.uint8))
     if channel_axis is not None:
         normal[channel_axis] = (shape[channel_axis],)
     return tuple(normal)

@@ -1,4 +1,3 @@
-import enum
 import os
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
@@ -7,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._grid import Grid
-from ._job import Job
+from ._job import Request
 from ._sampling import Rule
 
 _Array: TypeAlias = NDArray[Any]
@@ -15,7 +14,7 @@ _Reals: TypeAlias = NDArray[np.float64]
 _Rows: TypeAlias = Sequence[Sequence[float]]
 _Kernel: TypeAlias = Kernel | str | os.PathLike[str]
 _Class: TypeAlias = tuple[int, int, int, int]
-_SizeSpacingOrigin: TypeAlias = tuple[list[int], list[float], list[float]]
+_Grid: TypeAlias = tuple[list[int], list[int], list[float], list[float], list[list[float]]]
 
 __version__: str
 
@@ -100,12 +99,6 @@ def optimize_for_signal(
 
 # The rest serves the package itself. Arrays have the shape (channels, ..., y, x); lists by axis start with x.
 
-class Method(enum.Enum):
-    auto = 0
-    interpolation = 1
-    least_squares = 2
-    oblique = 3
-
 class Mapping:
     @staticmethod
     def affine(matrix: _Rows, offset: Sequence[float], /) -> Mapping: ...
@@ -116,22 +109,25 @@ class Mapping:
     def then(self, following: Mapping, /) -> Mapping: ...
     def __call__(self, point: Sequence[float], /) -> list[float]: ...
 
-def with_size(grid: Grid, size: Sequence[int], /) -> _SizeSpacingOrigin: ...
-def with_spacing(grid: Grid, spacing: Sequence[float], /) -> _SizeSpacingOrigin: ...
-def validate(job: Job, /) -> None: ...
-def required_box(
-    job: Job, like: _Array, start: Sequence[int], size: Sequence[int], /
-) -> tuple[list[int], list[int]]: ...
-def resample(
-    job: Job,
-    input: _Array,
-    input_start: Sequence[int],
-    output: _Array,
-    output_start: Sequence[int],
-    threads: int,
-    mask: _Array | None,
-    /,
-) -> int: ...
+class Job:
+    def __init__(self, request: Request, mapping: Mapping, fill: Sequence[float], /) -> None: ...
+    def output_grid(self) -> _Grid: ...
+    def find_warnings(self) -> list[tuple[str, str]]: ...
+    def needs_ranges(self) -> bool: ...
+    def include_in_ranges(self, values: _Array, /) -> None: ...
+    def required_box(self, start: Sequence[int], size: Sequence[int], /) -> tuple[list[int], list[int]]: ...
+    def run(
+        self,
+        input: _Array,
+        input_start: Sequence[int],
+        mask: _Array | None,
+        mask_start: Sequence[int],
+        output: _Array,
+        output_start: Sequence[int],
+        threads: int,
+        /,
+    ) -> None: ...
+
 def sample_lattice(
     rule: Rule,
     matrix: _Rows,

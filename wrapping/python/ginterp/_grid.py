@@ -6,8 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
-
 
 class Grid(NamedTuple):
     """As in ITK: x comes first, `origin` is the position of index 0, and column a of `direction` is axis a."""
@@ -36,12 +34,8 @@ class Grid(NamedTuple):
     def position(self, index: ArrayLike) -> list[float]:
         return [float(x) for x in np.add(self.origin, np.dot(self.direction, np.multiply(index, self.spacing)))]
 
-    def with_size(self, size: Sequence[int]) -> "Grid":
-        return self._recentred(*_core.with_size(self, size))
-
-    def with_spacing(self, spacing: Sequence[float]) -> "Grid":
-        return self._recentred(*_core.with_spacing(self, spacing))
-
-    def _recentred(self, size: list[int], spacing: list[float], origin: list[float]) -> "Grid":
-        n = self.dimension
-        return Grid([0] * n, size[:n], spacing[:n], origin[:n], self.direction)
+    def leading(self, n: int) -> "Grid":
+        """The first n axes."""
+        return Grid(
+            self.start[:n], self.size[:n], self.spacing[:n], self.origin[:n], [row[:n] for row in self.direction[:n]]
+        )

@@ -2,12 +2,13 @@
 
 import ctypes
 import operator
+import re
 import sys
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._arrays import MAXIMUM_DIMENSION, Array
+from ._arrays import MAXIMUM_DIMENSION, Array, engine_type, unmasked
 from ._core import Error
 from ._grid import Grid
 
@@ -21,7 +22,9 @@ def is_itk(thing: object) -> bool:
 
 
 def is_chunked(thing: object) -> bool:
-    return hasattr(thing, "__dask_graph__") or type(thing).__module__.startswith("zarr")
+    # An xarray object always has this method, but has no graph while its data is in memory.
+    graph = getattr(thing, "__dask_graph__", lambda: None)()
+    return graph is not None or type(thing).__module__.startswith("zarr")
 
 
 def grid_of(image: Any) -> Grid:
@@ -37,11 +40,22 @@ def grid_of(image: Any) -> Grid:
     return Grid(start, size, list(image.GetSpacing()), list(image.GetOrigin()), rows)
 
 
+class Info(NamedTuple):
+    """An image without its pixels. The extension reads the fields by name."""
+
+    grid: Grid
+    type: str = "uint8"
+    components: int = 1
+    #: "vector", "tensor", "alpha" for colours whose last component is their opacity, or "" for any other.
+    kind: str = ""
+
+
 class Image:
     """A NumPy array, or anything with its shape and type. Subclasses add the geometry of other libraries."""
 
     #: Whether the user's lists by axis start with x, as ours do.
     x_first = False
+    kind = ""
 
     def __init__(self, data: Any, channel_axis: int | None) -> None:
         shape = list(data.shape)
@@ -55,6 +69,9 @@ class Image:
         if not 1 <= len(shape) <= MAXIMUM_DIMENSION or self.channels == 0:
             raise Error(f"The image has shape {data.shape}; it needs one to four axes, and one more with channel_axis.")
         self.grid = Grid.of_shape(shape)
+
+    def info(self) -> Info:
+        return Info(self.grid, engine_type(np.dtype(self.data.dtype)).name, self.channels, self.kind)
 
     def channels_first(self, array: Array) -> Array:
         """A view, in the engine's order, of an array that is laid out like this image."""
@@ -84,6 +101,8 @@ class PlacedImage(Image):
 
 
 class SimpleItkImage(PlacedImage):
+    kind = "vector"  # its only type with components
+
     def __init__(self, image: Any) -> None:
         self.sitk = sys.modules["SimpleITK"]
         self.image = image  # the view does not keep it alive
@@ -107,6 +126,8 @@ class ItkImage(PlacedImage):
         self.itk = sys.modules["itk"]
         self.image = image
         super().__init__(image, np.asarray(self.itk.array_view_from_image(image)))
+        patterns = {"alpha": "itkImageRGBA", "tensor": "itkImage(SSRT|DT)", "vector": "itkImageC?V|itkVectorImage"}
+        self.kind = next((kind for kind, pattern in patterns.items() if re.match(pattern, type(image).__name__)), "")
 
     def allocate(self, grid: Grid, dtype: np.dtype[Any]) -> tuple[Any, Array]:
         like = self.image
@@ -124,12 +145,14 @@ class ItkImage(PlacedImage):
 
 def view_of(image: Any, channel_axis: int | None = None) -> Image:
     if not is_simpleitk(image) and not is_itk(image):
-        if np.ma.is_masked(image):
-            raise Error("A masked array's mask would be ignored; pass its data, with mask=~array.mask.")
-        data = image if is_chunked(image) else np.asarray(image)
+        data = getattr(image, "data", image) if hasattr(image, "dims") else image  # xarray wraps an array
+        data = data if is_chunked(data) else unmasked(data)
         if data.ndim == 0:
             raise Error(f"Expected an ITK or SimpleITK image or an array, but got a {type(image).__name__}.")
-        return Image(data, channel_axis)
+        view = Image(data, channel_axis)
+        if getattr(image, "mode", None) in ("RGBA", "LA") and view.channel_axis == 2:  # a picture of Pillow
+            view.kind = "alpha"
+        return view
     if channel_axis is not None:
         raise Error("channel_axis is for arrays; an ITK or SimpleITK image knows its own components.")
     if not hasattr(image, "GetOrigin"):

@@ -1,47 +1,59 @@
-"""A resampling job without its pixels. The extension reads its fields by name."""
+"""A request as the engine takes it. The engine checks it, and decides everything that it leaves open."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
-from . import _core
-from ._arrays import Array, engine_type, readable, writable
-from ._core import Kernel, Mapping, Method
+from ._arrays import Array, readable, writable
+from ._core import Job, Kernel
 from ._grid import Grid
+from ._images import Info
 from ._transforms import Step, chain
 
 
+class ResampleWarning(UserWarning):
+    """Something about a result that may be unexpected. `code`, such as "no-overlap", is the same in every release."""
+
+    def __init__(self, message: str, code: str = "") -> None:
+        super().__init__(message)
+        self.code = code
+
+
 @dataclass(frozen=True)
-class Job:
-    input: Grid
-    output: Grid
-    steps: list[Step]
-    kernels: list[Kernel]
+class Request:
+    """The extension reads the fields by name. Lists by axis start with x. Unlike a Job, a request can be pickled."""
+
+    input: Info
+    has_geometry: bool
+    output_type: str
+    largest_label: float | None
+    kernels: Sequence[Kernel]
     boundary: str
-    method: Method
-    fill: Sequence[complex]
-    extend: bool
-    labels: bool
     clamp: bool
-    #: For `clamp`, each channel's lowest and highest value, where the input is not at hand as a whole.
-    ranges: Sequence[Sequence[float]] = ()
+    labels: bool
+    mask: Info | None
+    steps: Sequence[Step] = ()
+    transform_dimension: int | None = None
+    reference: Info | None = None
+    spacing: Sequence[float] = ()
+    size: Sequence[int] = ()
+    factor: Sequence[float] = ()
+    shape: Sequence[int] = ()
+    antialias: bool | None = None
+    method: str = "auto"
+    fill: Sequence[complex] = ()
+    extend: bool = False
 
-    def mapping(self) -> Mapping:
-        return chain(self.steps)
+    def resolve(self, ranges: Array | None = None, imaginary: bool = False) -> Job:
+        """`ranges` holds each channel's lowest and highest value, where the input is not at hand as a whole."""
+        job = Job(self, chain(self.steps), [value.imag if imaginary else value.real for value in self.fill])
+        if ranges is not None:
+            job.include_in_ranges(ranges.reshape(-1, 2))
+        return job
 
-    def validate(self) -> None:
-        _core.validate(self.without_fill())
-
-    def required_box(self, dtype: np.dtype[Any], start: list[int], size: list[int]) -> tuple[list[int], list[int]]:
-        """The start and size of the part of the input that this box of the output depends on."""
-        first, count = _core.required_box(self.without_fill(), np.empty((1, 1), engine_type(dtype)), start, size)
-        return first[: self.input.dimension], count[: self.input.dimension]
-
-    def without_fill(self) -> "Job":
-        """For questions that the fill value has no say in; the extension takes no complex one."""
-        return replace(self, fill=[])
+    def output_grid(self) -> Grid:
+        return Grid(*self.resolve().output_grid())
 
     def run(
         self,
@@ -51,12 +63,11 @@ class Job:
         target_start: Sequence[int],
         threads: int,
         mask: Array | None = None,
-    ) -> int:
-        """Fills `target`, and returns how many of its pixels lie inside the input. Both have their channels first."""
-        inside = 0
+        ranges: Array | None = None,
+    ) -> None:
+        """Fills `target`. All three images have their channels first, and the mask is whole."""
+        mask_start = self.mask.grid.start if self.mask else ()
         for part in (np.real, np.imag) if target.dtype.kind == "c" else (np.real,):
-            job = replace(self, fill=[part(value) for value in self.fill])
-            pixels = readable(part(source))
+            job = self.resolve(ranges, imaginary=part is np.imag)
             with writable(part(target)) as output:
-                inside = _core.resample(job, pixels, source_start, output, target_start, threads, mask)
-        return inside
+                job.run(readable(part(source)), source_start, mask, mask_start, output, target_start, threads)

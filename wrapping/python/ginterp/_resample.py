@@ -1,24 +1,26 @@
-"""`resample` and `resize`: they turn their arguments into a job, and run it on whatever kind of image they got."""
+"""`resample` and `resize`: they turn their arguments into a request, and run it on whatever kind of image they got."""
 
 import operator
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ._arrays import Array, KernelLike, as_kernel, engine_type
-from ._core import Error, Kernel, Method
+from ._arrays import KernelLike, as_kernel, engine_type, readable
+from ._core import Error
 from ._grid import Grid
-from ._images import Image, grid_of, is_chunked, is_itk, is_simpleitk, view_of
-from ._job import Job
+from ._images import Image, Info, grid_of, is_chunked, is_itk, is_simpleitk, view_of
+from ._job import Request, ResampleWarning
 from ._threads import thread_count
 from ._transforms import is_affine, steps_of
 
 ImageT = TypeVar("ImageT")
 Boundary: TypeAlias = Literal["mirror", "reflect", "clamp", "periodic"]
+Method: TypeAlias = Literal["auto", "automatic", "interpolation", "least_squares", "least-squares", "oblique", "area"]
 Sizes: TypeAlias = int | Sequence[int]
 Reals: TypeAlias = float | Sequence[float]
 Kernels: TypeAlias = KernelLike | Sequence[KernelLike]
@@ -47,6 +49,7 @@ def resample(
     """Samples `image` at transform(p), for each point p of the output's grid.
 
     Lists by axis follow the image's own library: x first for ITK and SimpleITK, the order of `shape` for arrays.
+    The fourth axis of an ITK or SimpleITK image is time, which only a fourth value or a 4-D transform reaches into.
 
     Args:
         image: An itk.Image, a SimpleITK image, or a NumPy, Dask or Zarr array. The result is of the same kind, but
@@ -55,7 +58,7 @@ def resample(
             have a column of offsets or be homogeneous. It acts on physical points, or on an array's indices.
         reference: An image whose grid the output takes. By default it takes the input's.
         size: Instead, a grid with this many samples over the input's extent.
-        spacing: Instead, a grid with this spacing and the input's centre. An array has a spacing of 1.
+        spacing: Instead, a grid with this spacing and the input's centre. An array has 1; 0 keeps an axis.
         shape: Instead, the input's grid, cut or continued to this size, like SciPy's `output_shape`.
         kernel: A name, a kernel file or a Kernel; one for all axes or one for each.
         boundary: How the samples continue beyond the image.
@@ -64,33 +67,35 @@ def resample(
         clamp: Keep the values within the range of the input's.
         labels: Treat the values as labels, and invent none.
         antialias: Remove the detail that a coarser grid would alias. By default, only without a transform.
-        mask: An image on the input's grid. Samples where it is zero affect nothing.
+            Labels take the majority, but only when it is True.
+        mask: An image on the input's grid. Samples where it is zero or NaN affect nothing.
         channel_axis: The axis of an array that holds components or frames, which never mix.
         chunks: The chunks of a Dask result.
-        threads: By default all cores, or one for each task of a Dask result.
+        threads: By default `get_threads()`, or one for each task of a Dask result.
 
     Raises:
         Error: For bad input. It is a ValueError.
+
+    Warns:
+        ResampleWarning: For a result that may be unexpected.
     """
     source = view_of(image, channel_axis)
-    grid = _output_grid(source, reference=reference, size=size, spacing=spacing, shape=shape)
     extend = isinstance(fill, str)
     if fill != "extend" if extend else np.asarray(fill).dtype.kind not in "biufc":
         raise Error(f'fill is {fill!r}; give a number, one for each channel, or "extend".')
-    antialias = transform is None if antialias is None else antialias
-    job = Job(
-        input=source.grid,
-        output=grid,
-        steps=steps_of(transform, source, grid),
-        kernels=_kernels(kernel, source),
-        boundary=str(boundary),
-        method=Method.auto if antialias else Method.interpolation,
+    known = _mask_of(mask, source)
+    request = replace(
+        _request(source, size, spacing, kernel, boundary, dtype, clamp, labels, known),
+        reference=None if reference is None else _reference_of(reference, source),
+        shape=_by_axis(shape, source, _whole),
+        antialias=None if antialias is None else bool(antialias),
         fill=[] if extend else np.ravel(fill).tolist(),
         extend=extend,
-        labels=bool(labels),
-        clamp=bool(clamp),
     )
-    return cast(ImageT, _run(job, source, dtype, mask, chunks, threads))
+    if transform is not None:
+        steps, dimension = steps_of(transform, source, request.output_grid())
+        request = replace(request, steps=steps, transform_dimension=dimension)
+    return cast(ImageT, _run(request, source, dtype, known, chunks, threads))
 
 
 def resize(
@@ -99,7 +104,7 @@ def resize(
     *,
     spacing: Reals | None = None,
     factor: Reals | None = None,
-    method: Literal["auto", "interpolation", "least_squares", "oblique"] = "auto",
+    method: Method = "auto",
     kernel: Kernels = "omoms3",
     boundary: Boundary = "mirror",
     dtype: DTypeLike | None = None,
@@ -114,119 +119,115 @@ def resize(
 
     Give one of `size`, `spacing` and `factor`, which multiplies the size. An axis with one sample stays as it is.
     The method "auto" is the least-squares fit along the axes that shrink, and interpolation along the others;
-    "oblique" is cheaper than that fit, and nearly as close. The other arguments are those of `resample`.
+    "oblique" is cheaper than that fit, and nearly as close. "area" is the mean over each output pixel, which is never
+    negative; with `labels` it takes the majority. The other arguments are those of `resample`.
     """
     source = view_of(image, channel_axis)
     if size is None and spacing is None and factor is None:
         raise Error("Give the new size, spacing or factor.")
-    if method not in Method.__members__:
-        raise Error(f"method is {method!r}; choose one of {', '.join(Method.__members__)}.")
-    job = Job(
-        input=source.grid,
-        output=_output_grid(source, size=size, spacing=spacing, factor=factor),
-        steps=[],
-        kernels=_kernels(kernel, source),
-        boundary=str(boundary),
-        method=Method[method],
-        fill=[],
+    known = _mask_of(mask, source)
+    request = replace(
+        _request(source, size, spacing, kernel, boundary, dtype, clamp, labels, known),
+        factor=_by_axis(factor, source, float),
+        method=str(method),
         extend=True,
-        labels=bool(labels),
-        clamp=bool(clamp),
     )
-    return cast(ImageT, _run(job, source, dtype, mask, chunks, threads))
+    return cast(ImageT, _run(request, source, dtype, known, chunks, threads))
 
 
-def _by_axis(name: str, values: Any, image: Image) -> list[Any]:
-    """One value for each axis, x first."""
-    n = image.grid.dimension
+def _request(
+    image: Image,
+    size: Sizes | None,
+    spacing: Reals | None,
+    kernel: Kernels,
+    boundary: Boundary,
+    dtype: DTypeLike | None,
+    clamp: bool,
+    labels: bool,
+    mask: Image | None,
+) -> Request:
+    """The part of a request that both functions have."""
+    output_type = np.dtype(image.data.dtype if dtype is None else dtype)
+    # The engine writes these two types through wider ones.
+    largest_label = {"bool": 1, "float16": 2048}.get(output_type.name) if output_type != image.data.dtype else None
+    return Request(
+        input=image.info(),
+        has_geometry=image.x_first,
+        output_type=engine_type(output_type).name,
+        largest_label=largest_label,
+        kernels=_by_axis(kernel, image, as_kernel),
+        boundary=str(boundary),
+        clamp=bool(clamp),
+        labels=bool(labels),
+        mask=None if mask is None else mask.info(),
+        size=_by_axis(size, image, _whole),
+        spacing=_by_axis(spacing, image, float),
+    )
+
+
+def _whole(value: Any) -> int:
+    """Within the engine's integers. It refuses the sizes that are changed here anyway."""
+    return min(max(operator.index(value), -1), 2**62)
+
+
+def _by_axis(values: Any, image: Image, convert: Callable[[Any], Any]) -> list[Any]:
+    """A list that starts with x. It is empty for None, and has one entry for a single value."""
+    if values is None:
+        return []
     if isinstance(values, str | os.PathLike) or not np.iterable(values):
-        return [values] * n
-    values = list(values)
-    if len(values) != n:
-        raise Error(f"{name} has {len(values)} values for a {n}-D image; give one, or one for each axis.")
-    return list(values if image.x_first else values[::-1])
+        return [convert(values)]
+    if not (converted := [convert(value) for value in values]):
+        raise Error("A list by axis is empty; give one value, or one for each axis.")
+    return converted if image.x_first else converted[::-1]
 
 
-def _kernels(kernel: Kernels, image: Image) -> list[Kernel]:
-    return [as_kernel(each) for each in _by_axis("kernel", kernel, image)]
-
-
-def _output_grid(image: Image, **choices: Any) -> Grid:
-    given = [name for name, value in choices.items() if value is not None]
-    if len(given) > 1:
-        raise Error(f"Give only one of {' and '.join(given)}.")
-    if not given:
-        return image.grid
-    name = given[0]
-    if name == "reference":
-        return _reference_grid(choices[name], image)
-    values = _by_axis(name, choices[name], image)
-    if not all(0 < value < 2**62 for value in values):
-        raise Error(f"{name} is {choices[name]}; it must be positive and finite.")
-    if name == "spacing":
-        return image.grid.with_spacing([float(value) for value in values])
-    if name == "factor":
-        values = [min(max(1, int(n * value + 0.5)), 2**62) for n, value in zip(image.grid.size, values, strict=True)]
-    sizes = [operator.index(value) for value in values]
-    return image.grid._replace(size=sizes) if name == "shape" else image.grid.with_size(sizes)
-
-
-def _reference_grid(reference: Any, image: Image) -> Grid:
+def _reference_of(reference: Any, image: Image) -> Info:
     if (is_simpleitk(reference) or is_itk(reference)) != image.x_first:
         raise Error("The image and the reference must both be arrays, or both have a place in physical space.")
-    grid = grid_of(reference) if image.x_first else view_of(reference, image.channel_axis).grid
-    if grid.dimension != image.grid.dimension:
-        raise Error(f"The reference is {grid.dimension}-D, but the image is {image.grid.dimension}-D.")
-    return grid
+    if image.x_first:
+        return Info(grid_of(reference))
+    return Info(view_of(np.ma.getdata(reference) if np.ma.isMA(reference) else reference, image.channel_axis).grid)
 
 
-def _mask_of(mask: Any, image: Image) -> Array:
-    view = view_of(mask)
-    grid, wanted = view.grid, image.grid
-    fits = view.channels == 1 and grid.shape == wanted.shape
-    if fits and view.x_first and image.x_first:
-        corners = [np.zeros(grid.dimension), *np.diag(grid.size)]
-        ours, theirs = ([g.position(np.add(g.start, corner)) for corner in corners] for g in (grid, wanted))
-        fits = np.allclose(ours, theirs, rtol=0, atol=1e-3 * np.abs(wanted.spacing).min())
-    if not fits:
-        raise Error("The mask is not one scalar image on the input's grid; resample it first, with labels=True.")
-    pixels = view.channels_first(np.asarray(view.data))
-    return pixels.view(np.uint8) if pixels.itemsize == 1 else np.not_equal(pixels, 0).view(np.uint8)
+def _mask_of(mask: Any, image: Image) -> Image | None:
+    if mask is None:
+        return None
+    view = view_of(np.ma.filled(mask, 0) if np.ma.isMA(mask) else mask)
+    if view.data.dtype.kind == "c":
+        view.data = np.abs(view.data)
+    if not (view.x_first and image.x_first):
+        # One of the two has no place in space, so they correspond by their indices.
+        grid = image.grid.leading(view.grid.dimension)
+        view.grid = grid._replace(size=view.grid.size[: grid.dimension])
+        if view.grid.shape != grid.shape or view.data.size != view.channels * np.prod(grid.shape):
+            raise Error(f"The mask has shape {view.data.shape}, but the input's grid has {image.grid.shape}.")
+    return view
 
 
-def _check_values(fill: Sequence[complex], image: Image, output_type: np.dtype[Any]) -> None:
-    for dtype in (image.data.dtype, output_type):
-        engine_type(dtype)  # refuses what is no number
-    if output_type.kind != "c" and (image.data.dtype.kind == "c" or np.iscomplexobj(fill)):
-        raise Error(f"The image or the fill value is complex, which an output of type {output_type} cannot hold.")
-    if len(fill) not in (0, 1, image.channels):
-        raise Error(f"fill has {len(fill)} values for {image.channels} channels; give one, or one for each.")
-    for value in fill if output_type.kind in "iu" else []:
-        if not np.isfinite(value):
-            raise Error(f"The fill value {value} does not fit {output_type}; add dtype='float32'.")
-        if not np.iinfo(output_type).min <= value.real <= np.iinfo(output_type).max:
-            warnings.warn(f"The fill value {value} does not fit {output_type}, and is saturated.", stacklevel=4)
-
-
-def _run(job: Job, image: Image, dtype: DTypeLike | None, mask: Any, chunks: Any, threads: int | None) -> Any:
+def _run(
+    request: Request, image: Image, dtype: DTypeLike | None, mask: Image | None, chunks: Any, threads: int | None
+) -> Any:
     input_type = np.dtype(image.data.dtype)
     output_type = input_type if dtype is None else np.dtype(dtype)
-    _check_values(job.fill, image, output_type)
-    job.validate()
-
+    if output_type.kind != "c" and (input_type.kind == "c" or np.iscomplexobj(request.fill)):
+        raise Error(f"The image or the fill value is complex, which an output of type {output_type} cannot hold.")
     if is_chunked(image.data):
-        if mask is not None or not is_affine(job.steps) or (job.clamp and input_type.kind == "c"):
+        if mask is not None or not is_affine(request.steps) or (request.clamp and input_type.kind == "c"):
             raise Error("A Dask or Zarr array takes only a linear transform and no mask, and if complex, no clamp.")
-        from ._chunked import resample_chunked  # Dask is optional
-
-        return resample_chunked(image, job, output_type, chunks, thread_count(1 if threads is None else threads))
-    if chunks is not None:
+    elif chunks is not None:
         raise Error("chunks is for Dask and Zarr arrays; wrap this one with dask.array.from_array.")
 
-    known = None if mask is None else _mask_of(mask, image)
-    result, pixels = image.allocate(job.output, output_type)
+    job = request.resolve()
+    for code, message in job.find_warnings():
+        warnings.warn(ResampleWarning(message, code), stacklevel=3)
+    if is_chunked(image.data):
+        from ._chunked import resample_chunked  # Dask is optional
+
+        return resample_chunked(image, request, output_type, chunks, thread_count(1 if threads is None else threads))
+
+    grid = Grid(*job.output_grid())
+    result, pixels = image.allocate(grid, output_type)
+    known = None if mask is None else readable(mask.channels_first(np.asarray(mask.data)))
     source, target = image.channels_first(image.data), image.channels_first(pixels)
-    inside = job.run(source, job.input.start, target, job.output.start, thread_count(threads), known)
-    if inside == 0 and not job.extend:
-        warnings.warn("The output lies wholly outside the input; check the transform's direction.", stacklevel=3)
+    request.run(source, image.grid.start, target, grid.start, thread_count(threads), known)
     return result

@@ -9,15 +9,22 @@ _chosen: int | None = None
 
 
 def set_threads(count: int | None) -> None:
-    """Sets the number of threads of later calls. None, the default, means every core that this process may use."""
+    """Sets the number of threads of later calls. None, the default, means ITK's default: see `get_threads`."""
     global _chosen
     _chosen = None if count is None else thread_count(count)
 
 
 def get_threads() -> int:
-    """The number of threads that a call uses unless it is told otherwise."""
+    """The number of threads that a call uses unless it is told otherwise.
+
+    Without `set_threads`, it is the number in ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS or NSLOTS, as in ITK, or else that
+    of the cores that this process may use.
+    """
     if _chosen is not None:
         return _chosen
+    for name in ("ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS", "NSLOTS"):
+        if (text := os.environ.get(name, "").strip()).isdecimal() and int(text) > 0:
+            return min(int(text), 128)  # ITK's limit
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

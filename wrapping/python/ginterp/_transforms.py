@@ -1,7 +1,7 @@
 """Matrices and the transforms of ITK and SimpleITK, as the engine's mappings."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial, reduce
 from typing import Any, TypeAlias
@@ -22,51 +22,54 @@ class Affine:
     def __call__(self) -> Mapping:
         return Mapping.affine(self.matrix.tolist(), self.offset.tolist())
 
-    def is_singular(self) -> bool:
-        return bool(np.isfinite(self.matrix).all() and np.linalg.matrix_rank(self.matrix) < len(self.matrix))
-
 
 #: Makes one link of a chain. Unlike a Mapping, an Affine can be pickled.
 Step: TypeAlias = Callable[[], Mapping]
 
 
-def chain(steps: list[Step]) -> Mapping:
+def chain(steps: Sequence[Step]) -> Mapping:
     return reduce(Mapping.then, (step() for step in steps), Mapping())
 
 
-def is_affine(steps: list[Step]) -> bool:
+def is_affine(steps: Sequence[Step]) -> bool:
     return all(isinstance(step, Affine) for step in steps)
 
 
-def steps_of(transform: Any, image: Image, output: Grid) -> list[Step]:
-    """The links that lead from the output's space to the input's, in the order in which they act."""
-    if transform is None:
-        return []
+def steps_of(transform: Any, image: Image, output: Grid) -> tuple[list[Step], int]:
+    """The links from the output's space to the input's, in the order in which they act, and their dimension."""
     if is_simpleitk(transform) or is_itk(transform):
-        steps = _from_library(transform, output)
-    else:
-        steps = [_from_matrix(transform, output.dimension, image.x_first)]
-    if any(isinstance(step, Affine) and step.is_singular() for step in steps):
-        raise Error("The transform is singular: it flattens the image. Check its matrix.")
-    return steps
+        return _from_library(transform, output)
+    # The matrix of a series may be that of one frame. A 4 x 4 one is, if it has the last row of a homogeneous matrix.
+    given = np.asarray(transform)
+    of_a_frame = given.shape in ((3, 3), (3, 4)) or _is_homogeneous(given, 3)
+    n = 3 if image.x_first and output.dimension == 4 and of_a_frame else output.dimension
+    return [_from_matrix(given, n, image.x_first)], n
 
 
-def _from_library(transform: Any, output: Grid) -> list[Step]:
+def _from_library(transform: Any, output: Grid) -> tuple[list[Step], int]:
     if not hasattr(transform, "TransformPoint"):
         raise Error(f"Expected a transform, but got a {type(transform).__name__}; a grid goes in reference=.")
-    dimension = transform.GetDimension() if is_simpleitk(transform) else transform.GetInputSpaceDimension()
-    if dimension != output.dimension:
-        raise Error(f"The transform is {dimension}-D, but the image is {output.dimension}-D.")
-    steps = _unpacked(transform, dimension)
-    if steps is None or not _agrees(chain(steps), transform, output):
-        return [_from_field(_tabulated(transform, output))]
-    return steps
+    n = transform.GetDimension() if is_simpleitk(transform) else transform.GetInputSpaceDimension()
+    steps = _unpacked(transform, n)
+    if n > output.dimension:
+        if steps is None:
+            raise Error(f"The transform is {n}-D, but the input is {output.dimension}-D.")
+        return steps, n
+    # Scattered points show what a transform's name hides, such as a subclass's own way of moving them.
+    grid = output.leading(n)
+    indices = grid.start + np.random.default_rng(0).random((32, n)) * np.subtract(grid.size, 1)
+    if steps is None or not _agrees(chain(steps), transform, grid, indices):
+        steps = [_from_field(view_of(_tabulated(transform, grid)))]
+    return steps, n
 
 
-def _from_matrix(transform: Any, n: int, x_first: bool) -> Step:
-    given = np.asarray(transform)
-    homogeneous = given.shape == (n + 1, n + 1) and np.allclose(given[n], np.eye(n + 1)[n], rtol=0, atol=1e-12)
-    if given.dtype.kind not in "iuf" or not (homogeneous or given.shape in ((n, n), (n, n + 1))):
+def _is_homogeneous(matrix: Array, n: int) -> bool:
+    numeric = matrix.shape == (n + 1, n + 1) and matrix.dtype.kind in "iuf"
+    return numeric and np.allclose(matrix[n], np.eye(n + 1)[n], rtol=0, atol=1e-12)
+
+
+def _from_matrix(given: Array, n: int, x_first: bool) -> Step:
+    if given.dtype.kind not in "iuf" or not (_is_homogeneous(given, n) or given.shape in ((n, n), (n, n + 1))):
         raise Error(
             f"A transform is one of ITK or SimpleITK, or a matrix of shape ({n}, {n}), ({n}, {n + 1}), "
             f"or ({n + 1}, {n + 1}) with a last row of 0, ..., 0, 1; this has shape {given.shape}."
@@ -76,8 +79,7 @@ def _from_matrix(transform: Any, n: int, x_first: bool) -> Step:
     return Affine(matrix, offset) if x_first else Affine(matrix[::-1, ::-1], offset[::-1])
 
 
-def _from_field(image: Any) -> Step:
-    field = view_of(image)
+def _from_field(field: Image) -> Step:
     return lambda: Mapping.field(field.channels_first(field.data), field.grid)
 
 
@@ -94,7 +96,9 @@ def _unpacked(transform: Any, n: int) -> list[Step] | None:
         parts = [_unpacked(transform.GetNthTransform(i), n) for i in range(transform.GetNumberOfTransforms())][::-1]
         return None if None in parts else [step for part in parts for step in part or []]
     if name == "DisplacementFieldTransform" and n in (2, 3):
-        return [_from_field(transform.GetDisplacementField())]
+        field = view_of(transform.GetDisplacementField())
+        step = _from_field(field)
+        return [step] if _agrees(step(), transform, field.grid, _beside_extremes(field)) else None
     degree = transform.GetOrder() if hasattr(transform, "GetOrder") else 3
     if name == "BSplineTransform" and n in (2, 3) and degree > 0:
         size, origin, spacing, *rows = np.reshape(list(transform.GetFixedParameters()), (-1, n)).tolist()
@@ -108,9 +112,17 @@ def _moved(transform: Any, point: Array) -> Array:
     return np.array(list(transform.TransformPoint(point.tolist())))
 
 
-def _agrees(mapping: Mapping, transform: Any, grid: Grid) -> bool:
-    """Tries scattered points, since a transform can hide what sets it apart, such as its field's interpolator."""
-    indices = grid.start + np.random.default_rng(0).random((32, grid.dimension)) * np.subtract(grid.size, 1)
+def _beside_extremes(field: Image) -> Array:
+    """Indices at which any interpolator but the linear one gives itself away, however local the deformation is.
+
+    SimpleITK does not tell a field's interpolator. Just before the first of the lowest or of the highest components,
+    the field is not constant, unless it is so everywhere."""
+    shape = field.data.shape
+    extremes = [np.unravel_index(find(field.data), shape)[-2::-1] for find in (np.argmin, np.argmax)]
+    return np.array([np.add(field.grid.start, index) + side for index in extremes for side in (-0.3, 0.3)])
+
+
+def _agrees(mapping: Mapping, transform: Any, grid: Grid, indices: Array) -> bool:
     points = np.array([grid.position(index) for index in indices])
     ours = [mapping(point.tolist())[: grid.dimension] for point in points]
     theirs = [_moved(transform, point) for point in points]

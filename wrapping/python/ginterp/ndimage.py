@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arrays import MAXIMUM_DIMENSION, Array, KernelLike, as_kernel
+from ._arrays import MAXIMUM_DIMENSION, Array, KernelLike, as_kernel, unmasked
 from ._core import Error, Kernel
 from ._sampling import NEAREST, Interpolation, Lattice, Points, parts, prefilter_into
 
@@ -54,7 +54,7 @@ def affine_transform(
 ) -> Array:
     """Samples `input` at matrix @ index + offset. The matrix may also be its diagonal, or be homogeneous."""
     how = _interpolation(kernel, order, mode, cval, prefilter)
-    array = np.asarray(input)
+    array = unmasked(input)
     if output_shape is None:
         output_shape = output.shape if isinstance(output, np.ndarray) else array.shape
     if _beyond_engine(kernel, array.ndim, len(output_shape)):
@@ -94,7 +94,7 @@ def map_coordinates(
 ) -> Array:
     """Samples `input` at the given positions. coordinates[a] holds those along axis a, in the output's shape."""
     how = _interpolation(kernel, order, mode, cval, prefilter)
-    array, positions = np.asarray(input), np.asarray(coordinates)
+    array, positions = unmasked(input), unmasked(coordinates)
     if positions.dtype.kind == "c":
         raise TypeError("Complex type not supported")
     if _beyond_engine(kernel, array.ndim, min(positions.ndim - 1, 1)):
@@ -124,7 +124,7 @@ def geometric_transform(
     kernel: KernelLike | None = None,
 ) -> Array:
     """Samples `input` at mapping(index). One Python call for each pixel is slow; prefer `map_coordinates`."""
-    array = np.asarray(input)
+    array = unmasked(input)
     shape = array.shape if output_shape is None else tuple(output_shape)
     if kernel is None and not callable(mapping):  # a scipy.LowLevelCallable
         arguments = (shape, output, order, mode, cval, prefilter, extra_arguments, extra_keywords)
@@ -147,7 +147,7 @@ def shift(
     kernel: KernelLike | None = None,
 ) -> Array:
     """Moves `input` by `shift` samples, the same along all axes or given for each."""
-    array = np.asarray(input)
+    array = unmasked(input)
     offset = -_per_axis(shift, array.ndim)
     diagonal = np.ones(array.ndim)
     return affine_transform(array, diagonal, offset, array.shape, output, order, mode, cval, prefilter, kernel=kernel)
@@ -170,11 +170,15 @@ def zoom(
     Like SciPy's, it does nothing against aliasing; `ginterp.resize` does.
     """
     how = _interpolation(kernel, order, mode, cval, prefilter)
-    array = np.asarray(input)
+    array = unmasked(input)
     if _beyond_engine(kernel, array.ndim):
         return _scipy("zoom")(array, zoom, output, order, mode, cval, prefilter, grid_mode=grid_mode)
     factors = _per_axis(zoom, array.ndim)
-    result = _output(output, array, [round(n * factor) for n, factor in zip(array.shape, factors, strict=True)])
+    # SciPy multiplies in the factors' own type, so a float32 can round the other way.
+    given: Any = list(zoom) if np.iterable(zoom) else [zoom] * array.ndim  # type: ignore[arg-type]
+    result = _output(
+        output, array, [round(np.asarray(n * factor).item()) for n, factor in zip(array.shape, given, strict=True)]
+    )
     if prefilter and (factors == 1).all():
         result[...] = array
         return result
@@ -201,7 +205,7 @@ def rotate(
 ) -> Array:
     """Turns `input` by `angle` degrees in the plane of two axes. With `reshape`, the output grows to hold it all."""
     how = _interpolation(kernel, order, mode, cval, prefilter)
-    array = np.asarray(input)
+    array = unmasked(input)
     n = array.ndim
     if n < 2:
         raise ValueError("input array should be at least 2D")
@@ -232,7 +236,7 @@ def spline_filter(
     kernel: KernelLike | None = None,
 ) -> Array:
     """The coefficients of `input`, which the other functions take with prefilter=False and the same kernel and mode."""
-    array = np.asarray(input)
+    array = unmasked(input)
     return _filter(array, range(array.ndim), _kernel(kernel, order, lowest=2), output, mode)
 
 
@@ -246,7 +250,7 @@ def spline_filter1d(
     kernel: KernelLike | None = None,
 ) -> Array:
     """`spline_filter` along one axis."""
-    array = np.asarray(input)
+    array = unmasked(input)
     if not -array.ndim <= axis < array.ndim:
         raise np.exceptions.AxisError(axis, array.ndim)
     return _filter(array, [axis % array.ndim], _kernel(kernel, order), output, mode)

@@ -40,6 +40,30 @@ Padded(const std::vector<T> & values, std::array<T, detail::MaximumDimension> re
 detail::Model
 ModelOf(const std::vector<Kernel> & kernels, const std::string & boundary);
 
+/** Runs `call`, which may ask for the GIL.
+ *
+ * While Python exits, it ends any other thread that asks by unwinding its stack. That would abort the process at the
+ * first destructor or catch-all on the way, so such a thread sleeps here until the process ends. */
+void
+SleepIfPythonExits(const std::function<void()> & call);
+
+/** Lets other Python threads run while it lives. */
+class WithoutGil
+{
+public:
+  WithoutGil() = default;
+  WithoutGil(const WithoutGil &) = delete;
+  WithoutGil &
+  operator=(const WithoutGil &) = delete;
+  ~WithoutGil()
+  {
+    SleepIfPythonExits([this] { PyEval_RestoreThread(m_State); });
+  }
+
+private:
+  PyThreadState * m_State{ PyEval_SaveThread() };
+};
+
 /** For use without the GIL. It looks for signals now and then, so that Ctrl-C stops the work. */
 detail::Executor
 MakeExecutor(int threadCount);

@@ -21,7 +21,6 @@ using namespace nb::literals;
 using Reals = std::vector<double>;
 using RealArray = nb::ndarray<const double, nb::c_contig, nb::device::cpu>;
 using ClassTuple = std::tuple<int, int, int, int>;
-using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 
 KernelClass
 ClassOf(const ClassTuple & tuple)
@@ -36,8 +35,17 @@ SymmetryOf(bool symmetric)
 }
 
 TrainingData
-TrainingDataOf(const RealArray & array)
+TrainingDataOf(nb::handle source)
 {
+  if (nb::hasattr(source, "mask"))
+  {
+    SleepIfPythonExits([&] { nb::module_::import_("ginterp._arrays").attr("unmasked")(source); });
+  }
+  RealArray array;
+  if (!nb::try_cast(source, array))
+  {
+    throw nb::type_error("The samples must be a NumPy array of numbers.");
+  }
   TrainingData data{ { array.data(), array.data() + array.size() }, {} };
   for (std::size_t axis = array.ndim(); axis-- > 0;)
   {
@@ -49,7 +57,12 @@ TrainingDataOf(const RealArray & array)
 std::string
 PathOf(nb::handle path)
 {
-  const auto bytes = nb::cast<nb::bytes>(nb::module_::import_("os").attr("fsencode")(path));
+  PyObject * encoded = nullptr;
+  if (PyUnicode_FSConverter(path.ptr(), &encoded) == 0)
+  {
+    throw nb::python_error();
+  }
+  const auto bytes = nb::steal<nb::bytes>(encoded);
   return { bytes.c_str(), bytes.size() };
 }
 
@@ -230,9 +243,12 @@ BindSpectrum(nb::module_ & module)
     .def_static("from_power_law", &Spectrum::FromPowerLaw, "exponent"_a, "band"_a = 1.0, "Photographs have 2.")
     .def_static(
       "from_samples",
-      [](const RealArray & samples) { return Spectrum::FromSamples(TrainingDataOf(samples)); },
+      [](nb::handle samples) {
+        const TrainingData data = TrainingDataOf(samples);
+        const WithoutGil   released;
+        return Spectrum::FromSamples(data);
+      },
       "samples"_a,
-      WithoutGil(),
       "The mean spectrum along the axes of a NumPy array.");
 }
 
@@ -256,7 +272,7 @@ BindDesign(nb::module_ & module)
     "maximum_prefilter_gain"_a = DesignOptions{}.maximumPrefilterGain,
     "interpolating"_a = false,
     "name"_a = DesignOptions{}.name,
-    WithoutGil(),
+    nb::call_guard<WithoutGil>(),
     "The symmetric kernel of the class (degree, support, regularity, order) with the least predicted error.");
 
   const auto withOptions = [&](const char * name, auto function, const char * doc, auto... arguments) {
@@ -268,26 +284,33 @@ BindDesign(nb::module_ & module)
                "support"_a = defaults.support,
                "samples"_a = defaults.samples,
                "order"_a = defaults.order,
-               WithoutGil(),
                doc);
   };
   withOptions(
     "optimize_for_sinc",
     [](int support, const Reals & samples, int order) {
+      const WithoutGil released;
       return OptimizeForSinc({ support, samples, order });
     },
     "The kernel whose cardinal function is nearest to sinc.");
   withOptions(
     "optimize_for_filter",
     [](const std::function<double(double)> & target, int support, const Reals & samples, int order) {
-      return OptimizeForFilter(target, { support, samples, order });
+      const auto guarded = [&target](double x) {
+        double value{};
+        SleepIfPythonExits([&] { value = target(x); });
+        return value;
+      };
+      return OptimizeForFilter(guarded, { support, samples, order });
     },
     "The kernel whose cardinal function is nearest to the target, which is 1 at 0 and 0 at the other integers.",
     "target"_a);
   withOptions(
     "optimize_for_signal",
-    [](const RealArray & data, double factor, int support, const Reals & samples, int order) {
-      return OptimizeForSignal(TrainingDataOf(data), factor, { support, samples, order });
+    [](nb::handle data, double factor, int support, const Reals & samples, int order) {
+      const TrainingData training = TrainingDataOf(data);
+      const WithoutGil   released;
+      return OptimizeForSignal(training, factor, { support, samples, order });
     },
     "The kernel that best restores an array like this from every factor-th sample.",
     "data"_a,

@@ -85,6 +85,26 @@ ModelOf(const std::vector<Kernel> & kernels, const std::string & boundary)
   return { Padded(kernels), BoundaryFromName(boundary) };
 }
 
+NB_NOINLINE void
+SleepIfPythonExits(const std::function<void()> & call)
+{
+  // The unwinding that ends a thread is no C++ exception, so it does not add to their count.
+  struct Sleeper
+  {
+    ~Sleeper()
+    {
+      while (!returned && std::uncaught_exceptions() == exceptionCount)
+      {
+        std::this_thread::sleep_for(std::chrono::hours(1));
+      }
+    }
+    int  exceptionCount{ std::uncaught_exceptions() };
+    bool returned{};
+  } sleeper;
+  call();
+  sleeper.returned = true;
+}
+
 Executor
 MakeExecutor(int threadCount)
 {
@@ -97,11 +117,14 @@ MakeExecutor(int threadCount)
     [lastLook, caller = std::this_thread::get_id()](double) {
       if (std::this_thread::get_id() == caller && Clock::now() - *lastLook > std::chrono::milliseconds(100))
       {
-        const nb::gil_scoped_acquire gil;
+        PyGILState_STATE state{};
+        SleepIfPythonExits([&state] { state = PyGILState_Ensure(); });
         *lastLook = Clock::now();
-        if (PyErr_CheckSignals() != 0)
+        const auto failure = PyErr_CheckSignals() != 0 ? std::make_exception_ptr(nb::python_error()) : nullptr;
+        PyGILState_Release(state);
+        if (failure)
         {
-          throw nb::python_error();
+          std::rethrow_exception(failure);
         }
       }
     });

@@ -4,7 +4,7 @@
 #include "engine/geometry/Rows.h"
 #include "ginterp/detail/CoefficientImage.h"
 #include "ginterp/detail/Resample.h"
-#include "kernels/KernelData.h"
+#include "kernels/RecursiveFilter.h"
 
 #include <algorithm>
 #include <cmath>
@@ -62,16 +62,7 @@ struct Rule
   {
     model.doublePrecision = nb::cast<bool>(source.attr("precise"));
     picks = std::all_of(model.kernels.begin(), model.kernels.begin() + dimension, &PicksNearestSample);
-    for (Kernel & kernel : model.kernels)
-    {
-      if (!prefilter)
-      {
-        // The engine takes the samples of an interpolating kernel for its coefficients.
-        KernelData data = KernelAccess::Data(kernel);
-        data.interpolating = true;
-        kernel = KernelAccess::Make(std::move(data));
-      }
-    }
+    model.prefiltered = !prefilter;
   }
 
   Model        model;
@@ -267,8 +258,8 @@ BindNdimage(nb::module_ & module)
                {
                  lattice.matrix.at(row) = Padded(matrix[row]);
                }
-               const Rule                   rule(source);
-               const nb::gil_scoped_release release;
+               const Rule       rule(source);
+               const WithoutGil released;
                SampleLattice(rule, lattice, BufferOf(input), BufferOf(output), threads);
              });
   module.def("sample_positions",
@@ -277,10 +268,10 @@ BindNdimage(nb::module_ & module)
                 const InputArray &  input,
                 const OutputArray & output,
                 int                 threads) {
-               const Rule                   rule(source);
-               const InputBuffer            where = BufferOf(positions);
-               const nb::gil_scoped_release release;
-               const auto                   sample =
+               const Rule        rule(source);
+               const InputBuffer where = BufferOf(positions);
+               const WithoutGil  released;
+               const auto        sample =
                  where.type == ScalarType::Float32 ? &SamplePositions<float> : &SamplePositions<double>;
                sample(rule, where, BufferOf(input), BufferOf(output), threads);
              });
@@ -290,7 +281,7 @@ BindNdimage(nb::module_ & module)
                 const InputArray &          input,
                 const OutputArray &         output,
                 int                         threads) {
-               const nb::gil_scoped_release release;
+               const WithoutGil released;
                ComputeCoefficientImage(
                  BufferOf(input), ModelOf(kernels, boundary), BufferOf(output), MakeExecutor(threads));
              });

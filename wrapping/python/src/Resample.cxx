@@ -1,6 +1,8 @@
 #include "Bindings.h"
+#include "ginterp/detail/CheckedJob.h"
 #include "ginterp/detail/Deformation.h"
-#include "ginterp/detail/Resize.h"
+
+#include <algorithm>
 
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
@@ -57,38 +59,83 @@ ListOf(const std::array<T, MaximumDimension> & values)
   return { values.begin(), values.end() };
 }
 
-std::tuple<Integers, Reals, Reals>
-SizeSpacingAndOriginOf(const Grid & grid)
+template <typename T>
+T
+FieldOf(nb::handle source, const char * name)
 {
-  return { ListOf(grid.box.size), ListOf(grid.spacing), ListOf(grid.origin) };
+  return nb::cast<T>(source.attr(name));
 }
 
-struct Job : ResampleJob
+ScalarType
+TypeFromName(const std::string & name)
 {
-  ResizeMethod method{};
-};
+  const std::vector<std::string> & names = ScalarTypeNames();
+  return static_cast<ScalarType>(std::find(names.begin(), names.end(), name) - names.begin());
+}
 
-/** From the fields of a ginterp._job.Job. */
-Job
-JobOf(nb::handle source)
+/** From the fields of a ginterp._images.Info, or None. */
+std::optional<ImageInfo>
+InfoOf(nb::handle source)
 {
-  Job job;
-  job.input = GridOf(nb::cast<GridTuple>(source.attr("input")));
-  job.output = GridOf(nb::cast<GridTuple>(source.attr("output")));
-  job.transform = nb::cast<Mapping>(source.attr("mapping")());
-  job.model =
-    ModelOf(nb::cast<std::vector<Kernel>>(source.attr("kernels")), nb::cast<std::string>(source.attr("boundary")));
-  job.fill = nb::cast<Reals>(source.attr("fill"));
-  job.extend = nb::cast<bool>(source.attr("extend"));
-  job.clamp = nb::cast<bool>(source.attr("clamp"));
-  for (const auto & [lowest, highest] : nb::cast<std::vector<std::pair<double, double>>>(source.attr("ranges")))
+  if (source.is_none())
   {
-    job.clampRanges.push_back({ lowest, highest });
+    return std::nullopt;
   }
-  job.labels = nb::cast<bool>(source.attr("labels"));
-  job.method = nb::cast<ResizeMethod>(source.attr("method"));
-  job.Validate();
-  return job;
+  const auto grid = FieldOf<GridTuple>(source, "grid");
+  const auto kind = FieldOf<std::string>(source, "kind");
+  return ImageInfo{ static_cast<unsigned int>(std::get<0>(grid).size()),
+                    GridOf(grid),
+                    TypeFromName(FieldOf<std::string>(source, "type")),
+                    kind == "vector" ? PixelKind::SpatialVector
+                                     : (kind == "tensor" ? PixelKind::SymmetricTensor : PixelKind::Scalar),
+                    FieldOf<std::int64_t>(source, "components"),
+                    kind == "alpha" };
+}
+
+/** From the fields of a ginterp._job.Request, with the mapping of its steps and one real part of its fill. */
+Request
+RequestOf(nb::handle source, const Mapping & mapping, const Reals & fill)
+{
+  Request request;
+  request.conventions.hasGeometry = FieldOf<bool>(source, "has_geometry");
+  request.conventions.spellings.floatOutput = "dtype='float32'";
+  request.conventions.spellings.antialiasOn = "antialias=True";
+  request.conventions.spellings.antialiasOff = "antialias=False";
+
+  request.input = InfoOf(source.attr("input")).value_or(ImageInfo());
+  if (const auto dimension = FieldOf<std::optional<unsigned int>>(source, "transform_dimension"))
+  {
+    request.transforms = { { mapping, *dimension } };
+  }
+  request.reference = InfoOf(source.attr("reference"));
+  request.spacing = FieldOf<Reals>(source, "spacing");
+  request.size = FieldOf<Integers>(source, "size");
+  request.sizeFactors = FieldOf<Reals>(source, "factor");
+  request.shape = FieldOf<Integers>(source, "shape");
+  request.kernels = FieldOf<std::vector<Kernel>>(source, "kernels");
+  request.boundary = BoundaryFromName(FieldOf<std::string>(source, "boundary"));
+  request.antialias = FieldOf<std::optional<bool>>(source, "antialias");
+  request.method = ResizeMethodFromName(FieldOf<std::string>(source, "method"));
+  request.fill = fill;
+  request.extend = FieldOf<bool>(source, "extend");
+  request.outputType = TypeFromName(FieldOf<std::string>(source, "output_type"));
+  request.largestLabel = FieldOf<std::optional<double>>(source, "largest_label");
+  request.clamp = FieldOf<bool>(source, "clamp");
+  request.labels = FieldOf<bool>(source, "labels");
+  request.mask = InfoOf(source.attr("mask"));
+  return request;
+}
+
+GridTuple
+TupleOf(const ImageInfo & image)
+{
+  const auto leading = [&](const auto & values) {
+    return std::vector(values.begin(), values.begin() + image.dimension);
+  };
+  const Grid & grid = image.grid;
+  Rows         direction(image.dimension);
+  std::transform(grid.direction.begin(), grid.direction.begin() + image.dimension, direction.begin(), leading);
+  return { leading(grid.box.start), leading(grid.box.size), leading(grid.spacing), leading(grid.origin), direction };
 }
 
 void
@@ -125,50 +172,51 @@ void
 BindResample(nb::module_ & module)
 {
   BindMapping(module);
-  nb::enum_<ResizeMethod>(module, "Method")
-    .value("auto", ResizeMethod::Automatic)
-    .value("interpolation", ResizeMethod::Interpolation)
-    .value("least_squares", ResizeMethod::LeastSquares)
-    .value("oblique", ResizeMethod::Oblique);
-
-  module.def("with_size", [](const GridTuple & grid, const Integers & size) {
-    return SizeSpacingAndOriginOf(WithSize(ValidGridOf(grid, "The input"), Padded(size)));
-  });
-  module.def("with_spacing", [](const GridTuple & grid, const Reals & spacing) {
-    return SizeSpacingAndOriginOf(WithSpacing(ValidGridOf(grid, "The input"), Padded(spacing)));
-  });
-  module.def("validate", [](nb::handle job) { JobOf(job); });
-  module.def("required_box",
-             [](nb::handle source, const InputArray & like, const Integers & start, const Integers & size) {
-               const Job job = JobOf(source);
-               const Box box = RequiredInputBox(job, job.method, BufferOf(like).type, BoxOf(start, size));
-               return std::pair(ListOf(box.start), ListOf(box.size));
-             });
-  module.def(
-    "resample",
-    [](nb::handle                        source,
-       const InputArray &                input,
-       const Integers &                  inputStart,
-       const OutputArray &               output,
-       const Integers &                  outputStart,
-       int                               threads,
-       const std::optional<InputArray> & mask) {
-      Job job = JobOf(source);
-      if (mask)
-      {
-        job.mask = BufferOf(*mask, Padded(inputStart));
-      }
-      const InputBuffer            from = BufferOf(input, Padded(inputStart));
-      const OutputBuffer           to = BufferOf(output, Padded(outputStart));
-      const nb::gil_scoped_release release;
-      return Resize(job, job.method, from, to, MakeExecutor(threads)).insideCount;
-    },
-    nb::arg(),
-    nb::arg(),
-    nb::arg(),
-    nb::arg().noconvert(),
-    nb::arg(),
-    nb::arg(),
-    nb::arg().none());
+  nb::class_<CheckedJob>(module, "Job")
+    .def("__init__",
+         [](CheckedJob * self, nb::handle request, const Mapping & mapping, const Reals & fill) {
+           new (self) CheckedJob(Resolve(RequestOf(request, mapping, fill)));
+         })
+    .def("output_grid", [](const CheckedJob & job) { return TupleOf(job.GetOutput()); })
+    .def("find_warnings",
+         [](const CheckedJob & job) {
+           std::vector<std::pair<std::string, std::string>> found;
+           for (const Warning & warning : job.FindWarnings())
+           {
+             found.emplace_back(warning.code, warning.GetText());
+           }
+           return found;
+         })
+    .def("needs_ranges", &CheckedJob::NeedsRanges)
+    .def("include_in_ranges",
+         [](CheckedJob & job, const InputArray & values) { job.IncludeInRanges(BufferOf(values), std::nullopt); })
+    .def("required_box",
+         [](const CheckedJob & job, const Integers & start, const Integers & size) {
+           const Box box = job.RequiredInputBox(BoxOf(start, size));
+           return std::pair(ListOf(box.start), ListOf(box.size));
+         })
+    .def(
+      "run",
+      [](const CheckedJob &                job,
+         const InputArray &                input,
+         const Integers &                  inputStart,
+         const std::optional<InputArray> & mask,
+         const Integers &                  maskStart,
+         const OutputArray &               output,
+         const Integers &                  outputStart,
+         int                               threads) {
+        const InputBuffer  from = BufferOf(input, Padded(inputStart));
+        const auto         known = mask ? std::optional(BufferOf(*mask, Padded(maskStart))) : std::nullopt;
+        const OutputBuffer to = BufferOf(output, Padded(outputStart));
+        const WithoutGil   released;
+        job.Run(from, known, to, MakeExecutor(threads));
+      },
+      nb::arg(),
+      nb::arg(),
+      nb::arg().none(),
+      nb::arg(),
+      nb::arg().noconvert(),
+      nb::arg(),
+      nb::arg());
 }
 } // namespace ginterp::python

@@ -4,7 +4,7 @@
 #include "cli/Commands.h"
 #include "cli/Console.h"
 #include "cli/resample/ResampleFile.h"
-#include "io/image/ImageFile.h"
+#include "io/image/ImageHeader.h"
 
 #include <chrono>
 #include <iostream>
@@ -66,17 +66,18 @@ ResampleOptions
 OptionsOf(const Parameters & parameters)
 {
   const auto & [volumes, switches, values] = parameters;
-  ResampleOptions options;
+  ResampleOptions   options;
+  detail::Request & request = options.request;
   options.input = volumes[0];
   options.output = volumes[1];
   options.replaceInput = true; // Slicer has one file for a node that is both read and written
-  options.labels = switches.at("labelMap");
-  options.clamp = switches.at("clamp");
-  options.fill = { ToNumber<double>(values.at("fillValue")) };
-  options.antialias = static_cast<Antialias>(Choose(values.at("antialias"), { "auto", "on", "off" }));
+  request.labels = switches.at("labelMap");
+  request.clamp = switches.at("clamp");
+  request.fill = { ToNumber<double>(values.at("fillValue")) };
+  request.antialias = ToSwitch(values.at("antialias"));
   if (values.at("outputType") != "input")
   {
-    options.type = static_cast<ScalarType>(Choose(values.at("outputType"), ScalarTypeNames()));
+    request.outputType = static_cast<ScalarType>(Choose(values.at("outputType"), detail::ScalarTypeNames()));
   }
   if (!values.at("transform").empty())
   {
@@ -92,31 +93,17 @@ OptionsOf(const Parameters & parameters)
   }
 
   options.reference = values.at("referenceVolume");
-  options.fit = switches.at("fit");
-  options.spacing = ToNumbers<double>(values.at("spacing"));
-  if (std::all_of(options.spacing.begin(), options.spacing.end(), [](double spacing) { return spacing == 0; }))
+  request.fit = switches.at("fit");
+  request.spacing = ToNumbers<double>(values.at("spacing"));
+  if (std::all_of(request.spacing.begin(), request.spacing.end(), [](double spacing) { return spacing == 0; }))
   {
-    options.spacing.clear();
+    request.spacing.clear();
   }
-  if (int{ !options.reference.empty() } + int{ !options.spacing.empty() } + int{ options.fit } > 1)
+  if (int{ !options.reference.empty() } + int{ !request.spacing.empty() } + int{ request.fit } > 1)
   {
     throw Error("Choose only one of a reference volume, a spacing and fitting");
   }
   return options;
-}
-
-/** A spacing of 0 stands for the input's, as in Slicer's own resampler. */
-void
-FillInSpacing(ResampleOptions & options)
-{
-  const Feedback silent;
-  for (std::size_t axis = 0; axis < std::min<std::size_t>(options.spacing.size(), detail::MaximumDimension); ++axis)
-  {
-    if (options.spacing[axis] == 0)
-    {
-      options.spacing[axis] = OpenImage(options.input, silent)->GetHeader().grid.spacing[axis];
-    }
-  }
 }
 
 /** Slicer follows the job by tags on standard output, and cancels it by killing the process. */
@@ -162,7 +149,6 @@ Run(const std::vector<std::string> & arguments)
     Console::PrintError(error.what() + std::string("."));
     return BadUsageStatus;
   }
-  FillInSpacing(options);
   ResampleForSlicer(options);
   return 0;
 }

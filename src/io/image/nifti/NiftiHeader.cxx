@@ -1,6 +1,7 @@
 #include "io/image/nifti/NiftiHeader.h"
 
 #include "base/Text.h"
+#include "engine/geometry/Rows.h"
 #include "io/image/Formats.h"
 
 #include <algorithm>
@@ -130,12 +131,16 @@ ChooseForm(const nifti_1_header & fields, const Box & box, const std::string & p
   }
   // A quaternion in floats can miss a half turn by 1e-3 radians.
   const Affine between = qform.Then(sform.Inverse());
-  const auto   corners = CornersOf(box, 3, 0);
-  const bool   agree = std::all_of(corners.begin(), corners.end(), [&](const Vector & corner) {
+  bool         agree = true;
+  detail::ForEachIndex({ {}, { 2, 2, 2, 1 } }, [&](const detail::Index & side) {
+    Vector corner{};
+    std::transform(side.begin(), side.end(), box.size.begin(), corner.begin(), [](auto upper, auto size) {
+      return static_cast<double>(upper * (size - 1));
+    });
     const Vector miss = Difference(between(corner), corner);
-    return std::sqrt(Dot(miss, miss)) < 0.01 + 1e-3 * std::sqrt(Dot(corner, corner));
+    agree = agree && std::sqrt(Dot(miss, miss)) < 0.01 + 1e-3 * std::sqrt(Dot(corner, corner));
   });
-  const bool   useSform = agree || fields.sform_code == NIFTI_XFORM_SCANNER_ANAT;
+  const bool useSform = agree || fields.sform_code == NIFTI_XFORM_SCANNER_ANAT;
   if (!agree)
   {
     feedback.warning("The qform and the sform of " + Quote(path) + " disagree. The " + (useSform ? "sform" : "qform") +
@@ -325,9 +330,11 @@ FromNifti(const nifti_1_header & fields, const std::string & path, const Feedbac
   else if (encoding.planes > 1)
   {
     const bool colour = fields.intent_code == NIFTI_INTENT_RGB_VECTOR || fields.intent_code == NIFTI_INTENT_RGBA_VECTOR;
-    header.kind = fields.intent_code == NIFTI_INTENT_SYMMATRIX ? PixelKind::SymmetricTensor
-                                                               : (colour ? PixelKind::Colour : PixelKind::Vector);
+    header.kind = fields.intent_code == NIFTI_INTENT_SYMMATRIX
+                    ? PixelKind::SymmetricTensor
+                    : (colour ? PixelKind::Colour : PixelKind::SpatialVector);
   }
+  header.hasAlpha = header.kind == PixelKind::Colour && header.components == 4;
   ReadPlacement(fields, path, feedback, header);
   header.valueSource = header.gridSource = std::make_shared<NiftiSource>(NiftiSource{ fields, header.grid });
   return header;

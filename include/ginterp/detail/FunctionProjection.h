@@ -1,24 +1,10 @@
-#ifndef ginterp_detail_Resize_h
-#define ginterp_detail_Resize_h
+#ifndef ginterp_detail_FunctionProjection_h
+#define ginterp_detail_FunctionProjection_h
 
-#include "ginterp/ResizeMethod.h"
 #include "ginterp/detail/Resample.h"
 
 namespace ginterp::detail
 {
-/** Resample, with a method in the place of the job's `antialias`, which stands for Automatic or Interpolation.
- * No method averages labels, nor along an axis whose kernel is `nearest`. */
-ResampleReport
-Resize(const ResampleJob &  job,
-       ResizeMethod         method,
-       const InputBuffer &  input,
-       const OutputBuffer & output,
-       const Executor &     executor);
-
-/** The part of the input that Resize needs for `outputBox`. */
-Box
-RequiredInputBox(const ResampleJob & job, ResizeMethod method, ScalarType inputType, const Box & outputBox);
-
 /** The least-squares fit of a model to a function (Blu, Thevenaz and Unser, 1998). */
 struct FunctionProjection
 {

@@ -1,0 +1,129 @@
+#ifndef ginterp_detail_CheckedJob_h
+#define ginterp_detail_CheckedJob_h
+
+#include "ginterp/detail/Request.h"
+
+namespace ginterp::detail
+{
+/** Something about the result that the user may not expect. */
+struct Warning
+{
+  /** Such as "no-overlap". Programs may rely on it; the message may change. */
+  std::string code;
+  std::string message;
+
+  /** The message with the code in brackets, as every front end shows it. */
+  std::string
+  GetText() const
+  {
+    return message + " [" + code + "]";
+  }
+};
+
+/** A request with its defaults filled in and its combinations checked. It can run whole, or in pieces of the output.
+ *
+ * Its boxes include the frames of a series, and the channels of its buffers are the pixels' components. */
+class CheckedJob
+{
+public:
+  const ImageInfo &
+  GetOutput() const
+  {
+    return m_Output;
+  }
+
+  /** Reads no pixel of the input, but may map every pixel of the output. */
+  std::vector<Warning>
+  FindWarnings() const;
+
+  /** Whether the job needs the range of the whole input. Then each piece reads all of it, unless a caller has first
+   * shown every part of the input to IncludeInRanges. */
+  bool
+  NeedsRanges() const;
+
+  void
+  IncludeInRanges(const InputBuffer & input, const std::optional<InputBuffer> & mask);
+
+  /** The part of the input that `outputBox` depends on. Never empty. */
+  Box
+  RequiredInputBox(const Box & outputBox) const;
+
+  /** The part of the mask, in its own indices, that goes with a part of the input. */
+  Box
+  RequiredMaskBox(Box inputBox) const;
+
+  /** About the bytes that Run allocates to fill `outputBox`. */
+  std::int64_t
+  WorkingMemory(const Box & outputBox, unsigned int threads) const;
+
+  /** Fills `output` from buffers that hold the required boxes. A mask of any type hides the samples where it is zero or
+   * NaN. Throws an Error for a label that the output cannot hold. */
+  void
+  Run(const InputBuffer &                input,
+      const std::optional<InputBuffer> & mask,
+      const OutputBuffer &               output,
+      const Executor &                   executor,
+      CoefficientCache *                 cache = nullptr) const;
+
+private:
+  friend CheckedJob
+  Resolve(const Request & request);
+
+  /** `box` as the routes see it, which is without the frames of a series. */
+  Box
+  InSpace(Box box) const;
+
+  /** The view of one frame of a series; otherwise the buffer itself. */
+  template <typename TVoid>
+  BasicBuffer<TVoid>
+  FrameOf(BasicBuffer<TVoid> buffer, std::int64_t frame) const;
+
+  /** Whether the frames of a series can run at once, as the channels of one image, so that its points are mapped once.
+   */
+  bool
+  FramesAreChannels() const;
+
+  /** The type that the routes read, which differs from the input's if colours are weighted by alpha first. */
+  ScalarType
+  GetSampleType() const;
+
+  /** The mask of a part of the input as uint8, in the input's indices. `storage` takes any converted copy. */
+  InputBuffer
+  BinaryMask(const InputBuffer & mask, const Box & inputBox, Pixels & storage) const;
+
+  /** The ranges of each channel of these samples, as the routes see them, from `frame` on. */
+  std::vector<ValueRange>
+  RangesOf(const InputBuffer & samples, const std::optional<InputBuffer> & mask, std::int64_t frame) const;
+
+  void
+  RunWithAlpha(const ResampleJob &  job,
+               const InputBuffer &  input,
+               const OutputBuffer & output,
+               const Executor &     executor) const;
+
+  Request     m_Request;
+  ImageInfo   m_Output;
+  ResampleJob m_Job;
+
+  /** Set for a series whose frames stay apart: what to add to a frame's index in the output to find it in the input. */
+  std::optional<std::int64_t> m_FrameOffset;
+
+  Index m_MaskOffset{};
+  bool  m_MaskHasFrames{};
+  bool  m_WeighsByAlpha{};
+
+  /** By frame and component; empty until IncludeInRanges. */
+  std::vector<ValueRange> m_Ranges;
+};
+
+/** The only place that fills in a default or refuses a combination. Throws an Error that names the cause and the cure.
+ */
+CheckedJob
+Resolve(const Request & request);
+
+/** The output that Resolve will choose, for a caller that must announce it before the transform has its values. */
+ImageInfo
+OutputOf(const Request & request);
+} // namespace ginterp::detail
+
+#endif

@@ -1,0 +1,50 @@
+#ifndef itkGeneralizedStockInterpolators_h
+#define itkGeneralizedStockInterpolators_h
+
+#include "itkGeneralizedMacros.h"
+
+#include "itkBSplineInterpolateImageFunction.h"
+#include "itkLinearInterpolateImageFunction.h"
+#include "itkNearestNeighborInterpolateImageFunction.h"
+
+#include <optional>
+#include <string>
+
+namespace itk::detail
+{
+/** The model that computes the same function as ITK's nearest, linear or B-spline interpolator; nothing for any other.
+ */
+template <typename TImage, typename TCoordinate>
+std::optional<ginterp::detail::Model>
+ModelOfStockInterpolator(const InterpolateImageFunction<TImage, TCoordinate> & interpolator)
+{
+  const auto modelOf = [](const std::string & name, ginterp::Boundary boundary) {
+    ginterp::detail::Model model;
+    model.kernels.fill(ginterp::Kernel::FromName(name));
+    model.boundary = boundary;
+    return model;
+  };
+  if (AsExactly<NearestNeighborInterpolateImageFunction<TImage, TCoordinate>>(interpolator))
+  {
+    return modelOf("nearest", ginterp::Boundary::Clamp);
+  }
+  if (AsExactly<LinearInterpolateImageFunction<TImage, TCoordinate>>(interpolator))
+  {
+    return modelOf("linear", ginterp::Boundary::Clamp);
+  }
+  if constexpr (std::is_arithmetic_v<typename TImage::PixelType>)
+  {
+    const auto * inDouble = AsExactly<BSplineInterpolateImageFunction<TImage, TCoordinate, double>>(interpolator);
+    const auto * inFloat = AsExactly<BSplineInterpolateImageFunction<TImage, TCoordinate, float>>(interpolator);
+    if (inDouble != nullptr || inFloat != nullptr)
+    {
+      // Halfway between two samples ITK's order 0 takes the later one, where bspline0 would take their mean.
+      const int order = inDouble != nullptr ? inDouble->GetSplineOrder() : inFloat->GetSplineOrder();
+      return modelOf(order == 0 ? "nearest" : "bspline" + std::to_string(order), ginterp::Boundary::Mirror);
+    }
+  }
+  return std::nullopt;
+}
+} // namespace itk::detail
+
+#endif

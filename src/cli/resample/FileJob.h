@@ -1,0 +1,81 @@
+#ifndef ginterp_cli_resample_FileJob_h
+#define ginterp_cli_resample_FileJob_h
+
+#include "cli/resample/ResampleFile.h"
+#include "ginterp/detail/CheckedJob.h"
+#include "io/image/ImageFile.h"
+
+namespace ginterp::cli
+{
+/** The engine's job with the files that it names. No pixel of the input has been read yet. */
+struct FileJob
+{
+  FileJob(const ResampleOptions & options, const Feedback & feedback);
+
+  std::unique_ptr<ImageReader> input;
+  std::unique_ptr<ImageReader> mask; // may be null
+  ImageHeader                  output;
+  detail::CheckedJob           job;
+
+  /** One for each of the options' transforms. */
+  std::vector<LoadedTransform> transforms;
+
+  /** The files that the output must not replace. */
+  std::vector<std::string> sources;
+};
+
+/** Hands out parts of an image. One that cannot be read in parts is read once, and kept. */
+class Source
+{
+public:
+  explicit Source(ImageReader & reader)
+    : m_Reader(reader)
+  {}
+
+  /** Valid until the next call. */
+  detail::InputBuffer
+  Get(const Box & box)
+  {
+    if (const Box held = HeldFor(m_Reader, box);
+        m_Pixels.GetBuffer().data == nullptr || !(m_Pixels.GetBuffer().box == held))
+    {
+      m_Pixels = {};
+      m_Pixels = m_Reader.Read(held);
+    }
+    return m_Pixels.GetBuffer().ReadOnly().Crop(box);
+  }
+
+  static Box
+  HeldFor(const ImageReader & reader, const Box & box)
+  {
+    return reader.CanStream() ? box : reader.GetHeader().grid.box;
+  }
+
+private:
+  ImageReader & m_Reader;
+  Pixels        m_Pixels;
+};
+
+/** Hands out the parts of a job's mask that go with parts of its input, if it has a mask. */
+class MaskSource
+{
+public:
+  explicit MaskSource(const FileJob & files)
+    : m_Job(files.job)
+    , m_Source(files.mask ? std::optional<Source>(*files.mask) : std::nullopt)
+  {}
+
+  /** Valid until the next call. */
+  std::optional<detail::InputBuffer>
+  Get(const Box & inputBox)
+  {
+    return m_Source ? std::optional(m_Source->Get(m_Job.RequiredMaskBox(inputBox))) : std::nullopt;
+  }
+
+private:
+  const detail::CheckedJob & m_Job;
+  std::optional<Source>      m_Source;
+};
+} // namespace ginterp::cli
+
+#endif

@@ -1,0 +1,263 @@
+#include "ginterp/detail/CheckedJob.h"
+
+#include "base/Assert.h"
+#include "base/Text.h"
+#include "engine/geometry/Rows.h"
+#include "engine/resize/Gaps.h"
+#include "ginterp/detail/Alpha.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+#include <limits>
+
+namespace ginterp::detail
+{
+namespace
+{
+/** Rounding or saturating a label would make another label of it. */
+void
+RequireLabelsFit(const InputBuffer &                labels,
+                 const std::optional<InputBuffer> & mask,
+                 ScalarType                         type,
+                 std::optional<double>              largestLabel)
+{
+  if (labels.type == type && !largestLabel)
+  {
+    return;
+  }
+  const long double exact = VisitScalarType(type, [](auto zero) {
+    using Limits = std::numeric_limits<decltype(zero)>;
+    return std::ldexp(1.0L, Limits::digits) - (Limits::is_integer ? 1 : 0);
+  });
+  const long double high = largestLabel ? *largestLabel : exact;
+  const long double low = IsInteger(type) ? RangeOfType(type).lowest : -high;
+  ForEachScalar(labels, [&](long double label, const Index & index) {
+    if ((label < low || label > high || (IsInteger(type) && label != std::floor(label))) &&
+        (!mask || *static_cast<const std::uint8_t *>(mask->At(index)) != 0))
+    {
+      Refuse("The label ",
+             std::setprecision(20),
+             label,
+             " does not fit ",
+             largestLabel ? "the output's type" : NameOf(type),
+             "; choose a wider one.");
+    }
+  });
+}
+
+/** The view in which the frames of a scalar series are the channels of one volume. */
+template <typename TVoid>
+BasicBuffer<TVoid>
+FramesAsChannels(BasicBuffer<TVoid> series)
+{
+  series.channels = series.box.size[3];
+  series.channelStride = series.stride[3];
+  SetSpan(series.box, 3, { 0, 1 });
+  return series;
+}
+
+constexpr ValueRange Unbounded{ -HUGE_VAL, HUGE_VAL };
+} // namespace
+
+Box
+CheckedJob::InSpace(Box box) const
+{
+  SetSpan(box, 3, m_FrameOffset ? Span{ 0, 1 } : SpanOf(box, 3));
+  return box;
+}
+
+template <typename TVoid>
+BasicBuffer<TVoid>
+CheckedJob::FrameOf(BasicBuffer<TVoid> buffer, std::int64_t frame) const
+{
+  Index first = buffer.box.start;
+  first[3] = m_FrameOffset ? frame : first[3];
+  buffer.data = buffer.At(first);
+  buffer.box = InSpace(buffer.box);
+  return buffer;
+}
+
+bool
+CheckedJob::FramesAreChannels() const
+{
+  return m_FrameOffset && m_Output.components == 1 && !m_Job.labels && !m_MaskHasFrames;
+}
+
+ScalarType
+CheckedJob::GetSampleType() const
+{
+  const ScalarType type = m_Request.input.type;
+  return m_WeighsByAlpha ? CoefficientTypeOf(type, m_Job.input.box.size, m_Job.model) : type;
+}
+
+bool
+CheckedJob::NeedsRanges() const
+{
+  return m_Request.clamp && !CopiesSamples(m_Job);
+}
+
+Box
+CheckedJob::RequiredInputBox(const Box & outputBox) const
+{
+  Box box = m_Ranges.empty() && NeedsRanges() ? m_Job.input.box
+                                              : detail::RequiredInputBox(m_Job, GetSampleType(), InSpace(outputBox));
+  if (m_FrameOffset)
+  {
+    SetSpan(box, 3, { outputBox.start[3] + *m_FrameOffset, outputBox.size[3] });
+  }
+  return box;
+}
+
+Box
+CheckedJob::RequiredMaskBox(Box inputBox) const
+{
+  std::transform(
+    inputBox.start.begin(), inputBox.start.end(), m_MaskOffset.begin(), inputBox.start.begin(), std::plus<>());
+  if (m_Request.mask && !m_MaskHasFrames)
+  {
+    SetSpan(inputBox, 3, SpanOf(m_Request.mask->grid.box, 3));
+  }
+  return inputBox;
+}
+
+std::int64_t
+CheckedJob::WorkingMemory(const Box & outputBox, unsigned int threads) const
+{
+  const Box          box = RequiredInputBox(outputBox);
+  const std::int64_t channels = FramesAreChannels() ? box.size[3] : m_Output.components;
+  const auto         samples = InputBuffer::Dense(nullptr, GetSampleType(), InSpace(box), channels);
+  const std::int64_t weighted = m_WeighsByAlpha ? samples.box.Count() + InSpace(outputBox).Count() : 0;
+  return detail::WorkingMemory(m_Job, samples, InSpace(outputBox), threads) +
+         weighted * channels * SizeOf(samples.type) + (m_Job.mask ? RequiredMaskBox(box).Count() : 0);
+}
+
+InputBuffer
+CheckedJob::BinaryMask(const InputBuffer & mask, const Box & inputBox, Pixels & storage) const
+{
+  if (!mask.box.Contains(RequiredMaskBox(inputBox)))
+  {
+    Refuse("The mask's buffer lacks pixels that the output needs; update the mask first.");
+  }
+  InputBuffer binary = mask.Crop(RequiredMaskBox(inputBox));
+  if (mask.type != ScalarType::UInt8)
+  {
+    storage = Pixels(ScalarType::UInt8, binary.box);
+    auto * next = static_cast<std::uint8_t *>(storage.GetBuffer().data);
+    ForEachScalar(binary, [&next](auto value, const Index &) { *next++ = std::abs(static_cast<double>(value)) > 0; });
+    binary = storage.GetBuffer().ReadOnly();
+  }
+  binary.box = inputBox;
+  binary.stride[3] = m_MaskHasFrames ? binary.stride[3] : 0;
+  return binary;
+}
+
+void
+CheckedJob::IncludeInRanges(const InputBuffer & input, const std::optional<InputBuffer> & mask)
+{
+  const Span frames = m_FrameOffset ? SpanOf(input.box, 3) : Span{ m_Request.input.grid.box.start[3], 1 };
+  const Span all = m_FrameOffset ? SpanOf(m_Request.input.grid.box, 3) : frames;
+  m_Ranges.resize(all.count * input.channels, Unbounded);
+
+  Pixels     storage;
+  const auto binary = mask ? std::optional(BinaryMask(*mask, input.box, storage)) : std::nullopt;
+  auto       total = m_Ranges.begin() + (frames.first - all.first) * input.channels;
+  for (std::int64_t frame = frames.first; frame < frames.first + frames.count; ++frame)
+  {
+    for (const ValueRange & range :
+         ValueRangesOf(FrameOf(input, frame), binary ? std::optional(FrameOf(*binary, frame)) : std::nullopt))
+    {
+      // A range without any finite value is unbounded, and gives way to any other.
+      if (std::isfinite(range.lowest))
+      {
+        *total = std::isfinite(total->lowest)
+                   ? ValueRange{ std::min(total->lowest, range.lowest), std::max(total->highest, range.highest) }
+                   : range;
+      }
+      ++total;
+    }
+  }
+}
+
+std::vector<ValueRange>
+CheckedJob::RangesOf(const InputBuffer & samples, const std::optional<InputBuffer> & mask, std::int64_t frame) const
+{
+  if (m_Ranges.empty())
+  {
+    return ValueRangesOf(samples, mask);
+  }
+  const auto first =
+    m_Ranges.begin() + (m_FrameOffset ? frame - m_Request.input.grid.box.start[3] : 0) * m_Output.components;
+  return { first, first + samples.channels };
+}
+
+void
+CheckedJob::RunWithAlpha(const ResampleJob &  job,
+                         const InputBuffer &  input,
+                         const OutputBuffer & output,
+                         const Executor &     executor) const
+{
+  const ScalarType type = GetSampleType();
+  const Pixels     samples = Premultiplied(input, type);
+  const Pixels     sums(type, output.box, output.channels);
+  ResampleJob      weighted = job;
+  weighted.ranges.clear();
+  Resample(weighted, samples.GetBuffer().ReadOnly(), sums.GetBuffer(), executor.Part(0.9));
+  StoreUnmultiplied(sums.GetBuffer().ReadOnly(), TransparentAlpha(input.type, output.type), job.ranges, output);
+  FillOutside(job, output, executor.Part(0.1));
+}
+
+void
+CheckedJob::Run(const InputBuffer &                input,
+                const std::optional<InputBuffer> & mask,
+                const OutputBuffer &               output,
+                const Executor &                   executor,
+                CoefficientCache *                 cache) const
+{
+  GINTERP_ASSERT(input.type == m_Request.input.type && output.type == m_Output.type &&
+                 mask.has_value() == m_Job.mask.has_value());
+  if (input.channels != m_Output.components || output.channels != m_Output.components)
+  {
+    Refuse("The input has ", input.channels, " components per pixel; the output must have as many.");
+  }
+  // Finding the required box under a warp takes mapping every pixel, so that job uses all that the buffer holds.
+  Box box = m_Job.transform.IsAffine() ? RequiredInputBox(output.box) : input.box;
+  SetSpan(box, 3, m_FrameOffset ? Span{ output.box.start[3] + *m_FrameOffset, output.box.size[3] } : SpanOf(box, 3));
+  if (!input.box.Contains(box))
+  {
+    Refuse("The input's buffer lacks pixels that the output needs; update the input first.");
+  }
+  // The cache serves one image: all of the buffer, in one pass.
+  const bool inOnePass = !m_FrameOffset || FramesAreChannels();
+  cache = inOnePass && !m_WeighsByAlpha && (!m_FrameOffset || box.size[3] == input.box.size[3]) ? cache : nullptr;
+  const InputBuffer samples = cache != nullptr && !mask && !m_Job.labels ? input : input.Crop(box);
+
+  Pixels             storage;
+  const auto         binary = mask ? std::optional(BinaryMask(*mask, box, storage)) : std::nullopt;
+  const bool         clamps = NeedsRanges();
+  const std::int64_t passes = inOnePass ? 1 : output.box.size[3];
+  const Executor     part = executor.Part(1 / static_cast<double>(passes));
+  ResampleJob        job = m_Job;
+  for (std::int64_t pass = 0; pass < passes; ++pass)
+  {
+    const std::int64_t frame = box.start[3] + pass;
+    const InputBuffer  from = FramesAreChannels() ? FramesAsChannels(samples) : FrameOf(samples, frame);
+    const OutputBuffer to =
+      FramesAreChannels() ? FramesAsChannels(output) : FrameOf(output, output.box.start[3] + pass);
+    job.mask = binary ? std::optional(FrameOf(*binary, frame)) : std::nullopt;
+    job.ranges = clamps ? RangesOf(from, job.mask, frame) : std::vector<ValueRange>();
+    if (job.labels)
+    {
+      RequireLabelsFit(from, job.mask, to.type, m_Request.largestLabel);
+    }
+    if (m_WeighsByAlpha)
+    {
+      RunWithAlpha(job, from, to, part);
+    }
+    else
+    {
+      Resample(job, from, to, part, cache);
+    }
+  }
+}
+} // namespace ginterp::detail

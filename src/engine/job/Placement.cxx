@@ -1,0 +1,350 @@
+#include "engine/job/Placement.h"
+
+#include "engine/Footprint.h"
+#include "engine/geometry/Vectors.h"
+#include "engine/warp/Traversal.h"
+#include "ginterp/detail/CheckedJob.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ginterp::detail
+{
+namespace
+{
+/** The right-handed rotation about a unit `axis`, by Rodrigues's formula. Quarter turns are exact. */
+Affine
+Rotation(const Vector & axis, double degrees)
+{
+  const double quarters = std::remainder(degrees, 360) / 90;
+  const auto   snap = [&](double value) { return quarters == std::round(quarters) ? std::round(value) : value; };
+  const double cosine = snap(std::cos(quarters * std::asin(1.0)));
+  const double sine = snap(std::sin(quarters * std::asin(1.0)));
+  Affine       rotation;
+  for (unsigned int i = 0; i < 3; ++i)
+  {
+    const unsigned int j = (i + 1) % 3;
+    const unsigned int k = (i + 2) % 3;
+    rotation.matrix[i][i] = cosine + axis[i] * axis[i] * (1 - cosine);
+    rotation.matrix[i][j] = axis[i] * axis[j] * (1 - cosine) - axis[k] * sine;
+    rotation.matrix[j][i] = axis[i] * axis[j] * (1 - cosine) + axis[k] * sine;
+  }
+  return rotation;
+}
+
+Affine
+RotationOf(const Request & request)
+{
+  const std::vector<double> & angles = request.rotation;
+  const Grid &                input = request.input.grid;
+  const unsigned int          dimension = SpaceDimension(request);
+  const auto & [x, y, z, time] = IdentityMatrix;
+  if (angles.size() == 3 && dimension >= 3)
+  {
+    return Rotation(x, angles[0]).Then(Rotation(y, angles[1])).Then(Rotation(z, angles[2]));
+  }
+  if (angles.size() != 1 || dimension < 2)
+  {
+    Refuse(request.conventions.spellings.rotation,
+           " has ",
+           angles.size(),
+           " angles for a ",
+           dimension,
+           "-D image; give one in 2-D, and one or three in 3-D.");
+  }
+  // A single slice turns within its own plane, which any other axis would leave.
+  Vector axis = input.box.size[2] == 1 ? Column(input.direction, 2) : z;
+  if (axis[2] < 0)
+  {
+    axis = Difference({}, axis);
+  }
+  return Rotation(axis, angles[0]);
+}
+
+/** Where the rotation and the shift take each point of the input. */
+Affine
+MotionOf(const Request & request)
+{
+  const Spellings & spellings = request.conventions.spellings;
+  Affine            motion;
+  if (!request.rotation.empty())
+  {
+    motion = RotationOf(request);
+    motion.offset = Difference(request.input.grid.Centre(), motion(request.input.grid.Centre()));
+  }
+  if (!request.shift.empty())
+  {
+    motion = motion.Then({ IdentityMatrix, PerAxis(request, spellings.shift, request.shift, {}) });
+  }
+  if (!motion.IsFinite())
+  {
+    Refuse(spellings.rotation, " and ", spellings.shift, " take finite numbers.");
+  }
+  return motion;
+}
+
+bool
+KeepsTimeApart(const Matrix & matrix)
+{
+  return matrix[3] == IdentityMatrix[3] && Column(matrix, 3) == IdentityMatrix[3];
+}
+
+/** Whether the transform is known to move every frame alike, and to leave its time alone. */
+bool
+ActsInSpace(const TransformInfo & transform)
+{
+  const Affine & affine = transform.mapping.GetFirst();
+  return transform.dimension < 4 ||
+         (transform.mapping.IsAffine() && KeepsTimeApart(affine.matrix) && affine.offset[3] == 0);
+}
+
+bool
+MovesInTime(const Request & request)
+{
+  return !std::all_of(request.transforms.begin(), request.transforms.end(), ActsInSpace) ||
+         (request.shift.size() == 4 && request.shift[3] != 0);
+}
+
+/** What a message adds for an array of four axes, one of which may well be time. */
+const char *
+HintOfChannels(const Request & request)
+{
+  return !request.conventions.hasGeometry && request.input.dimension == 4
+           ? ", or name the axis of time in channel_axis."
+           : ".";
+}
+
+void
+CheckTransform(const Request & request, const TransformInfo & transform)
+{
+  const unsigned int space = SpaceDimension(request);
+  if (transform.dimension != request.input.dimension && transform.dimension != space &&
+      !(transform.dimension == 4 && space == 3 && ActsInSpace(transform)))
+  {
+    Refuse(transform.name,
+           " is ",
+           transform.dimension,
+           "-D, but the input is ",
+           space,
+           "-D; use a transform of the same dimension",
+           HintOfChannels(request));
+  }
+  if (!transform.mapping.IsFinite())
+  {
+    Refuse(transform.name, " has a parameter that is not finite.");
+  }
+  // A map between spaces of different dimensions has no inverse by its nature.
+  const bool changesDimension = request.exactGrid && request.exactGrid->dimension != request.input.dimension;
+  if (transform.mapping.IsSingular() && !changesDimension && !request.conventions.followsItk)
+  {
+    Refuse(transform.name, " is singular: it flattens the image. Check its matrix.");
+  }
+}
+
+/** The smallest grid with the spacing and direction of the input that holds all of the moved image. */
+Grid
+FittedGrid(const Request & request)
+{
+  const Spellings & spellings = request.conventions.spellings;
+  const Mapping     toInput = TransformOf(request);
+  if (!toInput.IsAffine())
+  {
+    Refuse(
+      spellings.fit, " needs a linear transform; for a warp, give the output's grid with ", spellings.reference, ".");
+  }
+  Grid         fitted = request.input.grid;
+  const Affine place = fitted.IndexToPhysical();
+  const Bounds bounds =
+    BoundsOfCorners(place.Then(toInput.GetFirst().Inverse()).Then(place.Inverse()), fitted.box, 0.5);
+  Vector first{};
+  fitted.box.start = {};
+  for (unsigned int axis = 0; axis < request.input.dimension; ++axis)
+  {
+    constexpr double roundOff = 1e-4; // of a header or a transform in floats
+    const double     count = std::max(std::ceil(bounds.high[axis] - bounds.low[axis] - roundOff), 1.0);
+    if (!(count < 1e15))
+    {
+      Refuse(spellings.fit, " needs ", count, " samples on axis ", axis, "; check the transform's scale.");
+    }
+    fitted.box.size[axis] = static_cast<std::int64_t>(count);
+    first[axis] = (bounds.low[axis] + bounds.high[axis] - (count - 1)) / 2;
+  }
+  fitted.origin = place(first);
+  return fitted;
+}
+
+/** A series takes the reference's space and keeps its frames. A volume takes the space of a reference that has frames.
+ */
+Grid
+ReferenceGrid(const Request & request, const ImageInfo & reference)
+{
+  const Grid &       input = request.input.grid;
+  const unsigned int space = SpaceDimension(request);
+  const bool         takesTime = request.conventions.referenceSetsTime || MovesInTime(request) || !HasTime(request);
+  if (reference.dimension == request.input.dimension && takesTime)
+  {
+    return reference.grid;
+  }
+  if (reference.dimension != space && !(reference.dimension == 4 && space == 3 && request.conventions.hasGeometry))
+  {
+    Refuse("The reference is ",
+           reference.dimension,
+           "-D, but the input is ",
+           space,
+           "-D; choose a reference of the same dimension",
+           HintOfChannels(request));
+  }
+  Grid grid = LeadingAxes(reference.grid, space);
+  SetSpan(grid.box, 3, SpanOf(input.box, 3));
+  grid.spacing[3] = input.spacing[3];
+  grid.origin[3] = input.origin[3];
+  return grid;
+}
+
+Vector
+FactorsOf(const Request & request, const std::vector<double> & factors)
+{
+  const char * option = request.conventions.spellings.factor;
+  for (const double factor : factors)
+  {
+    if (!(factor > 0 && std::isfinite(factor)))
+    {
+      Refuse(option, " is ", factor, "; it must be positive and finite.");
+    }
+  }
+  return PerAxis(request, option, factors, { 1, 1, 1, 1 });
+}
+
+Vector
+SpacingOf(const Request & request)
+{
+  const auto isZero = [](double value) { return value == 0; };
+  if (!request.spacing.empty() && std::all_of(request.spacing.begin(), request.spacing.end(), isZero))
+  {
+    Refuse(request.conventions.spellings.spacing, " is 0; it must be positive on at least one axis.");
+  }
+  const Vector divisors = FactorsOf(request, request.spacing.empty() ? request.spacingDivisors : std::vector{ 1.0 });
+  Vector       spacing =
+    request.spacing.empty() ? Vector{} : PerAxis(request, request.conventions.spellings.spacing, request.spacing, {});
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    spacing[axis] = isZero(spacing[axis]) ? std::abs(request.input.grid.spacing[axis]) / divisors[axis] : spacing[axis];
+  }
+  return spacing;
+}
+
+Index
+GridSizeOf(const Request & request)
+{
+  Index size = request.input.grid.box.size;
+  if (request.sizeFactors.empty())
+  {
+    return PerAxis(request, request.conventions.spellings.size, request.size, size);
+  }
+  const Vector factors = FactorsOf(request, request.sizeFactors);
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    size[axis] = std::llround(std::clamp(static_cast<double>(size[axis]) * factors[axis], 1.0, 0x1p62));
+  }
+  return size;
+}
+
+Grid
+OutputGridOf(const Request & request)
+{
+  const Spellings &                   spellings = request.conventions.spellings;
+  const std::pair<bool, const char *> choices[]{ { request.reference || request.exactGrid, spellings.reference },
+                                                 { !request.size.empty(), spellings.size },
+                                                 { !request.spacing.empty(), spellings.spacing },
+                                                 { !request.sizeFactors.empty() || !request.spacingDivisors.empty(),
+                                                   spellings.factor },
+                                                 { !request.shape.empty(), "shape" },
+                                                 { request.fit, spellings.fit } };
+  std::vector<std::string>            given;
+  for (const auto & [isGiven, option] : choices)
+  {
+    given.insert(given.end(), isGiven ? 1 : 0, option);
+  }
+  if (given.size() > 1)
+  {
+    Refuse("Give only one of ", Join(given, " and "), ".");
+  }
+
+  Grid grid = request.input.grid;
+  if (request.exactGrid || request.reference)
+  {
+    return request.exactGrid ? request.exactGrid->grid : ReferenceGrid(request, *request.reference);
+  }
+  if (!request.spacing.empty() || !request.spacingDivisors.empty())
+  {
+    return WithSpacing(grid, SpacingOf(request));
+  }
+  if (!request.size.empty() || !request.sizeFactors.empty())
+  {
+    return WithSize(grid, GridSizeOf(request));
+  }
+  if (!request.shape.empty())
+  {
+    grid.box.size = PerAxis(request, "shape", request.shape, grid.box.size);
+  }
+  return request.fit ? FittedGrid(request) : grid;
+}
+} // namespace
+
+bool
+HasTime(const Request & request)
+{
+  return request.input.dimension == 4 && request.conventions.hasGeometry &&
+         KeepsTimeApart(request.input.grid.direction);
+}
+
+Mapping
+TransformOf(const Request & request)
+{
+  Mapping chain;
+  for (const TransformInfo & transform : request.transforms)
+  {
+    CheckTransform(request, transform);
+    chain = chain.Then(transform.mapping);
+  }
+  return chain.Then(Mapping(MotionOf(request).Inverse()));
+}
+
+std::optional<std::int64_t>
+FrameOffsetOf(const Request & request, const Grid & output)
+{
+  const Grid & input = request.input.grid;
+  const bool   dropsAxes = request.exactGrid && request.exactGrid->dimension < 4;
+  if (!HasTime(request) || MovesInTime(request) || dropsAxes || !KeepsTimeApart(output.direction))
+  {
+    return std::nullopt;
+  }
+  const auto inputFrameOf = [&](std::int64_t frame) {
+    return (output.origin[3] + static_cast<double>(frame) * output.spacing[3] - input.origin[3]) / input.spacing[3];
+  };
+  const auto [start, count] = SpanOf(output.box, 3);
+  const double first = std::round(inputFrameOf(start));
+  const double last = first + static_cast<double>(count - 1);
+  const bool   hitsFrames = std::abs(inputFrameOf(start) - first) <= IndexTolerance &&
+                          std::abs(inputFrameOf(start + count - 1) - last) <= IndexTolerance &&
+                          (count > 1 || input.box.size[3] == 1 || output.spacing[3] <= input.spacing[3]);
+  if (!hitsFrames || first < static_cast<double>(input.box.start[3]) ||
+      last >= static_cast<double>(input.box.start[3] + input.box.size[3]))
+  {
+    return std::nullopt;
+  }
+  return std::llround(first) - start;
+}
+
+ImageInfo
+OutputOf(const Request & request)
+{
+  request.input.grid.Validate("The input");
+  ImageInfo output = request.input;
+  output.dimension = request.exactGrid ? request.exactGrid->dimension : output.dimension;
+  output.type = request.outputType.value_or(output.type);
+  output.grid = OutputGridOf(request);
+  output.grid.Validate("The output grid");
+  return output;
+}
+} // namespace ginterp::detail

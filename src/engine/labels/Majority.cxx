@@ -1,0 +1,202 @@
+#include "engine/labels/Majority.h"
+
+#include "engine/Course.h"
+#include "engine/geometry/Rows.h"
+#include "engine/labels/LabelVote.h"
+#include "engine/labels/Pick.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ginterp::detail
+{
+/** The volume that each label covers within one output pixel. */
+class Majority::Tally
+{
+public:
+  explicit Tally(const InputBuffer & labels)
+    : m_Labels(labels)
+    , m_Same(VisitScalarType(labels.type, [](auto zero) { return &SameLabel<decltype(zero)>; }))
+  {}
+
+  /** The label at the centre gets a lead, so that round-off decides no tie. */
+  void
+  Start(std::int64_t centre)
+  {
+    m_Entries.assign(1, { centre, 1e-9 });
+  }
+
+  void
+  Add(std::int64_t offset, double volume)
+  {
+    const auto same = [&](const Entry & entry) { return m_Same(m_Labels, entry.offset, offset); };
+    if (const auto found = std::find_if(m_Entries.begin(), m_Entries.end(), same); found != m_Entries.end())
+    {
+      found->volume += volume;
+    }
+    else
+    {
+      m_Entries.push_back({ offset, volume });
+    }
+  }
+
+  std::int64_t
+  Winner() const
+  {
+    const auto smaller = [](const Entry & a, const Entry & b) { return a.volume < b.volume; };
+    return std::max_element(m_Entries.begin(), m_Entries.end(), smaller)->offset;
+  }
+
+private:
+  struct Entry
+  {
+    std::int64_t offset;
+    double       volume;
+  };
+
+  const InputBuffer & m_Labels;
+  bool (*m_Same)(const InputBuffer &, std::int64_t, std::int64_t);
+  std::vector<Entry> m_Entries;
+};
+
+Majority::Majority(const ResampleJob & job)
+  : m_Job(&job)
+  , m_Mapping(UnroundedMappingOf(job))
+  , m_Extent(ExtentOf(job))
+{
+  constexpr double mostParts = 64; // bounds the work under any map
+  const Matrix &   matrix = m_Mapping.GetFirst().matrix;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const auto [stretch, inputAxis] = CourseOf(job, axis);
+    if (stretch > ShrinkingStep)
+    {
+      m_PartCount[axis] = static_cast<std::int64_t>(std::min(std::floor(stretch * ShrinkingStep) + 1, mostParts));
+      double crossing = 0;
+      for (unsigned int other = 0; other < MaximumDimension; ++other)
+      {
+        crossing += (other == axis ? 0 : std::abs(matrix[inputAxis][other])) +
+                    (other == inputAxis ? 0 : std::abs(matrix[other][axis]));
+      }
+      m_InputAxis[axis] = m_Mapping.IsAffine() && crossing < IndexTolerance ? std::optional(inputAxis) : std::nullopt;
+    }
+  }
+}
+
+std::optional<Majority>
+Majority::For(const ResampleJob & job)
+{
+  Majority majority(job);
+  return majority.m_PartCount != Box{}.size ? std::optional(std::move(majority)) : std::nullopt;
+}
+
+Box
+Majority::Footprint(const Box & outputBox) const
+{
+  if (!m_Mapping.IsAffine())
+  {
+    return m_Job->input.box;
+  }
+  const Bounds pixel = BoundsOfCorners({ m_Mapping.GetFirst().matrix, {} }, {}, 0.5);
+  Index        reach{};
+  std::transform(pixel.high.begin(), pixel.high.end(), reach.begin(), [](double half) {
+    return static_cast<std::int64_t>(std::min(half, 1e15)) + 2;
+  });
+  return FootprintOf(*m_Job, m_Mapping, outputBox, reach);
+}
+
+void
+Majority::CutAlong(unsigned int axis, const Index & pixel, std::vector<Cut> & cuts) const
+{
+  const auto centre = static_cast<double>(pixel[axis]);
+  cuts.clear();
+  if (const auto inputAxis = m_InputAxis[axis])
+  {
+    Vector index{};
+    std::copy(pixel.begin(), pixel.end(), index.begin());
+    const double x = m_Mapping.GetFirst()(index)[*inputAxis];
+    const double step = m_Mapping.GetFirst().matrix[*inputAxis][axis];
+    const double end = std::min(x + std::abs(step) / 2, m_Extent.high[*inputAxis]);
+    for (double from = std::max(x - std::abs(step) / 2, m_Extent.low[*inputAxis]); from < end - 2 * IndexTolerance;)
+    {
+      const double to = std::min(std::floor(from + 0.5 + 2 * IndexTolerance) + 0.5, end);
+      // Rounding the length keeps a tie a tie, whatever the round-off in the geometry.
+      cuts.push_back({ centre + ((from + to) / 2 - x) / step, std::round((to - from) * 1e4) / 1e4 });
+      from = to;
+    }
+    return;
+  }
+  const auto count = static_cast<double>(m_PartCount[axis]);
+  for (std::int64_t part = 0; part < m_PartCount[axis]; ++part)
+  {
+    cuts.push_back({ centre - 0.5 + (static_cast<double>(part) + 0.5) / count, 1 });
+  }
+}
+
+void
+Majority::Count(const Cuts & cuts, const InputBuffer & labels, PointBatch & points, Tally & tally) const
+{
+  const auto & mask = m_Job->mask;
+  double       volumes[PointBatch::Capacity];
+  const auto   countBatch = [&] {
+    ApplyAffine(m_Mapping.GetFirst(), points, points);
+    m_Mapping.ApplyRest(points);
+    const PointSet inside = PointsWithin(points, m_Extent.low, m_Extent.high);
+    std::int64_t   offsets[PointBatch::Capacity];
+    NearestOffsets(points, 0, points.count, labels, offsets);
+    for (int i = 0; i < points.count; ++i)
+    {
+      if (Contains(inside, i) &&
+          (!mask || *static_cast<const std::uint8_t *>(mask->At(NearestIndex(points.Get(i), labels.box))) != 0))
+      {
+        tally.Add(offsets[i], volumes[i]);
+      }
+    }
+    points.count = 0;
+  };
+
+  Box parts;
+  std::transform(cuts.begin(), cuts.end(), parts.size.begin(), std::mem_fn(&std::vector<Cut>::size));
+  ForEachIndex(parts, [&](const Index & part) {
+    volumes[points.count] = 1;
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      points.coordinate[axis][points.count] = cuts[axis][part[axis]].middle;
+      volumes[points.count] *= cuts[axis][part[axis]].length;
+    }
+    if (++points.count == PointBatch::Capacity)
+    {
+      countBatch();
+    }
+  });
+  if (points.count > 0)
+  {
+    countBatch();
+  }
+}
+
+void
+Majority::Run(const InputBuffer & labels, const OutputBuffer & output, const Executor & executor) const
+{
+  const auto choose = [&](const Segment & segment, std::int64_t * offsets) {
+    NearestOffsets(segment.points, segment.begin, segment.end, labels, offsets);
+    Tally      tally(labels);
+    Cuts       cuts;
+    PointBatch points;
+    Index      pixel = segment.first;
+    for (unsigned int axis = 1; axis < MaximumDimension; ++axis)
+    {
+      CutAlong(axis, pixel, cuts[axis]);
+    }
+    for (int i = segment.begin; i < segment.end; ++i)
+    {
+      pixel[0] = segment.first[0] + i;
+      CutAlong(0, pixel, cuts[0]);
+      tally.Start(offsets[i]);
+      Count(cuts, labels, points, tally);
+      offsets[i] = tally.Winner();
+    }
+  };
+  CopyChosen(*m_Job, IndexMappingOf(*m_Job), choose, labels, output, executor);
+}
+} // namespace ginterp::detail

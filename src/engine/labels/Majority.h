@@ -1,0 +1,54 @@
+#ifndef ginterp_engine_labels_Majority_h
+#define ginterp_engine_labels_Majority_h
+
+#include "engine/warp/Traversal.h"
+
+namespace ginterp::detail
+{
+/** Shrinks a label map: each output pixel takes the label that covers most of it, or in a tie the one at its centre.
+ *
+ * Along an axis of the output that follows one of the input's, the overlaps are exact. Along any other, the pixel is
+ * cut into equal parts, each shorter than a sample, and each part counts for the sample nearest to its middle. */
+class Majority
+{
+public:
+  /** Nothing, if no axis of the output shrinks. `job` must outlive the result. */
+  static std::optional<Majority>
+  For(const ResampleJob & job);
+
+  Box
+  Footprint(const Box & outputBox) const;
+
+  void
+  Run(const InputBuffer & labels, const OutputBuffer & output, const Executor & executor) const;
+
+private:
+  /** A part of an output pixel along one axis. Its middle is a continuous index of the output. */
+  struct Cut
+  {
+    double middle;
+    double length;
+  };
+  using Cuts = std::array<std::vector<Cut>, MaximumDimension>;
+
+  class Tally;
+
+  explicit Majority(const ResampleJob & job);
+
+  void
+  CutAlong(unsigned int axis, const Index & pixel, std::vector<Cut> & cuts) const;
+
+  void
+  Count(const Cuts & cuts, const InputBuffer & labels, PointBatch & points, Tally & tally) const;
+
+  const ResampleJob * m_Job;
+  Mapping             m_Mapping;
+  Bounds              m_Extent;
+
+  /** By axis of the output: the number of equal parts, and the input's axis if the overlaps are exact instead. */
+  Index                                                     m_PartCount{ 1, 1, 1, 1 };
+  std::array<std::optional<unsigned int>, MaximumDimension> m_InputAxis;
+};
+} // namespace ginterp::detail
+
+#endif
