@@ -14,6 +14,15 @@ UnroundedMappingOf(const ResampleJob & job)
   return Mapping(job.output.IndexToPhysical()).Then(job.transform).Then(Mapping(job.input.IndexToPhysical().Inverse()));
 }
 
+bool
+HitsSamples(const Mapping & indexMapping, unsigned int inputAxis)
+{
+  const Vector & row = indexMapping.GetFirst().matrix[inputAxis];
+  const auto     whole = [](double x) { return x == std::round(x); };
+  return indexMapping.IsAffine() && whole(indexMapping.GetFirst().offset[inputAxis]) &&
+         std::all_of(row.begin(), row.end(), whole);
+}
+
 Course
 CourseOf(const ResampleJob & job, unsigned int outputAxis, double quantile)
 {

@@ -12,6 +12,11 @@ constexpr double ShrinkingStep = 1.001;
 Mapping
 UnroundedMappingOf(const ResampleJob & job);
 
+/** Whether every output pixel falls on a sample along this axis of the input, so that any kernel returns that sample.
+ */
+bool
+HitsSamples(const Mapping & indexMapping, unsigned int inputAxis);
+
 /** How an axis of the output runs through the input. */
 struct Course
 {

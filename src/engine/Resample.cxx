@@ -39,13 +39,9 @@ struct Plan
     job.Validate();
     indexMapping = IndexMappingOf(job);
     job.model = job.labels ? VotingModelOf(job.model) : job.model;
-
-    // Along an axis where every output pixel falls on a sample, any kernel returns that sample.
-    const Affine & affine = indexMapping.GetFirst();
-    const auto     whole = [](double x) { return x == std::round(x); };
-    for (unsigned int axis = 0; axis < MaximumDimension && indexMapping.IsAffine() && !job.model.prefiltered; ++axis)
+    for (unsigned int axis = 0; axis < MaximumDimension && !job.model.prefiltered; ++axis)
     {
-      if (whole(affine.offset[axis]) && std::all_of(affine.matrix[axis].begin(), affine.matrix[axis].end(), whole))
+      if (HitsSamples(indexMapping, axis))
       {
         job.model.kernels[axis] = Kernel::FromName("nearest");
       }
@@ -57,7 +53,12 @@ struct Plan
   Footprint(ScalarType inputType, const Box & outputBox) const
   {
     const ScalarType type = CoefficientTypeOf(inputType, job.input.box.size, job.model);
-    return FootprintOf(job, indexMapping, outputBox, ReachOf(job.model, type));
+    Index            reach = ReachOf(job.model, type);
+    for (unsigned int axis = 0; axis < MaximumDimension && job.labels; ++axis)
+    {
+      reach[axis] = std::max(reach[axis], PicksNearestSample(job.model.kernels[axis]) ? 0 : LabelVote::ThinReach);
+    }
+    return FootprintOf(job, indexMapping, outputBox, reach);
   }
 
   /** The footprint, unless finding it would take mapping every pixel. */
@@ -166,7 +167,7 @@ public:
     }
     if (m_Refinement)
     {
-      return Plan(m_Refinement->sampling).Footprint(m_InputType, m_Refinement->shrinking.Footprint(outputBox));
+      return Plan(m_Refinement->sampling).Footprint(m_InputType, m_Refinement->FineFootprint(outputBox));
     }
     return m_Separable ? m_Separable->Footprint(outputBox) : m_Plan.Footprint(m_InputType, outputBox);
   }
@@ -181,10 +182,7 @@ public:
     }
     if (m_Refinement)
     {
-      const Separable & shrinking = m_Refinement->shrinking;
-      const auto        fine = InputBuffer::Dense(nullptr, m_Refinement->type, shrinking.Footprint(outputBox));
-      return Plan(m_Refinement->sampling).Bytes(input, masked) + fine.box.Count() * input.channels * SizeOf(fine.type) +
-             shrinking.Bytes(fine, outputBox);
+      return Plan(m_Refinement->sampling).Bytes(input, masked) + m_Refinement->Bytes(outputBox, input.channels);
     }
     return m_Separable ? m_Separable->Bytes(input, outputBox) : (Picks() ? 0 : m_Plan.Bytes(input, masked));
   }
@@ -230,21 +228,21 @@ private:
          const Executor &     executor,
          CoefficientCache *   cache) const
   {
-    const Box  box = refinement.shrinking.Footprint(output.box);
+    const Box  box = refinement.FineFootprint(output.box);
     const auto storage = AllocateAligned<std::byte>(box.Count() * input.channels * SizeOf(refinement.type));
     auto       fine = OutputBuffer::Dense(storage.get(), refinement.type, box);
     fine.channels = input.channels;
     fine.channelStride = box.Count();
     Plan(refinement.sampling).Interpolate(input, m_Job.mask, fine, executor.Part(0.8), cache);
 
-    // The fine image rings too, so its samples do not tell the limiter where the output will saturate.
+    // Only ringing can leave both types' ranges. Values that the input itself may hold are simply saturated.
     std::vector<ValueRange> ranges = m_Job.ranges;
     if (const ValueRange own = RangeOfType(input.type); m_Job.limitsRinging && ranges.empty())
     {
       const ValueRange stored = RangeOfType(output.type);
       ranges.assign(input.channels, { std::min(own.lowest, stored.lowest), std::max(own.highest, stored.highest) });
     }
-    refinement.shrinking.Run(fine.ReadOnly(), ranges, output, executor.Part(0.15));
+    refinement.Shrink(fine.ReadOnly(), ranges, output, executor.Part(0.15));
     FillOutside(m_Job, output, executor.Part(0.05));
   }
 

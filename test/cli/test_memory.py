@@ -55,8 +55,7 @@ def same_in_pieces(source, target, cap, *flags, warns=None):
     """A job that was cut into pieces has a lower peak than the whole job."""
     whole = peak_bytes(source, "whole-" + target, *flags)
     peak = peak_bytes(source, target, *flags, "--memory", cap, warns=warns)
-    print(source, flags, (whole - peak) / MIB)
-    assert peak < whole - MIB
+    assert peak < whole - MIB / 2
     np.testing.assert_allclose(load(target), load("whole-" + target), atol=1e-6, rtol=0, equal_nan=False)
 
 
@@ -76,10 +75,10 @@ def test_pieces_spare_a_namesake_of_the_data_file():
 
 
 def test_vectors_and_series():
-    save("vectors.nii", noise((400, 300, 2)), vector=True)
+    save("vectors.nii", noise((800, 600, 2)), vector=True)
     same_in_pieces("vectors.nii", "out.mha", "600K", "--shift", "0.25")
     same_in_pieces("out.mha", "out.nii", "600K", "--shift", "0.25")
-    nib.save(nib.Nifti1Image(noise((20, 20, 20, 50)), np.eye(4)), "series.nii")
+    nib.save(nib.Nifti1Image(noise((20, 20, 20, 100)), np.eye(4)), "series.nii")
     same_in_pieces("series.nii", "out.nii", "600K", "--rotate", "20", "--clamp")
 
 

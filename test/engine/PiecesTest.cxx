@@ -23,14 +23,8 @@ TEST(Pieces, LeaveNoSeams)
       ResampleJob job = ObliqueJob(input.box, ModelOf("omoms3", boundary));
       job = affine ? job : PixelByPixel(job);
       job.extend = affine;
-      Volume<float> pieces(input.box);
-      const Tiling  tiling(input.box, { 12, 14, 15, 1 });
-      for (std::int64_t n = 0; n < tiling.Count(); ++n)
-      {
-        const Box needed = RequiredInputBox(job, ScalarType::Float32, tiling[n]);
-        EXPECT_TRUE(n != 4 || needed.size[2] < 70);
-        Resample(job, input.In().Crop(needed), pieces.Out().Crop(tiling[n]), Executor());
-      }
+      const auto pieces = InPieces<float>(job, input, { 12, 14, 15, 1 });
+      EXPECT_LT(RequiredInputBox(job, ScalarType::Float32, { { 0, 0, 60 }, { 12, 14, 15, 1 } }).size[2], 70);
       EXPECT_LT(LargestDifference(pieces.values, Resampled<float>(job, input).values), 1e-6) << boundary;
     }
   }

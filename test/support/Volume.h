@@ -147,6 +147,22 @@ Resampled(const ResampleJob & job, const Volume<TInput> & input, const Executor 
   return output;
 }
 
+/** The same in pieces of the given size, each from no more of the input than the engine asks for. */
+template <typename TOutput, typename TInput>
+Volume<TOutput>
+InPieces(const ResampleJob & job, const Volume<TInput> & input, const Index & size)
+{
+  Volume<TOutput> output(job.output.box, TOutput{ 77 }, input.channels);
+  const Tiling    tiling(output.box, size);
+  for (std::int64_t n = 0; n < tiling.Count(); ++n)
+  {
+    const Box needed = RequiredInputBox(job, ScalarTypeOf<TInput>(), tiling[n]);
+    EXPECT_TRUE(n != tiling.Count() / 2 || needed.Count() < input.box.Count());
+    Resample(job, input.In().Crop(needed), output.Out().Crop(tiling[n]), Executor());
+  }
+  return output;
+}
+
 /** NaN if either has one. */
 template <typename TA, typename TB>
 double

@@ -9,6 +9,18 @@
 
 namespace ginterp::detail
 {
+namespace
+{
+template <typename TTest>
+bool
+AnyIndex(const Box & box, const TTest & test)
+{
+  bool found = false;
+  ForEachIndex(box, [&](const Index & index) { found = found || test(index); });
+  return found;
+}
+} // namespace
+
 /** Samples along one axis. */
 struct LabelVote::Taps
 {
@@ -114,34 +126,43 @@ LabelVote::ForEachSample(const Taps (&taps)[MaximumDimension], TVisitor && visit
   }
 }
 
+Box
+LabelVote::Around(const Index & sample, std::int64_t before, std::int64_t after) const
+{
+  Box box{ sample };
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    SetSpan(box, axis, m_Nearest[axis] ? SpanOf(box, axis) : Span{ sample[axis] - before, before + 1 + after });
+  }
+  return box;
+}
+
+template <typename TScalar>
+bool
+LabelVote::Matches(const Index & sample, const Index & other) const
+{
+  return m_Labels.box.Contains({ other }) &&
+         SameLabel<TScalar>(m_Labels, m_Labels.OffsetOf(sample), m_Labels.OffsetOf(other)) &&
+         (!m_Mask || *static_cast<const std::uint8_t *>(m_Mask->At(other)) != 0);
+}
+
+template <typename TScalar>
+bool
+LabelVote::IsSolid(const Index & sample) const
+{
+  const auto differs = [&](const Index & other) { return !Matches<TScalar>(sample, other); };
+  return AnyIndex(Around(sample, 1, 0), [&](const Index & corner) { return !AnyIndex(Around(corner, 0, 1), differs); });
+}
+
 template <typename TScalar>
 bool
 LabelVote::IsThin(const Index & sample) const
 {
-  Box block;
-  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-  {
-    block.size[axis] = m_Nearest[axis] ? 1 : 2;
-  }
-  const std::int64_t own = m_Labels.OffsetOf(sample);
-  const std::int64_t count = block.Count();
-  for (std::int64_t placing = 0; placing < count; ++placing)
-  {
-    const Index back = NthIndex({ {}, block.size }, placing);
-    std::transform(sample.begin(), sample.end(), back.begin(), block.start.begin(), std::minus<>());
-    bool uniform = m_Labels.box.Contains(block);
-    for (std::int64_t n = 0; uniform && n < count; ++n)
-    {
-      const Index index = NthIndex(block, n);
-      uniform = SameLabel<TScalar>(m_Labels, own, m_Labels.OffsetOf(index)) &&
-                (!m_Mask || *static_cast<const std::uint8_t *>(m_Mask->At(index)) != 0);
-    }
-    if (uniform)
-    {
-      return false;
-    }
-  }
-  return true;
+  const auto isSolid = [&](const Index & other) { return Matches<TScalar>(sample, other) && IsSolid<TScalar>(other); };
+  const auto isFree = [&](const Index & other) {
+    return Matches<TScalar>(sample, other) && !AnyIndex(Around(other, 1, 1), isSolid);
+  };
+  return !IsSolid<TScalar>(sample) && AnyIndex(Around(sample, 1, 1), isFree);
 }
 
 template <typename TScalar>

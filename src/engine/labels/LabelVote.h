@@ -30,11 +30,16 @@ SameLabel(const InputBuffer & labels, std::int64_t a, std::int64_t b)
 /** Interpolation of a label map. The candidates are the labels at the corners of a point's cell, and the one whose
  * indicator function interpolates highest wins. In a tie, that of the nearest sample does.
  *
- * A point, a line or a sheet that is one sample thick would lose most votes. So the nearest sample also wins if it is
- * thin: if it belongs to no block of its own label that is two samples wide along each interpolated axis. */
+ * A point, a line or a sheet that is one sample thick would lose most votes, so the nearest sample also wins if it is
+ * thin. A sample is solid if it lies in a block of its label that is two samples wide along each interpolated axis. It
+ * is free if no sample of its label that touches it is solid, and thin if it is free or touches a free one of its
+ * label. The steps and bumps on a solid region's border are thus still smoothed. */
 class LabelVote
 {
 public:
+  /** How far from a point a sample still matters to whether the nearest one is thin. */
+  static constexpr std::int64_t ThinReach = 4;
+
   /** `model` is a VotingModelOf. Samples where the uint8 `mask` is zero have no vote. */
   LabelVote(const InputBuffer & labels, const std::optional<InputBuffer> & mask, const Model & model);
 
@@ -52,6 +57,19 @@ private:
   template <typename TScalar>
   bool
   IsThin(const Index & sample) const;
+
+  template <typename TScalar>
+  bool
+  IsSolid(const Index & sample) const;
+
+  /** Whether `other` is a visible sample with the label of `sample`. */
+  template <typename TScalar>
+  bool
+  Matches(const Index & sample, const Index & other) const;
+
+  /** The indices from `sample` - `before` to `sample` + `after` along each interpolated axis. */
+  Box
+  Around(const Index & sample, std::int64_t before, std::int64_t after) const;
 
   Taps
   CornersAlong(unsigned int axis, double x) const;

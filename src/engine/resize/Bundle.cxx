@@ -186,14 +186,13 @@ Bundle<TReal>::Store(const TReal * results, const Span & rows, const Lines<void>
 
 template <typename TReal>
 bool
-Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range, bool lastPass)
+Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range)
 {
   const auto & limiter = m_Program->limiter;
   if (limiter)
   {
     // The prefilter is about to overwrite the samples.
-    const ValueRange widest = range != nullptr ? *range : RangeOfType(ScalarTypeOf<TReal>());
-    m_Routines.findBounds(*limiter, widest, m_Width, m_Pitch, m_Samples, m_Bounds);
+    m_Routines.findBounds(*limiter, m_Width, m_Pitch, m_Samples, m_Bounds);
   }
   const Band * band = &m_Program->analysis.band;
   TReal *      lines = m_Samples;
@@ -212,7 +211,7 @@ Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range, bool
     }
   }
 
-  const bool   holds = range != nullptr && lastPass;
+  const bool   holds = range != nullptr;
   std::int64_t length = band->RowCount();
   if (limiter)
   {

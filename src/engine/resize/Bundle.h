@@ -39,10 +39,10 @@ public:
     return { m_Samples + sample * m_Pitch, ScalarTypeOf<TReal>(), 1, m_Pitch };
   }
 
-  /** Runs the program. The `range`, if given, bounds its limiter, and holds the results of the last pass.
+  /** Runs the program, and holds the results within `range`, if given.
    * Returns false, and writes nothing, if a recursion met a value that is not finite. */
   [[nodiscard]] bool
-  Finish(const Lines<void> & target, const ValueRange * range, bool lastPass);
+  Finish(const Lines<void> & target, const ValueRange * range);
 
 private:
   bool

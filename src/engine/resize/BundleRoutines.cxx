@@ -153,7 +153,6 @@ ForEachVector(std::int64_t count, const TStep & step)
 template <typename TReal>
 void
 FindBounds(const RingingLimiter & limiter,
-           const ValueRange &     range,
            std::int64_t           count,
            std::int64_t           pitch,
            const TReal *          samples,
@@ -161,25 +160,22 @@ FindBounds(const RingingLimiter & limiter,
 {
   const Band &       cells = limiter.cells;
   const std::int64_t cellCount = cells.RowCount();
-  const ValueRange   finite = RangeOfType(ScalarTypeOf<TReal>());
-  const auto         floor = static_cast<TReal>(finite.Hold(range.lowest));
-  const auto         ceiling = static_cast<TReal>(finite.Hold(range.highest));
   for (std::int64_t cell = 0; cell < cellCount; ++cell)
   {
     const Band::Tap * begin = cells.taps.data() + cells.starts[cell];
     const Band::Tap * end = cells.taps.data() + cells.starts[cell + 1];
     TReal *           row = bounds + 2 * cell * pitch;
     ForEachVector<TReal>(count, [=](auto d, std::int64_t i) HWY_ATTR {
-      auto low = hn::Set(d, ceiling);
-      auto high = hn::Set(d, floor);
+      auto low = hn::Set(d, std::numeric_limits<TReal>::max());
+      auto high = hn::Neg(low);
       for (const Band::Tap * tap = begin; tap != end; ++tap)
       {
         const auto sample = hn::LoadU(d, samples + tap->element * pitch + i);
         low = hn::Min(low, sample);
         high = hn::Max(high, sample);
       }
-      hn::StoreU(hn::Max(low, hn::Set(d, floor)), d, row + i);
-      hn::StoreU(hn::Min(high, hn::Set(d, ceiling)), d, row + pitch + i);
+      hn::StoreU(low, d, row + i);
+      hn::StoreU(high, d, row + pitch + i);
     });
   }
   // Each round joins two windows, which at most doubles their length.

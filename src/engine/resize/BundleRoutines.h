@@ -26,10 +26,9 @@ struct BundleRoutines
                     TReal *       to,
                     std::int64_t  toPitch);
 
-  /** Writes two rows to `bounds` for each cell: the lowest and the highest sample of the window that starts there,
-   * held within `range`. `count` is 1 or a multiple of StripWidth, and all rows are `pitch` apart. */
+  /** Writes two rows to `bounds` for each cell: the lowest and the highest sample of the window that starts there.
+   * `count` is 1 or a multiple of StripWidth, and all rows are `pitch` apart. */
   void (*findBounds)(const RingingLimiter & limiter,
-                     const ValueRange &     range,
                      std::int64_t           count,
                      std::int64_t           pitch,
                      const TReal *          samples,

@@ -150,12 +150,12 @@ ResizePasses::RunStage(const Stage &        stage,
         source[laneAxis] = innerProgram->samples.first;
         inner->Start(*innerProgram, std::min(innerWidth, program.samples.count - k));
         inner->Load(LinesOf(from, source, laneAxis, axis));
-        if (!inner->Finish(bundle.SamplesFrom(k), range, false))
+        if (!inner->Finish(bundle.SamplesFrom(k), nullptr))
         {
           return false;
         }
       }
-      return bundle.Finish(LinesOf(to, first, axis, laneAxis), range, &stage == &m_Stages.back());
+      return bundle.Finish(LinesOf(to, first, axis, laneAxis), &stage == &m_Stages.back() ? range : nullptr);
     };
     ForEachIndex(tile, [&](const Index & first) {
       if (finite && !filter(first))

@@ -14,6 +14,21 @@ struct Refinement
   static std::optional<Refinement>
   For(const ResampleJob & job, ScalarType inputType);
 
+  /** The part of the fine grid that `outputBox` depends on. */
+  Box
+  FineFootprint(const Box & outputBox) const;
+
+  /** Those of the fine image and of the second step. */
+  std::int64_t
+  Bytes(const Box & outputBox, std::int64_t channels) const;
+
+  /** The second step. `ranges` is empty, or holds each channel's results. */
+  void
+  Shrink(const InputBuffer &             fine,
+         const std::vector<ValueRange> & ranges,
+         const OutputBuffer &            output,
+         const Executor &                executor) const;
+
   /** From the input to the fine grid. It extends the input and has no mask, so that no fill value is smoothed. */
   ResampleJob sampling;
 
@@ -22,6 +37,10 @@ struct Refinement
 
   /** From the fine grid to every pixel of the output. */
   Separable shrinking;
+
+  /** The whole output, and the axes along which its pixels share what lies beyond the range. */
+  Box                                box;
+  std::array<bool, MaximumDimension> spreads;
 };
 } // namespace ginterp::detail
 

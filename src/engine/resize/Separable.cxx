@@ -69,6 +69,19 @@ RunPatched(const ResizePasses &               passes,
     RefuseOverflow();
   }
 }
+
+/** A projection keeps the total only if the line is symmetric about the edge of its extent, not about its last sample.
+ * The rule stays as it was given for an exact fit that was asked for by name, and where the output shows the
+ * extension. */
+Boundary
+ProjectedBoundaryOf(const ResampleJob & job, const AxisMap & map)
+{
+  const bool keepsTotal =
+    job.method == ResizeMethod::Automatic || job.method == ResizeMethod::Area || job.limitsRinging;
+  const bool showsExtension = job.extend && map.Inside().count < map.outputs.count;
+  return job.model.boundary == Boundary::Mirror && keepsTotal && !showsExtension ? Boundary::Reflect
+                                                                                 : job.model.boundary;
+}
 } // namespace
 
 std::optional<Separable>
@@ -116,6 +129,7 @@ Separable::Separable(const ResampleJob & job,
 
   std::array<AxisMap, MaximumDimension>               maps;
   std::array<std::optional<Kernel>, MaximumDimension> analyses;
+  std::array<Boundary, MaximumDimension>              boundaries{};
   Model                                               model = job.model;
   bool                                                shrinks = false;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
@@ -126,10 +140,12 @@ Separable::Separable(const ResampleJob & job,
     map.origin = origin[axis] - static_cast<double>(map.samples.first);
     map.step = (map.outputs.count > 1 ? snapped : affine).matrix[axis][outputAxes[axis]];
     map.excludesUpperRim = job.excludesUpperRim && !job.extend;
+    boundaries[axis] = model.boundary;
     if (IsProjected(map, model.kernels[axis], job.method))
     {
       model.kernels[axis] = ProjectedKernelOf(model.kernels[axis], job.method);
       analyses[axis] = AnalysisOf(model.kernels[axis], job.method);
+      boundaries[axis] = ProjectedBoundaryOf(job, map);
       shrinks = shrinks || std::abs(map.step) > ShrinkingStep;
     }
     else if (HitsSamples(map))
@@ -142,7 +158,7 @@ Separable::Separable(const ResampleJob & job,
     m_Filters.clear();
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
-      m_Filters.emplace_back(maps[axis], model.kernels[axis], model.boundary, analyses[axis], realType);
+      m_Filters.emplace_back(maps[axis], model.kernels[axis], boundaries[axis], analyses[axis], realType);
       if (job.limitsRinging && shrinks)
       {
         m_Filters.back().LimitRinging();

@@ -73,6 +73,25 @@ TEST(Labels, ALineAndAPointSurviveWhereverNearestKeepsThem)
   }
 }
 
+TEST(Labels, ABranchStaysJoinedToItsBodyWhileABumpIsSmoothed)
+{
+  Volume<std::uint8_t> input(Shape(12, 12, 12));
+  ForEachIndex(input.box, [&](const Index & i) { input(i) = i[2] < 4 || (i[0] == 3 && i[1] == 3) ? 1 : 0; });
+  const auto smooth = input;
+  input({ 8, 8, 4 }) = 1;
+  ResampleJob job = ShiftJob(input.box, { 0.45, 0.45, 0.1 });
+  job.labels = true;
+  EXPECT_EQ(Resampled<std::uint8_t>(job, input).values, smooth.values);
+}
+
+TEST(Labels, PiecesLeaveNoSeams)
+{
+  const auto  input = Noise<std::uint8_t>(Shape(9, 9, 40), 1.3);
+  ResampleJob job = ShiftJob(input.box, { 0.45, 0.45, 0.45 }, ModelOf("linear"));
+  job.labels = true;
+  EXPECT_EQ(InPieces<std::uint8_t>(job, input, { 9, 9, 1, 1 }).values, Resampled<std::uint8_t>(job, input).values);
+}
+
 TEST(Labels, ShrinkingWithAntialiasingTakesTheMajorityOfEachBlock)
 {
   const auto  input = Noise<std::uint8_t>(Shape(15, 12, 9), 2);

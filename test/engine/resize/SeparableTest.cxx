@@ -185,6 +185,9 @@ TEST(Antialiasing, AveragesWhatTheOutputCannotHold)
   ForEachIndex(stripes.box, [&](const Index & i) { stripes(i) = static_cast<float>(i[0] % 2); });
   ResampleJob job = ShrinkJob(stripes.box, { 16, 1, 1, 1 });
   // Stretched by 3, the stripes have the frequency 3 pi, where the kernel's response is 3% of that at pi.
+  const std::vector<float> shrunk = Resampled<float>(job, stripes).values;
+  EXPECT_LT(LargestDifference(std::vector(shrunk.begin() + 4, shrunk.end() - 4), std::vector(8, 0.5)), 0.02);
+  job.method = ResizeMethod::LeastSquares; // whose mirror continues the stripes
   EXPECT_LT(LargestDifference(Resampled<float>(job, stripes).values, std::vector(16, 0.5)), 0.02);
   job.method = ResizeMethod::Interpolation;
   EXPECT_EQ(LargestDifference(Resampled<float>(job, stripes).values, std::vector(16, 0.5)), 0.5);

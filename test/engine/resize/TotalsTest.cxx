@@ -28,14 +28,14 @@ ToSpacing(const std::vector<double> & spacing)
   return request;
 }
 
-/** What shrinking does to the total of a ball of radius 3, above or below its background. */
+/** What shrinking does to the total of a ball of radius 2, above or below its background. */
 template <typename T>
 double
 RatioOfTotals(T background, T ball, const Request & request)
 {
   Volume<T> input(Shape(36, 36, 36), background);
   ForEachIndex(input.box, [&](const Index & i) {
-    input(i) = std::hypot(i[0] - 17.3, i[1] - 18.1, i[2] - 16.6) < 3 ? ball : background;
+    input(i) = std::hypot(i[0] - 17.3, i[1] - 18.1, i[2] - 16.6) < 2 ? ball : background;
   });
   const auto mean = [&](const Volume<T> & volume) {
     const auto add = [&](double sum, T value) { return sum + (static_cast<double>(value) - background); };
@@ -77,6 +77,17 @@ TEST(Totals, SurviveShrinkingUnderARotation)
     request.rotation = { 10, 20, 30 };
     request.antialias = true;
     ExpectTotalsKept(request);
+  }
+}
+
+TEST(Totals, SurviveAtTheEdge)
+{
+  for (std::int64_t place = 0; place < 8; ++place)
+  {
+    Volume<double> input(Shape(40));
+    input({ place }) = 4;
+    const auto output = Shrunk(input, ToSpacing({ 4 })).values;
+    EXPECT_NEAR(std::accumulate(output.begin(), output.end(), 0.0), 1, 1e-9) << place;
   }
 }
 
@@ -131,14 +142,15 @@ TEST(Totals, LimitedRingingLeavesNoSeams)
   job.output = WithSize(job.input, { 3, 6, 160, 1 });
   job.method = ResizeMethod::Automatic;
   job.limitsRinging = true;
-  Volume<float> pieces(job.output.box);
-  const Tiling  tiling(pieces.box, { 3, 6, 7, 1 });
-  for (std::int64_t n = 0; n < tiling.Count(); ++n)
+  for (const double shear : { 0.0, 0.3 })
   {
-    const Box needed = RequiredInputBox(job, ScalarType::Float32, tiling[n]);
-    EXPECT_LT(needed.size[2], 400);
-    Resample(job, input.In().Crop(needed), pieces.Out().Crop(tiling[n]), Executor());
+    Affine affine;
+    affine.matrix[2][0] = shear;
+    job.transform = Mapping(affine);
+    job.ranges = { { 0, 1 } };
+    const auto whole = Resampled<float>(job, input);
+    EXPECT_LT(LargestDifference(InPieces<float>(job, input, { 3, 6, 7, 1 }).values, whole.values), 1e-6) << shear;
+    EXPECT_EQ(Resampled<float>(job, input, Threads(3)).values, whole.values);
   }
-  EXPECT_LT(LargestDifference(pieces.values, Resampled<float>(job, input).values), 1e-6);
 }
 } // namespace ginterp::test

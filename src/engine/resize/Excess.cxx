@@ -1,0 +1,144 @@
+#include "engine/resize/Excess.h"
+
+#include "base/Memory.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace ginterp::detail
+{
+namespace
+{
+template <typename TReal>
+class Spreader
+{
+public:
+  Spreader(const OutputBuffer & image, const std::array<bool, MaximumDimension> & axes, const Executor & executor)
+    : m_Values(static_cast<TReal *>(image.data))
+    , m_Size(image.box.size)
+    , m_Count(image.box.Count())
+    , m_Axes(axes)
+    , m_Executor(executor.Part(0))
+  {}
+
+  void
+  Hold(const ValueRange & range, double dust)
+  {
+    // Most of the excess finds room next door. Each round reaches twice its radius.
+    static_assert(ExcessReach == 2 * (1 + 3));
+    for (const std::int64_t radius : { 1, 3 })
+    {
+      Spread(static_cast<TReal>(range.lowest), 1, static_cast<TReal>(dust), radius);
+      Spread(static_cast<TReal>(range.highest), -1, static_cast<TReal>(dust), radius);
+    }
+    ForEachPixel([&](std::int64_t i) { m_Values[i] = range.Hold(m_Values[i]); });
+  }
+
+private:
+  static constexpr std::int64_t TaskLength = 1 << 14;
+
+  template <typename TVisitor>
+  void
+  ForEachPixel(const TVisitor & visit) const
+  {
+    m_Executor.Run((m_Count + TaskLength - 1) / TaskLength, [&](std::int64_t task) {
+      for (std::int64_t i = task * TaskLength, end = std::min(m_Count, i + TaskLength); i < end; ++i)
+      {
+        visit(i);
+      }
+    });
+  }
+
+  /** Replaces each value by the sum over the box around it. It trades buffers with `spare`. */
+  void
+  SumAround(std::int64_t radius, TReal *& values, TReal *& spare) const
+  {
+    std::int64_t stride = 1;
+    for (unsigned int axis = 0; axis < MaximumDimension; stride *= m_Size[axis++])
+    {
+      if (!m_Axes[axis] || m_Size[axis] == 1)
+      {
+        continue;
+      }
+      // In a slab of all the axes up to this one, a step along the axis is a plain offset.
+      const std::int64_t slab = stride * m_Size[axis];
+      m_Executor.Run((m_Count + TaskLength - 1) / TaskLength, [&](std::int64_t task) {
+        const std::int64_t begin = task * TaskLength;
+        const std::int64_t end = std::min(m_Count, begin + TaskLength);
+        std::fill(spare + begin, spare + end, TReal{});
+        for (std::int64_t start = begin / slab * slab; start < end; start += slab)
+        {
+          for (std::int64_t offset = -radius * stride; offset <= radius * stride; offset += stride)
+          {
+            const std::int64_t last = std::min(end, start + slab - std::max<std::int64_t>(offset, 0));
+            for (std::int64_t i = std::max(begin, start - std::min<std::int64_t>(offset, 0)); i < last; ++i)
+            {
+              spare[i] += values[i + offset];
+            }
+          }
+        }
+      });
+      std::swap(values, spare);
+    }
+  }
+
+  /** `inwards` is 1 for a lower bound and -1 for an upper one. A value that is not finite neither gives nor takes. */
+  void
+  Spread(TReal bound, TReal inwards, TReal dust, std::int64_t radius)
+  {
+    constexpr TReal huge = std::numeric_limits<TReal>::max() / 4096; // sums of these do not overflow
+    const auto      roomOf = [=](TReal value) {
+      const TReal room = inwards * (value - bound);
+      return room >= dust && room < huge ? room : TReal{};
+    };
+    const auto excessOf = [=](TReal value) {
+      const TReal excess = inwards * (bound - value);
+      return excess > -dust && excess < huge ? excess : TReal{};
+    };
+    if (std::all_of(m_Values, m_Values + m_Count, [&](TReal value) { return excessOf(value) == 0; }))
+    {
+      return;
+    }
+    const auto storage = AllocateAligned<TReal>(ExcessCopies * m_Count);
+    TReal *    rooms = storage.get();
+    TReal *    sums = rooms + m_Count;
+    TReal *    spare = sums + m_Count;
+    ForEachPixel([=](std::int64_t i) { sums[i] = rooms[i] = roomOf(m_Values[i]); });
+    SumAround(radius, sums, spare);
+    ForEachPixel([=](std::int64_t i) {
+      // The pixel takes this share of each neighbour's room. With the excess in the denominator, it stays below 1.
+      const TReal excess = excessOf(m_Values[i]);
+      const TReal share = excess / (sums[i] + std::abs(excess) + std::numeric_limits<TReal>::min());
+      m_Values[i] += inwards * share * sums[i];
+      sums[i] = share;
+    });
+    SumAround(radius, sums, spare);
+    ForEachPixel([=](std::int64_t i) { m_Values[i] -= inwards * rooms[i] * sums[i]; });
+  }
+
+  TReal *                            m_Values;
+  Index                              m_Size;
+  std::int64_t                       m_Count;
+  std::array<bool, MaximumDimension> m_Axes;
+  Executor                           m_Executor;
+};
+} // namespace
+
+void
+SpreadExcess(const OutputBuffer &                       image,
+             const ValueRange &                         range,
+             double                                     dust,
+             const std::array<bool, MaximumDimension> & axes,
+             const Executor &                           executor)
+{
+  if (image.type == ScalarType::Float32)
+  {
+    Spreader<float>(image, axes, executor).Hold(range, dust);
+  }
+  else
+  {
+    Spreader<double>(image, axes, executor).Hold(range, dust);
+  }
+}
+} // namespace ginterp::detail
