@@ -4,11 +4,14 @@ set(GINTERP_MRI_DIR "/usr/share/mricron/templates" CACHE PATH "Folder with mricr
 
 function(ginterp_configure_target target)
   target_compile_features(${target} PUBLIC cxx_std_17)
-  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD_MODE GROUP)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${GINTERP_WERROR}>:-Werror>)
     # A parent project's flags reach our sources, which test for NaN.
     target_compile_options(${target} PRIVATE -fno-fast-math)
+    # GCC takes the files of a unity build for headers, where unnamed namespaces would be a mistake.
+    target_compile_options(${target} PRIVATE
+      $<$<AND:$<CXX_COMPILER_ID:GNU>,$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wno-subobject-linkage>)
   elseif(MSVC)
     target_compile_options(${target} PRIVATE /fp:precise)
   endif()
@@ -18,8 +21,19 @@ function(ginterp_configure_target target)
 endfunction()
 
 # Sets `variable` to the C++ sources in and below the given folders.
+# With CMAKE_UNITY_BUILD, each folder is compiled as one file, which parses and instantiates its headers only once.
+# Vector code stays apart, because it includes itself for each target.
 function(ginterp_sources variable)
   list(TRANSFORM ARGN APPEND "/*.cxx" OUTPUT_VARIABLE patterns)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  foreach(source IN LISTS sources)
+    file(STRINGS "${source}" vector_code REGEX "foreach_target")
+    if(NOT vector_code)
+      get_filename_component(folder "${source}" DIRECTORY)
+      file(RELATIVE_PATH folder "${GeneralizedInterpolation_SOURCE_DIR}" "${folder}")
+      string(MAKE_C_IDENTIFIER "${folder}" group)
+      set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()

@@ -28,7 +28,7 @@ GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::GenerateInputRequested
   {
     const TOutputImage & output = *this->GetOutput(level);
     const auto       needed = detail::RegionOf<ImageDimension>(detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-      return this->MakeJob(output).RequiredInputBox(detail::BoxOf(output.GetRequestedRegion()));
+      return this->MakeJob(output).Footprint(detail::BoxOf(output.GetRequestedRegion()));
     }));
     const RegionType before = hull.value_or(needed);
     auto             first = before.GetIndex();

@@ -272,11 +272,11 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   }
   detail::WithItkExceptions(this->GetNameOfClass(), [&] {
     const ginterp::detail::CheckedJob job = this->MakeJob(*model);
-    const ginterp::detail::Box        box = job.RequiredInputBox(detail::BoxOf(wanted));
+    const ginterp::detail::Box        box = job.Footprint(detail::BoxOf(wanted));
     input.SetRequestedRegion(detail::RegionOf<InputImageDimension>(box));
     if (auto * mask = const_cast<MaskImageType *>(this->GetMaskImage()))
     {
-      mask->SetRequestedRegion(detail::RegionOf<InputImageDimension>(job.RequiredMaskBox(box)));
+      mask->SetRequestedRegion(detail::RegionOf<InputImageDimension>(job.MaskFootprint(box)));
     }
   });
 }

@@ -52,7 +52,7 @@ void
 GeneralizedResizeImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
   const auto box = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    return this->MakeJob().RequiredInputBox(detail::BoxOf(this->GetOutput()->GetRequestedRegion()));
+    return this->MakeJob().Footprint(detail::BoxOf(this->GetOutput()->GetRequestedRegion()));
   });
   const_cast<TInputImage *>(this->GetInput())->SetRequestedRegion(detail::RegionOf<ImageDimension>(box));
 }

@@ -24,6 +24,10 @@ function(ginterp_configure_test name)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     # The hot loops are in the library; optimising the tests would only slow their build.
     target_compile_options(${name} PRIVATE -O0)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_FLAGS MATCHES "sanitize=address")
+      # The same checks as calls, not inline, halve the time to compile ITK's templates.
+      target_compile_options(${name} PRIVATE --param=asan-instrumentation-with-call-threshold=0)
+    endif()
   endif()
 endfunction()
 

@@ -63,7 +63,7 @@ struct Plan
 
   /** The footprint, unless finding it would take mapping every pixel. */
   Box
-  Needed(const InputBuffer & input, const Box & outputBox) const
+  FootprintIfAffine(const InputBuffer & input, const Box & outputBox) const
   {
     return indexMapping.IsAffine() ? Footprint(input.type, outputBox) : input.box;
   }
@@ -82,7 +82,7 @@ struct Plan
               const Executor &                   executor,
               CoefficientCache *                 cache) const
   {
-    const Box needed = Needed(input, output.box);
+    const Box needed = FootprintIfAffine(input, output.box);
     RequirePixels(input, needed);
     // A little more work now lets the cache serve any later transform. A small part is quicker to compute than to
     // check.
@@ -211,7 +211,7 @@ public:
     }
     else if (m_Plan.picks)
     {
-      RequirePixels(input, m_Plan.Needed(input, output.box));
+      RequirePixels(input, m_Plan.FootprintIfAffine(input, output.box));
       Pick(m_Plan.job, m_Plan.indexMapping, input, output, executor);
     }
     else
@@ -273,7 +273,7 @@ CopiesSamples(const ResampleJob & job)
 }
 
 Box
-RequiredInputBox(const ResampleJob & job, ScalarType inputType, const Box & outputBox)
+FootprintOf(const ResampleJob & job, ScalarType inputType, const Box & outputBox)
 {
   return Route(job, inputType).Footprint(outputBox);
 }

@@ -12,7 +12,7 @@
 
 #include <set>
 
-namespace ginterp::test
+namespace ginterp::test::interpolator
 {
 namespace
 {
@@ -377,4 +377,4 @@ TEST(Streaming, PrefilterAndStockResamplerLeaveNoSeams)
     EXPECT_LT(LargestImageDifference(pieces, *filter->GetOutput()), filter == prefilter ? 4e-6 : 1e-6);
   }
 }
-} // namespace ginterp::test
+} // namespace ginterp::test::interpolator

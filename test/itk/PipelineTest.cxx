@@ -10,7 +10,7 @@
 #include <atomic>
 #include <thread>
 
-namespace ginterp::test
+namespace ginterp::test::pipeline
 {
 namespace
 {
@@ -159,4 +159,4 @@ TEST(Pipeline, IntegersDoNotWrapAroundInWarpImageFilter)
   const auto * result = Updated(warper).GetBufferPointer();
   EXPECT_NEAR(*std::max_element(result, result + 64), 750, 250);
 }
-} // namespace ginterp::test
+} // namespace ginterp::test::pipeline

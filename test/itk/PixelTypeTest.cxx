@@ -11,7 +11,7 @@
 
 #include <gtest/gtest.h>
 
-namespace ginterp::test
+namespace ginterp::test::pixel_types
 {
 namespace
 {
@@ -121,4 +121,4 @@ TEST(PixelTypes, TurningTensorsGivesAWarning)
   filter->SetTransform(TurnAboutCentre(*image, itk::Math::pi_over_2));
   EXPECT_NE(WarningsOf([&] { filter->Update(); }).find("not reoriented"), std::string::npos);
 }
-} // namespace ginterp::test
+} // namespace ginterp::test::pixel_types

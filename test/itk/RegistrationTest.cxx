@@ -21,7 +21,7 @@
 
 #include <set>
 
-namespace ginterp::test
+namespace ginterp::test::registration
 {
 namespace
 {
@@ -400,4 +400,4 @@ TEST(RegistrationOfBytes, ValuesSurviveTheMetricsCast)
   EXPECT_EQ(interpolator->Evaluate(Point(std::array{ 0.0, 6.5 })), 0);
   EXPECT_EQ(interpolator->Evaluate(Point(std::array{ 0.0, 8.5 })), 255);
 }
-} // namespace ginterp::test
+} // namespace ginterp::test::registration

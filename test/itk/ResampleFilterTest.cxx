@@ -11,7 +11,7 @@
 
 #include <gtest/gtest.h>
 
-namespace ginterp::test
+namespace ginterp::test::resample_filter
 {
 namespace
 {
@@ -279,4 +279,4 @@ TEST(ResampleFilter, WarnsOfAMissAndRefusesImpossibleTransforms)
   transform->Scale(0.0);
   EXPECT_THROW(filter->Update(), itk::ExceptionObject);
 }
-} // namespace ginterp::test
+} // namespace ginterp::test::resample_filter

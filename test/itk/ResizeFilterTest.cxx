@@ -9,7 +9,7 @@
 
 #include <gtest/gtest.h>
 
-namespace ginterp::test
+namespace ginterp::test::resize_filter
 {
 namespace
 {
@@ -203,4 +203,4 @@ TEST(Pyramid, ServesPartsOfALevelAndThinImages)
   EXPECT_LT(source->GetOutput()->GetBufferedRegion().GetSize(2), 700U);
   EXPECT_NEAR(whole->GetOutput(0)->GetPixel({ 0, 0, 250 }), 0.5, 0.4); // a mean of noise, not a fill value
 }
-} // namespace ginterp::test
+} // namespace ginterp::test::resize_filter

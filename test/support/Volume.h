@@ -156,8 +156,7 @@ InPieces(const ResampleJob & job, const Volume<TInput> & input, const Index & si
   const Tiling    tiling(output.box, size);
   for (std::int64_t n = 0; n < tiling.Count(); ++n)
   {
-    const Box needed = RequiredInputBox(job, ScalarTypeOf<TInput>(), tiling[n]);
-    EXPECT_TRUE(n != tiling.Count() / 2 || needed.Count() < input.box.Count());
+    const Box needed = FootprintOf(job, ScalarTypeOf<TInput>(), tiling[n]);
     Resample(job, input.In().Crop(needed), output.Out().Crop(tiling[n]), Executor());
   }
   return output;

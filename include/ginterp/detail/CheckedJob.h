@@ -46,11 +46,11 @@ public:
 
   /** The part of the input that `outputBox` depends on. Never empty. */
   Box
-  RequiredInputBox(const Box & outputBox) const;
+  Footprint(const Box & outputBox) const;
 
   /** The part of the mask, in its own indices, that goes with a part of the input. */
   Box
-  RequiredMaskBox(Box inputBox) const;
+  MaskFootprint(Box inputBox) const;
 
   /** About the bytes that Run allocates to fill `outputBox`. */
   std::int64_t

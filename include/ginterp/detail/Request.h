@@ -11,7 +11,7 @@ enum class PixelKind : std::uint8_t
 {
   Scalar, // or several channels of which nothing is known
   Colour,
-  Complex,
+  ComplexNumber,
   SpatialVector,
   CovariantVector,
   SymmetricTensor // the upper triangle, row by row, as in ITK
@@ -24,7 +24,7 @@ struct ImageInfo
   Grid         grid;
   ScalarType   type{};
   PixelKind    kind{};
-  std::int64_t components{ 1 };
+  std::int64_t channels{ 1 };
 
   /** Whether the last component is the opacity of the others. */
   bool hasAlpha{};

@@ -67,7 +67,7 @@ CopiesSamples(const ResampleJob & job);
 
 /** The part of the input that `outputBox` depends on, with the prefilter's margin. Never empty. */
 Box
-RequiredInputBox(const ResampleJob & job, ScalarType inputType, const Box & outputBox);
+FootprintOf(const ResampleJob & job, ScalarType inputType, const Box & outputBox);
 
 /** About the bytes that Resample allocates to fill `outputBox` from an input buffer of this shape. Reads no pixel. */
 std::int64_t
@@ -85,7 +85,7 @@ struct CoefficientCache
   std::array<std::uint64_t, 3>        source{}; // the fingerprints of the samples and the mask, and the channel count
 };
 
-/** Fills `output` from `input`, which must hold RequiredInputBox(job, input.type, output.box).
+/** Fills `output` from `input`, which must hold FootprintOf(job, input.type, output.box).
  * The two have equally many channels. Integers are rounded to nearest and saturated. */
 void
 Resample(const ResampleJob &  job,

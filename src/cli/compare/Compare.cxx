@@ -144,9 +144,10 @@ CompareKernels(const CompareOptions & options, const Feedback & feedback)
   }
   detail::Index limit{ side, side, side, 1 };
   limit[across] = 1;
-  const Box  slice = CentralBox(whole, limit);
-  const Box  block = CentralBox(whole, { LargestBlockSide, LargestBlockSide, LargestBlockSide, 1 });
-  const bool volume = whole.size[thinnest] > 1;
+  const Box slice = CentralBox(whole, limit);
+  const Box block = CentralBox(whole, { LargestBlockSide, LargestBlockSide, LargestBlockSide, 1 });
+  // ITK's quintic B-spline mirrors an index only once, and so reads outside an axis of two or three samples.
+  const bool volume = whole.size[thinnest] > 3;
 
   const Box both = CentralBox(whole, { LargestSide, LargestSide, across == 2 ? LargestBlockSide + 1 : LargestSide, 1 });
   const Pixels pixels = reader->Read(reader->CanStream() ? both : whole);
@@ -168,8 +169,8 @@ CompareKernels(const CompareOptions & options, const Feedback & feedback)
                          header.grid.direction[2][across == 2 ? 1 : 2] > 0.5;
   comparison.qualityMethod =
     Concatenate("The central ", side, " x ", side, " pixels") +
-    (volume ? Concatenate(" of slice ", slice.start[across], " (axis ", across, ")") : "") +
-    (header.components * whole.size[3] > 1 ? (whole.size[3] > 1 ? ", first frame," : ", first component,") : "") +
+    (whole.size[thinnest] > 1 ? Concatenate(" of slice ", slice.start[across], " (axis ", across, ")") : "") +
+    (header.channels * whole.size[3] > 1 ? (whole.size[3] > 1 ? ", first frame," : ", first component,") : "") +
     " are rotated 15 times by 24 degrees, and their central half is compared with the original. Higher is better.";
   comparison.timeMethod =
     (volume ? "One rigid resampling of " + std::string(block.size == whole.size ? "all " : "the central ") +

@@ -69,7 +69,7 @@ public:
   std::optional<detail::InputBuffer>
   Get(const Box & inputBox)
   {
-    return m_Source ? std::optional(m_Source->Get(m_Job.RequiredMaskBox(inputBox))) : std::nullopt;
+    return m_Source ? std::optional(m_Source->Get(m_Job.MaskFootprint(inputBox))) : std::nullopt;
   }
 
 private:

@@ -15,11 +15,11 @@ ResamplePieces(const FileJob & files, const std::vector<Box> & pieces, ImageWrit
   const auto          executor = MakeExecutor(feedback);
   Source              input(*files.input);
   MaskSource          mask(files);
-  const Pixels        whole = writer.CanStream() ? Pixels() : Pixels(header.type, header.grid.box, header.components);
+  const Pixels        whole = writer.CanStream() ? Pixels() : Pixels(header.type, header.grid.box, header.channels);
   for (const Box & piece : pieces)
   {
-    const detail::InputBuffer from = input.Get(files.job.RequiredInputBox(piece));
-    const Pixels              part = writer.CanStream() ? Pixels(header.type, piece, header.components) : Pixels();
+    const detail::InputBuffer from = input.Get(files.job.Footprint(piece));
+    const Pixels              part = writer.CanStream() ? Pixels(header.type, piece, header.channels) : Pixels();
     files.job.Run(from,
                   mask.Get(from.box),
                   (writer.CanStream() ? part : whole).GetBuffer().Crop(piece),

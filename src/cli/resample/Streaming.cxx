@@ -17,7 +17,7 @@ double
 CostOf(const FileJob & files, const ImageWriter & writer, const Box & piece)
 {
   const ImageHeader & input = files.input->GetHeader();
-  const Box           box = files.job.RequiredInputBox(piece);
+  const Box           box = files.job.Footprint(piece);
   const std::int64_t  working = files.job.WorkingMemory(piece, UseThreads(0));
   double              bytes = input.BytesOf(Source::HeldFor(*files.input, box)) +
                  files.output.BytesOf(writer.CanStream() ? piece : files.output.grid.box) +
@@ -28,7 +28,7 @@ CostOf(const FileJob & files, const ImageWriter & writer, const Box & piece)
   }
   if (files.mask)
   {
-    bytes += files.mask->GetHeader().BytesOf(Source::HeldFor(*files.mask, files.job.RequiredMaskBox(box)));
+    bytes += files.mask->GetHeader().BytesOf(Source::HeldFor(*files.mask, files.job.MaskFootprint(box)));
   }
   return bytes;
 }

@@ -81,7 +81,7 @@ CheckedJob::FrameOf(BasicBuffer<TVoid> buffer, std::int64_t frame) const
 bool
 CheckedJob::FramesAreChannels() const
 {
-  return m_FrameOffset && m_Output.components == 1 && !m_Job.labels && !m_MaskHasFrames;
+  return m_FrameOffset && m_Output.channels == 1 && !m_Job.labels && !m_MaskHasFrames;
 }
 
 ScalarType
@@ -98,10 +98,10 @@ CheckedJob::NeedsRanges() const
 }
 
 Box
-CheckedJob::RequiredInputBox(const Box & outputBox) const
+CheckedJob::Footprint(const Box & outputBox) const
 {
-  Box box = m_Ranges.empty() && NeedsRanges() ? m_Job.input.box
-                                              : detail::RequiredInputBox(m_Job, GetSampleType(), InSpace(outputBox));
+  Box box =
+    m_Ranges.empty() && NeedsRanges() ? m_Job.input.box : FootprintOf(m_Job, GetSampleType(), InSpace(outputBox));
   if (m_FrameOffset)
   {
     SetSpan(box, 3, { outputBox.start[3] + *m_FrameOffset, outputBox.size[3] });
@@ -110,7 +110,7 @@ CheckedJob::RequiredInputBox(const Box & outputBox) const
 }
 
 Box
-CheckedJob::RequiredMaskBox(Box inputBox) const
+CheckedJob::MaskFootprint(Box inputBox) const
 {
   std::transform(
     inputBox.start.begin(), inputBox.start.end(), m_MaskOffset.begin(), inputBox.start.begin(), std::plus<>());
@@ -124,22 +124,22 @@ CheckedJob::RequiredMaskBox(Box inputBox) const
 std::int64_t
 CheckedJob::WorkingMemory(const Box & outputBox, unsigned int threads) const
 {
-  const Box          box = RequiredInputBox(outputBox);
-  const std::int64_t channels = FramesAreChannels() ? box.size[3] : m_Output.components;
+  const Box          box = Footprint(outputBox);
+  const std::int64_t channels = FramesAreChannels() ? box.size[3] : m_Output.channels;
   const auto         samples = InputBuffer::Dense(nullptr, GetSampleType(), InSpace(box), channels);
   const std::int64_t weighted = m_WeighsByAlpha ? samples.box.Count() + InSpace(outputBox).Count() : 0;
   return detail::WorkingMemory(m_Job, samples, InSpace(outputBox), threads) +
-         weighted * channels * SizeOf(samples.type) + (m_Job.mask ? RequiredMaskBox(box).Count() : 0);
+         weighted * channels * SizeOf(samples.type) + (m_Job.mask ? MaskFootprint(box).Count() : 0);
 }
 
 InputBuffer
 CheckedJob::BinaryMask(const InputBuffer & mask, const Box & inputBox, Pixels & storage) const
 {
-  if (!mask.box.Contains(RequiredMaskBox(inputBox)))
+  if (!mask.box.Contains(MaskFootprint(inputBox)))
   {
     Refuse("The mask's buffer lacks pixels that the output needs; update the mask first.");
   }
-  InputBuffer binary = mask.Crop(RequiredMaskBox(inputBox));
+  InputBuffer binary = mask.Crop(MaskFootprint(inputBox));
   if (mask.type != ScalarType::UInt8)
   {
     storage = Pixels(ScalarType::UInt8, binary.box);
@@ -187,7 +187,7 @@ CheckedJob::RangesOf(const InputBuffer & samples, const std::optional<InputBuffe
     return ValueRangesOf(samples, mask);
   }
   const auto first =
-    m_Ranges.begin() + (m_FrameOffset ? frame - m_Request.input.grid.box.start[3] : 0) * m_Output.components;
+    m_Ranges.begin() + (m_FrameOffset ? frame - m_Request.input.grid.box.start[3] : 0) * m_Output.channels;
   return { first, first + samples.channels };
 }
 
@@ -216,12 +216,12 @@ CheckedJob::Run(const InputBuffer &                input,
 {
   GINTERP_ASSERT(input.type == m_Request.input.type && output.type == m_Output.type &&
                  mask.has_value() == m_Job.mask.has_value());
-  if (input.channels != m_Output.components || output.channels != m_Output.components)
+  if (input.channels != m_Output.channels || output.channels != m_Output.channels)
   {
     Refuse("The input has ", input.channels, " components per pixel; the output must have as many.");
   }
   // Finding the required box under a warp takes mapping every pixel, so that job uses all that the buffer holds.
-  Box box = m_Job.transform.IsAffine() ? RequiredInputBox(output.box) : input.box;
+  Box box = m_Job.transform.IsAffine() ? Footprint(output.box) : input.box;
   SetSpan(box, 3, m_FrameOffset ? Span{ output.box.start[3] + *m_FrameOffset, output.box.size[3] } : SpanOf(box, 3));
   if (!input.box.Contains(box))
   {

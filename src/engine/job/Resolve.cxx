@@ -73,13 +73,13 @@ void
 CheckFill(const Request & request, const ImageInfo & output)
 {
   const Spellings & spellings = request.conventions.spellings;
-  if (request.fill.size() > 1 && static_cast<std::int64_t>(request.fill.size()) != output.components)
+  if (request.fill.size() > 1 && static_cast<std::int64_t>(request.fill.size()) != output.channels)
   {
     Refuse(spellings.fill,
            " has ",
            request.fill.size(),
            " values for ",
-           output.components,
+           output.channels,
            " channels; give one for each, or one for all.");
   }
   for (const double value : request.fill)
@@ -106,7 +106,7 @@ MaskOffsetOf(const Request & request, const ImageInfo & mask)
     SetSpan(input.box, 3, SpanOf(grid.box.size[3] == 1 ? grid.box : input.box, 3));
   }
   const std::optional<Index> offset = OffsetWithin(grid, input);
-  if (!offset || mask.components != 1 || !(request.conventions.hasGeometry || grid.box == input.box))
+  if (!offset || mask.channels != 1 || !(request.conventions.hasGeometry || grid.box == input.box))
   {
     Refuse("The mask is not one scalar image that lies on the input's grid and covers it; resample it first, as labels "
            "and with the input as its reference.");

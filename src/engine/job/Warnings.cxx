@@ -142,8 +142,7 @@ void
 WarnOfOrientation(const ImageInfo & input, const ResampleJob & job, Warnings & warnings)
 {
   // Libraries without a type for colours store them as vectors of bytes, which hold no direction.
-  const bool oriented =
-    input.kind >= PixelKind::SpatialVector && input.components > 1 && input.type != ScalarType::UInt8;
+  const bool oriented = input.kind >= PixelKind::SpatialVector && input.channels > 1 && input.type != ScalarType::UInt8;
   if (oriented && !job.labels && Turns(job.transform))
   {
     warnings.push_back(

@@ -242,7 +242,7 @@ Span
 AxisFilter::SamplesFor(const Span & wanted) const
 {
   const Span   outputs = Widened(wanted);
-  const double cells = LimitsRinging() ? static_cast<double>((RingingLimiter::Radius + 1) * CellLength()) : 0;
+  const double cells = LimitsRinging() ? static_cast<double>((RingingLimiter::Reach + 1) * CellLength()) : 0;
   const double reach = std::max(Reach(), cells);
   const auto   size = static_cast<double>(m_Map.samples.count);
   const auto   held = [&](double x) { return m_Boundary == Boundary::Clamp ? std::clamp(x, -1.0, size) : x; };
@@ -355,7 +355,7 @@ AxisFilter::CompileLimiter(const Span & outputs, std::int64_t firstSample) const
 
   RingingLimiter            limiter{ m_LobeDistance, {}, {} };
   const std::vector<double> ones(length, 1.0);
-  for (std::int64_t cell = lowest - RingingLimiter::Radius; cell <= highest + RingingLimiter::Radius; ++cell)
+  for (std::int64_t cell = lowest - RingingLimiter::Reach; cell <= highest + RingingLimiter::Reach; ++cell)
   {
     AppendRow(
       ones,

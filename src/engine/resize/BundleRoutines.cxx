@@ -179,7 +179,7 @@ FindBounds(const RingingLimiter & limiter,
     });
   }
   // Each round joins two windows, which at most doubles their length.
-  constexpr std::int64_t window = 2 * RingingLimiter::Radius + 1;
+  constexpr std::int64_t window = 2 * RingingLimiter::Reach + 1;
   for (std::int64_t length = 1; length < window; length *= 2)
   {
     const std::int64_t shift = std::min(length, window - length);

@@ -45,7 +45,7 @@ struct LineStep
 struct RingingLimiter
 {
   /** The cells on each side of an output's own that bound it. */
-  static constexpr int Radius = 8;
+  static constexpr int Reach = 8;
 
   /** From an output to the neighbouring lobe. The program computes twice as many extra outputs at each end. */
   std::int64_t distance{};

@@ -182,7 +182,7 @@ private:
     }
     Grid moved = header.grid;
     moved.origin = m_Header.grid.origin;
-    if (header.grid.box.size[2] != 1 || header.components != m_Header.components || !SameGrid(moved, m_Header.grid))
+    if (header.grid.box.size[2] != 1 || header.channels != m_Header.channels || !SameGrid(moved, m_Header.grid))
     {
       throw Error("Cannot use " + Quote(folder) + ": " + Quote(slice.GetFiles().front()) +
                   " is no slice of the same size, spacing and orientation as the rest of its series; move it away.");

@@ -29,7 +29,7 @@ ImageReader::Read(const Box & box)
     throw Error("Cannot read " + Quote(m_Files.front()) + ": its pixels take " + FormatBytes(bytes) +
                 ", more than the " + FormatBytes(available) + " of memory here; crop it first.");
   }
-  Pixels pixels(m_Header.type, box, m_Header.components);
+  Pixels pixels(m_Header.type, box, m_Header.channels);
   ReadInto(pixels.GetBuffer());
   return pixels;
 }

@@ -14,7 +14,7 @@ using detail::Vector;
 double
 ImageHeader::BytesOf(const Box & box) const
 {
-  auto bytes = static_cast<double>(components * detail::SizeOf(type));
+  auto bytes = static_cast<double>(channels * detail::SizeOf(type));
   for (const auto size : box.size)
   {
     bytes *= static_cast<double>(size);
@@ -26,7 +26,7 @@ std::string
 ImageHeader::Describe() const
 {
   return FormatSize(grid.box.size, dimension) + " " + NameOf(type) +
-         (components > 1 ? Concatenate(" with ", components, " components") : "");
+         (channels > 1 ? Concatenate(" with ", channels, " components") : "");
 }
 
 std::string

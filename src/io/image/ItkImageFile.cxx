@@ -44,7 +44,7 @@ constexpr std::pair<Pixel, PixelKind> Kinds[] = {
   { Pixel::SCALAR, PixelKind::Scalar },
   { Pixel::RGB, PixelKind::Colour },
   { Pixel::RGBA, PixelKind::Colour },
-  { Pixel::COMPLEX, PixelKind::Complex },
+  { Pixel::COMPLEX, PixelKind::ComplexNumber },
   { Pixel::VECTOR, PixelKind::SpatialVector },
   { Pixel::COVARIANTVECTOR, PixelKind::CovariantVector },
   { Pixel::SYMMETRICSECONDRANKTENSOR, PixelKind::SymmetricTensor },
@@ -194,24 +194,23 @@ public:
                               m_Header.dimension,
                               " dimensions; split it into parts of at most 4."));
     }
-    m_Header.components = m_IO->GetNumberOfComponents();
-    if (!type || m_Header.dimension == 0 || m_Header.components == 0)
+    m_Header.channels = m_IO->GetNumberOfComponents();
+    if (!type || m_Header.dimension == 0 || m_Header.channels == 0)
     {
       throw DamagedFile(path, "its header gives no known pixel type or size");
     }
     m_Header.type = *type;
     m_Header.format = FormatOf(*m_IO);
     m_Header.kind = FromItk(Kinds, m_IO->GetPixelType()).value_or(PixelKind::SpatialVector);
-    if (m_Header.components == 1 || m_Header.kind == PixelKind::Scalar)
+    if (m_Header.channels == 1 || m_Header.kind == PixelKind::Scalar)
     {
-      m_Header.kind = m_Header.components == 1 ? PixelKind::Scalar : PixelKind::SpatialVector;
+      m_Header.kind = m_Header.channels == 1 ? PixelKind::Scalar : PixelKind::SpatialVector;
     }
-    if (m_Header.components > 1 && (m_Header.format == "PNG" || m_Header.format == "TIFF"))
+    if (m_Header.channels > 1 && (m_Header.format == "PNG" || m_Header.format == "TIFF"))
     {
       m_Header.kind = PixelKind::Colour; // grey with alpha, too
     }
-    m_Header.hasAlpha =
-      m_Header.components % 2 == 0 && (m_IO->GetPixelType() == Pixel::RGBA || m_Header.format == "PNG");
+    m_Header.hasAlpha = m_Header.channels % 2 == 0 && (m_IO->GetPixelType() == Pixel::RGBA || m_Header.format == "PNG");
     m_Header.grid = GridOf(*m_IO, m_Header.dimension, path);
     m_Files = CheckStorage(path, m_Header, m_IO->GetFileType() == itk::IOFileEnum::ASCII);
     if (m_Header.format == "NRRD")
@@ -220,13 +219,13 @@ public:
     }
     m_Header.dictionary = std::make_shared<itk::MetaDataDictionary>(m_IO->GetMetaDataDictionary());
     WarnOfHiddenAxes(*m_Header.dictionary, feedback);
-    m_FramesAreComponents = m_Header.format == "MINC" && m_Header.dimension == 3 && m_Header.components > 1 &&
+    m_FramesAreComponents = m_Header.format == "MINC" && m_Header.dimension == 3 && m_Header.channels > 1 &&
                             itk::ExposeMetaData(*m_Header.dictionary, "tstep", m_Header.grid.spacing[3]);
     if (m_FramesAreComponents)
     {
       itk::ExposeMetaData(*m_Header.dictionary, "tstart", m_Header.grid.origin[3]);
       m_Header.dimension = 4;
-      m_Header.grid.box.size[3] = std::exchange(m_Header.components, 1);
+      m_Header.grid.box.size[3] = std::exchange(m_Header.channels, 1);
       m_Header.kind = PixelKind::Scalar;
     }
   }
@@ -318,7 +317,7 @@ RequireCapacity(const std::string & path, const std::string & format, const Imag
   const auto & [dimension, components, types] = entry->second;
   const std::string refusal = "Cannot write " + Quote(path) + ": " + format + " cannot hold ";
   if (!(LeadingAxes(header.grid, dimension).box == header.grid.box) ||
-      std::count(components.begin(), components.end(), header.components) == 0)
+      std::count(components.begin(), components.end(), header.channels) == 0)
   {
     throw Error(refusal + Concatenate("a ", header.dimension, "-D image of ", header.Describe()) +
                 "; use .nii.gz, .nrrd or .mha.");
@@ -389,7 +388,7 @@ public:
     RequireCapacity(file.GetDestination(), m_Format, header);
 
     const bool flat = m_Format == "PNG" || m_Format == "JPEG" || m_Format == "BMP";
-    m_FramesAreComponents = m_Format == "MINC" && header.dimension == 4 && header.components == 1;
+    m_FramesAreComponents = m_Format == "MINC" && header.dimension == 4 && header.channels == 1;
     const bool stack = m_Format == "TIFF" || m_FramesAreComponents;
     const auto dimension = flat ? 2 : (stack ? std::clamp(header.dimension, 2U, 3U) : header.dimension);
     m_IO->SetFileName(file.GetPath());
@@ -403,13 +402,13 @@ public:
       m_IO->SetDirection(axis, std::vector<double>(direction.begin(), direction.begin() + dimension));
     }
     m_IO->SetComponentType(ToItk(Components, header.type));
-    m_IO->SetNumberOfComponents(header.components);
+    m_IO->SetNumberOfComponents(header.channels);
     m_IO->SetPixelType(ToItk(Kinds, header.kind));
-    if (header.kind == PixelKind::Colour && header.components != 3)
+    if (header.kind == PixelKind::Colour && header.channels != 3)
     {
-      m_IO->SetPixelType(header.components == 4 ? Pixel::RGBA : Pixel::VECTOR);
+      m_IO->SetPixelType(header.channels == 4 ? Pixel::RGBA : Pixel::VECTOR);
     }
-    if (header.kind == PixelKind::SymmetricTensor && header.components != 6 && m_Format == "NRRD")
+    if (header.kind == PixelKind::SymmetricTensor && header.channels != 6 && m_Format == "NRRD")
     {
       m_IO->SetPixelType(Pixel::VECTOR); // ITK labels every tensor as 3-D
     }
@@ -491,8 +490,8 @@ public:
     {
       throw Error(Failure() + ": the file does not read back; check the disk's space, or use .nii.gz, .nrrd or .mha.");
     }
-    const bool sameValues = m_Format == "BMP" || (kept.components == m_Header.components &&
-                                                  (kept.type == m_Header.type || m_Format == "MINC"));
+    const bool sameValues =
+      m_Format == "BMP" || (kept.channels == m_Header.channels && (kept.type == m_Header.type || m_Format == "MINC"));
     if (!(kept.grid.box == m_Header.grid.box) || !sameValues)
     {
       throw Error(Failure() + ": it would read back as " + kept.Describe() + "; use .nii.gz, .nrrd or .mha.");

@@ -129,7 +129,7 @@ CheckStorage(const std::string & path, const ImageHeader & header, bool asText)
   }
   else if (format == "VTK" && asText)
   {
-    const TextHeader text(path, ' ', header.components == 1 ? "lookup_table" : "point_data");
+    const TextHeader text(path, ' ', header.channels == 1 ? "lookup_table" : "point_data");
     RequireWords(path, text.fields.count("lookup_table") != 0 ? text.end : 0, count);
   }
   else if (format == "TIFF")

@@ -220,7 +220,7 @@ ReadChain(const std::string & path, const Feedback & feedback)
 
   const auto          reader = OpenImage(path, feedback);
   const ImageHeader & header = reader->GetHeader();
-  if (header.components != header.dimension || header.kind == PixelKind::Complex || header.dimension % 4 < 2)
+  if (header.channels != header.dimension || header.kind == PixelKind::ComplexNumber || header.dimension % 4 < 2)
   {
     throw Unusable(path,
                    "an image of " + header.Describe() +

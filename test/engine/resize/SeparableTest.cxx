@@ -78,20 +78,6 @@ AnyAlignedJob(unsigned int seed)
   return job;
 }
 
-template <typename T>
-Volume<T>
-InPieces(const ResampleJob & job, const Volume<T> & input, const Index & shape)
-{
-  Volume<T>    output(job.output.box, {}, input.channels);
-  const Tiling tiling(output.box, shape);
-  for (std::int64_t n = 0; n < tiling.Count(); ++n)
-  {
-    const Box needed = RequiredInputBox(job, ScalarTypeOf<T>(), tiling[n]);
-    Resample(job, input.In().Crop(needed), output.Out().Crop(tiling[n]), Executor());
-  }
-  return output;
-}
-
 template <typename TInput, typename TOutput>
 void
 ExpectAsPixelByPixel(ResampleJob job, double range, double tolerance, std::int64_t channels = 1)
@@ -166,7 +152,7 @@ TEST(Separable, ThreadsChangeNoBitAndPiecesLeaveNoSeams)
     Index shape = whole.box.size;
     shape[0] = shape[0] / 5 + 1;
     shape[1] = shape[1] / 2 + 1;
-    EXPECT_LT(LargestDifference(InPieces(job, input, shape).values, whole.values), 1e-6) << seed;
+    EXPECT_LT(LargestDifference(InPieces<double>(job, input, shape).values, whole.values), 1e-6) << seed;
   }
 }
 
@@ -174,7 +160,7 @@ TEST(Separable, UnchangedAxesCostNothing)
 {
   const ResampleJob job = ShrinkJob(Shape(512, 512, 1747), { 494, 494, 1747, 1 });
   const Box         slice{ { 0, 0, 900 }, { 494, 494, 1, 1 } };
-  EXPECT_EQ(RequiredInputBox(job, ScalarType::Int16, slice), (Box{ slice.start, { 512, 512, 1, 1 } }));
+  EXPECT_EQ(FootprintOf(job, ScalarType::Int16, slice), (Box{ slice.start, { 512, 512, 1, 1 } }));
   EXPECT_LT(WorkingMemory(job, InputBuffer::Dense(nullptr, ScalarType::Int16, job.input.box), job.output.box),
             16 << 20);
 }
@@ -291,11 +277,11 @@ TEST(Antialiasing, StreamsReportsProgressAndAborts)
   const auto input = Noise<float>(Shape(12, 12, 900));
   for (const ResampleJob & job : { ShrinkJob(input.box, { 5, 5, 400, 1 }), TurnJob(input.box, 0.3, { 2, 2, 2, 1 }) })
   {
-    EXPECT_LT(RequiredInputBox(job, ScalarType::Float32, { { 0, 0, 200 }, { 5, 5, 10, 1 } }).size[2], 300);
+    EXPECT_LT(FootprintOf(job, ScalarType::Float32, { { 0, 0, 200 }, { 5, 5, 10, 1 } }).size[2], 300);
     double     done = 0;
     const auto whole = Resampled<float>(job, input, Executor({}, [&](double increment) { done += increment; }));
     EXPECT_NEAR(done, 1, 1e-9);
-    EXPECT_LT(LargestDifference(InPieces(job, input, { 9, 9, 50, 1 }).values, whole.values), 1e-6);
+    EXPECT_LT(LargestDifference(InPieces<float>(job, input, { 9, 9, 50, 1 }).values, whole.values), 1e-6);
     const Executor aborting({}, [](double) { throw std::domain_error("stop"); });
     EXPECT_THROW(Resampled<float>(job, input, aborting), std::domain_error);
   }

@@ -148,6 +148,7 @@ TEST(Totals, LimitedRingingLeavesNoSeams)
     affine.matrix[2][0] = shear;
     job.transform = Mapping(affine);
     job.ranges = { { 0, 1 } };
+    EXPECT_LT(FootprintOf(job, ScalarType::Float32, { { 0, 0, 80 } }).size[2], 400);
     const auto whole = Resampled<float>(job, input);
     EXPECT_LT(LargestDifference(InPieces<float>(job, input, { 3, 6, 7, 1 }).values, whole.values), 1e-6) << shear;
     EXPECT_EQ(Resampled<float>(job, input, Threads(3)).values, whole.values);

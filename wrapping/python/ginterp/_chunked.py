@@ -63,7 +63,7 @@ def resample_chunked(image: Image, request: Request, dtype: np.dtype[Any], chunk
     for index in np.ndindex(*map(len, chunks)):
         target = _box(edges, index)
         size = [length for a, length in enumerate(_shape(target)) if a != axis][::-1]
-        start, size = job.required_box(_start(target, axis), size)
+        start, size = job.footprint(_start(target, axis), size)
         spans = [slice(start[a], start[a] + size[a]) for a in range(image.grid.dimension)]
         source = image.with_channels(tuple(spans[::-1]), slice(0, image.channels))
         read = _gathering(data, input_edges, source) if is_dask else (Read(data, source),)

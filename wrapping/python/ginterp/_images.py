@@ -45,7 +45,7 @@ class Info(NamedTuple):
 
     grid: Grid
     type: str = "uint8"
-    components: int = 1
+    channels: int = 1
     #: "vector", "tensor", "alpha" for colours whose last component is their opacity, or "" for any other.
     kind: str = ""
 

@@ -133,6 +133,8 @@ MakeExecutor(int threadCount)
 
 NB_MODULE(_core, module) // NOLINT(performance-unnecessary-value-param)
 {
+  // A daemon thread that is still at work at exit holds objects, which is no fault.
+  nanobind::set_leak_warnings(false);
   using namespace ginterp::python;
   module.attr("__version__") = GINTERP_VERSION;
   const nb::exception<ginterp::Error> error(module, "Error", PyExc_ValueError);

@@ -88,7 +88,7 @@ InfoOf(nb::handle source)
                     TypeFromName(FieldOf<std::string>(source, "type")),
                     kind == "vector" ? PixelKind::SpatialVector
                                      : (kind == "tensor" ? PixelKind::SymmetricTensor : PixelKind::Scalar),
-                    FieldOf<std::int64_t>(source, "components"),
+                    FieldOf<std::int64_t>(source, "channels"),
                     kind == "alpha" };
 }
 
@@ -190,9 +190,9 @@ BindResample(nb::module_ & module)
     .def("needs_ranges", &CheckedJob::NeedsRanges)
     .def("include_in_ranges",
          [](CheckedJob & job, const InputArray & values) { job.IncludeInRanges(BufferOf(values), std::nullopt); })
-    .def("required_box",
+    .def("footprint",
          [](const CheckedJob & job, const Integers & start, const Integers & size) {
-           const Box box = job.RequiredInputBox(BoxOf(start, size));
+           const Box box = job.Footprint(BoxOf(start, size));
            return std::pair(ListOf(box.start), ListOf(box.size));
          })
     .def(

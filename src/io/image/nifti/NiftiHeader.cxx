@@ -20,7 +20,7 @@ struct DataType
   short        code;
   ScalarType   type;
   PixelKind    kind{ PixelKind::Scalar };
-  std::int64_t components{ 1 };
+  std::int64_t channels{ 1 };
 };
 
 constexpr DataType DataTypes[] = { { DT_UINT8, ScalarType::UInt8 },
@@ -33,16 +33,16 @@ constexpr DataType DataTypes[] = { { DT_UINT8, ScalarType::UInt8 },
                                    { DT_INT64, ScalarType::Int64 },
                                    { DT_FLOAT32, ScalarType::Float32 },
                                    { DT_FLOAT64, ScalarType::Float64 },
-                                   { DT_COMPLEX64, ScalarType::Float32, PixelKind::Complex, 2 },
-                                   { DT_COMPLEX128, ScalarType::Float64, PixelKind::Complex, 2 },
+                                   { DT_COMPLEX64, ScalarType::Float32, PixelKind::ComplexNumber, 2 },
+                                   { DT_COMPLEX128, ScalarType::Float64, PixelKind::ComplexNumber, 2 },
                                    { DT_RGB24, ScalarType::UInt8, PixelKind::Colour, 3 },
                                    { DT_RGBA32, ScalarType::UInt8, PixelKind::Colour, 4 } };
 
 const DataType *
-FindDataType(ScalarType type, PixelKind kind, std::int64_t components)
+FindDataType(ScalarType type, PixelKind kind, std::int64_t channels)
 {
   const auto * found = std::find_if(std::begin(DataTypes), std::end(DataTypes), [&](const DataType & candidate) {
-    return candidate.type == type && candidate.kind == kind && candidate.components == components;
+    return candidate.type == type && candidate.kind == kind && candidate.channels == channels;
   });
   return found == std::end(DataTypes) ? nullptr : found;
 }
@@ -264,7 +264,7 @@ NiftiEncoding::NiftiEncoding(const nifti_1_header & fields)
     {
       known = true;
       type = candidate.type;
-      interleaved = candidate.components;
+      interleaved = candidate.channels;
       if (candidate.kind != PixelKind::Colour && std::isfinite(fields.scl_slope) && fields.scl_slope != 0)
       {
         slope = fields.scl_slope;
@@ -317,7 +317,7 @@ FromNifti(const nifti_1_header & fields, const std::string & path, const Feedbac
   {
     --header.dimension;
   }
-  header.components = encoding.planes * encoding.interleaved;
+  header.channels = encoding.planes * encoding.interleaved;
   header.type = encoding.type;
   if (encoding.IsScaled() && header.type != ScalarType::Float32)
   {
@@ -325,7 +325,7 @@ FromNifti(const nifti_1_header & fields, const std::string & path, const Feedbac
   }
   if (encoding.interleaved > 1)
   {
-    header.kind = encoding.interleaved == 2 ? PixelKind::Complex : PixelKind::Colour;
+    header.kind = encoding.interleaved == 2 ? PixelKind::ComplexNumber : PixelKind::Colour;
   }
   else if (encoding.planes > 1)
   {
@@ -334,7 +334,7 @@ FromNifti(const nifti_1_header & fields, const std::string & path, const Feedbac
                     ? PixelKind::SymmetricTensor
                     : (colour ? PixelKind::Colour : PixelKind::SpatialVector);
   }
-  header.hasAlpha = header.kind == PixelKind::Colour && header.components == 4;
+  header.hasAlpha = header.kind == PixelKind::Colour && header.channels == 4;
   ReadPlacement(fields, path, feedback, header);
   header.valueSource = header.gridSource = std::make_shared<NiftiSource>(NiftiSource{ fields, header.grid });
   return header;
@@ -344,7 +344,7 @@ nifti_1_header
 ToNifti(const ImageHeader & header, const std::string & path, const Feedback & feedback)
 {
   const auto & size = header.grid.box.size;
-  if (std::max(*std::max_element(size.begin(), size.end()), header.components) > std::numeric_limits<short>::max())
+  if (std::max(*std::max_element(size.begin(), size.end()), header.channels) > std::numeric_limits<short>::max())
   {
     throw Error("Cannot write " + Quote(path) + ": NIfTI holds at most 32767 samples per axis, not " +
                 header.Describe() + " (" + FormatBytes(header.BytesOf(header.grid.box)) + "); use .mha or .nrrd.");
@@ -364,25 +364,25 @@ ToNifti(const ImageHeader & header, const std::string & path, const Feedback & f
   std::fill_n(fields.dim, 8, 1);
   std::copy(size.begin(), size.end(), &fields.dim[1]);
   fields.dim[0] = static_cast<short>(header.dimension);
-  const DataType * type = FindDataType(header.type, header.kind, header.components);
+  const DataType * type = FindDataType(header.type, header.kind, header.channels);
   if (type == nullptr)
   {
     type = FindDataType(header.type, PixelKind::Scalar, 1);
     fields.dim[0] = 5;
-    fields.dim[5] = static_cast<short>(header.components);
+    fields.dim[5] = static_cast<short>(header.channels);
     if (!header.valueSource || NiftiEncoding(header.valueSource->fields).planes == 1)
     {
       const bool tensor = header.kind == PixelKind::SymmetricTensor;
       fields.intent_code = tensor ? NIFTI_INTENT_SYMMATRIX : NIFTI_INTENT_VECTOR;
-      fields.intent_p1 = tensor ? std::floor(std::sqrt(2.0F * static_cast<float>(header.components))) : 0;
-      if (header.kind == PixelKind::Complex)
+      fields.intent_p1 = tensor ? std::floor(std::sqrt(2.0F * static_cast<float>(header.channels))) : 0;
+      if (header.kind == PixelKind::ComplexNumber)
       {
         feedback.warning("NIfTI has no complex integers, so " + Quote(path) + " holds vectors of two components.");
       }
     }
   }
   fields.datatype = type->code;
-  fields.bitpix = static_cast<short>(8 * type->components * detail::SizeOf(header.type));
+  fields.bitpix = static_cast<short>(8 * type->channels * detail::SizeOf(header.type));
 
   if (!header.valueSource)
   {
