@@ -52,54 +52,54 @@ def test_a_cap_of_64_mib_holds_for_the_whole_process():
 
 
 def same_in_pieces(source, target, cap, *flags, warns=None):
-    """A job that was cut into pieces has a lower peak than the whole job."""
-    whole = peak_bytes(source, "whole-" + target, *flags)
+    """A job that was cut into pieces has a lower peak than the same job under a cap that it fits whole."""
+    whole = peak_bytes(source, "whole-" + target, *flags, "--memory", "1G", warns=warns)
     peak = peak_bytes(source, target, *flags, "--memory", cap, warns=warns)
-    assert peak < whole - MIB / 2
+    assert peak < whole - MIB
     np.testing.assert_allclose(load(target), load("whole-" + target), atol=1e-6, rtol=0, equal_nan=False)
 
 
 @pytest.mark.parametrize("extension", [".nii", ".mha", ".vtk", ".mrc"])
 def test_each_format_that_streams(extension):
-    save("in" + extension, noise((700, 600)))
-    same_in_pieces("in" + extension, "out" + extension, "600K", "--shift", "0.25")
+    save("in" + extension, noise((1400, 1200)))
+    same_in_pieces("in" + extension, "out" + extension, "2M", "--shift", "0.25")
 
 
 def test_pieces_spare_a_namesake_of_the_data_file():
-    save("in.mha", noise((700, 600)))
+    save("in.mha", noise((1400, 1200)))
     Path("out.raw").write_text("unrelated")
     Path("results").mkdir()
-    resample("in.mha", "results/out.mhd", "--memory", "600K")
+    resample("in.mha", "results/out.mhd", "--memory", "2M")
     assert Path("out.raw").read_text() == "unrelated"
     np.testing.assert_array_equal(load("results/out.mhd"), load("in.mha"))
 
 
 def test_vectors_and_series():
     save("vectors.nii", noise((800, 600, 2)), vector=True)
-    same_in_pieces("vectors.nii", "out.mha", "600K", "--shift", "0.25")
-    same_in_pieces("out.mha", "out.nii", "600K", "--shift", "0.25")
+    same_in_pieces("vectors.nii", "out.mha", "2M", "--shift", "0.25")
+    same_in_pieces("out.mha", "out.nii", "2M", "--shift", "0.25")
     nib.save(nib.Nifti1Image(noise((20, 20, 20, 100)), np.eye(4)), "series.nii")
-    same_in_pieces("series.nii", "out.nii", "600K", "--rotate", "20", "--clamp")
+    same_in_pieces("series.nii", "out.nii", "2M", "--rotate", "20", "--clamp")
 
 
 def test_a_warp_a_mask_and_the_clamp():
-    save("in.mha", noise((700, 600)))
+    save("in.mha", noise((1400, 1200)))
     warp = to_itk(noise((8, 8, 2), np.float64) * 20, vector=True)
-    warp.SetSpacing([100, 100])
+    warp.SetSpacing([200, 200])
     sitk.WriteImage(warp, "warp.mha")
-    same_in_pieces("in.mha", "out.mha", "600K", "--transform", "warp.mha")
-    save("mask.mha", np.uint8(noise((700, 600), seed=2) > 0.001))
-    same_in_pieces("in.mha", "out.mha", "1M", "--shift", "0.25", "--mask", "mask.mha")
-    same_in_pieces("in.mha", "out.mha", "600K", "--shift", "0.25", "--clamp")
+    same_in_pieces("in.mha", "out.mha", "2M", "--transform", "warp.mha")
+    save("mask.mha", np.uint8(noise((1400, 1200), seed=2) > 0.001))
+    same_in_pieces("in.mha", "out.mha", "3M", "--shift", "0.25", "--mask", "mask.mha")
+    same_in_pieces("in.mha", "out.mha", "2M", "--shift", "0.25", "--clamp")
 
 
 def test_formats_that_cannot_stream_are_named():
     for name in ("in.nii", "in.nii.gz", "in.nrrd"):
-        save(name, noise((700, 600)))
-    refuse("in.nii.gz", "out.nii", "--memory", "1M", says="'in.nii.gz' (1.6 MiB) cannot be streamed")
-    refuse("in.nii", "out.nrrd", "--memory", "1M", says="'out.nrrd' (1.6 MiB) cannot be streamed")
+        save(name, noise((1400, 1200)))
+    refuse("in.nii.gz", "out.nii", "--memory", "1M", says="'in.nii.gz' (6.4 MiB) cannot be streamed")
+    refuse("in.nii", "out.nrrd", "--memory", "1M", says="'out.nrrd' (6.4 MiB) cannot be streamed")
     refuse("in.nii", "out.nii", "--memory", "1K", says="needs about")
-    same_in_pieces("in.nrrd", "out.nii.gz", "4M", "--rotate", "20", warns="cannot be streamed")
+    same_in_pieces("in.nrrd", "out.nii.gz", "15M", "--rotate", "20", warns="cannot be streamed")
 
 
 def test_each_frame_is_clamped_to_its_own_range():
@@ -113,16 +113,16 @@ def test_each_frame_is_clamped_to_its_own_range():
 
 
 @pytest.mark.parametrize(
-    "flags", ["--size 260", "--size 900,200 --mask mask.mha", "--size 260 --rotate 9 --antialias on"]
+    "flags", ["--size 520", "--size 1800,400 --mask mask.mha", "--size 520 --rotate 9 --antialias on"]
 )
 def test_shrinking_in_pieces(flags):
-    save("in.mha", noise((700, 600)))
-    save("mask.mha", np.uint8(noise((700, 600), seed=2) > 0.001))
-    same_in_pieces("in.mha", "out.mha", "5M", *flags.split())
+    save("in.mha", noise((1400, 1200)))
+    save("mask.mha", np.uint8(noise((1400, 1200), seed=2) > 0.001))
+    same_in_pieces("in.mha", "out.mha", "8M", *flags.split())
 
 
 def test_the_memory_that_a_refusal_asks_for_is_enough():
-    save("in.mha", noise((700, 600)))
-    flags = ["--size", 260, "--rotate", 9, "--antialias", "on"]
+    save("in.mha", noise((1400, 1200)))
+    flags = ["--size", 520, "--rotate", 9, "--antialias", "on"]
     needed = re.search(r"needs about (.*?);", run("resample", "in.mha", "out.mha", *flags, "--memory", "1K").stderr)[1]
     same_in_pieces("in.mha", "out.mha", needed, *flags)
