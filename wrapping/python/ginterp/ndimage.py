@@ -175,7 +175,7 @@ def zoom(
         return _scipy("zoom")(array, zoom, output, order, mode, cval, prefilter, grid_mode=grid_mode)
     factors = _per_axis(zoom, array.ndim)
     # SciPy multiplies in the factors' own type, so a float32 can round the other way.
-    given: Any = list(zoom) if np.iterable(zoom) else [zoom] * array.ndim  # type: ignore[arg-type]
+    given: Any = list(zoom) if np.iterable(zoom) else [zoom] * array.ndim
     result = _output(
         output, array, [round(np.asarray(n * factor).item()) for n, factor in zip(array.shape, given, strict=True)]
     )
