@@ -11,6 +11,7 @@ itk_module(GeneralizedInterpolation
     ITKImageSources
     ITKMetricsv4
     ITKRegistrationCommon
+    ITKSpatialObjects
     ITKTransform
   TEST_DEPENDS
     ITKGoogleTest
@@ -18,7 +19,6 @@ itk_module(GeneralizedInterpolation
     ITKOptimizersv4
     ITKPDEDeformableRegistration
     ITKRegistrationMethodsv4
-    ITKSpatialObjects
   DESCRIPTION "${DOCUMENTATION}"
   EXCLUDE_FROM_DEFAULT
 )

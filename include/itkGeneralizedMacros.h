@@ -23,6 +23,7 @@
   {                                                                               \
     auto model = this->GetModel();                                                \
     model.kernels.fill(kernel);                                                   \
+    model.kernelsChosen = true;                                                   \
     this->SetModel(model);                                                        \
   }                                                                               \
   /** The kernel of one axis. */                                                  \
@@ -30,6 +31,7 @@
   {                                                                               \
     auto model = this->GetModel();                                                \
     model.kernels[::itk::detail::CheckedAxis(axis, dimension)] = kernel;          \
+    model.kernelsChosen = true;                                                   \
     this->SetModel(model);                                                        \
   }                                                                               \
   ::ginterp::Kernel GetKernel(unsigned int axis = 0) const                        \

@@ -48,10 +48,56 @@ RequireMetric(const TPointer & metric)
   return *metric;
 }
 
-/** Readies an interpolator for one image of a v4 metric, and returns its gradient calculator. */
+inline bool
+NameContains(const LightObject & metric, std::initializer_list<const char *> words)
+{
+  const std::string name = metric.GetNameOfClass();
+  return std::any_of(
+    words.begin(), words.end(), [&](const char * word) { return name.find(word) != std::string::npos; });
+}
+
+/** Unless the user has chosen a kernel, sets the interpolator up so that it cannot harm this metric. */
 template <typename TImage, typename TCoordinate>
-auto
-MakeGradientCalculator(GeneralizedInterpolateImageFunction<TImage, TCoordinate> * interpolator,
+void
+ChooseSafeDefaults(GeneralizedInterpolateImageFunction<TImage, TCoordinate> & interpolator, const LightObject * metric)
+{
+  auto model = interpolator.GetModel();
+  if (model.kernelsChosen ||
+      AsExactly<GeneralizedInterpolateImageFunction<TImage, TCoordinate>>(interpolator) == nullptr)
+  {
+    interpolator.CheckSmoothness();
+    return;
+  }
+  // Other kernels damp noise between the samples, which draws a metric towards shifts of half a pixel. Metrics that
+  // test values for equality need the labels themselves.
+  const bool comparesLabels = metric != nullptr && NameContains(*metric, { "KappaStatistic", "MatchCardinality" });
+  model.kernels.fill(ginterp::Kernel::FromName(comparesLabels ? "nearest" : "lowbias4"));
+  interpolator.SetModel(model);
+  // A histogram drops each point that overshoots the image's range.
+  if (metric == nullptr || NameContains(*metric, { "Histogram", "MutualInformation" }))
+  {
+    interpolator.ClampToInputRangeOn();
+  }
+}
+
+inline void
+SayValuesOnly(const LightObject & metric, const char * reason)
+{
+  if (Object::GetGlobalWarningDisplay())
+  {
+    OutputWindow::GetInstance()->DisplayWarningText((std::string("WARNING: ") + metric.GetNameOfClass() +
+                                                     " takes the interpolator's values, but keeps its own gradients. " +
+                                                     reason + " [values-only]\n")
+                                                      .c_str());
+  }
+}
+
+/** Readies an interpolator for one image of a v4 metric. Returns its gradient calculator, or null for a metric that
+ * exact gradients would harm. */
+template <typename TImage, typename TCoordinate>
+typename GeneralizedGradientImageFunction<TImage, TCoordinate>::Pointer
+MakeGradientCalculator(const LightObject &                                        metric,
+                       GeneralizedInterpolateImageFunction<TImage, TCoordinate> * interpolator,
                        const LightObject *                                        ofOtherImage)
 {
   auto calculator = GeneralizedGradientImageFunction<TImage, TCoordinate>::New();
@@ -66,7 +112,12 @@ MakeGradientCalculator(GeneralizedInterpolateImageFunction<TImage, TCoordinate> 
     interpolator->ClampToInputRangeOn();
     interpolator->RoundOutputOn();
   }
-  interpolator->CheckSmoothness();
+  ChooseSafeDefaults(*interpolator, &metric);
+  if (NameContains(metric, { "NeighborhoodCorrelation", "JointHistogram", "Demons" }))
+  {
+    SayValuesOnly(metric, "Its derivative is not that of its value, and relies on their smoothing.");
+    return nullptr;
+  }
   return calculator;
 }
 
@@ -80,14 +131,10 @@ PrepareMetricv3(TMetric & metric)
   {
     metric.ComputeGradientOff();
   }
-  else if (Object::GetGlobalWarningDisplay() &&
-           (name == "NormalizedCorrelationImageToImageMetric" || name == "KappaStatisticImageToImageMetric" ||
-            name == "MutualInformationImageToImageMetric"))
+  else if (name == "NormalizedCorrelationImageToImageMetric" || name == "KappaStatisticImageToImageMetric" ||
+           name == "MutualInformationImageToImageMetric")
   {
-    OutputWindow::GetInstance()->DisplayWarningText(
-      ("WARNING: " + name + " takes the interpolator's values, but keeps its own gradients. For exact gradients, use " +
-       "a v4 metric, or the v3 mean squares or Mattes metric.\n")
-        .c_str());
+    SayValuesOnly(metric, "For exact gradients, use a v4 metric, or the v3 mean squares or Mattes metric.");
   }
 }
 
@@ -112,6 +159,9 @@ WarnWhenReplaced(TMetric & metric)
 /** Makes `target` take the moving image's values and exact gradients from `interpolator`. Both are pointers, plain or
  * smart. The interpolator has the metric's image and coordinate types, and its kernel may be set before or after.
  *
+ * Unless a kernel is set, it becomes lowbias4, whose exact gradient noise does not bias, and is clamped for a metric
+ * with a histogram. A metric that exact gradients cannot serve gets the values alone, and a warning says so.
+ *
  * `target` is one of:
  * - A v4 image metric. This turns on the interpolator's KeepPreviousCoefficients, since SyN swaps the images. For
  *   integer pixels it also turns on ClampToInputRange and RoundOutput, since the metric casts values to the pixel type.
@@ -130,26 +180,33 @@ UseMovingInterpolator(const TTargetPointer & target, const TInterpolatorPointer 
   if constexpr (detail::IsMetricv4<Target>)
   {
     const auto calculator = detail::MakeGradientCalculator<ImageType, typename Target::CoordinateRepresentationType>(
-      interpolator, object.GetFixedInterpolator());
+      object, interpolator, object.GetFixedInterpolator());
     object.SetMovingInterpolator(interpolator);
-    object.SetMovingImageGradientCalculator(calculator);
-    object.SetUseMovingImageGradientFilter(false);
+    if (calculator)
+    {
+      object.SetMovingImageGradientCalculator(calculator);
+      object.SetUseMovingImageGradientFilter(false);
+    }
   }
   else
   {
     using Adaptor = GeneralizedBSplineInterpolateImageFunction<ImageType>;
     const auto adaptor = Adaptor::New();
     adaptor->SetInterpolator(interpolator);
-    adaptor->GetInterpolator()->CheckSmoothness();
     object.SetInterpolator(adaptor);
     if constexpr (!detail::IsRegistrationMethod<Target>)
     {
+      detail::ChooseSafeDefaults(*adaptor->GetModifiableInterpolator(), &object);
       detail::PrepareMetricv3(object);
       detail::WarnWhenReplaced<Adaptor>(object);
     }
-    else if (object.GetMetric() != nullptr)
+    else
     {
-      detail::PrepareMetricv3(*object.GetModifiableMetric());
+      detail::ChooseSafeDefaults(*adaptor->GetModifiableInterpolator(), object.GetMetric());
+      if (object.GetMetric() != nullptr)
+      {
+        detail::PrepareMetricv3(*object.GetModifiableMetric());
+      }
     }
   }
 }
@@ -170,10 +227,13 @@ UseFixedInterpolator(const TTargetPointer & target, [[maybe_unused]] const TInte
   {
     const auto calculator =
       detail::MakeGradientCalculator<typename Target::FixedImageType, typename Target::CoordinateRepresentationType>(
-        interpolator, object.GetMovingInterpolator());
+        object, interpolator, object.GetMovingInterpolator());
     object.SetFixedInterpolator(interpolator);
-    object.SetFixedImageGradientCalculator(calculator);
-    object.SetUseFixedImageGradientFilter(false);
+    if (calculator)
+    {
+      object.SetFixedImageGradientCalculator(calculator);
+      object.SetUseFixedImageGradientFilter(false);
+    }
   }
 }
 } // namespace itk

@@ -10,6 +10,8 @@
 #include "itkDisplacementFieldTransform.h"
 #include "itkVectorLinearInterpolateImageFunction.h"
 
+#include <string_view>
+
 namespace itk::detail
 {
 /** The matrix and offset of a transform whose category is Linear. */
@@ -61,6 +63,20 @@ PointByPoint(TMove move)
   });
 }
 
+/** The transform as a plain displacement field, or null. ITK's subclasses that smooth their updates count, because they
+ * move points as their base does. They are told by their names, which spares their headers. */
+template <typename TReal, unsigned int VDimension>
+const DisplacementFieldTransform<TReal, VDimension> *
+AsDisplacementField(const Transform<TReal, VDimension, VDimension> & transform)
+{
+  using Plain = DisplacementFieldTransform<TReal, VDimension>;
+  const std::string_view name = transform.GetNameOfClass();
+  const bool             smooths = (name == "GaussianSmoothingOnUpdateDisplacementFieldTransform" ||
+                        name == "BSplineSmoothingOnUpdateDisplacementFieldTransform") &&
+                       std::string_view(typeid(transform).name()).find(name) != std::string_view::npos;
+  return smooths ? dynamic_cast<const Plain *>(&transform) : AsExactly<Plain>(transform);
+}
+
 /** The engine's own form of a linearly interpolated field, or of a B-spline transform up to VDegree; else empty. */
 template <int VDegree = 3, typename TReal, unsigned int VDimension>
 ginterp::detail::PointMap
@@ -84,7 +100,7 @@ DeformationOf(const Transform<TReal, VDimension, VDimension> & transform)
   else
   {
     using Field = typename DisplacementFieldTransform<TReal, VDimension>::DisplacementFieldType;
-    const auto * warp = AsExactly<DisplacementFieldTransform<TReal, VDimension>>(transform);
+    const auto * warp = AsDisplacementField(transform);
     if (warp == nullptr || warp->GetDisplacementField() == nullptr || warp->GetInterpolator() == nullptr ||
         !AsExactly<VectorLinearInterpolateImageFunction<Field, TReal>>(*warp->GetInterpolator()))
     {

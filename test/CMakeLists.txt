@@ -54,7 +54,7 @@ ginterp_add_gtest(ginterp-core-tests FOLDERS kernels engine fuzz LIBRARIES ${cor
 set_source_files_properties(kernels/file/KernelFileTest.cxx PROPERTIES
   COMPILE_DEFINITIONS GINTERP_TEST_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 if(with_itk)
-  ginterp_add_gtest(ginterp-itk-tests FOLDERS itk LIBRARIES ${with_itk})
+  ginterp_add_gtest(ginterp-itk-tests FOLDERS itk LIBRARIES ${with_itk} hwy::hwy)
 endif()
 
 if(TARGET GeneralizedInterpolationVTK)

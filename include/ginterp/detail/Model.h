@@ -19,6 +19,9 @@ struct Model
   /** The samples are coefficients already, so that no prefilter runs. */
   bool prefiltered{};
 
+  /** Whether a user has set the kernels, be it to the default. It changes no value. */
+  bool kernelsChosen{};
+
   bool
   NeedsPrefilter(unsigned int axis) const
   {

@@ -34,6 +34,16 @@ Count(PointSet set)
   return static_cast<int>(std::bitset<PointBatch::Capacity>(set).count());
 }
 
+/** Sets those of the first `count` values to zero whose points are not in the set. */
+inline void
+ZeroOutside(PointSet set, int count, double * values)
+{
+  for (int i = set == FirstPoints(count) ? count : 0; i < count; ++i)
+  {
+    values[i] = Contains(set, i) ? values[i] : 0;
+  }
+}
+
 /** The image of a row of indices under an affine map. Point i is origin + (first + i) step, so that it depends on its
  * own index alone, not on where a tile or a piece starts. */
 struct PointLine

@@ -51,7 +51,6 @@ Interleave(const std::vector<InputBuffer> & components, int taps, std::shared_pt
   return nodes.ReadOnly();
 }
 
-/** The domain is that where all the taps exist in `samples`, and `overhang` more on each side. */
 PointMap
 MakeMap(const InputBuffer &         nodes,
         const Box &                 samples,
@@ -59,6 +58,25 @@ MakeMap(const InputBuffer &         nodes,
         int                         degree,
         double                      overhang,
         std::shared_ptr<const void> owner)
+{
+  const DisplacementLattice lattice = LatticeOf(nodes, samples, grid, degree, overhang);
+  return [lattice, displace = SelectDisplacementRoutine(lattice), keep = std::move(owner)](PointBatch & points) {
+    displace(lattice, points);
+  };
+}
+
+void
+CheckShape(const Box & box, std::int64_t components)
+{
+  if (components < 2 || components > 3 || box.Count() < 1 || box.size[components] != 1 || box.size[3] != 1)
+  {
+    throw Error("A deformation needs a grid in two or three dimensions, and a component for each of them.");
+  }
+}
+} // namespace
+
+DisplacementLattice
+LatticeOf(const InputBuffer & nodes, const Box & samples, const Grid & grid, int degree, double overhang)
 {
   grid.Validate("The transform's grid");
   DisplacementLattice lattice;
@@ -82,20 +100,8 @@ MakeMap(const InputBuffer &         nodes,
   {
     std::copy_n(spline.GetPieces()[degree - tap].begin(), degree + 1, lattice.polynomial[tap]);
   }
-  return [lattice, displace = SelectDisplacementRoutine(lattice), keep = std::move(owner)](PointBatch & points) {
-    displace(lattice, points);
-  };
+  return lattice;
 }
-
-void
-CheckShape(const Box & box, std::int64_t components)
-{
-  if (components < 2 || components > 3 || box.Count() < 1 || box.size[components] != 1 || box.size[3] != 1)
-  {
-    throw Error("A deformation needs a grid in two or three dimensions, and a component for each of them.");
-  }
-}
-} // namespace
 
 PointMap
 DisplacementFieldMap(const InputBuffer & field, const Grid & grid, std::shared_ptr<const void> owner)

@@ -31,6 +31,10 @@ struct DisplacementLattice
   double polynomial[MaximumTaps][MaximumTaps]{};
 };
 
+/** The domain is that where all the taps exist in `samples`, and `overhang` more on each side. */
+DisplacementLattice
+LatticeOf(const InputBuffer & nodes, const Box & samples, const Grid & grid, int degree, double overhang);
+
 /** Moves the points that lie in the lattice's domain. */
 using DisplacementRoutine = void (*)(const DisplacementLattice &, PointBatch &);
 

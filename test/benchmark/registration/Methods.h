@@ -2,20 +2,26 @@
 #define ginterp_benchmark_registration_Methods_h
 
 #include "benchmark/Scenes.h"
-#include "ginterp/detail/Geometry.h"
+#include "ginterp/detail/Mapping.h"
 
 #include <string>
 
-/** Rigid registration by mean squares, with ITK's v4 classes. They are slow to compile, so this is their one user. */
+/** Registrations with ITK's v4 classes. They are slow to compile, so this is their one user. */
 namespace ginterp::bench
 {
+constexpr const char * MetricNames[]{ "mean-squares", "correlation", "mattes", "neighbourhood" };
+
 struct RegistrationMethod
 {
-  /** One of our kernels, or itk-linear or itk-bspline3. */
-  std::string kernel;
+  /** One of MetricNames, or neighbourhood-4 for that radius. */
+  std::string metric;
 
-  /** The interpolator's own gradient, or else the Gaussian-smoothed one. ITK's default is itk-linear, smoothed. */
-  bool exact{};
+  /** itk or ours for the metric's class with its defaults. Then perhaps -linear for ITK's interpolator, -differences
+   * for that with central differences, or -helper for UseMovingInterpolator. */
+  std::string setup;
+
+  /** For ours, if not the default. */
+  std::string kernel{};
 };
 
 /** Two images and the map from the points of one to those of the other. The origin is their centre. Their spacing
@@ -24,26 +30,32 @@ struct ImagePair
 {
   FloatVolume::Pointer fixed;
   FloatVolume::Pointer moving;
-  detail::Affine       truth;
+  detail::Mapping      truth;
 
-  /** The RMS distance between the truth and `found` over the fixed image, in voxels. */
+  /** The RMS distance between the truth and `found`, in voxels, where the fixed image is brighter than its mean. */
   double
-  ErrorOf(const detail::Affine & found) const;
+  ErrorOf(const Transform3 & found) const;
 };
 
-enum class Schedule
-{
-  /** Two levels of exactly 30 iterations, on a tenth of the voxels: the same work for every method. */
-  FixedWork,
+/** Rigid, in one level and on every voxel, until the step is below 0.0002 voxel. */
+Transform3::ConstPointer
+RegisterUntilConverged(const ImagePair & pair, const RegistrationMethod & method);
 
-  /** One level, on every voxel, until the step is below 0.0002 voxel. */
-  Converge
-};
+/** The next three run a fixed number of iterations, so that every method does the same work. */
+Transform3::ConstPointer
+RegisterRigidThenAffine(const ImagePair & pair, const RegistrationMethod & method, double share);
 
-detail::Affine
-Register(const ImagePair & pair, const RegistrationMethod & method, Schedule schedule);
+Transform3::ConstPointer
+RegisterBSpline(const ImagePair & pair, const RegistrationMethod & method);
 
-/** The metric's values at the given shifts along axis 0, in voxels. */
+Transform3::ConstPointer
+RegisterSyN(const ImagePair & pair, const RegistrationMethod & method);
+
+/** Initialises a metric under an affine transform, and finds its value and derivative so many times. */
+void
+EvaluateMetric(const FloatVolume & image, const RegistrationMethod & method, int count);
+
+/** The mean squares at the given shifts along axis 0, in voxels. */
 std::vector<double>
 MetricAtShifts(const ImagePair & pair, const std::string & kernel, const std::vector<double> & shifts);
 } // namespace ginterp::bench

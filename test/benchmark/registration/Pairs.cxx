@@ -36,10 +36,10 @@ FadeRim(FloatVolume & image)
   }
 }
 
-/** image(x) becomes image(S x), where S adds shift + slope x[across] to x[axis]. Returns S, in voxels from the centre.
+/** image(x) becomes image(S x), where S adds shiftAt(x[across]) to x[axis]. Returns S, in voxels from the centre.
  * For an odd length n, a DFT shift is the circular convolution with sin(pi d) / (n sin(pi d / n)). */
-detail::Affine
-Shear(FloatVolume & image, unsigned int axis, unsigned int across, double slope, double shift)
+detail::Mapping
+Shear(FloatVolume & image, unsigned int axis, unsigned int across, const std::function<double(double)> & shiftAt)
 {
   auto                lines = image.GetBufferedRegion().GetSize();
   const auto          n = static_cast<std::ptrdiff_t>(std::exchange(lines[axis], 1));
@@ -48,10 +48,11 @@ Shear(FloatVolume & image, unsigned int axis, unsigned int across, double slope,
   std::vector<double> weights(n);
   for (const auto & start : Indices(lines))
   {
-    float * line = &image[start];
+    float *      line = &image[start];
+    const double shift = shiftAt(FromCentre(image, start, across));
     for (std::ptrdiff_t k = 0; k < n; ++k)
     {
-      const double d = shift + slope * FromCentre(image, start, across) - k;
+      const double d = shift - k;
       weights[k] = std::abs(std::remainder(d, n)) < 1e-9 ? 1 : std::sin(pi * d) / (n * std::sin(pi * d / n));
       twice[k] = twice[k + n] = line[k * stride];
     }
@@ -60,15 +61,17 @@ Shear(FloatVolume & image, unsigned int axis, unsigned int across, double slope,
       line[k * stride] = static_cast<float>(std::inner_product(weights.begin(), weights.end(), &twice[k], 0.0));
     }
   }
-  detail::Affine shear;
-  shear.matrix[axis][across] = slope;
-  shear.offset[axis] = shift;
-  return shear;
+  return detail::Mapping([=](detail::PointBatch & points) {
+    for (int i = 0; i < points.count; ++i)
+    {
+      points.coordinate[axis][i] += shiftAt(points.coordinate[across][i]);
+    }
+  });
 }
 
 /** Crops the fixed image and sets the geometry. `truth` is in voxels. */
 ImagePair
-MakePair(const FloatVolume & moved, const FloatVolume::Pointer & moving, const detail::Affine & truth)
+MakePair(const FloatVolume & moved, const FloatVolume::Pointer & moving, const detail::Mapping & truth)
 {
   const auto   size = moved.GetBufferedRegion().GetSize() - FloatVolume::SizeType::Filled(2 * UnusedRim);
   ImagePair    pair{ Decimated(moved, size), moving, truth };
@@ -79,11 +82,12 @@ MakePair(const FloatVolume & moved, const FloatVolume::Pointer & moving, const d
     for (unsigned int axis = 0; axis < 3; ++axis)
     {
       origin[axis] = spacing * FromCentre(*image, {}, axis);
-      pair.truth.offset[axis] = spacing * truth.offset[axis];
     }
     image->SetSpacing(FloatVolume::SpacingType(spacing));
     image->SetOrigin(origin.data());
   }
+  const detail::Affine toPhysical = detail::Grid{ {}, { spacing, spacing, spacing, 1 } }.IndexToPhysical();
+  pair.truth = detail::Mapping(toPhysical.Inverse()).Then(truth).Then(detail::Mapping(toPhysical));
   return pair;
 }
 } // namespace
@@ -117,22 +121,25 @@ Decimated(const FloatVolume &             scan,
 }
 
 ImagePair
-MovedByDft(const FloatVolume & scan, const Triple & angles, const Triple & shift)
+MovedByDft(const FloatVolume & scan, const Triple & angles, const Triple & shift, double wave)
 {
   const auto size = scan.GetBufferedRegion().GetSize();
   const auto moving = Decimated(scan, size);
   FadeRim(*moving);
-  const auto     moved = Decimated(*moving, size);
-  detail::Affine truth;
+  const auto      moved = Decimated(*moving, size);
+  detail::Mapping truth;
   for (unsigned int a = 0; a < 3; ++a)
   {
     const unsigned int b = (a + 1) % 3;
+    const double       slope = -std::tan(angles[a] / 2);
     if (angles[a] != 0)
     {
-      truth = Shear(*moved, a, b, -std::tan(angles[a] / 2), 0).Then(truth);
-      truth = Shear(*moved, b, a, std::sin(angles[a]), 0).Then(truth);
+      truth = Shear(*moved, a, b, [=](double x) { return slope * x; }).Then(truth);
+      truth = Shear(*moved, b, a, [sine = std::sin(angles[a])](double x) { return sine * x; }).Then(truth);
     }
-    truth = Shear(*moved, a, b, -std::tan(angles[a] / 2), shift[a]).Then(truth);
+    const double frequency = 2 * pi / static_cast<double>(size[b]);
+    truth =
+      Shear(*moved, a, b, [=](double x) { return slope * x + shift[a] + wave * std::sin(frequency * x); }).Then(truth);
   }
   return MakePair(*moved, moving, truth);
 }
@@ -148,7 +155,7 @@ MovedByDecimation(const FloatVolume &             fine,
   {
     truth.offset[axis] = static_cast<double>(offset[axis]) / factor;
   }
-  return MakePair(*Decimated(fine, size, factor, offset), Decimated(fine, size, factor), truth);
+  return MakePair(*Decimated(fine, size, factor, offset), Decimated(fine, size, factor), detail::Mapping(truth));
 }
 
 void

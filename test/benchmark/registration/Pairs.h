@@ -16,9 +16,10 @@ Decimated(const FloatVolume &             scan,
           const FloatVolume::OffsetType & offset = {});
 
 /** Moves a scan of odd size by DFT shifts of its lines: three shears for each angle, in radians, and `shift`, in
- * voxels. The DFT is periodic, so the scan's rim is faded first, and the fixed image leaves it out. */
+ * voxels. A `wave` of that many voxels bends each axis by one period of a sine. The DFT is periodic, so the scan's rim
+ * is faded first, and the fixed image leaves it out. */
 ImagePair
-MovedByDft(const FloatVolume & scan, const Triple & angles, const Triple & shift);
+MovedByDft(const FloatVolume & scan, const Triple & angles, const Triple & shift, double wave = 0);
 
 /** Decimates a fine scan twice, `offset` fine voxels apart, so the pair has the aliasing of thick voxels. */
 ImagePair

@@ -9,6 +9,8 @@
 #include <fstream>
 #include <functional>
 #include <iostream>
+#include <map>
+#include <numeric>
 #include <random>
 
 namespace ginterp::bench
@@ -19,11 +21,15 @@ constexpr auto         Cube = FloatVolume::SizeType{ { 61, 61, 61 } };
 constexpr double       Noise = 0.02;
 constexpr unsigned int Trials = 4;
 
-const char * const Kernels[]{ "linear", "bspline3", "omoms3", "wideband4", "lowbias4" };
+/** The first is the one that the others are held against. */
+const char * const Setups[]{ "itk", "ours", "itk-helper" };
+
+/** For each metric and set-up, the ratios of its errors to those of ITK's default. */
+using Ratios = std::map<std::string, std::vector<double>>;
 
 /** One row for each level of noise: the RMS error over the trials, in thousandths of a voxel. */
 void
-PrintRows(const std::string & title, const std::function<ImagePair(std::mt19937 &)> & makePair)
+PrintRows(const std::string & title, const std::function<ImagePair(std::mt19937 &)> & makePair, Ratios & ratios)
 {
   for (const double noise : { 0.0, Noise })
   {
@@ -34,17 +40,19 @@ PrintRows(const std::string & title, const std::function<ImagePair(std::mt19937 
       AddNoise(pairs.emplace_back(makePair(random)), noise, trial);
     }
     std::printf("| %s | %g%% |", title.c_str(), 100 * noise);
-    for (const std::string kernel : Kernels)
+    for (const std::string metric : MetricNames)
     {
-      for (const bool exact : { true, false })
+      std::vector<double> errors;
+      for (const std::string setup : Setups)
       {
-        const RegistrationMethod method{ kernel == "linear" && !exact ? "itk-linear" : kernel, exact };
-        double                   sum = 0;
+        double sum = 0;
         for (const ImagePair & pair : pairs)
         {
-          sum += std::pow(pair.ErrorOf(Register(pair, method, Schedule::Converge)), 2);
+          sum += std::pow(pair.ErrorOf(*RegisterUntilConverged(pair, { metric, setup })), 2);
         }
-        std::printf(exact ? " %.1f /" : " %.1f |", 1000 * std::sqrt(sum / Trials));
+        errors.push_back(1000 * std::sqrt(sum / Trials));
+        ratios[Concatenate(metric, ", ", setup)].push_back(errors.back() / errors.front());
+        std::printf(errors.size() < std::size(Setups) ? " %.1f /" : " %.1f |", errors.back());
       }
     }
     std::cout << std::endl; // NOLINT(performance-avoid-endl): a row takes seconds
@@ -62,18 +70,19 @@ Uniform(std::mt19937 & random, double limit)
 void
 PrintTable(const std::string & rawScan, const std::string & selection)
 {
+  Ratios     ratios;
   const auto printRows = [&](const std::string & title, const std::function<ImagePair(std::mt19937 &)> & makePair) {
     if (cli::Contains(title, selection))
     {
-      PrintRows(title, makePair);
+      PrintRows(title, makePair, ratios);
     }
   };
   std::printf("| Scan and motion | Noise |");
-  for (const char * kernel : Kernels)
+  for (const char * metric : MetricNames)
   {
-    std::printf(" %s |", kernel);
+    std::printf(" %s |", metric);
   }
-  std::printf("\n|---|--:|--:|--:|--:|--:|--:|\n");
+  std::printf("\n|---|--:|--:|--:|--:|--:|\n");
 
   const std::pair<std::string, std::string> scans[]{ { "ch2", GINTERP_MRI_DIR "/ch2.nii.gz" },
                                                      { "macaque", GINTERP_MRI_DIR "/inia19-t1-brain.nii.gz" },
@@ -92,6 +101,15 @@ PrintTable(const std::string & rawScan, const std::string & selection)
     std::uniform_int_distribution<itk::OffsetValueType> draw(-3, 3);
     return MovedByDecimation(*fine, Cube, 4, { { draw(random), draw(random), draw(random) } });
   });
+  for (const auto & [method, all] : ratios)
+  {
+    const double logSum =
+      std::transform_reduce(all.begin(), all.end(), 0.0, std::plus<>(), [](double x) { return std::log(x); });
+    std::printf("%s: %.2f of ITK's error in the geometric mean, and at most %.2f\n",
+                method.c_str(),
+                std::exp(logSum / static_cast<double>(all.size())),
+                *std::max_element(all.begin(), all.end()));
+  }
 }
 
 /** The metric against the shift, on a noisy pair that is a quarter of a voxel apart. */

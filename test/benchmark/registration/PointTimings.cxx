@@ -1,5 +1,5 @@
 #include "benchmark/Harness.h"
-#include "benchmark/registration/Pairs.h"
+#include "benchmark/Scenes.h"
 #include "itkGeneralizedInterpolateImageFunction.h"
 
 #include "itkBSplineInterpolateImageFunction.h"
@@ -91,29 +91,6 @@ AddPoints()
   }
 }
 
-void
-AddRegistrations()
-{
-  for (const std::string kernel : { "omoms3", "lowbias4", "itk-bspline3", "itk-linear" })
-  {
-    AddTiming("register/" + kernel, [kernel] {
-      static const ImagePair pair =
-        MovedByDft(*Decimated(*Brain(), { { 89, 107, 89 } }, 2), { 0.03, -0.02, 0.04 }, { 1.3, -0.7, 0.4 });
-      return [kernel] {
-        if (!(pair.ErrorOf(Register(pair, { kernel, kernel != "itk-linear" }, Schedule::FixedWork)) < 0.1))
-        {
-          itkGenericExceptionMacro(<< "The registration with " << kernel << " failed, so its time means nothing.");
-        }
-      };
-    });
-    if (kernel.rfind("itk-", 0) != 0)
-    {
-      AddRatio("register/" + kernel, "register/itk-bspline3", 3);
-      AddRatio("register/" + kernel, "register/itk-linear");
-    }
-  }
-}
-
-[[maybe_unused]] const bool Registered = (AddPoints(), AddRegistrations(), true);
+[[maybe_unused]] const bool Registered = (AddPoints(), true);
 } // namespace
 } // namespace ginterp::bench

@@ -1,0 +1,449 @@
+#ifndef itkGeneralizedMetricDriver_h
+#define itkGeneralizedMetricDriver_h
+
+#include "ginterp/detail/Metrics.h"
+#include "itkGeneralizedExecutor.h"
+#include "itkGeneralizedGradientImageFunction.h"
+#include "itkGeneralizedTransformStages.h"
+
+#include "itkImageMaskSpatialObject.h"
+#include "itkImageToImageMetricv4.h"
+
+namespace itk::detail
+{
+/** The engine's form of a metric's mask, which it does not keep alive. */
+template <unsigned int VDimension>
+ginterp::detail::MetricMask
+MetricMaskOf(const SpatialObject<VDimension> * object)
+{
+  ginterp::detail::MetricMask mask;
+  if (object == nullptr)
+  {
+    return mask;
+  }
+  const ginterp::detail::Affine toObject = AffineOf(*object->GetObjectToWorldTransformInverse());
+  const auto *                  image = AsExactly<ImageMaskSpatialObject<VDimension>>(*object);
+  if (image != nullptr && HasPixels(image->GetImage()))
+  {
+    mask.pixels = BufferOf(*image->GetImage());
+    mask.toIndex = toObject.Then(GridOf(*image->GetImage()).IndexToPhysical().Inverse());
+  }
+  else
+  {
+    mask.contains = [object](const ginterp::detail::Vector & x) {
+      return object->IsInsideInWorldSpace(typename SpatialObject<VDimension>::PointType(x.data()));
+    };
+  }
+  return mask;
+}
+
+/** What our four v4 metrics share: their default interpolators, and the translation of their settings into a job. */
+template <typename TMetric>
+class MetricDriver
+{
+public:
+  using FixedImage = typename TMetric::FixedImageType;
+  using MovingImage = typename TMetric::MovingImageType;
+  using Real = typename TMetric::CoordinateRepresentationType;
+  using Derivative = typename TMetric::DerivativeType;
+
+  explicit MetricDriver(TMetric & metric)
+    : m_Metric(metric)
+  {
+    m_Fixed.own->ClampToInputRangeOn();
+    m_Moving.own->ClampToInputRangeOn();
+    metric.SetFixedInterpolator(m_Fixed.own);
+    metric.SetMovingInterpolator(m_Moving.own);
+  }
+
+  /** Puts our interpolators back in the place of any others. */
+  void
+  SetKernel(const ginterp::Kernel & kernel)
+  {
+    m_Fixed.own->SetKernel(kernel);
+    m_Moving.own->SetKernel(kernel);
+    m_Metric.SetFixedInterpolator(m_Fixed.own);
+    m_Metric.SetMovingInterpolator(m_Moving.own);
+    m_Metric.Modified();
+  }
+
+  ginterp::Kernel
+  GetKernel() const
+  {
+    return m_Moving.own->GetKernel();
+  }
+
+  void
+  SetUseExactGradient(bool on)
+  {
+    if (on == this->GetUseExactGradient())
+    {
+      return;
+    }
+    if (auto model = m_Moving.own->GetModel(); !model.kernelsChosen)
+    {
+      model.kernels.fill(on ? ginterp::Kernel::FromName("lowbias4") : ginterp::Kernel());
+      m_Fixed.own->SetModel(model);
+      m_Moving.own->SetModel(model);
+    }
+    const auto exact = ExactGradient::New();
+    exact->SetInterpolator(m_Moving.own);
+    m_Metric.SetMovingInterpolator(m_Moving.own);
+    m_Metric.SetMovingImageGradientCalculator(on ? exact.GetPointer() : m_StockCalculator.GetPointer());
+    m_Metric.SetUseMovingImageGradientFilter(!on);
+  }
+
+  bool
+  GetUseExactGradient() const
+  {
+    return !m_Metric.GetUseMovingImageGradientFilter() &&
+           dynamic_cast<const ExactGradient *>(m_Metric.GetMovingImageGradientCalculator()) != nullptr;
+  }
+
+  /** Runs the stock metric's Initialize, which `initialize` calls. */
+  template <typename TInitialize>
+  void
+  Initialize(const TInitialize & initialize)
+  {
+    m_Cache = {};
+    m_FilterIsPending = false;
+    // A program that gives one image an interpolator of ITK's expects ITK's default for the other.
+    const bool ownFixed = m_Fixed.IsOurs(m_Metric.GetFixedInterpolator());
+    if (ownFixed != m_Moving.IsOurs(m_Metric.GetMovingInterpolator()) && !m_Moving.own->GetModel().kernelsChosen &&
+        !this->GetUseExactGradient())
+    {
+      if (m_Metric.GetFixedInterpolator() == m_Fixed.own)
+      {
+        m_Metric.SetFixedInterpolator(m_Fixed.stock);
+      }
+      if (m_Metric.GetMovingInterpolator() == m_Moving.own)
+      {
+        m_Metric.SetMovingInterpolator(m_Moving.stock);
+      }
+    }
+    // Often only the fixed image's samples are read, so its prefilter waits until it is needed.
+    m_Fixed.own->ReleaseCoefficients();
+    const bool waits = m_Metric.GetFixedInterpolator() == m_Fixed.own;
+    const auto restore = [this](MetricDriver *) { m_Metric.SetFixedInterpolator(m_Fixed.own); };
+    const std::unique_ptr<MetricDriver, decltype(restore)> restorer(waits ? this : nullptr, restore);
+    if (waits)
+    {
+      m_Metric.SetFixedInterpolator(m_Fixed.stock);
+    }
+    initialize();
+  }
+
+  /** Whether the metric's gradient filter need not run now, because the engine can stand in for it. */
+  bool
+  PostponesGradientFilter()
+  {
+    return m_FilterIsPending = this->ReplacesGradientFilter();
+  }
+
+  /** Whether the filter must run after all, for the stock metric. It says so once. */
+  bool
+  NeedsGradientFilter()
+  {
+    return std::exchange(m_FilterIsPending, false);
+  }
+
+  /** Returns formula(job, cache, executor), or nothing if the stock metric must do the work. */
+  template <typename TFormula>
+  std::optional<ginterp::detail::MetricResult>
+  Evaluate(Derivative * derivative, const TFormula & formula)
+  {
+    return WithItkExceptions(m_Metric.GetNameOfClass(), [&]() -> std::optional<ginterp::detail::MetricResult> {
+      if constexpr (Supported)
+      {
+        if (const auto job = this->MakeJob(derivative))
+        {
+          return formula(*job, m_Cache, MakeExecutor(m_Threader, m_Metric.GetMaximumNumberOfWorkUnits()));
+        }
+      }
+      this->AttachFixedImage();
+      return std::nullopt;
+    });
+  }
+
+private:
+  static constexpr unsigned int Dimension = FixedImage::ImageDimension;
+
+  template <typename TImage>
+  static constexpr bool IsPlainImage =
+    std::is_same_v<TImage, Image<float, Dimension>> || std::is_same_v<TImage, Image<double, Dimension>>;
+
+  static constexpr bool Supported = (Dimension == 2 || Dimension == 3) && IsPlainImage<FixedImage> &&
+                                    IsPlainImage<MovingImage> && TMetric::VirtualImageDimension == Dimension;
+
+  using ExactGradient = GeneralizedGradientImageFunction<MovingImage, Real>;
+
+  template <typename TImage>
+  struct Interpolators
+  {
+    using Own = GeneralizedInterpolateImageFunction<TImage, Real>;
+    using Any = InterpolateImageFunction<TImage, Real>;
+
+    typename Any::Pointer stock;
+    typename Own::Pointer own{ Own::New() };
+
+    static bool
+    IsOurs(const Any * interpolator)
+    {
+      return dynamic_cast<const Own *>(interpolator) != nullptr;
+    }
+
+    /** Sets how the image is interpolated. Returns false if the engine cannot do that. */
+    static bool
+    Describe(const Any & interpolator, ginterp::detail::MetricImage & image)
+    {
+      const auto * ours = dynamic_cast<const Own *>(&interpolator);
+      if (ours == nullptr)
+      {
+        return AsExactly<LinearInterpolateImageFunction<TImage, Real>>(interpolator) != nullptr;
+      }
+      const CachedCoefficients & cache = ours->GetCache();
+      image.coefficients = cache.coefficients;
+      if (ours->GetClampToInputRange() && !cache.ranges.empty())
+      {
+        image.range = cache.ranges.front();
+      }
+      return ours->GetMaskImage() == nullptr && !ours->GetRoundOutput();
+    }
+  };
+
+  bool
+  ReplacesGradientFilter() const
+  {
+    return Supported && m_Metric.GetMovingImageGradientFilter() == m_StockFilter;
+  }
+
+  void
+  AttachFixedImage()
+  {
+    if (m_Metric.GetFixedInterpolator() == m_Fixed.own && m_Fixed.own->GetInputImage() == nullptr)
+    {
+      m_Fixed.own->SetInputImage(m_Metric.GetFixedImage());
+    }
+  }
+
+  /** False for an image without pixels, or with an axis of one sample. */
+  template <typename TImage>
+  static bool
+  DescribeImage(const TImage * image, const SpatialObject<Dimension> * mask, ginterp::detail::MetricImage & described)
+  {
+    if (!HasPixels(image))
+    {
+      return false;
+    }
+    described = { BufferOf(*image), GridOf(*image), nullptr, std::nullopt, MetricMaskOf(mask) };
+    const auto & size = described.samples.box.size;
+    return *std::min_element(size.begin(), size.begin() + Dimension) > 1;
+  }
+
+  std::optional<ginterp::detail::GradientKind>
+  GetGradientKind() const
+  {
+    using ginterp::detail::GradientKind;
+    if (!m_Metric.GetGradientSourceIncludesMoving())
+    {
+      return std::nullopt;
+    }
+    if (m_Metric.GetUseMovingImageGradientFilter())
+    {
+      return this->ReplacesGradientFilter() ? std::optional(GradientKind::Smoothed) : std::nullopt;
+    }
+    const auto & calculator = *m_Metric.GetMovingImageGradientCalculator();
+    if (const auto * exact = AsExactly<ExactGradient>(calculator))
+    {
+      return exact->GetInterpolator() == m_Metric.GetMovingInterpolator() ? std::optional(GradientKind::Exact)
+                                                                          : std::nullopt;
+    }
+    const auto * differences = AsExactly<CentralDifferenceImageFunction<MovingImage, Real>>(calculator);
+    return differences != nullptr && differences->GetUseImageDirection() &&
+               AsExactly<LinearInterpolateImageFunction<MovingImage, Real>>(*differences->GetInterpolator())
+             ? std::optional(GradientKind::CentralDifferences)
+             : std::nullopt;
+  }
+
+  /** Sets the job's list of points. Returns false if the metric should have one, and has none. */
+  bool
+  DescribePoints(ginterp::detail::MetricJob & job, ModifiedTimeType & time) const
+  {
+    const auto * set = m_Metric.GetVirtualSampledPointSet();
+    if (!m_Metric.GetUseSampledPointSet() || set == nullptr || set->GetNumberOfPoints() == 0)
+    {
+      return !m_Metric.GetUseSampledPointSet();
+    }
+    const auto & points = set->GetPoints()->CastToSTLConstContainer();
+    using Coordinate = typename std::decay_t<decltype(points.front())>::ValueType;
+    job.points = ginterp::detail::InputBuffer::Dense(points.data(),
+                                                     ginterp::detail::ScalarTypeOf<Coordinate>(),
+                                                     { {}, { static_cast<std::int64_t>(points.size()), 1, 1, 1 } },
+                                                     Dimension);
+    time = std::max({ time, set->GetMTime(), set->GetPoints()->GetMTime() });
+    return true;
+  }
+
+  /** Also sizes and zeroes the derivative. */
+  std::optional<ginterp::detail::MetricJob>
+  MakeJob(Derivative * derivative)
+  {
+    using Kind = ginterp::detail::TransformStage::Kind;
+    ginterp::detail::MetricJob job;
+    job.dimension = Dimension;
+    job.epsilon = NumericTraits<Real>::epsilon();
+    const auto       gradient = this->GetGradientKind();
+    const auto *     fixedMask = m_Metric.GetFixedImageMask();
+    ModifiedTimeType time = std::max({ m_Metric.GetMTime(),
+                                       m_Metric.GetFixedInterpolator()->GetMTime(),
+                                       fixedMask != nullptr ? fixedMask->GetMTime() : 0 });
+    if (!gradient || m_Metric.GetUseFloatingPointCorrection() || m_Metric.GetVirtualImage() == nullptr ||
+        !DescribeImage(m_Metric.GetFixedImage(), fixedMask, job.fixed) ||
+        !DescribeImage(m_Metric.GetMovingImage(), m_Metric.GetMovingImageMask(), job.moving) ||
+        !this->DescribePoints(job, time))
+    {
+      return std::nullopt;
+    }
+    if (m_Metric.GetMovingInterpolator()->GetInputImage() != m_Metric.GetMovingImage())
+    {
+      throw ginterp::Error("Call Initialize() after setting the metric's images or interpolators.");
+    }
+    job.gradient = *gradient;
+    job.domain = GridOf(*m_Metric.GetVirtualImage());
+    job.domain.box = BoxOf(m_Metric.GetVirtualRegion());
+    job.fixedTransform = MappingOf(*m_Metric.GetFixedTransform());
+    if (!job.HitsFixedSamples())
+    {
+      this->AttachFixedImage();
+    }
+    if (!m_Fixed.Describe(*m_Metric.GetFixedInterpolator(), job.fixed) ||
+        !m_Moving.Describe(*m_Metric.GetMovingInterpolator(), job.moving) ||
+        !AppendStages(*m_Metric.GetMovingTransform(), derivative != nullptr, job))
+    {
+      return std::nullopt;
+    }
+    if (derivative != nullptr)
+    {
+      const auto count = [&](Kind kind) {
+        return std::count_if(
+          job.stages.begin(), job.stages.end(), [&](const auto & stage) { return stage.kind == kind; });
+      };
+      const auto size = static_cast<std::int64_t>(m_Metric.GetNumberOfParameters());
+      if (count(Kind::Field) > 0 && (count(Kind::Frozen) + 1 != static_cast<std::ptrdiff_t>(job.stages.size()) ||
+                                     size != job.domain.box.Count() * Dimension))
+      {
+        return std::nullopt;
+      }
+      derivative->SetSize(size);
+      derivative->Fill(0);
+      job.derivative =
+        ginterp::detail::OutputBuffer::Dense(derivative->data_block(),
+                                             ginterp::detail::ScalarTypeOf<typename Derivative::ValueType>(),
+                                             { {}, { size, 1, 1, 1 } });
+    }
+    if (std::exchange(m_Time, time) != time)
+    {
+      m_Cache.fixedTransform.reset();
+    }
+    return job;
+  }
+
+  TMetric &                                                    m_Metric;
+  Interpolators<FixedImage>                                    m_Fixed{ m_Metric.GetModifiableFixedInterpolator() };
+  Interpolators<MovingImage>                                   m_Moving{ m_Metric.GetModifiableMovingInterpolator() };
+  const Object * const                                         m_StockFilter{ m_Metric.GetMovingImageGradientFilter() };
+  const typename TMetric::MovingImageGradientCalculatorPointer m_StockCalculator{
+    m_Metric.GetModifiableMovingImageGradientCalculator()
+  };
+  MultiThreaderBase::Pointer   m_Threader{ MultiThreaderBase::New() };
+  ginterp::detail::MetricCache m_Cache;
+  ModifiedTimeType             m_Time{};
+  bool                         m_FilterIsPending{};
+};
+} // namespace itk::detail
+
+/** The members that our v4 metrics share. The class adds ComputeInBatches(job, cache, executor). */
+#define itkGeneralizedMetricMacro()                                                                             \
+public:                                                                                                         \
+  /** The kernel of both images. It replaces any interpolator that was set. */                                  \
+  void SetKernel(const ::ginterp::Kernel & kernel)                                                              \
+  {                                                                                                             \
+    m_Driver.SetKernel(kernel);                                                                                 \
+  }                                                                                                             \
+  ::ginterp::Kernel GetKernel() const                                                                           \
+  {                                                                                                             \
+    return m_Driver.GetKernel();                                                                                \
+  }                                                                                                             \
+  void Initialize() override                                                                                    \
+  {                                                                                                             \
+    m_Driver.Initialize([this] { Superclass::Initialize(); });                                                  \
+  }                                                                                                             \
+  typename Superclass::MeasureType GetValue() const override                                                    \
+  {                                                                                                             \
+    return this->Compute(nullptr);                                                                              \
+  }                                                                                                             \
+  void GetValueAndDerivative(typename Superclass::MeasureType &    value,                                       \
+                             typename Superclass::DerivativeType & derivative) const override                   \
+  {                                                                                                             \
+    value = this->Compute(&derivative);                                                                         \
+  }                                                                                                             \
+                                                                                                                \
+protected:                                                                                                      \
+  void ComputeMovingImageGradientFilterImage() const override                                                   \
+  {                                                                                                             \
+    if (!m_Driver.PostponesGradientFilter())                                                                    \
+    {                                                                                                           \
+      Superclass::ComputeMovingImageGradientFilterImage();                                                      \
+    }                                                                                                           \
+  }                                                                                                             \
+                                                                                                                \
+private:                                                                                                        \
+  typename Superclass::MeasureType Compute(typename Superclass::DerivativeType * derivative) const              \
+  {                                                                                                             \
+    typename Superclass::DerivativeType unused;                                                                 \
+    auto &                              result = derivative != nullptr ? *derivative : unused;                  \
+    if (const auto found = m_Driver.Evaluate(                                                                   \
+          derivative, [this](auto &&... arguments) { return this->ComputeInBatches(arguments...); }))           \
+    {                                                                                                           \
+      this->m_Value = static_cast<typename Superclass::MeasureType>(found->value);                              \
+      this->m_NumberOfValidPoints = found->count;                                                               \
+      this->VerifyNumberOfValidPoints(this->m_Value, result);                                                   \
+    }                                                                                                           \
+    else if (derivative == nullptr)                                                                             \
+    {                                                                                                           \
+      Superclass::GetValue();                                                                                   \
+    }                                                                                                           \
+    else                                                                                                        \
+    {                                                                                                           \
+      if (m_Driver.NeedsGradientFilter())                                                                       \
+      {                                                                                                         \
+        Superclass::ComputeMovingImageGradientFilterImage();                                                    \
+      }                                                                                                         \
+      Superclass::GetValueAndDerivative(this->m_Value, result);                                                 \
+    }                                                                                                           \
+    if (std::isnan(this->m_Value + (this->HasLocalSupport() ? 0 : result.sum())))                               \
+    {                                                                                                           \
+      itkExceptionMacro(<< "The metric or its derivative is NaN; check the images and the transform for NaN."); \
+    }                                                                                                           \
+    return this->m_Value;                                                                                       \
+  }                                                                                                             \
+  mutable ::itk::detail::MetricDriver<Superclass> m_Driver                                                      \
+  {                                                                                                             \
+    *this                                                                                                       \
+  }
+
+/** For a metric whose derivative is that of its value, once the moving image's gradient is exact. */
+#define itkGeneralizedExactGradientMacro()                                                                          \
+  /** Use the gradient of the interpolated function, not a smoothed one, as a line search needs. Unless a kernel is \
+   * set, it becomes lowbias4, whose exact gradient noise does not bias. Off by default. */                         \
+  void SetUseExactGradient(bool on)                                                                                 \
+  {                                                                                                                 \
+    m_Driver.SetUseExactGradient(on);                                                                               \
+  }                                                                                                                 \
+  bool GetUseExactGradient() const                                                                                  \
+  {                                                                                                                 \
+    return m_Driver.GetUseExactGradient();                                                                          \
+  }                                                                                                                 \
+  itkBooleanMacro(UseExactGradient)
+
+#endif
