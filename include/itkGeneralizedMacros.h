@@ -4,8 +4,11 @@
 #include "ginterp/detail/Model.h"
 
 #include "itkIndent.h"
+#include "itkLightObject.h"
 #include "itkMacro.h"
 
+#include <algorithm>
+#include <string>
 #include <typeinfo>
 #include <utility>
 
@@ -95,6 +98,15 @@ const TExact *
 AsExactly(const TObject & object)
 {
   return typeid(object) == typeid(TExact) ? static_cast<const TExact *>(&object) : nullptr;
+}
+
+/** Tells classes apart without their headers. */
+inline bool
+NameContains(const LightObject & object, std::initializer_list<const char *> words)
+{
+  const std::string name = object.GetNameOfClass();
+  return std::any_of(
+    words.begin(), words.end(), [&](const char * word) { return name.find(word) != std::string::npos; });
 }
 
 /** Calls `function`, and turns the core's errors into the exceptions that ITK programs catch. */

@@ -50,8 +50,10 @@ public:
   explicit MetricDriver(TMetric & metric)
     : m_Metric(metric)
   {
-    m_Fixed.own->ClampToInputRangeOn();
-    m_Moving.own->ClampToInputRangeOn();
+    // Clamping would bias a sum of squares. A histogram has no room for overshoot, and a window needs the range.
+    const bool clamps = NameContains(metric, { "MutualInformation", "NeighborhoodCorrelation" });
+    m_Fixed.own->SetClampToInputRange(clamps);
+    m_Moving.own->SetClampToInputRange(clamps);
     metric.SetFixedInterpolator(m_Fixed.own);
     metric.SetMovingInterpolator(m_Moving.own);
   }

@@ -48,14 +48,6 @@ RequireMetric(const TPointer & metric)
   return *metric;
 }
 
-inline bool
-NameContains(const LightObject & metric, std::initializer_list<const char *> words)
-{
-  const std::string name = metric.GetNameOfClass();
-  return std::any_of(
-    words.begin(), words.end(), [&](const char * word) { return name.find(word) != std::string::npos; });
-}
-
 /** Unless the user has chosen a kernel, sets the interpolator up so that it cannot harm this metric. */
 template <typename TImage, typename TCoordinate>
 void

@@ -48,7 +48,12 @@ Correlation(const MetricJob & job, MetricCache & cache, const Executor & executo
   });
   const double variances = products[0] * products[1];
   const double covariance = products[2];
-  if (variances <= job.epsilon)
+
+  // A kernel keeps a constant only to round-off, which must not be taken for structure.
+  const auto isConstant = [&](const MetricImage & image, double sum, double squares) {
+    return image.coefficients && squares * totals[0] <= 1e-12 * sum * sum;
+  };
+  if (variances <= job.epsilon || isConstant(job.fixed, totals[1], products[0]) || isConstant(job.moving, totals[2], products[1]))
   {
     return { 0, std::llround(totals[0]) };
   }

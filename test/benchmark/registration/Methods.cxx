@@ -178,7 +178,14 @@ Transform3::ConstPointer
 RegisterSyN(const ImagePair & pair, const RegistrationMethod & method)
 {
   using SyN = itk::SyNImageRegistrationMethod<FloatVolume, FloatVolume>;
-  const auto                                    syn = InLevels<SyN>(pair, method, 2);
+  const auto syn = InLevels<SyN>(pair, method, 2);
+  const auto field = SyN::DisplacementFieldType::New();
+  field->CopyInformation(pair.fixed);
+  field->SetRegions(pair.fixed->GetBufferedRegion());
+  field->Allocate(true);
+  const auto start = SyN::OutputTransformType::New();
+  start->SetDisplacementField(field);
+  syn->SetInitialTransform(start);
   SyN::TransformParametersAdaptorsContainerType adaptors;
   for (const unsigned int factor : { 2, 1 })
   {
@@ -191,6 +198,7 @@ RegisterSyN(const ImagePair & pair, const RegistrationMethod & method)
     adaptor->SetRequiredSpacing(grid->GetOutput()->GetSpacing());
     adaptor->SetRequiredOrigin(grid->GetOutput()->GetOrigin());
     adaptor->SetRequiredDirection(grid->GetOutput()->GetDirection());
+    adaptor->SetTransform(start);
     adaptors.emplace_back(adaptor);
   }
   SyN::NumberOfIterationsArrayType iterations(2);
@@ -204,15 +212,15 @@ RegisterSyN(const ImagePair & pair, const RegistrationMethod & method)
 }
 
 void
-EvaluateMetric(const FloatVolume & image, const RegistrationMethod & method, int count)
+EvaluateMetric(const ImagePair & pair, const RegistrationMethod & method, int count)
 {
-  const auto turn = Rotation(image, 0.03, -0.05, 0.08);
+  const auto turn = Rotation(*pair.fixed, 0.03, -0.05, 0.08);
   const auto affine = AffineTransform::New();
   affine->SetMatrix(dynamic_cast<const Rigid &>(*turn).GetMatrix());
   affine->SetOffset(dynamic_cast<const Rigid &>(*turn).GetOffset());
   const auto metric = MetricOf(method);
-  metric->SetFixedImage(&image);
-  metric->SetMovingImage(&image);
+  metric->SetFixedImage(pair.fixed);
+  metric->SetMovingImage(pair.moving);
   metric->SetMovingTransform(affine);
   metric->Initialize();
   double                 value{};

@@ -53,7 +53,7 @@ RegisterSyN(const ImagePair & pair, const RegistrationMethod & method);
 
 /** Initialises a metric under an affine transform, and finds its value and derivative so many times. */
 void
-EvaluateMetric(const FloatVolume & image, const RegistrationMethod & method, int count);
+EvaluateMetric(const ImagePair & pair, const RegistrationMethod & method, int count);
 
 /** The mean squares at the given shifts along axis 0, in voxels. */
 std::vector<double>

@@ -47,7 +47,7 @@ AddEvaluations(const std::string & metric)
   for (const std::string setup : { "itk", "ours", "ours-linear", "ours-differences", "ours-helper" })
   {
     AddSlowTiming(scene + setup, [=] {
-      return [=, &image = Macaque()] { EvaluateMetric(image, { metric, setup }, slow ? 1 : 5); };
+      return [=, &pair = TurnedPair()] { EvaluateMetric(pair, { metric, setup }, slow ? 1 : 5); };
     });
     if (setup != "itk")
     {

@@ -3,8 +3,6 @@
 #include "base/Text.h"
 #include "cli/SvgChart.h"
 
-#include "itkMultiThreaderBase.h"
-
 #include <cstdio>
 #include <fstream>
 #include <functional>
@@ -21,8 +19,8 @@ constexpr auto         Cube = FloatVolume::SizeType{ { 61, 61, 61 } };
 constexpr double       Noise = 0.02;
 constexpr unsigned int Trials = 4;
 
-/** The first is the one that the others are held against. */
-const char * const Setups[]{ "itk", "ours", "itk-helper" };
+/** The first equals ITK's default, as the tests show, and is much quicker. The others are held against it. */
+const RegistrationMethod Setups[]{ { "", "ours-linear" }, { "", "ours" }, { "", "ours-helper" } };
 
 /** For each metric and set-up, the ratios of its errors to those of ITK's default. */
 using Ratios = std::map<std::string, std::vector<double>>;
@@ -43,15 +41,16 @@ PrintRows(const std::string & title, const std::function<ImagePair(std::mt19937 
     for (const std::string metric : MetricNames)
     {
       std::vector<double> errors;
-      for (const std::string setup : Setups)
+      for (RegistrationMethod method : Setups)
       {
+        method.metric = metric;
         double sum = 0;
         for (const ImagePair & pair : pairs)
         {
-          sum += std::pow(pair.ErrorOf(*RegisterUntilConverged(pair, { metric, setup })), 2);
+          sum += std::pow(pair.ErrorOf(*RegisterUntilConverged(pair, method)), 2);
         }
         errors.push_back(1000 * std::sqrt(sum / Trials));
-        ratios[Concatenate(metric, ", ", setup)].push_back(errors.back() / errors.front());
+        ratios[Concatenate(metric, ", ", method.setup, method.kernel)].push_back(errors.back() / errors.front());
         std::printf(errors.size() < std::size(Setups) ? " %.1f /" : " %.1f |", errors.back());
       }
     }
@@ -72,7 +71,7 @@ PrintTable(const std::string & rawScan, const std::string & selection)
 {
   Ratios     ratios;
   const auto printRows = [&](const std::string & title, const std::function<ImagePair(std::mt19937 &)> & makePair) {
-    if (cli::Contains(title, selection))
+    if (Contains(title, selection))
     {
       PrintRows(title, makePair, ratios);
     }
@@ -139,7 +138,7 @@ WriteChart(const std::string & rawScan, const std::string & path)
       curve.points.push_back({ shifts[i], values[i] });
     }
     minima.points.push_back(curve.points[std::min_element(values.begin(), values.end()) - values.begin()]);
-    curve.name += ": " + cli::FormatFixed(minima.points.back().x, 2);
+    curve.name += ": " + FormatFixed(minima.points.back().x, 2);
   }
   chart.series.push_back(minima);
   if (!(std::ofstream(path) << cli::ToSvg(chart)).flush())
@@ -160,7 +159,7 @@ main(int argc, char ** argv)
   }
   try
   {
-    itk::MultiThreaderBase::SetGlobalDefaultNumberOfThreads(1); // the same sums on every machine
+    itk::Object::GlobalWarningDisplayOff();
     ginterp::bench::WriteChart(argv[1], argv[2]);
     ginterp::bench::PrintTable(argv[1], argc == 4 ? argv[3] : "");
   }

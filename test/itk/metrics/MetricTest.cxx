@@ -297,7 +297,7 @@ TEST(Metrics, ByDefaultEqualItksWithOurInterpolators)
   for (std::size_t n = 0; n < ours.size(); ++n)
   {
     const auto fixed = itk::GeneralizedInterpolateImageFunction<Picture>::New();
-    fixed->ClampToInputRangeOn();
+    fixed->SetClampToInputRange(n >= 2);
     stock[n]->SetFixedInterpolator(fixed);
     stock[n]->SetMovingInterpolator(fixed->Clone());
     const auto setup = [&](Pictures::Metric & metric) { metric.SetFixedTransform(bench.Spline()); };
