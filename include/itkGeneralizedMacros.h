@@ -104,7 +104,8 @@ AsExactly(const TObject & object)
 inline bool
 NameContains(const LightObject & object, std::initializer_list<const char *> words)
 {
-  const std::string name = object.GetNameOfClass();
+  // ITK's neighbourhood correlation gives "Self" as the name of its class.
+  const std::string name = std::string(object.GetNameOfClass()) + typeid(object).name();
   return std::any_of(
     words.begin(), words.end(), [&](const char * word) { return name.find(word) != std::string::npos; });
 }

@@ -77,10 +77,11 @@ SayValuesOnly(const LightObject & metric, const char * reason)
 {
   if (Object::GetGlobalWarningDisplay())
   {
-    OutputWindow::GetInstance()->DisplayWarningText((std::string("WARNING: ") + metric.GetNameOfClass() +
-                                                     " takes the interpolator's values, but keeps its own gradients. " +
-                                                     reason + " [values-only]\n")
-                                                      .c_str());
+    OutputWindow::GetInstance()->DisplayWarningText(
+      (std::string("WARNING: ") +
+       (std::string(metric.GetNameOfClass()) == "Self" ? "The metric" : metric.GetNameOfClass()) +
+       " takes the interpolator's values, but keeps its own gradients. " + reason + " [values-only]\n")
+        .c_str());
   }
 }
 

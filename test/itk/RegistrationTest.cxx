@@ -1,4 +1,8 @@
 // ITK's registration classes are slow to compile, so these tests share one file and one image type.
+#include "itkGeneralizedANTSNeighborhoodCorrelationImageToImageMetricv4.h"
+#include "itkGeneralizedCorrelationImageToImageMetricv4.h"
+#include "itkGeneralizedMattesMutualInformationImageToImageMetricv4.h"
+#include "itkGeneralizedMeanSquaresImageToImageMetricv4.h"
 #include "itkGeneralizedRegistration.h"
 #include "itkMOMSInterpolateImageFunction.h"
 #include "support/ItkImages.h"
@@ -13,6 +17,7 @@
 #include "itkMeanSquaresImageToImageMetric.h"
 #include "itkMeanSquaresImageToImageMetricv4.h"
 #include "itkNormalizedCorrelationImageToImageMetric.h"
+#include "itkRegistrationParameterScalesFromJacobian.h"
 #include "itkRegularStepGradientDescentOptimizer.h"
 #include "itkRegularStepGradientDescentOptimizerv4.h"
 #include "itkSyNImageRegistrationMethod.h"
@@ -162,6 +167,17 @@ protected:
   CountingInterpolator::Pointer interpolator{ CountingInterpolator::New() };
 };
 
+std::vector<Metricv4::Pointer>
+OurMetrics()
+{
+  const auto mattes = itk::GeneralizedMattesMutualInformationImageToImageMetricv4<Picture, Picture>::New();
+  mattes->SetNumberOfHistogramBins(24);
+  return { itk::GeneralizedMeanSquaresImageToImageMetricv4<Picture, Picture>::New().GetPointer(),
+           itk::GeneralizedCorrelationImageToImageMetricv4<Picture, Picture>::New().GetPointer(),
+           mattes.GetPointer(),
+           itk::GeneralizedANTSNeighborhoodCorrelationImageToImageMetricv4<Picture, Picture>::New().GetPointer() };
+}
+
 bool
 Says(const std::string & text, const char * part)
 {
@@ -274,6 +290,59 @@ TEST_F(Registration, SyNPrefiltersEachImageOncePerLevel)
   EXPECT_LT(ErrorOfTransform(*syn->GetTransform()), 0.5); // a free field finds only the motion across the contours
   EXPECT_EQ(interpolator->runs.size(), 4U);               // each side is given both images in turn
   EXPECT_EQ(ofFixed->runs.size(), 4U);
+}
+
+TEST_F(Registration, OurMetricsWorkInMethodV4AndSyN)
+{
+  for (const Metricv4::Pointer & metric : OurMetrics())
+  {
+    SCOPED_TRACE(metric->GetNameOfClass());
+    EXPECT_LT(RunMethodv4(metric, Rigid::New()), 0.1);
+    EXPECT_LT(RunMethodv4(metric, Rigid::New(), 0.7), 0.1);
+    EXPECT_EQ(metric->GetMovingImageGradientImage(), nullptr); // the engine did the work
+  }
+  moving = Pattern(*rigid, 24);
+  for (const bool downsamples : { true, false })
+  {
+    for (const Metricv4::Pointer & metric : OurMetrics())
+    {
+      using Method = itk::SyNImageRegistrationMethod<Picture, Picture>;
+      const auto syn = Method::New();
+      syn->SetDownsampleImagesForMetricDerivatives(downsamples);
+      syn->SetMetric(metric);
+      SetTwoLevels(*syn);
+      syn->SetNumberOfIterationsPerLevel(Method::NumberOfIterationsArrayType(2, 5));
+      syn->SetLearningRate(0.15);
+      syn->Update();
+      EXPECT_LT(ErrorOfTransform(*syn->GetTransform()), 0.8) << metric->GetNameOfClass(); // from 1
+      EXPECT_EQ(metric->GetMovingImageGradientImage(), nullptr);
+    }
+  }
+}
+
+TEST_F(Registration, OurMetricsWorkInAMultiMetricAndItsEstimators)
+{
+  using Multi = itk::ObjectToObjectMultiMetricv4<2, 2, Picture>;
+  const auto multi = Multi::New();
+  const auto metrics = OurMetrics();
+  for (const Metricv4::Pointer & metric : metrics)
+  {
+    metric->SetFixedImage(fixed);
+    metric->SetMovingImage(moving);
+    multi->AddMetric(metric);
+  }
+  multi->SetMovingTransform(rigid);
+  multi->Initialize();
+  const auto scales = itk::RegistrationParameterScalesFromJacobian<Multi>::New();
+  scales->SetMetric(multi);
+  const auto optimizer = itk::RegularStepGradientDescentOptimizerv4<double>::New();
+  optimizer->SetMetric(multi);
+  optimizer->SetScalesEstimator(scales);
+  optimizer->SetDoEstimateLearningRateOnce(false);
+  optimizer->SetLearningRate(0.2);
+  optimizer->SetRelaxationFactor(0.7);
+  optimizer->StartOptimization();
+  EXPECT_LT(ErrorOfTransform(*rigid), 0.05);
 }
 
 TEST_F(Registration, DemonsTakesTheInterpolator)
@@ -396,7 +465,7 @@ TEST(RegistrationOfBytes, ValuesSurviveTheMetricsCast)
   const auto step = NoiseImage<Bytes>(itk::Size<2>{ 1, 16 }, 0);
   std::fill_n(step->GetBufferPointer() + 8, 8, 255);
   const auto interpolator = itk::GeneralizedInterpolateImageFunction<Bytes>::New();
-  itk::detail::MakeGradientCalculator(interpolator.GetPointer(), nullptr)->SetInputImage(step);
+  itk::detail::MakeGradientCalculator(*step, interpolator.GetPointer(), nullptr)->SetInputImage(step);
   EXPECT_EQ(interpolator->Evaluate(Point(std::array{ 0.0, 6.5 })), 0);
   EXPECT_EQ(interpolator->Evaluate(Point(std::array{ 0.0, 8.5 })), 255);
 }

@@ -105,6 +105,24 @@ class Registration(unittest.TestCase):
         moved = shifted(itk.generalized_resample_image_filter, image, (0.25, 0.25))
         self.assertAlmostEqual(metric.GetValue(), ((moved - NOISE) ** 2).mean(), places=6)
 
+    def test_our_metrics_equal_itks_with_its_interpolator(self):
+        image = image_of(NOISE)
+        transform = itk.AffineTransform[itk.D, 2].New()
+        transform.Translate([0.25, 0.25])
+        for name in ("MeanSquares", "Correlation", "MattesMutualInformation", "ANTSNeighborhoodCorrelation"):
+            values = []
+            for prefix in ("", "Generalized"):
+                metric = getattr(itk, f"{prefix}{name}ImageToImageMetricv4")[type(image), type(image)].New()
+                metric.SetFixedImage(image)
+                metric.SetMovingImage(image)
+                metric.SetMovingTransform(transform)
+                metric.SetMovingInterpolator(itk.LinearInterpolateImageFunction.New(image))
+                metric.Initialize()
+                values.append(metric.GetValue())
+            self.assertAlmostEqual(*values, places=6)
+            metric.SetKernel("wideband4")
+            self.assertEqual(metric.GetKernel(), "wideband4")
+
 
 class Filters(unittest.TestCase):
     def test_resizing_keeps_a_ramp_in_place(self):

@@ -1,0 +1,3 @@
+#include "elxGeneralizedInterpolator.h"
+
+elxInstallMacro(GeneralizedInterpolator);

@@ -1,0 +1,6 @@
+# elastix finds this file through ELASTIX_USER_COMPONENT_DIRS.
+add_elxcomponent(GeneralizedResampleInterpolator elxGeneralizedResampleInterpolator.h elxGeneralizedResampleInterpolator.cxx)
+if(USE_GeneralizedResampleInterpolator)
+  find_package(GeneralizedInterpolation REQUIRED)
+  target_link_libraries(GeneralizedResampleInterpolator GeneralizedInterpolation::Core)
+endif()

@@ -1,0 +1,3 @@
+#include "elxGeneralizedResampleInterpolator.h"
+
+elxInstallMacro(GeneralizedResampleInterpolator);
