@@ -88,10 +88,17 @@ public:
       m_Fixed.own->SetModel(model);
       m_Moving.own->SetModel(model);
     }
-    const auto exact = ExactGradient::New();
-    exact->SetInterpolator(m_Moving.own);
     m_Metric.SetMovingInterpolator(m_Moving.own);
-    m_Metric.SetMovingImageGradientCalculator(on ? exact.GetPointer() : m_StockCalculator.GetPointer());
+    if constexpr (std::is_arithmetic_v<typename MovingImage::PixelType>)
+    {
+      const auto exact = ExactGradient::New();
+      exact->SetInterpolator(m_Moving.own);
+      m_Metric.SetMovingImageGradientCalculator(on ? exact.GetPointer() : m_StockCalculator.GetPointer());
+    }
+    else
+    {
+      itkGenericExceptionMacro(<< "The exact gradient needs scalar pixels.");
+    }
     m_Metric.SetUseMovingImageGradientFilter(!on);
   }
 
@@ -99,7 +106,7 @@ public:
   GetUseExactGradient() const
   {
     return !m_Metric.GetUseMovingImageGradientFilter() &&
-           dynamic_cast<const ExactGradient *>(m_Metric.GetMovingImageGradientCalculator()) != nullptr;
+           NameContains(*m_Metric.GetMovingImageGradientCalculator(), { "GeneralizedGradientImageFunction" });
   }
 
   /** Runs the stock metric's Initialize, which `initialize` calls. */

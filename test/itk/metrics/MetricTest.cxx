@@ -10,6 +10,7 @@
 #include "itkEuler3DTransform.h"
 #include "itkImageRegionIteratorWithIndex.h"
 #include "itkNearestNeighborInterpolateImageFunction.h"
+#include "itkVectorImageToImageMetricTraitsv4.h"
 
 namespace ginterp::test::metrics
 {
@@ -276,8 +277,8 @@ TEST(Metrics, EveryVectorTargetAgrees)
 TEST(Metrics, WhatTheEngineDoesNotKnowRunsItksCode)
 {
   const Pictures bench;
-  const auto spline = bench.Spline();
-  const auto subclass = SplineSubclass::New();
+  const auto     spline = bench.Spline();
+  const auto     subclass = SplineSubclass::New();
   subclass->SetFixedParameters(spline->GetFixedParameters());
   subclass->SetParametersByValue(spline->GetParameters());
   bench.ExpectAsStock(subclass.GetPointer(), {}, false);
@@ -287,6 +288,27 @@ TEST(Metrics, WhatTheEngineDoesNotKnowRunsItksCode)
       metric.SetMovingInterpolator(itk::NearestNeighborInterpolateImageFunction<Picture>::New());
     },
     false);
+}
+
+TEST(Metrics, TakeVectorPixelsAsTheirBaseDoes)
+{
+  using Vectors = itk::Image<itk::Vector<double, 2>, 2>;
+  using Traits = itk::VectorImageToImageMetricTraitsv4<Vectors, Vectors, Picture, 2>;
+  const auto metric = itk::GeneralizedMeanSquaresImageToImageMetricv4<Vectors, Vectors, Picture, double, Traits>::New();
+  const auto moving = NoiseImage<Vectors>(itk::Size<2>{ 6, 6 });
+  const auto fixed = NoiseImage<Vectors>(moving->GetBufferedRegion());
+  fixed->GetPixel({ 2, 3 }) += itk::Vector<double, 2>(3);
+  metric->SetFixedImage(fixed);
+  metric->SetMovingImage(moving);
+  metric->Initialize();
+  EXPECT_NEAR(metric->GetValue(), 2 * 9 / 36.0, 1e-12);
+}
+
+TEST(Metrics, InFloatEqualItksToItsRoundOff)
+{
+  const Bench<Volume, float> bench;
+  bench.ExpectAsStock(bench.Affine());
+  bench.ExpectAsStock(bench.Field(), [](auto & metric) { metric.UseMovingImageGradientFilterOff(); });
 }
 
 TEST(Metrics, ByDefaultEqualItksWithOurInterpolators)
