@@ -45,7 +45,7 @@ public:
   itkNewMacro(Self);
   itkGeneralizedTypeMacro(GeneralizedANTSNeighborhoodCorrelationImageToImageMetricv4,
                           ANTSNeighborhoodCorrelationImageToImageMetricv4);
-  itkGeneralizedMetricMacro();
+  itkGeneralizedMetricMacro(/* clamps */ true, /* smoothing */ 1);
 
 protected:
   GeneralizedANTSNeighborhoodCorrelationImageToImageMetricv4() = default;

@@ -10,7 +10,7 @@ namespace itk
 /** \class GeneralizedCorrelationImageToImageMetricv4
  * \brief A drop-in for CorrelationImageToImageMetricv4 that works in batches, on the vector path.
  *
- * By default it interpolates both images with omoms3 and keeps ITK's smoothed gradient. Given ITK's linear
+ * By default it interpolates both images with omoms3 and smooths the gradient half as widely as ITK. Given ITK's linear
  * interpolator, it computes what its base class does. A set-up that the engine does not know runs the base class's
  * code. Unlike its base class, it also gives the derivative by a displacement field.
  *
@@ -44,7 +44,7 @@ public:
   itkNewMacro(Self);
   itkGeneralizedTypeMacro(GeneralizedCorrelationImageToImageMetricv4, CorrelationImageToImageMetricv4);
   itkGeneralizedExactGradientMacro();
-  itkGeneralizedMetricMacro();
+  itkGeneralizedMetricMacro(/* clamps */ false, /* smoothing */ 0.5);
 
 protected:
   GeneralizedCorrelationImageToImageMetricv4() = default;

@@ -10,7 +10,7 @@ namespace itk
 /** \class GeneralizedMattesMutualInformationImageToImageMetricv4
  * \brief A drop-in for MattesMutualInformationImageToImageMetricv4 that works in batches, on the vector path.
  *
- * By default it interpolates both images with omoms3 and keeps ITK's smoothed gradient. Given ITK's linear
+ * By default it interpolates both images with omoms3 and smooths the gradient half as widely as ITK. Given ITK's linear
  * interpolator, it computes what its base class does. A set-up that the engine does not know runs the base class's
  * code. A value that overshoots the histogram's range is held within it. GetJointPDFDerivatives returns null, because
  * the derivative needs no such table.
@@ -46,7 +46,7 @@ public:
   itkGeneralizedTypeMacro(GeneralizedMattesMutualInformationImageToImageMetricv4,
                           MattesMutualInformationImageToImageMetricv4);
   itkGeneralizedExactGradientMacro();
-  itkGeneralizedMetricMacro();
+  itkGeneralizedMetricMacro(/* clamps */ true, /* smoothing */ 0.5);
 
 protected:
   GeneralizedMattesMutualInformationImageToImageMetricv4() = default;

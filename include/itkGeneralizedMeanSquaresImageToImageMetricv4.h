@@ -44,7 +44,7 @@ public:
   itkNewMacro(Self);
   itkGeneralizedTypeMacro(GeneralizedMeanSquaresImageToImageMetricv4, MeanSquaresImageToImageMetricv4);
   itkGeneralizedExactGradientMacro();
-  itkGeneralizedMetricMacro();
+  itkGeneralizedMetricMacro(/* clamps */ false, /* smoothing */ 1);
 
 protected:
   GeneralizedMeanSquaresImageToImageMetricv4() = default;

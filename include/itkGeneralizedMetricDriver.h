@@ -37,6 +37,17 @@ MetricMaskOf(const SpatialObject<VDimension> * object)
   return mask;
 }
 
+/** How a metric is set up with its own interpolators. The accuracy study in docs/registration.md gives the results. */
+struct MetricDefaults
+{
+  /** Clamping would bias a sum of squares. But a histogram has no room for overshoot, and a window needs the range. */
+  bool clamps;
+
+  /** As in MetricJob. A sharp kernel keeps the noise, and with ITK's width that biases a metric that is not linear in
+   * the values. The neighbourhood metric's approximate derivative needs the full width. */
+  double smoothing;
+};
+
 /** What our four v4 metrics share: their default interpolators, and the translation of their settings into a job. */
 template <typename TMetric>
 class MetricDriver
@@ -47,13 +58,12 @@ public:
   using Real = typename TMetric::CoordinateRepresentationType;
   using Derivative = typename TMetric::DerivativeType;
 
-  explicit MetricDriver(TMetric & metric)
+  MetricDriver(TMetric & metric, const MetricDefaults & defaults)
     : m_Metric(metric)
+    , m_Smoothing(defaults.smoothing)
   {
-    // Clamping would bias a sum of squares. A histogram has no room for overshoot, and a window needs the range.
-    const bool clamps = NameContains(metric, { "MutualInformation", "NeighborhoodCorrelation" });
-    m_Fixed.own->SetClampToInputRange(clamps);
-    m_Moving.own->SetClampToInputRange(clamps);
+    m_Fixed.own->SetClampToInputRange(defaults.clamps);
+    m_Moving.own->SetClampToInputRange(defaults.clamps);
     metric.SetFixedInterpolator(m_Fixed.own);
     metric.SetMovingInterpolator(m_Moving.own);
   }
@@ -318,6 +328,7 @@ private:
       throw ginterp::Error("Call Initialize() after setting the metric's images or interpolators.");
     }
     job.gradient = *gradient;
+    job.smoothing = m_Metric.GetMovingInterpolator() == m_Moving.own ? m_Smoothing : 1;
     job.domain = GridOf(*m_Metric.GetVirtualImage());
     job.domain.box = BoxOf(m_Metric.GetVirtualRegion());
     job.fixedTransform = MappingOf(*m_Metric.GetFixedTransform());
@@ -358,6 +369,7 @@ private:
   }
 
   TMetric &                                                    m_Metric;
+  double                                                       m_Smoothing;
   Interpolators<FixedImage>                                    m_Fixed{ m_Metric.GetModifiableFixedInterpolator() };
   Interpolators<MovingImage>                                   m_Moving{ m_Metric.GetModifiableMovingInterpolator() };
   const Object * const                                         m_StockFilter{ m_Metric.GetMovingImageGradientFilter() };
@@ -372,7 +384,7 @@ private:
 } // namespace itk::detail
 
 /** The members that our v4 metrics share. The class adds ComputeInBatches(job, cache, executor). */
-#define itkGeneralizedMetricMacro()                                                                             \
+#define itkGeneralizedMetricMacro(clamps, smoothing)                                                            \
 public:                                                                                                         \
   /** The kernel of both images. It replaces any interpolator that was set. */                                  \
   void SetKernel(const ::ginterp::Kernel & kernel)                                                              \
@@ -438,7 +450,10 @@ private:                                                                        
   }                                                                                                             \
   mutable ::itk::detail::MetricDriver<Superclass> m_Driver                                                      \
   {                                                                                                             \
-    *this                                                                                                       \
+    *this,                                                                                                      \
+    {                                                                                                           \
+      clamps, smoothing                                                                                         \
+    }                                                                                                           \
   }
 
 /** For a metric whose derivative is that of its value, once the moving image's gradient is exact. */

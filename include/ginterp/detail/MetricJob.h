@@ -91,6 +91,9 @@ struct MetricJob
 
   GradientKind gradient{};
 
+  /** The width of the smoothed gradient's Gaussian, as a share of ITK's. The gradient's scale stays. */
+  double smoothing{ 1 };
+
   /** A row of zeros, float or double, that becomes the derivative. As in ITK, it points to where the value falls. */
   std::optional<OutputBuffer> derivative;
 

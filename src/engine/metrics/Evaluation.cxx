@@ -142,7 +142,7 @@ Evaluation::Evaluation(const MetricJob & job, const Domain & domain, MetricCache
   m_ToMoving = ToIndices(m_ToMoving, job.moving);
   if (job.derivative && job.gradient == GradientKind::Smoothed && cache.smoothedGradient.GetBuffer().data == nullptr)
   {
-    cache.smoothedGradient = SmoothedGradientOf(job.moving, job.dimension, executor);
+    cache.smoothedGradient = SmoothedGradientOf(job.moving, job.dimension, job.smoothing, executor);
   }
   PrepareFixedValues();
 }

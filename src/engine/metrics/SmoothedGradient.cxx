@@ -72,7 +72,7 @@ FilterAcross(const HalfFilter & filter,
 class SliceFilter
 {
 public:
-  SliceFilter(const MetricImage & image, unsigned int dimension)
+  SliceFilter(const MetricImage & image, unsigned int dimension, double smoothing)
     : m_Samples(image.samples)
     , m_Dimension(dimension)
     , m_Routines(SelectMetricRoutines(dimension))
@@ -80,7 +80,7 @@ public:
     const double sigma = *std::max_element(image.grid.spacing.begin(), image.grid.spacing.begin() + dimension);
     for (unsigned int axis = 0; axis < dimension; ++axis)
     {
-      const double width = sigma / std::abs(image.grid.spacing[axis]);
+      const double width = smoothing * sigma / std::abs(image.grid.spacing[axis]);
       m_Filters[axis] = { DericheFilter(width, false), DericheFilter(width, true) };
       for (unsigned int row = 0; row < dimension; ++row)
       {
@@ -169,13 +169,13 @@ private:
 } // namespace
 
 Pixels
-SmoothedGradientOf(const MetricImage & image, unsigned int dimension, const Executor & executor)
+SmoothedGradientOf(const MetricImage & image, unsigned int dimension, double smoothing, const Executor & executor)
 {
   const std::int64_t count = image.samples.box.Count();
   Pixels             gradient(ScalarType::Float32, { {}, { count + 1, 1, 1, 1 } }, dimension);
   auto *             values = static_cast<float *>(gradient.GetBuffer().data);
   std::fill_n(values + count * dimension, dimension, 0.0F);
-  const SliceFilter filter(image, dimension);
+  const SliceFilter filter(image, dimension, smoothing);
   executor.Run(image.samples.box.size[dimension - 1], [&](std::int64_t slice) {
     const FlushDenormals flush;
     filter.Run(slice, values);

@@ -8,7 +8,7 @@ namespace ginterp::detail
 /** GradientKind::Smoothed at each sample, in physical space, as floats. One pixel of zeros follows, for vector loads.
  */
 Pixels
-SmoothedGradientOf(const MetricImage & image, unsigned int dimension, const Executor & executor);
+SmoothedGradientOf(const MetricImage & image, unsigned int dimension, double smoothing, const Executor & executor);
 
 /** The view of those pixels without that last one. */
 inline InputBuffer

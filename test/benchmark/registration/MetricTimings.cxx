@@ -7,7 +7,6 @@ namespace ginterp::bench
 {
 namespace
 {
-/** The macaque template, which had no part in choosing the metrics' defaults. */
 const FloatVolume &
 Macaque()
 {

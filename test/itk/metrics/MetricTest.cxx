@@ -311,7 +311,7 @@ TEST(Metrics, InFloatEqualItksToItsRoundOff)
   bench.ExpectAsStock(bench.Field(), [](auto & metric) { metric.UseMovingImageGradientFilterOff(); });
 }
 
-TEST(Metrics, ByDefaultEqualItksWithOurInterpolators)
+TEST(Metrics, WithOurInterpolatorsEqualItks)
 {
   const Pictures bench;
   const auto     ours = Pictures::Ours();
@@ -324,8 +324,13 @@ TEST(Metrics, ByDefaultEqualItksWithOurInterpolators)
     stock[n]->SetMovingInterpolator(fixed->Clone());
     const auto setup = [&](Pictures::Metric & metric) { metric.SetFixedTransform(bench.Spline()); };
     const auto expected = bench.Evaluate(*stock[n], bench.Affine(), setup);
+    const auto byDefault = bench.Evaluate(*ours[n], bench.Affine(), setup);
+    EXPECT_NEAR(byDefault.value / expected.value, 1, 1e-9) << n;
+    // A narrower Gaussian makes the slopes of these waves steeper, by 1.7 at the most.
+    EXPECT_NEAR(byDefault.derivative.two_norm() / expected.derivative.two_norm(), 1.35, 0.4) << n;
+
+    ours[n]->SetMovingInterpolator(fixed->Clone());
     const auto found = bench.Evaluate(*ours[n], bench.Affine(), setup);
-    EXPECT_NEAR(found.value / expected.value, 1, 1e-9) << n;
     EXPECT_LT((found.derivative - expected.derivative).inf_norm(), 1e-6 * expected.derivative.inf_norm()) << n;
   }
 }
