@@ -53,7 +53,8 @@ Correlation(const MetricJob & job, MetricCache & cache, const Executor & executo
   const auto isConstant = [&](const MetricImage & image, double sum, double squares) {
     return image.coefficients && squares * totals[0] <= 1e-12 * sum * sum;
   };
-  if (variances <= job.epsilon || isConstant(job.fixed, totals[1], products[0]) || isConstant(job.moving, totals[2], products[1]))
+  if (variances <= job.epsilon || isConstant(job.fixed, totals[1], products[0]) ||
+      isConstant(job.moving, totals[2], products[1]))
   {
     return { 0, std::llround(totals[0]) };
   }
