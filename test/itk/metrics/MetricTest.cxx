@@ -112,11 +112,15 @@ struct Bench
   }
 
   TransformPointer
-  Field() const
+  Field(bool startsAtZero = false) const
   {
     using Transform = itk::DisplacementFieldTransform<TReal, Dimension>;
     const auto field = NoiseImage<typename Transform::DisplacementFieldType>(fixed->GetBufferedRegion(), 0.4);
     field->CopyInformation(fixed);
+    if (startsAtZero) // the slope of ITK 5.2's transform reads outside a field that starts below 0
+    {
+      field->SetRegions(fixed->GetBufferedRegion().GetSize());
+    }
     const auto transform = Transform::New();
     transform->SetDisplacementField(field);
     return transform.GetPointer();
@@ -241,7 +245,7 @@ TEST(Metrics, WithItksLinearInterpolatorEqualItksInTwoDimensions)
                                   bench.Field(),
                                   Pictures::Chain(bench.Field(), bench.Affine()),
                                   Pictures::Chain(bench.Spline<2>(), bench.Affine(), true),
-                                  Pictures::Chain(bench.Affine(), bench.Field()) })
+                                  Pictures::Chain(bench.Affine(), bench.Field(true)) })
   {
     bench.ExpectEverySetupAsStock(transform);
   }
