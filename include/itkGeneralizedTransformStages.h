@@ -77,9 +77,16 @@ AppendStages(const Transform<TReal, VDimension, VDimension> & transform,
   }
   ginterp::detail::TransformStage & stage = job.stages.emplace_back();
   stage.mapping = MappingOf(transform);
-  stage.slopeAt = [&transform](const ginterp::detail::Vector & x) {
+  const auto * warp = dynamic_cast<const DisplacementFieldTransform<TReal, VDimension> *>(&transform);
+  const auto * field = warp != nullptr ? warp->GetDisplacementField() : nullptr;
+  stage.slopeAt = [&transform, field](const ginterp::detail::Vector & x) {
     Point<TReal, VDimension> point;
     std::copy_n(x.begin(), VDimension, point.begin());
+    // A field leaves the points beyond it where they are. ITK 5.2 would read outside its buffer for their slope.
+    if (Index<VDimension> index; field != nullptr && !field->TransformPhysicalPointToIndex(point, index))
+    {
+      return ginterp::detail::IdentityMatrix;
+    }
     typename Transform<TReal, VDimension, VDimension>::JacobianPositionType jacobian;
     transform.ComputeJacobianWithRespectToPosition(point, jacobian);
     ginterp::detail::Matrix slope{};

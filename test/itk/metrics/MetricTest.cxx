@@ -112,14 +112,17 @@ struct Bench
   }
 
   TransformPointer
-  Field(bool startsAtZero = false) const
+  Field(unsigned int margin = 0) const
   {
     using Transform = itk::DisplacementFieldTransform<TReal, Dimension>;
-    const auto field = NoiseImage<typename Transform::DisplacementFieldType>(fixed->GetBufferedRegion(), 0.4);
+    auto region = fixed->GetBufferedRegion();
+    region.PadByRadius(margin);
+    const auto field = NoiseImage<typename Transform::DisplacementFieldType>(region, 0.4);
     field->CopyInformation(fixed);
-    if (startsAtZero) // the slope of ITK 5.2's transform reads outside a field that starts below 0
+    if (margin > 0) // ITK 5.2's slope overruns the buffer, unless the field starts at 0 and holds every point
     {
-      field->SetRegions(fixed->GetBufferedRegion().GetSize());
+      field->SetOrigin(fixed->template TransformIndexToPhysicalPoint<double>(region.GetIndex()));
+      field->SetRegions(region.GetSize());
     }
     const auto transform = Transform::New();
     transform->SetDisplacementField(field);
@@ -245,7 +248,7 @@ TEST(Metrics, WithItksLinearInterpolatorEqualItksInTwoDimensions)
                                   bench.Field(),
                                   Pictures::Chain(bench.Field(), bench.Affine()),
                                   Pictures::Chain(bench.Spline<2>(), bench.Affine(), true),
-                                  Pictures::Chain(bench.Affine(), bench.Field(true)) })
+                                  Pictures::Chain(bench.Affine(), bench.Field(20)) })
   {
     bench.ExpectEverySetupAsStock(transform);
   }
@@ -260,6 +263,17 @@ TEST(Metrics, WithItksLinearInterpolatorEqualItksInThreeDimensions)
   bench.ExpectEverySetupAsStock(rigid.GetPointer());
   bench.ExpectAsStock(bench.Field());
   bench.ExpectAsStock(Volumes::Chain(bench.Spline(), bench.Affine()));
+}
+
+TEST(Metrics, AFieldThatNoPointReachesChangesNothing)
+{
+  const Pictures bench;
+  Pictures       elsewhere;
+  elsewhere.fixed->SetOrigin(bench.fixed->GetOrigin() + itk::Vector<double, 2>(1e6));
+  const auto metric = Pictures::Ours()[0];
+  const auto alone = bench.Evaluate(*metric, bench.Affine()).derivative;
+  const auto chained = bench.Evaluate(*metric, Pictures::Chain(bench.Affine(), elsewhere.Field())).derivative;
+  EXPECT_LT((chained - alone).inf_norm(), 1e-9 * alone.inf_norm());
 }
 
 TEST(Metrics, EveryVectorTargetAgrees)
