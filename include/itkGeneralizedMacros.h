@@ -92,12 +92,18 @@ PrintModel(std::ostream & os, Indent indent, const ginterp::detail::Model & mode
   os << '\n' << indent << "Boundary: " << model.boundary << '\n';
 }
 
-/** The object as a TExact, or null. A subclass does not count, since it may compute something else. */
+/** A second base for a subclass of TStock that computes the same, as those of GeneralizedInterpolationFactory do. */
+template <typename TStock>
+struct StandsFor
+{};
+
+/** The object as a TExact, or null. Any other subclass does not count, since it may compute something else. */
 template <typename TExact, typename TObject>
 const TExact *
 AsExactly(const TObject & object)
 {
-  return typeid(object) == typeid(TExact) ? static_cast<const TExact *>(&object) : nullptr;
+  const bool same = typeid(object) == typeid(TExact) || dynamic_cast<const StandsFor<TExact> *>(&object) != nullptr;
+  return same ? static_cast<const TExact *>(&object) : nullptr;
 }
 
 /** Tells classes apart without their headers. */

@@ -166,22 +166,59 @@ public:
     return std::exchange(m_FilterIsPending, false);
   }
 
+  /** Makes this a stand-in for the stock metric, which also gets every job that the engine refuses. After each
+   * evaluation, `report` is told why the stock metric must do the work, or else an empty text. */
+  void
+  StandIn(std::function<void(const std::string &)> report, bool takesFields)
+  {
+    m_Report = std::move(report);
+    m_TakesFields = takesFields;
+    m_Metric.SetFixedInterpolator(m_Fixed.stock);
+    m_Metric.SetMovingInterpolator(m_Moving.stock);
+  }
+
+  bool
+  IsStandIn() const
+  {
+    return m_Report != nullptr;
+  }
+
   /** Returns formula(job, cache, executor), or nothing if the stock metric must do the work. */
   template <typename TFormula>
   std::optional<ginterp::detail::MetricResult>
   Evaluate(Derivative * derivative, const TFormula & formula)
   {
-    return WithItkExceptions(m_Metric.GetNameOfClass(), [&]() -> std::optional<ginterp::detail::MetricResult> {
+    std::optional<ginterp::detail::MetricResult> result;
+    std::string                                  obstacle;
+    try
+    {
       if constexpr (Supported)
       {
-        if (const auto job = this->MakeJob(derivative))
+        const ginterp::detail::NoTraps noTraps;
+        ginterp::detail::MetricJob     job;
+        if (obstacle = this->Describe(derivative, job); obstacle.empty())
         {
-          return formula(*job, m_Cache, MakeExecutor(m_Threader, m_Metric.GetMaximumNumberOfWorkUnits()));
+          result = formula(job, m_Cache, MakeExecutor(m_Threader, m_Metric.GetMaximumNumberOfWorkUnits()));
         }
       }
-      this->AttachFixedImage();
-      return std::nullopt;
-    });
+    }
+    catch (const ginterp::Error & error)
+    {
+      if (!this->IsStandIn())
+      {
+        throw ExceptionObject(__FILE__, __LINE__, error.what(), m_Metric.GetNameOfClass());
+      }
+      obstacle = error.what();
+    }
+    if (this->IsStandIn())
+    {
+      m_Report(obstacle);
+    }
+    if (!result)
+    {
+      WithItkExceptions(m_Metric.GetNameOfClass(), [this] { this->AttachFixedImage(); });
+    }
+    return result;
   }
 
 private:
@@ -303,12 +340,11 @@ private:
     return true;
   }
 
-  /** Also sizes and zeroes the derivative. */
-  std::optional<ginterp::detail::MetricJob>
-  MakeJob(Derivative * derivative)
+  /** Fills in the job, and sizes and zeroes the derivative. Returns what keeps the engine from the job, if anything. */
+  const char *
+  Describe(Derivative * derivative, ginterp::detail::MetricJob & job)
   {
     using Kind = ginterp::detail::TransformStage::Kind;
-    ginterp::detail::MetricJob job;
     job.dimension = Dimension;
     job.epsilon = NumericTraits<Real>::epsilon();
     const auto       gradient = this->GetGradientKind();
@@ -316,12 +352,15 @@ private:
     ModifiedTimeType time = std::max({ m_Metric.GetMTime(),
                                        m_Metric.GetFixedInterpolator()->GetMTime(),
                                        fixedMask != nullptr ? fixedMask->GetMTime() : 0 });
-    if (!gradient || m_Metric.GetUseFloatingPointCorrection() || m_Metric.GetVirtualImage() == nullptr ||
-        !DescribeImage(m_Metric.GetFixedImage(), fixedMask, job.fixed) ||
+    if (!gradient || m_Metric.GetUseFloatingPointCorrection())
+    {
+      return gradient ? "floating-point correction is on" : "the gradient is not one of ITK's two defaults";
+    }
+    if (m_Metric.GetVirtualImage() == nullptr || !DescribeImage(m_Metric.GetFixedImage(), fixedMask, job.fixed) ||
         !DescribeImage(m_Metric.GetMovingImage(), m_Metric.GetMovingImageMask(), job.moving) ||
         !this->DescribePoints(job, time))
     {
-      return std::nullopt;
+      return "there are no points, or an image has fewer than two samples along an axis";
     }
     if (m_Metric.GetMovingInterpolator()->GetInputImage() != m_Metric.GetMovingImage())
     {
@@ -331,16 +370,19 @@ private:
     job.smoothing = m_Metric.GetMovingInterpolator() == m_Moving.own ? m_Smoothing : 1;
     job.domain = GridOf(*m_Metric.GetVirtualImage());
     job.domain.box = BoxOf(m_Metric.GetVirtualRegion());
-    job.fixedTransform = MappingOf(*m_Metric.GetFixedTransform());
+    job.fixedTransform = MappingOf(*m_Metric.GetFixedTransform(), /* withItksRim */ true);
     if (!job.HitsFixedSamples())
     {
       this->AttachFixedImage();
     }
     if (!m_Fixed.Describe(*m_Metric.GetFixedInterpolator(), job.fixed) ||
-        !m_Moving.Describe(*m_Metric.GetMovingInterpolator(), job.moving) ||
-        !AppendStages(*m_Metric.GetMovingTransform(), derivative != nullptr, job))
+        !m_Moving.Describe(*m_Metric.GetMovingInterpolator(), job.moving))
     {
-      return std::nullopt;
+      return "an interpolator is not the linear one";
+    }
+    if (!AppendStages(*m_Metric.GetMovingTransform(), derivative != nullptr, job))
+    {
+      return "the optimised transform is not linear, a B-spline or a displacement field";
     }
     if (derivative != nullptr)
     {
@@ -352,7 +394,11 @@ private:
       if (count(Kind::Field) > 0 && (count(Kind::Frozen) + 1 != static_cast<std::ptrdiff_t>(job.stages.size()) ||
                                      size != job.domain.box.Count() * Dimension))
       {
-        return std::nullopt;
+        return "a field is optimised with another transform, or off the metric's grid";
+      }
+      if (count(Kind::Field) > 0 && !m_TakesFields)
+      {
+        return "this metric of ITK's has no derivative by a field";
       }
       derivative->SetSize(size);
       derivative->Fill(0);
@@ -365,7 +411,7 @@ private:
     {
       m_Cache.fixedTransform.reset();
     }
-    return job;
+    return "";
   }
 
   TMetric &                                                    m_Metric;
@@ -380,6 +426,9 @@ private:
   ginterp::detail::MetricCache m_Cache;
   ModifiedTimeType             m_Time{};
   bool                         m_FilterIsPending{};
+  bool                         m_TakesFields{ true };
+
+  std::function<void(const std::string &)> m_Report;
 };
 } // namespace itk::detail
 
@@ -442,12 +491,14 @@ private:                                                                        
       }                                                                                                         \
       Superclass::GetValueAndDerivative(this->m_Value, result);                                                 \
     }                                                                                                           \
-    if (std::isnan(this->m_Value + (this->HasLocalSupport() ? 0 : result.sum())))                               \
+    if (!m_Driver.IsStandIn() && std::isnan(this->m_Value + (this->HasLocalSupport() ? 0 : result.sum())))      \
     {                                                                                                           \
       itkExceptionMacro(<< "The metric or its derivative is NaN; check the images and the transform for NaN."); \
     }                                                                                                           \
     return this->m_Value;                                                                                       \
   }                                                                                                             \
+                                                                                                                \
+protected:                                                                                                      \
   mutable ::itk::detail::MetricDriver<Superclass> m_Driver                                                      \
   {                                                                                                             \
     *this,                                                                                                      \

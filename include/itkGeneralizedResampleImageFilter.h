@@ -6,6 +6,7 @@
 #include "itkGeneralizedTransformMapping.h"
 
 #include "itkDataObjectDecorator.h"
+#include "itkDefaultConvertPixelTraits.h"
 #include "itkExtrapolateImageFunction.h"
 #include "itkIdentityTransform.h"
 #include "itkImageToImageFilter.h"

@@ -80,14 +80,14 @@ AsDisplacementField(const Transform<TReal, VDimension, VDimension> & transform)
 /** The engine's own form of a linearly interpolated field, or of a B-spline transform up to VDegree; else empty. */
 template <int VDegree = 3, typename TReal, unsigned int VDimension>
 ginterp::detail::PointMap
-DeformationOf(const Transform<TReal, VDimension, VDimension> & transform)
+DeformationOf(const Transform<TReal, VDimension, VDimension> & transform, bool withItksRim)
 {
   if constexpr (VDegree > 0)
   {
     const auto * spline = AsExactly<BSplineTransform<TReal, VDimension, VDegree>>(transform);
     if (spline == nullptr || spline->GetCoefficientImages()[0]->GetBufferPointer() == nullptr)
     {
-      return DeformationOf<VDegree - 1>(transform);
+      return DeformationOf<VDegree - 1>(transform, withItksRim);
     }
     const auto                                images = spline->GetCoefficientImages();
     std::vector<ginterp::detail::InputBuffer> coefficients;
@@ -108,14 +108,14 @@ DeformationOf(const Transform<TReal, VDimension, VDimension> & transform)
     }
     const auto & field = *warp->GetDisplacementField();
     return ginterp::detail::DisplacementFieldMap(
-      BufferOf(field), GridOf(field), std::make_shared<LightObject::ConstPointer>(&field));
+      BufferOf(field), GridOf(field), std::make_shared<LightObject::ConstPointer>(&field), withItksRim);
   }
 }
 
 /** The engine's form of a transform, which it keeps alive. It is stale once the transform changes. */
 template <typename TReal, unsigned int VFrom, unsigned int VTo>
 ginterp::detail::Mapping
-MappingOf(const Transform<TReal, VFrom, VTo> & transform)
+MappingOf(const Transform<TReal, VFrom, VTo> & transform, bool withItksRim = false)
 {
   using ginterp::detail::Mapping;
   if constexpr (VFrom == VTo)
@@ -126,7 +126,7 @@ MappingOf(const Transform<TReal, VFrom, VTo> & transform)
       Mapping chain;
       for (auto n = composite->GetNumberOfTransforms(); n-- > 0;)
       {
-        chain = chain.Then(MappingOf(*composite->GetNthTransformConstPointer(n)));
+        chain = chain.Then(MappingOf(*composite->GetNthTransformConstPointer(n), withItksRim));
       }
       return chain;
     }
@@ -137,7 +137,7 @@ MappingOf(const Transform<TReal, VFrom, VTo> & transform)
   }
   if constexpr (VFrom == VTo && (VFrom == 2 || VFrom == 3))
   {
-    if (ginterp::detail::PointMap deformation = DeformationOf(transform))
+    if (ginterp::detail::PointMap deformation = DeformationOf(transform, withItksRim))
     {
       return Mapping(std::move(deformation));
     }

@@ -76,7 +76,7 @@ AppendStages(const Transform<TReal, VDimension, VDimension> & transform,
     return known;
   }
   ginterp::detail::TransformStage & stage = job.stages.emplace_back();
-  stage.mapping = MappingOf(transform);
+  stage.mapping = MappingOf(transform, /* withItksRim */ true);
   const auto * warp = dynamic_cast<const DisplacementFieldTransform<TReal, VDimension> *>(&transform);
   const auto * field = warp != nullptr ? warp->GetDisplacementField() : nullptr;
   stage.slopeAt = [&transform, field](const ginterp::detail::Vector & x) {

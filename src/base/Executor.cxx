@@ -16,6 +16,7 @@ Executor::Run(std::int64_t count, const Task & task) const
   std::once_flag            failureFlag;
 
   const auto worker = [&] {
+    const NoTraps noTraps;
     try
     {
       for (std::int64_t i = next++; i < count; i = next++)

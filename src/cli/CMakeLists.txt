@@ -9,25 +9,15 @@ add_library(ginterp-cli STATIC ${sources})
 ginterp_configure_target(ginterp-cli)
 target_link_libraries(ginterp-cli
   PUBLIC ginterp-io
-  PRIVATE GeneralizedInterpolation::GeneralizedInterpolation nlohmann_json::nlohmann_json Threads::Threads)
+  PRIVATE ginterp-itk nlohmann_json::nlohmann_json Threads::Threads)
+file(RELATIVE_PATH plugin "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_PREFIX}/${GINTERP_PLUGIN_DIR}")
+target_compile_definitions(ginterp-cli PRIVATE GINTERP_PLUGIN_FROM_BIN="${plugin}")
 
-# Makes `target` a program on top of ginterp-cli that still finds its libraries once installed, under any prefix.
-# Further arguments go to install().
+# Makes `target` a program on top of ginterp-cli, and installs it. Further arguments go to install().
 function(ginterp_link_front_end target destination)
   ginterp_configure_target(${target})
   target_link_libraries(${target} PRIVATE ginterp-cli)
-  get_filename_component(folder "${destination}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
-  file(RELATIVE_PATH libraries "${folder}" "${CMAKE_INSTALL_FULL_LIBDIR}")
-  if(APPLE)
-    set(origin "@loader_path")
-  else()
-    set(origin "$ORIGIN")
-  endif()
-  set_target_properties(${target} PROPERTIES INSTALL_RPATH "${origin}/${libraries}" INSTALL_RPATH_USE_LINK_PATH ON)
-  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    # Loading the ITK libraries that are never called would slow every start.
-    target_link_options(${target} PRIVATE LINKER:--as-needed)
-  endif()
+  ginterp_find_libraries_from(${target} "${destination}")
   install(TARGETS ${target} DESTINATION "${destination}" ${ARGN})
 endfunction()
 

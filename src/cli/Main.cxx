@@ -5,6 +5,7 @@
 #include "cli/Console.h"
 #include "cli/compare/Compare.h"
 #include "cli/kernels/KernelCommands.h"
+#include "cli/plugin/PluginCommand.h"
 #include "cli/resample/ResampleFile.h"
 #include "io/image/ImageHeader.h"
 
@@ -341,6 +342,17 @@ AddDesignCommand(CLI::App & app)
   });
 }
 
+void
+AddPluginCommand(CLI::App & app, const std::string & program)
+{
+  app.add_subcommand("plugin", "Print the line that speeds up ANTs and other ITK programs")
+    ->footer("Example:\n"
+             "  eval \"$(ginterp plugin)\"\n\n"
+             "GINTERP_PLUGIN_LOG=1 reports what the plug-in replaces, and what it leaves to ITK.\n"
+             "GINTERP_PLUGIN_KERNEL=omoms3 also upgrades linear interpolation, which changes results.")
+    ->callback([program] { std::cout << PluginLine(program); });
+}
+
 int
 Run(int argc, char ** argv)
 {
@@ -351,6 +363,7 @@ Run(int argc, char ** argv)
   AddCompareCommand(app);
   AddKernelCommand(app);
   AddDesignCommand(app);
+  AddPluginCommand(app, argv[0]);
   app.footer("'ginterp SUBCOMMAND --help' describes each one.");
   try
   {

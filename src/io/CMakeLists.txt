@@ -4,4 +4,4 @@ add_library(ginterp-io STATIC ${sources})
 ginterp_configure_target(ginterp-io)
 target_include_directories(ginterp-io PUBLIC "${PROJECT_SOURCE_DIR}/src")
 target_link_libraries(ginterp-io
-  PUBLIC GeneralizedInterpolation::Core PRIVATE GeneralizedInterpolation::GeneralizedInterpolation)
+  PUBLIC GeneralizedInterpolation::Core PRIVATE ginterp-itk)

@@ -1,7 +1,7 @@
 ginterp_add_gtest(ginterp-vtk-tests FOLDERS filters LIBRARIES GeneralizedInterpolation::VTK)
 if(GINTERP_WITH_ITK)
   target_sources(ginterp-vtk-tests PRIVATE AgainstItkTest.cxx)
-  target_link_libraries(ginterp-vtk-tests PRIVATE GeneralizedInterpolation::GeneralizedInterpolation)
+  target_link_libraries(ginterp-vtk-tests PRIVATE ginterp-itk)
 endif()
 
 # test/examples builds and runs the example. This target only tells the linter how it is compiled.

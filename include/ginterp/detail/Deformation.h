@@ -12,9 +12,13 @@
 namespace ginterp::detail
 {
 /** As itk::DisplacementFieldTransform: `field`, with one channel per axis, is interpolated linearly, up to half a
- * pixel beyond its samples. The map may refer to the pixels, and holds on to `owner` to keep them alive. */
+ * pixel beyond its samples. The map may refer to the pixels, and holds on to `owner` to keep them alive.
+ * ITK itself leaves a point where it is that lies exactly half a pixel beyond the last sample. */
 PointMap
-DisplacementFieldMap(const InputBuffer & field, const Grid & grid, std::shared_ptr<const void> owner);
+DisplacementFieldMap(const InputBuffer &         field,
+                     const Grid &                grid,
+                     std::shared_ptr<const void> owner,
+                     bool                        excludesUpperRim = false);
 
 /** As itk::BSplineTransform of `degree` 1 to 3, wherever all the taps exist. It copies the coefficients, of which
  * there is one image per axis, all of one type. */

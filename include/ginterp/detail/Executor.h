@@ -1,12 +1,28 @@
 #ifndef ginterp_detail_Executor_h
 #define ginterp_detail_Executor_h
 
+#include <cfenv>
 #include <cstdint>
 #include <functional>
 #include <utility>
 
 namespace ginterp::detail
 {
+/** While it lives, this thread traps no floating-point exception. Vector code computes values that it then discards,
+ * such as a quotient by zero, and a host may have traps on, as ITK's test driver does. */
+class NoTraps
+{
+public:
+  NoTraps() { std::feholdexcept(&m_Environment); }
+  ~NoTraps() { std::fesetenv(&m_Environment); }
+  NoTraps(const NoTraps &) = delete;
+  NoTraps &
+  operator=(const NoTraps &) = delete;
+
+private:
+  std::fenv_t m_Environment{};
+};
+
 /** The host's threads and progress display. The engine starts no thread of its own.
  *
  * Work is cut into tasks without regard to the thread count, which is why threads never change a result. */

@@ -5,6 +5,7 @@
 #include "itkAffineTransform.h"
 #include "itkBSplineInterpolateImageFunction.h"
 #include "itkGeneralizedExecutor.h"
+#include "itkGeneralizedMacros.h"
 #include "itkNearestNeighborExtrapolateImageFunction.h"
 #include "itkNearestNeighborInterpolateImageFunction.h"
 #include "itkResampleImageFilter.h"
@@ -19,6 +20,19 @@ using detail::OutputBuffer;
 namespace
 {
 constexpr int SincRadius = 3;
+
+/** With it, the rows for ITK would time our engine. */
+void
+LeaveOutThePlugin()
+{
+  for (itk::ObjectFactoryBase * factory : itk::ObjectFactoryBase::GetRegisteredFactories())
+  {
+    if (itk::detail::NameContains(*factory, { "GeneralizedInterpolationFactory" }))
+    {
+      itk::ObjectFactoryBase::UnRegisterFactory(factory);
+    }
+  }
+}
 
 /** The windowed sinc, or else the spline with this many taps. */
 template <typename TImage>
@@ -52,6 +66,7 @@ ResampleWithItk(int                  taps,
                 bool                 extend,
                 const OutputBuffer & output)
 {
+  LeaveOutThePlugin();
   using Image = itk::Image<TPixel, VDimension>;
   using Transform = itk::AffineTransform<double, VDimension>;
   typename Image::SizeType       size;

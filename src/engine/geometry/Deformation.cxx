@@ -52,14 +52,8 @@ Interleave(const std::vector<InputBuffer> & components, int taps, std::shared_pt
 }
 
 PointMap
-MakeMap(const InputBuffer &         nodes,
-        const Box &                 samples,
-        const Grid &                grid,
-        int                         degree,
-        double                      overhang,
-        std::shared_ptr<const void> owner)
+MakeMap(const DisplacementLattice & lattice, std::shared_ptr<const void> owner)
 {
-  const DisplacementLattice lattice = LatticeOf(nodes, samples, grid, degree, overhang);
   return [lattice, displace = SelectDisplacementRoutine(lattice), keep = std::move(owner)](PointBatch & points) {
     displace(lattice, points);
   };
@@ -104,7 +98,10 @@ LatticeOf(const InputBuffer & nodes, const Box & samples, const Grid & grid, int
 }
 
 PointMap
-DisplacementFieldMap(const InputBuffer & field, const Grid & grid, std::shared_ptr<const void> owner)
+DisplacementFieldMap(const InputBuffer &         field,
+                     const Grid &                grid,
+                     std::shared_ptr<const void> owner,
+                     bool                        excludesUpperRim)
 {
   CheckShape(field.box, field.channels);
   const bool               real = field.type == ScalarType::Float32 || field.type == ScalarType::Float64;
@@ -115,8 +112,13 @@ DisplacementFieldMap(const InputBuffer & field, const Grid & grid, std::shared_p
     usable = usable && field.box.size[axis] > 1;
     components.push_back(field.Channel(axis));
   }
-  const InputBuffer nodes = usable ? field : Interleave(components, 2, owner);
-  return MakeMap(nodes, field.box, grid, 1, 0.5, std::move(owner));
+  const InputBuffer   nodes = usable ? field : Interleave(components, 2, owner);
+  DisplacementLattice lattice = LatticeOf(nodes, field.box, grid, 1, 0.5);
+  for (int axis = 0; excludesUpperRim && axis < lattice.dimension; ++axis)
+  {
+    lattice.high[axis] -= 2 * EdgeTolerance;
+  }
+  return MakeMap(lattice, std::move(owner));
 }
 
 PointMap
@@ -131,6 +133,6 @@ BSplineDeformationMap(const std::vector<InputBuffer> & coefficients, const Grid 
   }
   std::shared_ptr<const void> owner;
   const InputBuffer           nodes = Interleave(coefficients, degree + 1, owner);
-  return MakeMap(nodes, grid.box, grid, degree, 0, std::move(owner));
+  return MakeMap(LatticeOf(nodes, grid.box, grid, degree, 0), std::move(owner));
 }
 } // namespace ginterp::detail

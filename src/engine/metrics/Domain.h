@@ -1,10 +1,15 @@
 #ifndef ginterp_engine_metrics_Domain_h
 #define ginterp_engine_metrics_Domain_h
 
+#include "base/FlushDenormals.h"
+#include "base/Memory.h"
 #include "engine/Convert.h"
 #include "engine/geometry/Coordinates.h"
 #include "engine/geometry/Rows.h"
 #include "ginterp/detail/MetricJob.h"
+
+#include <algorithm>
+#include <cmath>
 
 namespace ginterp::detail
 {
@@ -72,6 +77,25 @@ private:
   Mapping                    m_ToPhysical;
   RowLoader<double>          m_Load;
 };
+
+/** A task has at least this many batches, which pay for setting it up. */
+constexpr std::int64_t LeastTaskLength = 64;
+
+/** Calls visit(n, batch) for each batch of the domain. Each task gets a visitor of its own from `makeVisitor`. */
+template <typename TMakeVisitor>
+void
+ForEachBatch(const Domain & domain, const Executor & executor, const TMakeVisitor & makeVisitor)
+{
+  const Tiling & batches = domain.GetBatches();
+  executor.Run(DivideUp(batches.Count(), LeastTaskLength), [&](std::int64_t task) {
+    const FlushDenormals flush;
+    auto                 visit = makeVisitor();
+    for (std::int64_t n = task * LeastTaskLength; n < std::min(batches.Count(), (task + 1) * LeastTaskLength); ++n)
+    {
+      visit(n, batches[n]);
+    }
+  });
+}
 
 /** The offset of the grid's pixel nearest to a continuous index, counted from its first; -1 beyond the box. */
 inline std::int64_t

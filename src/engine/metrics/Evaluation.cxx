@@ -12,9 +12,6 @@ namespace ginterp::detail
 {
 namespace
 {
-/** A task has at least this many batches, which pay for setting it up. */
-constexpr std::int64_t LeastTaskLength = 64;
-
 /** Adds up the tasks' sums in the order of the tasks, whenever they finish. */
 class OrderedTotal
 {
@@ -162,25 +159,19 @@ Evaluation::PrepareFixedValues()
   const auto     before = std::exchange(m_Cache.fixedTransform, std::nullopt);
   if (!before || !m_Job.fixedTransform.IsAffine() || before->matrix != affine.matrix || before->offset != affine.offset)
   {
-    const Mapping  toFixed = ToIndices(m_Domain.ToPhysical().Then(m_Job.fixedTransform), m_Job.fixed);
-    const Tiling & batches = m_Domain.GetBatches();
-    const auto     store = SelectRowConverters<double>(m_FixedValues.type).store;
-    m_Cache.fixedInside.resize(batches.Count());
-    m_Executor.Run(DivideUp(batches.Count(), LeastTaskLength), [&](std::int64_t task) {
-      const FlushDenormals flush;
-      const auto           worker = std::make_unique<Worker>(m_Job.fixed, m_Job.dimension);
-      double *             values = worker->pairs.fixed;
-      for (std::int64_t n = task * LeastTaskLength; n < std::min(batches.Count(), (task + 1) * LeastTaskLength); ++n)
-      {
-        const Box batch = batches[n];
+    const Mapping toFixed = ToIndices(m_Domain.ToPhysical().Then(m_Job.fixedTransform), m_Job.fixed);
+    const auto    store = SelectRowConverters<double>(m_FixedValues.type).store;
+    m_Cache.fixedInside.resize(m_Domain.GetBatches().Count());
+    ForEachBatch(m_Domain, m_Executor, [&] {
+      return [&, worker = std::make_unique<Worker>(m_Job.fixed, m_Job.dimension)](std::int64_t n, const Box & batch) {
         m_Domain.Map(toFixed, batch, worker->indices);
         m_Cache.fixedInside[n] = worker->reader.Inside(worker->indices);
         if (!samples && m_Cache.fixedInside[n] != 0)
         {
-          worker->reader.Read(worker->indices, values);
-          store(values, batch.size[0], stored.At(batch.start), 1);
+          worker->reader.Read(worker->indices, worker->pairs.fixed);
+          store(worker->pairs.fixed, batch.size[0], stored.At(batch.start), 1);
         }
-      }
+      };
     });
   }
   m_Cache.fixedTransform = m_Job.fixedTransform.IsAffine() ? std::optional(affine) : std::nullopt;

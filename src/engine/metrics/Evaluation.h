@@ -3,6 +3,9 @@
 
 #include "engine/metrics/ChainRule.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace ginterp::detail
 {
 /** Both images at a batch of points. The values are zero for the points that do not count. */

@@ -6,21 +6,6 @@ namespace ginterp::detail
 {
 namespace
 {
-/** ITK's rule: from half a pixel before the first sample, up to but without half a pixel after the last. */
-PointSet
-PointsInBox(const PointBatch & indices, const Box & box)
-{
-  Vector low;
-  Vector high;
-  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-  {
-    low[axis] = static_cast<double>(box.start[axis]) - 0.5;
-    high[axis] = low[axis] + static_cast<double>(box.size[axis]);
-    high[axis] -= std::abs(high[axis]) * 0x1p-53 * 1.5; // the next double down
-  }
-  return PointsWithin(indices, low, high);
-}
-
 bool
 LieOnSamples(const PointBatch & indices, unsigned int dimension)
 {
@@ -29,17 +14,34 @@ LieOnSamples(const PointBatch & indices, unsigned int dimension)
     return std::all_of(x, x + indices.count, whole);
   });
 }
+} // namespace
 
-template <typename TScalar>
+PointSet
+PointsInBox(const PointBatch & indices, const Box & box, double margin)
+{
+  Vector low;
+  Vector high;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    low[axis] = static_cast<double>(box.start[axis]) - 0.5 - margin;
+    high[axis] = static_cast<double>(box.start[axis] + box.size[axis]) - 0.5 + margin;
+    high[axis] -= std::abs(high[axis]) * 0x1p-53 * 1.5; // the next double down
+  }
+  return PointsWithin(indices, low, high);
+}
+
 void
 ReadNearest(const InputBuffer & buffer, const PointBatch & indices, double * values)
 {
   alignas(CacheLine) std::int64_t offsets[PointBatch::Capacity];
   NearestOffsets(indices, 0, indices.count, buffer, offsets);
-  const auto * scalars = static_cast<const TScalar *>(buffer.data);
-  std::transform(offsets, offsets + indices.count, values, [scalars](std::int64_t offset) { return scalars[offset]; });
+  VisitScalarType(buffer.type, [&](auto zero) {
+    const auto * scalars = static_cast<const decltype(zero) *>(buffer.data);
+    std::transform(offsets, offsets + indices.count, values, [scalars](std::int64_t offset) {
+      return static_cast<double>(scalars[offset]);
+    });
+  });
 }
-} // namespace
 
 MetricReader::MetricReader(const MetricImage & image, unsigned int dimension)
   : m_Image(image)
@@ -59,7 +61,7 @@ MetricReader::Inside(const PointBatch & indices)
   {
     double values[PointBatch::Capacity];
     ApplyAffine(m_ToMask, indices, m_Moved);
-    ReadNearest<std::uint8_t>(*mask.pixels, m_Moved, values);
+    ReadNearest(*mask.pixels, m_Moved, values);
     inside &= PointsInBox(m_Moved, mask.pixels->box);
     for (int i = 0; i < indices.count; ++i)
     {
@@ -95,7 +97,7 @@ MetricReader::Read(const PointBatch & indices, double * values)
   const bool inFloat = m_Image.samples.type == ScalarType::Float32;
   if (LieOnSamples(indices, m_Dimension))
   {
-    (inFloat ? ReadNearest<float> : ReadNearest<double>)(m_Image.samples, indices, values);
+    ReadNearest(m_Image.samples, indices, values);
   }
   else if (!m_Image.coefficients)
   {

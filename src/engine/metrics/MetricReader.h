@@ -5,8 +5,19 @@
 #include "engine/sample/BatchSampler.h"
 #include "ginterp/detail/MetricJob.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace ginterp::detail
 {
+/** ITK's rule: from half a pixel before the first sample, up to but without half a pixel after the last. The box is
+ * widened by `margin` on each side. */
+PointSet
+PointsInBox(const PointBatch & indices, const Box & box, double margin = 0);
+
+void
+ReadNearest(const InputBuffer & buffer, const PointBatch & indices, double * values);
+
 /** Reads one image of a metric at batches of continuous indices, for one thread. */
 class MetricReader
 {

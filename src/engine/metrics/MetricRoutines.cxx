@@ -5,6 +5,8 @@
 #include "base/Simd.h"
 #include "engine/geometry/Coordinates.h"
 
+#include <algorithm>
+#include <cmath>
 #include <cstring>
 
 #undef HWY_TARGET_INCLUDE
@@ -72,25 +74,50 @@ struct LinearCells
   alignas(CacheLine) TReal fraction[VDimension][Capacity];
 };
 
+/** The two corners along axis 0 are adjacent, and move as one. */
+template <int VDimension, typename TStored, typename TScalar>
+HWY_INLINE void
+GatherPairs(const InputBuffer & samples, const std::int64_t * offsets, int count, TScalar (*pairs)[2 * Capacity])
+{
+  const auto * origin = static_cast<const TStored *>(samples.data);
+  const Index  stride = samples.stride;
+  for (std::int64_t i = 0; i < count; ++i)
+  {
+    for (int row = 0; row < 1 << (VDimension - 1); ++row)
+    {
+      const TStored * pair = origin + offsets[i] + row % 2 * stride[1] + row / 2 * stride[2];
+      if constexpr (std::is_same_v<TStored, TScalar>)
+      {
+        std::memcpy(pairs[row] + 2 * i, pair, 2 * sizeof(TScalar));
+      }
+      else
+      {
+        pairs[row][2 * i] = static_cast<TScalar>(pair[0]);
+        pairs[row][2 * i + 1] = static_cast<TScalar>(pair[1]);
+      }
+    }
+  }
+}
+
+/** TScalar is float for float samples, and else double. */
 template <int VDimension, typename TScalar>
 HWY_INLINE void
 SampleLinearAs(const InputBuffer & samples, const PointBatch & indices, double * values)
 {
   const LinearCells<VDimension, double> cells(samples, indices);
-  const auto *                          origin = static_cast<const TScalar *>(samples.data);
   const int                             count = static_cast<int>(RoundUp(indices.count, Lanes));
-  const Index                           stride = samples.stride;
 
-  // The two corners along axis 0 are adjacent, and move as one.
   constexpr int              rows = 1 << (VDimension - 1);
   alignas(CacheLine) TScalar pairs[rows][2 * Capacity];
-  for (std::int64_t i = 0; i < count; ++i)
+  if (!IsInteger(samples.type))
   {
-    for (int row = 0; row < rows; ++row)
-    {
-      std::memcpy(
-        pairs[row] + 2 * i, origin + cells.offset[i] + row % 2 * stride[1] + row / 2 * stride[2], 2 * sizeof(TScalar));
-    }
+    GatherPairs<VDimension, TScalar>(samples, cells.offset, count, pairs);
+  }
+  else if constexpr (std::is_same_v<TScalar, double>)
+  {
+    VisitScalarType(samples.type, [&](auto zero) HWY_ATTR {
+      GatherPairs<VDimension, decltype(zero)>(samples, cells.offset, count, pairs);
+    });
   }
   const Doubles                      d;
   const hn::Rebind<TScalar, Doubles> dScalar;

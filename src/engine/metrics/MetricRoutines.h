@@ -8,7 +8,7 @@ namespace ginterp::detail
 /** The metrics' loops that are compiled for each vector target. Arrays of values have PointBatch::Capacity elements. */
 struct MetricRoutines
 {
-  /** Interpolates dense float or double samples linearly. Beyond the outer samples, it repeats them. */
+  /** Interpolates dense samples linearly. Beyond the outer samples, it repeats them. */
   void (*sampleLinear)(const InputBuffer & samples, const PointBatch & indices, double * values);
 
   /** The same for dense vectors of floats, which one more vector must follow in memory. */

@@ -107,26 +107,25 @@ MutualInformation(const MetricJob & job, JointHistogram & histogram, MetricCache
   const std::int64_t  size = histogram.bins * histogram.bins;
   const Domain        domain(job.domain, job.points);
   Evaluation          evaluation(job, domain, cache, executor);
-  std::vector<double> counts =
-    evaluation.Sum(Evaluation::Values::SampleAndKeep, size + 1, false, [&](ValuePairs & pairs, double * sums) {
-      HoldOrDrop(job.moving, histogram.moving.range, pairs);
-      const BinPlaces places(histogram, pairs);
-      for (int i = 0; i < pairs.count; ++i)
+  const auto          values = job.derivative ? Evaluation::Values::SampleAndKeep : Evaluation::Values::Sample;
+  std::vector<double> counts = evaluation.Sum(values, size + 1, false, [&](ValuePairs & pairs, double * sums) {
+    HoldOrDrop(job.moving, histogram.moving.range, pairs);
+    const BinPlaces places(histogram, pairs);
+    for (int i = 0; i < pairs.count; ++i)
+    {
+      if (Contains(pairs.counted, i))
       {
-        if (Contains(pairs.counted, i))
+        const double t = places.fraction[i];
+        double *     bins = sums + places.first[i];
+        for (int k = 0; k < 4; ++k)
         {
-          const double t = places.fraction[i];
-          double *     bins = sums + places.first[i];
-          for (int k = 0; k < 4; ++k)
-          {
-            bins[k] +=
-              ((ParzenWindow[3][k] * t + ParzenWindow[2][k]) * t + ParzenWindow[1][k]) * t + ParzenWindow[0][k];
-          }
+          bins[k] += ((ParzenWindow[3][k] * t + ParzenWindow[2][k]) * t + ParzenWindow[1][k]) * t + ParzenWindow[0][k];
         }
       }
-      sums[size] += Count(pairs.counted);
-    });
-  const double count = counts[size];
+    }
+    sums[size] += Count(pairs.counted);
+  });
+  const double        count = counts[size];
   if (count == 0)
   {
     Refuse("All samples map outside the moving image's buffer or mask. The images do not overlap; align them roughly "

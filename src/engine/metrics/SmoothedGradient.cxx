@@ -1,6 +1,7 @@
 #include "engine/metrics/SmoothedGradient.h"
 
 #include "base/FlushDenormals.h"
+#include "engine/metrics/HalfFilter.h"
 #include "engine/metrics/MetricRoutines.h"
 
 #include <algorithm>
@@ -10,13 +11,6 @@ namespace ginterp::detail
 {
 namespace
 {
-/** One side of an even or an odd filter, from the centre on. The centre's tap is halved, since both sides add it. */
-struct HalfFilter
-{
-  std::vector<double> taps;
-  double              sign;
-};
-
 /** The impulse response of Deriche's recursive Gaussian (1993), or of its derivative, with the constants that ITK uses:
  * two damped waves. It is cut where it falls to 1e-8, and scaled to keep a constant or to give a ramp its slope. */
 HalfFilter
@@ -42,30 +36,6 @@ DericheFilter(double sigma, bool derivative)
   }
   std::for_each(filter.taps.begin(), filter.taps.end(), [&](double & tap) { tap /= response; });
   return filter;
-}
-
-/** Element `at` of the filtered line of `length` elements, each of which is `count` scalars. The ends are repeated. */
-template <typename TScalar, typename TAdd>
-void
-FilterAcross(const HalfFilter & filter,
-             TAdd               add,
-             const TScalar *    first,
-             std::int64_t       stride,
-             std::int64_t       length,
-             std::int64_t       at,
-             std::int64_t       count,
-             double *           results)
-{
-  std::fill_n(results, count, 0.0);
-  for (std::int64_t n = 0; n < static_cast<std::int64_t>(filter.taps.size()); ++n)
-  {
-    add(first + std::max<std::int64_t>(at - n, 0) * stride,
-        first + std::min(at + n, length - 1) * stride,
-        filter.taps[n],
-        filter.sign,
-        count,
-        results);
-  }
 }
 
 /** Makes one slice across the last axis at a time. A 2-D image has slices of one row. */

@@ -1,0 +1,75 @@
+#ifndef ginterp_detail_StockFilters_h
+#define ginterp_detail_StockFilters_h
+
+#include "ginterp/detail/MetricJob.h"
+
+/** What some of ITK's filters compute, in batches and equal to theirs to round-off. Buffers are dense, in two or three
+ * dimensions. A field is of float or double, with a channel for each axis. */
+namespace ginterp::detail
+{
+struct StockResampling
+{
+  unsigned int dimension{};
+
+  /** Its samples may also be integers of up to 32 bits. */
+  MetricImage input;
+  bool        takesNearest{};
+
+  Grid    output;
+  Mapping transform;
+  double  fill{};
+
+  /** How far, in pixels, the caller's round-off may move a point. */
+  double doubt{};
+
+  /** Fills a run of output pixels again, by the caller's own arithmetic. It gets those whose value is not finite, and
+   * those where round-off decides: on the input's rim, or halfway between two nearest samples. Any thread calls it. */
+  std::function<void(const Box &)> redo;
+};
+
+/** As itk::ResampleImageFilter, which truncates and saturates integers. */
+void
+ResampleAsItk(const StockResampling & job, const OutputBuffer & output, const Executor & executor);
+
+/** The field that moves each point of `grid` by `first`, and then by `second`. */
+void
+ComposeFields(const InputBuffer &  first,
+              const Grid &         grid,
+              const PointMap &     second,
+              const OutputBuffer & composed,
+              const Executor &     executor);
+
+/** By how many pixels an inverse field misses. */
+struct InversionError
+{
+  double mean{};
+  double largest{};
+};
+
+struct FieldInversion
+{
+  Grid         grid;
+  PointMap     forward;
+  unsigned int mostIterations{};
+
+  /** Reaching either ends the iteration. */
+  InversionError tolerance;
+  bool           keepsBorderStill{};
+};
+
+/** Improves `inverse` by the damped fixed-point iteration of itk::InvertDisplacementFieldImageFilter. Like that, it
+ * returns the error before the last step. */
+InversionError
+InvertField(const FieldInversion & job, const OutputBuffer & inverse, const Executor & executor);
+
+/** Convolves a field along an axis with an even filter, of which `taps` are those from the centre on. The samples at
+ * both ends are repeated. The two buffers have one box and one type, and do not overlap. */
+void
+SmoothField(const InputBuffer &         field,
+            unsigned int                axis,
+            const std::vector<double> & taps,
+            const OutputBuffer &        smoothed,
+            const Executor &            executor);
+} // namespace ginterp::detail
+
+#endif

@@ -1,0 +1,7 @@
+#include "StockJobs.h"
+
+int
+main(int argc, char ** argv)
+{
+  return RunStockJob({ argv + 1, argv + argc });
+}

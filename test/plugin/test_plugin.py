@@ -1,0 +1,199 @@
+"""An ITK program that knows nothing of us gives the same numbers with the plug-in as without it."""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import GINTERP, noise, run, save
+
+BUILD = Path(os.environ["GINTERP_BUILD_DIR"])
+PLUGIN = BUILD / "lib/GeneralizedInterpolation/plugin"
+LOADED = {"ITK_AUTOLOAD_PATH": str(PLUGIN), "GINTERP_PLUGIN_LOG": "1"}
+
+
+def host(words, program="ginterp-stock-host", status=0, **variables):
+    """The numbers and the messages."""
+    command = [BUILD / "bin" / program, *words.split()]
+    result = subprocess.run(command, capture_output=True, text=True, env={**os.environ, **variables}, check=False)
+    assert result.returncode == status, result.stderr
+    return np.array(result.stdout.split(), float), result.stderr
+
+
+def expect_as_stock(words, tolerance):
+    """Returns the log."""
+    expected, _ = host(words)
+    found, log = host(words, **LOADED)
+    assert expected.size > 0
+    scale = np.abs(expected[np.isfinite(expected)]).max(initial=0)
+    np.testing.assert_allclose(found, expected, rtol=0, atol=tolerance * scale)
+    return log
+
+
+def expect_replaced(words, tolerance):
+    log = expect_as_stock(words, tolerance)
+    assert ": replaced" in log
+    assert "left to ITK" not in log
+
+
+@pytest.mark.parametrize(
+    "motion", ["turned offset", "field", "still doubled upright", "field doubled upright", "apart"]
+)
+@pytest.mark.parametrize("interpolator", ["nearest", "linear", "bspline"])
+@pytest.mark.parametrize(("pixel", "tolerance"), [("double", 1e-9), ("float", 2e-5)])
+def test_real_pixels_are_resampled_to_round_off(pixel, tolerance, interpolator, motion):
+    if pixel == "float" and motion == "field doubled upright":
+        motion = "field upright"  # on the field's rim, the round-off of float coordinates decides
+    expect_replaced(f"{pixel} {interpolator} {motion}", tolerance)
+
+
+@pytest.mark.parametrize("words", ["uint8 linear", "int16 linear field", "int16 nearest still doubled"])
+def test_integers_are_truncated(words):
+    expect_replaced(words, 0)
+
+
+@pytest.mark.parametrize("pixel", ["uint8", "int16"])
+def test_integers_differ_only_where_the_spline_is_a_whole_number(pixel):
+    expected, found = host(f"{pixel} bspline")[0], host(f"{pixel} bspline", **LOADED)[0]
+    assert set(zip(expected[found != expected], found[found != expected], strict=True)) <= {(101, 102)}
+
+
+@pytest.mark.parametrize("words", ["double nan", "double bspline streamed", "double streamed", "double rehash"])
+def test_gaps_pieces_and_reloading(words):
+    expect_replaced(words, 1e-9)
+
+
+@pytest.mark.parametrize("words", ["spline", "spline local offset", "spline late"])
+def test_the_spline_and_its_derivatives_at_every_order(words):
+    assert ": replaced" in expect_as_stock(words, 1e-9)
+
+
+@pytest.mark.parametrize(
+    "job",
+    ["compose offset", "invert", "invert estimate", "invert free", "invert loose", "smooth offset", "smooth thin"],
+)
+@pytest.mark.parametrize(("fields", "tolerance"), [("double-fields", 1e-11), ("float-fields", 1e-4)])
+def test_fields(fields, tolerance, job):
+    expect_replaced(f"{fields} {job}", tolerance)
+
+
+@pytest.mark.parametrize("setup", ["value", "gradient", "differences"])
+@pytest.mark.parametrize("metric", ["squares", "correlation", "mattes", "neighbourhood"])
+def test_metrics(metric, setup):
+    expect_replaced(f"metric {metric} {setup}", 1e-6)
+
+
+@pytest.mark.parametrize("metric", ["squares", "mattes", "neighbourhood"])
+def test_a_whole_registration(metric):
+    expect_replaced(f"syn {metric}", 1e-4)
+
+
+@pytest.mark.parametrize(
+    ("words", "reason"),
+    [
+        ("double gaussian", "its interpolator is not"),
+        ("double extrapolator", "it has an extrapolator"),
+        ("double thin", "fewer than two samples"),
+        ("double bspline nan", "has a NaN"),
+        ("int64", "lacks this class, or these types"),
+        ("double-fields smooth lopsided", "not one symmetric line"),
+        ("double-fields invert offset", "do not start at 0"),
+        ("metric bspline", "not the linear one"),
+        ("metric nan", "is NaN"),
+        ("metric correlation field", "no derivative by a field"),
+    ],
+)
+def test_what_is_left_to_itk_says_why(words, reason):
+    log = expect_as_stock(words, 1e-9)
+    assert [line for line in log.splitlines() if "left to ITK" in line and reason in line], log
+
+
+def test_itks_own_exception_reaches_the_program():
+    assert "All samples map outside" in host("metric mattes apart untrapped", status=1)[1]
+    assert (
+        "All samples map outside" in host("metric mattes apart untrapped", status=1, ITK_AUTOLOAD_PATH=str(PLUGIN))[1]
+    )
+
+
+def test_it_is_silent_unless_asked_and_threads_change_no_bit():
+    results = [
+        host("syn neighbourhood", ITK_AUTOLOAD_PATH=str(PLUGIN), ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS=count)
+        for count in "13"
+    ]
+    np.testing.assert_array_equal(results[0][0], results[1][0])
+    assert results[0][1] == ""
+
+
+@pytest.mark.parametrize("variables", [{"GINTERP_PLUGIN_LOG": "1"}, LOADED])
+def test_the_call_registers_one_factory(variables):
+    found, log = host("double bspline", "ginterp-factory-host", **variables)
+    np.testing.assert_array_equal(found, host("double bspline", **LOADED)[0])
+    assert log.count("loaded for ITK") == 1
+    assert "ResampleImageFilter<itk::Image<double, 2u>" in log
+
+
+def test_the_upgrade_is_the_named_kernel_within_the_range():
+    samples, spline = host("double still")[0], host("double bspline")[0]
+    found, log = host("double linear streamed", GINTERP_PLUGIN_KERNEL="bspline3", **LOADED)
+    np.testing.assert_allclose(found, np.where(spline == 7, 7, spline.clip(samples.min(), samples.max())), atol=1e-6)
+    assert "linear interpolation became bspline3" in log
+    found = host("metric value", GINTERP_PLUGIN_KERNEL="bspline3", **LOADED)[0]
+    np.testing.assert_allclose(found, host("metric value bspline")[0], rtol=1e-5)
+    np.testing.assert_array_equal(
+        host("double nearest", GINTERP_PLUGIN_KERNEL="omoms3", **LOADED)[0], host("double nearest")[0]
+    )
+
+
+def test_an_unknown_kernel_is_named_and_ignored():
+    found, log = host("double", ITK_AUTOLOAD_PATH=str(PLUGIN), GINTERP_PLUGIN_KERNEL="omosm3")
+    np.testing.assert_allclose(found, host("double")[0], atol=1e-9)
+    assert log.count("\n") == 1
+    assert "GINTERP_PLUGIN_KERNEL is ignored" in log
+    assert "omosm3" in log
+
+
+def test_another_itk_is_declined_with_one_line():
+    """SimpleITK's wheel holds an ITK of its own, linked statically."""
+    code = "import SimpleITK as s; print(s.Resample(s.Image(4, 4, s.sitkFloat32) + 3)[1, 1])"
+    result = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, env={**os.environ, **LOADED}, check=True
+    )
+    assert result.stdout == "3.0\n"
+    assert result.stderr.startswith("ginterp plug-in: not loaded: it was built for the shared libraries of ITK")
+    assert result.stderr.count("\n") == 1
+
+
+def test_half_an_installation_is_declined(tmp_path):
+    shutil.copytree(PLUGIN, tmp_path / "plugin", ignore=shutil.ignore_patterns("factory"))
+    found, log = host("double", ITK_AUTOLOAD_PATH=str(tmp_path / "plugin"))
+    np.testing.assert_array_equal(found, host("double")[0])
+    assert log.startswith("ginterp plug-in: not loaded: ")
+    assert log.count("\n") == 1
+
+
+def test_the_command_prints_a_line_for_the_shell(tmp_path):
+    prefix = tmp_path / "it's $(here)"
+    (prefix / "bin").mkdir(parents=True)
+    program = shutil.copy(GINTERP, prefix / "bin")
+    missing = subprocess.run([program, "plugin"], capture_output=True, text=True, check=False)
+    assert (missing.returncode, missing.stdout) == (1, "")
+    assert "GINTERP_BUILD_PLUGIN" in missing.stderr
+
+    folder = shutil.copytree(PLUGIN, prefix / PLUGIN.relative_to(BUILD))
+    twice = f'eval "$({shlex.quote(program)} plugin)"; ' * 2
+    shown = subprocess.check_output(
+        ["sh", "-c", twice + "printenv ITK_AUTOLOAD_PATH"], text=True, env={**os.environ, "ITK_AUTOLOAD_PATH": "/other"}
+    )
+    assert shown == f"{folder}:/other\n"
+
+
+def test_compare_still_times_itk_itself(tmp_path):
+    save(tmp_path / "in.nii", noise((40, 40)))
+    result = run("compare", tmp_path / "in.nii", env={**os.environ, **LOADED})
+    assert result.returncode == 0
+    assert "loaded for ITK" in result.stderr
+    assert "replaced" not in result.stderr

@@ -1,0 +1,8 @@
+#include "itkGeneralizedInterpolationFactory.h"
+
+/** What Loader.cxx calls, once it knows that the host's ITK is this one. */
+extern "C" ITK_ABI_EXPORT void
+ginterpRegisterFactory()
+{
+  itk::GeneralizedInterpolationFactory::RegisterOneFactory();
+}

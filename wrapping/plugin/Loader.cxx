@@ -1,0 +1,52 @@
+// The library that ITK finds in ITK_AUTOLOAD_PATH. It links no ITK, so it can never bring a second one into the host.
+//
+// It has no itkLoad, since that function cannot decline: ITK uses its result as a factory of ITK's own version. The
+// work happens as ITK opens this library, which it then closes. The factory's library stays open for good, because
+// objects may outlive ITK's list of factories.
+#include <dlfcn.h>
+
+#include <cstdio>
+#include <string>
+
+namespace
+{
+void
+Decline(const std::string & reason)
+{
+  static_cast<void>(std::fprintf(stderr, "ginterp plug-in: not loaded: %s\n", reason.c_str()));
+}
+
+/** Empty if `library` has no ITK in reach. */
+std::string
+ItkVersionIn(void * library)
+{
+  // This is itk::Version::GetITKVersion().
+  void * function = dlsym(library, "_ZN3itk7Version13GetITKVersionEv");
+  return function != nullptr ? reinterpret_cast<const char * (*)()>(function)() : "";
+}
+
+[[gnu::constructor]] void
+LoadFactory()
+{
+  void *            itk = dlopen(GINTERP_ITK_LIBRARY, RTLD_LAZY | RTLD_NOLOAD);
+  const std::string version = ItkVersionIn(itk != nullptr ? itk : RTLD_DEFAULT);
+  if (itk == nullptr || version != GINTERP_ITK_VERSION)
+  {
+    const bool other = !version.empty() && version != GINTERP_ITK_VERSION;
+    Decline("it was built for the shared libraries of ITK " GINTERP_ITK_VERSION ", and this program " +
+            (other ? "has ITK " + version + "; build it against that one." : "does not use them."));
+    return;
+  }
+  Dl_info self{};
+  dladdr(reinterpret_cast<void *>(&LoadFactory), &self);
+  const std::string path = self.dli_fname;
+  void * factory = dlopen((path.substr(0, path.rfind('/') + 1) + GINTERP_FACTORY).c_str(), RTLD_NOW | RTLD_LOCAL);
+  void * entry = factory != nullptr ? dlsym(factory, "ginterpRegisterFactory") : nullptr;
+  if (entry == nullptr)
+  {
+    Decline(dlerror());
+    return;
+  }
+  reinterpret_cast<void (*)()>(entry)();
+}
+} // namespace
