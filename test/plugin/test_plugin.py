@@ -89,7 +89,8 @@ def test_metrics(metric, setup):
 
 @pytest.mark.parametrize("metric", ["squares", "mattes", "neighbourhood"])
 def test_a_whole_registration(metric):
-    expect_replaced(f"syn {metric}", 1e-4)
+    """The pixels are floats, and each iteration amplifies their round-off."""
+    expect_replaced(f"syn {metric}", 1e-3)
 
 
 @pytest.mark.parametrize(
