@@ -3,8 +3,8 @@
 One person's T1 is registered to another's. The exit status is 1 if the plug-in changes a result.
 """
 
+import itertools
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -20,11 +20,11 @@ MOVING = "/usr/share/doc/insighttoolkit5-examples/examples/Data/KmeansTest_T1UCh
 PREFIX, THREADS = Path(sys.argv[1]).resolve(), int(sys.argv[2])
 
 
-def measure(command, plugin=False, threads=THREADS):
+def measure(command, plugin=False):
     """Seconds, and the peak of resident MiB."""
     variables = {
         "ITK_AUTOLOAD_PATH": str(PREFIX / "lib/GeneralizedInterpolation/plugin") if plugin else "",
-        "ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS": str(threads),
+        "ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS": str(THREADS),
         "GINTERP_PLUGIN_KERNEL": "",
     }
     program, *arguments = command.split()
@@ -35,24 +35,24 @@ def measure(command, plugin=False, threads=THREADS):
     return time.perf_counter() - start, int(Path("peak").read_text()) / 1024
 
 
-def linear(name, seed=1):
+def linear(name, seed):
     """The first two stages of antsRegistrationSyN.sh."""
-    stage = f"-m MI[{FIXED},{MOVING},1,32,Regular,0.25] -c [1000x500x250x100,1e-6,10] -f 8x4x2x1 -s 3x2x1x0vox"
+    stage = f"-m MI[coarse.nii,{MOVING},1,32,Regular,0.25] -c [1000x500x250x100,1e-6,10] -f 8x4x2x1 -s 3x2x1x0vox"
     return (
-        f"antsRegistration -d 3 --random-seed {seed} -w [0.005,0.995] -o {name} -r [{FIXED},{MOVING},1] "
+        f"antsRegistration -d 3 --random-seed {seed} -w [0.005,0.995] -o {name}{seed}- -r [coarse.nii,{MOVING},1] "
         f"-t Rigid[0.1] {stage} -t Affine[0.1] {stage}"
     )
 
 
-def syn(name, start="stock"):
+def syn(name):
     return (
-        f"antsRegistration -d 3 -w [0.005,0.995] -o {name}-syn -r {start}0GenericAffine.mat "
-        f"-t SyN[0.1,3,0] -m CC[coarse.nii,{MOVING},1,4] -c [40x20x10,1e-6,10] -f 4x2x1 -s 2x1x0vox"
+        f"antsRegistration -d 3 -w [0.005,0.995] -o {name}-syn -r stock1-0GenericAffine.mat "
+        f"-t SyN[0.1,3,0] -m CC[coarse.nii,{MOVING},1,4] -c [40x20x5,1e-6,10] -f 4x2x1 -s 2x1x0vox"
     )
 
 
 def apply(name):
-    return f"antsApplyTransforms -d 3 -i fine.nii -r fine.nii -t stock0GenericAffine.mat -n BSpline -o {name}.nii"
+    return f"antsApplyTransforms -d 3 -i fine.nii -r fine.nii -t turn.tfm -n BSpline -o {name}.nii"
 
 
 def mapped(name, points):
@@ -62,32 +62,46 @@ def mapped(name, points):
     return np.array([chain.TransformPoint(point) for point in points])
 
 
-def report(job, stock, ours, difference):
+def distance(pairs, points):
+    """The RMS distance in mm between where the two registrations of each pair take the points."""
+    return np.sqrt(np.mean([np.sum((mapped(a, points) - mapped(b, points)) ** 2, axis=1) for a, b in pairs]))
+
+
+def report(job, runs, difference):
+    """Each run is a measurement without the plug-in, and one with it."""
+    (stock, stock_peak), (ours, our_peak) = np.median(runs, axis=0)
+    ratios = [run[0][0] / run[1][0] for run in runs]
+    spread = f" ({min(ratios):.1f} to {max(ratios):.1f})" if len(runs) > 1 else ""
     print(
-        f"| {job} | {stock[0]:.3g} | {ours[0]:.3g} | {stock[0] / ours[0]:.1f} | {stock[1]:.0f} / {ours[1]:.0f} "
+        f"| {job} | {stock:.3g} | {ours:.3g} | {np.median(ratios):.1f}{spread} | {stock_peak:.0f} / {our_peak:.0f} "
         f"| {difference} |",
         flush=True,
     )
 
 
-def compare_registrations(job, command, suffix, other, points):
-    """`other` is a second stock run, with another seed."""
-    stock, ours = measure(command("stock")), measure(command("ours"), plugin=True)
-    measure(other)
-    expected = mapped("stock" + suffix, points)
-    found, chance = (
-        np.sqrt(np.mean(np.sum((mapped(name + suffix, points) - expected) ** 2, axis=1))) for name in ("ours", "other")
-    )
-    report(job, stock, ours, f"{found:.2g} mm; another seed, {chance:.2g} mm")
+def compare_linear(points):
+    """The line search can amplify round-off until two runs part, so it takes several seeds to compare the scatter."""
+    seeds = range(1, 6)
+    runs = [(measure(linear("stock", seed)), measure(linear("ours", seed), plugin=True)) for seed in seeds]
+    found = distance([(f"stock{seed}-", f"ours{seed}-") for seed in seeds], points)
+    chance = distance(itertools.combinations([f"stock{seed}-" for seed in seeds], 2), points)
+    report("`antsRegistration`: rigid and affine, Mattes", runs, f"{found:.2g} mm; between seeds, {chance:.2g} mm")
     return found <= chance
+
+
+def compare_syn(points):
+    """It draws no samples, so it has to agree to round-off."""
+    runs = [(measure(syn("stock")), measure(syn("ours"), plugin=True))]
+    found = distance([("stock-syn", "ours-syn")], points)
+    report("`antsRegistration`: SyN, CC at radius 4", runs, f"{found:.1g} mm")
+    return found < 1e-6
 
 
 def compare_resampling():
     runs = [(measure(apply("stock")), measure(apply("ours"), plugin=True)) for _ in range(5)]
-    stock, ours = ([statistics.median(run[side][figure] for run in runs) for figure in (0, 1)] for side in (0, 1))
     expected, found = (sitk.GetArrayFromImage(sitk.ReadImage(f"{name}.nii")) for name in ("stock", "ours"))
     difference = np.abs(found - expected).max() / np.ptp(expected)
-    report("`antsApplyTransforms -n BSpline`", stock, ours, f"{difference:.1g} of the range")
+    report("`antsApplyTransforms -n BSpline`", runs, f"{difference:.1g} of the range")
     return difference < 1e-9
 
 
@@ -95,17 +109,13 @@ def main():
     fixed = sitk.ReadImage(FIXED, sitk.sitkFloat32)
     sitk.WriteImage(fixed, "fine.nii")
     sitk.WriteImage(sitk.BinShrink(fixed, [2, 2, 2]), "coarse.nii")
+    sitk.WriteTransform(sitk.Euler3DTransform((0, 17, 19), 0.1, 0.15, 0.2), "turn.tfm")
     inside = np.argwhere(sitk.GetArrayFromImage(sitk.ReadImage(BRAIN)))[::397, ::-1]
     points = [fixed.TransformIndexToPhysicalPoint(index.tolist()) for index in inside]
 
     print("| Command | Stock, s | Plug-in, s | Times as fast | Peak MiB, stock / plug-in | Difference |")
     print("|---|--:|--:|--:|--:|---|")
-    agreements = [
-        compare_registrations("`antsRegistration`: rigid and affine, Mattes", linear, "", linear("other", 2), points),
-        compare_registrations("`antsRegistration`: SyN, CC at radius 4", syn, "-syn", syn("other", "other"), points),
-        compare_resampling(),
-    ]
-    return 0 if all(agreements) else 1
+    return 0 if all([compare_linear(points), compare_syn(points), compare_resampling()]) else 1
 
 
 if __name__ == "__main__":

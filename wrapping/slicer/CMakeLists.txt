@@ -20,6 +20,9 @@ include(${Slicer_USE_FILE})
 # The module is a plain program, which registers ITK's file formats itself. It is built as a project of its own, out of
 # reach of the settings above, against Slicer's ITK. That project downloads the libraries that the system lacks.
 include(ExternalProject)
+if(NOT WIN32)
+  set(plugin ginterp-plugin)
+endif()
 ExternalProject_Add(inner
   SOURCE_DIR "${repository}"
   BINARY_DIR "${CMAKE_BINARY_DIR}/inner-build"
@@ -32,12 +35,17 @@ ExternalProject_Add(inner
     "-DITK_DIR:PATH=${ITK_DIR}"
     "-DGINTERP_AS_ITK_MODULE:BOOL=OFF"
     "-DGINTERP_SLICER_MODULE_DIR:STRING=${Slicer_CLIMODULES_BIN_DIR}"
-  BUILD_COMMAND "${CMAKE_COMMAND}" --build . --config Release --target GeneralizedResample
+  BUILD_COMMAND "${CMAKE_COMMAND}" --build . --config Release --target GeneralizedResample ${plugin}
   BUILD_ALWAYS ON
-  INSTALL_COMMAND "${CMAKE_COMMAND}" --install . --config Release --component Slicer --prefix "${CMAKE_BINARY_DIR}")
+  INSTALL_COMMAND "${CMAKE_COMMAND}" --install . --config Release --component Slicer --prefix "${CMAKE_BINARY_DIR}"
+    COMMAND "${CMAKE_COMMAND}" --install . --config Release --component Plugin --prefix "${CMAKE_BINARY_DIR}")
 
 install(DIRECTORY "${CMAKE_BINARY_DIR}/${Slicer_CLIMODULES_BIN_DIR}/" DESTINATION "${Slicer_INSTALL_CLIMODULES_BIN_DIR}"
   USE_SOURCE_PERMISSIONS COMPONENT RuntimeLibraries)
+# Slicer does not look for ITK factories in this folder, so the plug-in is off until a user names it.
+install(DIRECTORY "${CMAKE_BINARY_DIR}/lib/GeneralizedInterpolation/plugin"
+  DESTINATION "${Slicer_INSTALL_ROOT}lib/GeneralizedInterpolation"
+  USE_SOURCE_PERMISSIONS COMPONENT RuntimeLibraries OPTIONAL)
 
 include(${Slicer_EXTENSION_GENERATE_CONFIG})
 include(${Slicer_EXTENSION_CPACK})

@@ -13,6 +13,7 @@
 #include "itkGradientDifferenceImageToImageMetric.h"
 #include "itkJointHistogramMutualInformationImageToImageMetricv4.h"
 #include "itkKappaStatisticImageToImageMetric.h"
+#include "itkKullbackLeiblerCompareHistogramImageToImageMetric.h"
 #include "itkMatchCardinalityImageToImageMetric.h"
 #include "itkMattesMutualInformationImageToImageMetric.h"
 #include "itkMattesMutualInformationImageToImageMetricv4.h"
@@ -103,16 +104,26 @@ ErrorOfv4(Metricv4 & metric, double noise = 2)
 {
   return ErrorOf(
     [&](const Picture::Pointer & fixed, const Picture::Pointer & moving) {
-      const auto shift = Shift::New();
+      // Demons takes only a displacement field, whose vectors here all move as one.
+      const auto warp = itk::DisplacementFieldTransform<double, 2>::New();
+      warp->SetDisplacementField(NoiseImage<itk::Image<itk::Vector<double, 2>, 2>>(fixed->GetBufferedRegion(), 0));
+      const Metricv4::MovingTransformPointer shift = itk::detail::NameContains(metric, { "Demons" })
+                                                       ? Metricv4::MovingTransformPointer(warp)
+                                                       : Metricv4::MovingTransformPointer(Shift::New());
       metric.SetFixedImage(fixed);
       metric.SetMovingImage(moving);
       metric.SetMovingTransform(shift);
       metric.Initialize();
       return RootOf([&](double x) {
-        shift->SetParameters(Along(x));
+        Shift::ParametersType alongX(shift->GetNumberOfParameters());
+        for (unsigned int n = 0; n < alongX.size(); ++n)
+        {
+          alongX[n] = n % 2 == 0 ? 1 : 0;
+        }
+        shift->SetParameters(Shift::ParametersType((alongX * x).data_block(), alongX.size()));
         Metricv4::DerivativeType derivative;
         metric.GetDerivative(derivative);
-        return derivative[0];
+        return dot_product(derivative, alongX);
       });
     },
     noise);
@@ -211,11 +222,7 @@ TEST(Recipe, IsSafeWithEveryV4Metric)
   ExpectSafev4<itk::MattesMutualInformationImageToImageMetricv4>(false);
   ExpectSafev4<itk::ANTSNeighborhoodCorrelationImageToImageMetricv4>(true);
   ExpectSafev4<itk::JointHistogramMutualInformationImageToImageMetricv4>(true);
-
-  // This one takes only a displacement field, and divides by the gradient.
-  const auto demons = itk::DemonsImageToImageMetricv4<Picture, Picture>::New();
-  EXPECT_NE(WarningsOf([&] { itk::UseFixedInterpolator(demons, Interpolator::New()); }), "");
-  EXPECT_TRUE(demons->GetUseFixedImageGradientFilter());
+  ExpectSafev4<itk::DemonsImageToImageMetricv4>(true);
 }
 
 TEST(Recipe, IsSafeWithEveryV3MetricOfIntensities)
@@ -230,6 +237,16 @@ TEST(Recipe, IsSafeWithEveryV3MetricOfIntensities)
                        itk::MeanSquaresHistogramImageToImageMetric,
                        itk::MutualInformationHistogramImageToImageMetric,
                        itk::NormalizedMutualInformationHistogramImageToImageMetric>();
+
+  // The training pair is large, because a bin that it leaves empty by chance outweighs all the others.
+  const auto trained = itk::KullbackLeiblerCompareHistogramImageToImageMetric<Picture, Picture>::New();
+  trained->SetTrainingFixedImage(Scene(80, 0, 2, 100));
+  trained->SetTrainingFixedImageRegion({ { { -80, -80 } }, { { 208, 208 } } });
+  trained->SetTrainingMovingImage(Scene(85, 0, 2, 101));
+  trained->SetTrainingTransform(Shift::New());
+  trained->SetTrainingInterpolator(itk::LinearInterpolateImageFunction<Picture>::New());
+  trained->SetHistogramSize(itk::Array<itk::SizeValueType>(2, 24));
+  ExpectSafev3(trained, true);
 
   const auto violaWells = itk::MutualInformationImageToImageMetric<Picture, Picture>::New();
   violaWells->SetFixedImageStandardDeviation(5);
