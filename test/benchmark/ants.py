@@ -102,7 +102,7 @@ def compare_resampling():
     expected, found = (sitk.GetArrayFromImage(sitk.ReadImage(f"{name}.nii")) for name in ("stock", "ours"))
     difference = np.abs(found - expected).max() / np.ptp(expected)
     report("`antsApplyTransforms -n BSpline`", runs, f"{difference:.1g} of the range")
-    return difference < 1e-9
+    return difference < 1e-12
 
 
 def main():

@@ -44,7 +44,7 @@ def expect_replaced(words, tolerance):
     "motion", ["turned offset", "field", "still doubled upright", "field doubled upright", "apart"]
 )
 @pytest.mark.parametrize("interpolator", ["nearest", "linear", "bspline"])
-@pytest.mark.parametrize(("pixel", "tolerance"), [("double", 1e-9), ("float", 2e-5)])
+@pytest.mark.parametrize(("pixel", "tolerance"), [("double", 1e-12), ("float", 2e-5)])
 def test_real_pixels_are_resampled_to_round_off(pixel, tolerance, interpolator, motion):
     if pixel == "float" and motion == "field doubled upright":
         motion = "field upright"  # on the field's rim, the round-off of float coordinates decides
@@ -64,12 +64,12 @@ def test_integers_differ_only_where_the_spline_is_a_whole_number(pixel):
 
 @pytest.mark.parametrize("words", ["double nan", "double bspline streamed", "double streamed", "double rehash"])
 def test_gaps_pieces_and_reloading(words):
-    expect_replaced(words, 1e-9)
+    expect_replaced(words, 1e-12)
 
 
 @pytest.mark.parametrize("words", ["spline", "spline local offset", "spline late"])
 def test_the_spline_and_its_derivatives_at_every_order(words):
-    assert ": replaced" in expect_as_stock(words, 1e-9)
+    assert ": replaced" in expect_as_stock(words, 1e-12)
 
 
 @pytest.mark.parametrize(

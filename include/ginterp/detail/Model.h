@@ -19,6 +19,9 @@ struct Model
   /** The samples are coefficients already, so that no prefilter runs. */
   bool prefiltered{};
 
+  /** For a mirrored B-spline in double: start each recursion as ITK does, which is exact only to 1e-10. */
+  bool startsAsItk{};
+
   /** Whether a user has set the kernels, be it to the default. It changes no value. */
   bool kernelsChosen{};
 
@@ -32,7 +35,7 @@ struct Model
   operator==(const Model & other) const
   {
     return kernels == other.kernels && boundary == other.boundary && doublePrecision == other.doublePrecision &&
-           prefiltered == other.prefiltered;
+           prefiltered == other.prefiltered && startsAsItk == other.startsAsItk;
   }
 };
 } // namespace ginterp::detail

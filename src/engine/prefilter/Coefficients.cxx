@@ -26,6 +26,7 @@ struct Layout
     const Kernel nearest = Kernel::FromName("nearest");
     model.boundary = imageModel.boundary;
     model.prefiltered = imageModel.prefiltered;
+    model.startsAsItk = imageModel.startsAsItk;
     for (unsigned int a = 0; a < MaximumDimension; ++a)
     {
       const unsigned int axis = imageAxis[a];

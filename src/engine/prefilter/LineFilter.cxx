@@ -5,6 +5,8 @@
 #include "engine/geometry/Folding.h"
 
 #include <algorithm>
+#include <cmath>
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/prefilter/LineFilter.cxx"
@@ -66,6 +68,42 @@ RunSection(RecursiveFilter::Section section, double gain, std::int64_t steps, TF
   }
 }
 
+/** Unser's recursions (1999) for mirrored lines, in place: forwards and backwards for one pole after another. Like ITK,
+ * it cuts the sum that starts each off at 1e-10, where the line is longer than that takes. */
+template <int VWidth>
+HWY_NOINLINE void
+FilterAsItk(const LinePlan & plan, double * lines)
+{
+  const std::int64_t size = plan.size;
+  for (const double z : plan.polesForItk)
+  {
+    const auto   horizon = static_cast<std::int64_t>(std::ceil(std::log(1e-10) / std::log(-z)));
+    double       start[VWidth]{};
+    double       power = 1;
+    const double gain = (1 - z) * (1 - 1 / z);
+    for (std::int64_t k = 0; k < (horizon < size ? horizon : 2 * size - 2); ++k, power *= z)
+    {
+      const double * x = lines + FoldIndex(k, size, Boundary::Mirror) * VWidth;
+      std::transform(x, x + VWidth, start, start, [power](double value, double sum) { return sum + power * value; });
+    }
+    const double periods = horizon < size ? 1 : 1 / (1 - power);
+    std::transform(start, start + VWidth, lines, [=](double sum) { return gain * periods * sum; });
+    for (std::int64_t i = VWidth; i < size * VWidth; ++i)
+    {
+      lines[i] = gain * lines[i] + z * lines[i - VWidth];
+    }
+    for (std::int64_t i = (size - 1) * VWidth; i < size * VWidth; ++i)
+    {
+      lines[i] = z / (z * z - 1) * (z * lines[i - VWidth] + lines[i]);
+    }
+    for (double * line = lines + (size - 1) * VWidth; line != lines; line -= VWidth)
+    {
+      std::transform(
+        line, line + VWidth, line - VWidth, line - VWidth, [z](double y, double x) { return z * (y - x); });
+    }
+  }
+}
+
 /** The cascade, for VWidth lines. Element k of the lines starts at source + k * sourceStride, and that of the result
  * at result + k * resultStride. `work` holds one element per step. The result may overwrite the source, or be the
  * part of `work` that starts at element horizon + margin. */
@@ -97,6 +135,23 @@ FilterStrip(const LinePlan & plan,
     return k < horizon ? backwards(k) : result + (lastElement + horizon - k) * resultStride;
   };
 
+  if constexpr (std::is_same_v<TReal, double>)
+  {
+    if (!plan.polesForItk.empty())
+    {
+      const std::int64_t first = horizon + plan.margin;
+      for (std::int64_t k = first; k < first + plan.size; ++k)
+      {
+        std::memcpy(forwards(k), samples(k), VWidth * sizeof(TReal));
+      }
+      FilterAsItk<VWidth>(plan, forwards(first));
+      for (std::int64_t k = -plan.margin; k <= lastElement; ++k)
+      {
+        std::memmove(result + k * resultStride, forwards(first + sampleOfStep[first + k]), VWidth * sizeof(TReal));
+      }
+      return;
+    }
+  }
   RunSection<VWidth, TReal>(filter.causal.front(), filter.gain, steps, samples, forwards);
   for (std::size_t i = 1; i < filter.causal.size(); ++i)
   {
@@ -237,7 +292,8 @@ LinePlan::LinePlan(const RecursiveFilter & recursion,
                    std::int64_t            length,
                    int                     extra,
                    Boundary                boundary,
-                   double                  tolerance)
+                   double                  tolerance,
+                   bool                    startsAsItk)
   : filter(recursion)
   , size(length)
   , margin(extra)
@@ -251,6 +307,14 @@ LinePlan::LinePlan(const RecursiveFilter & recursion,
   {
     sample = FoldIndex(index++, size, boundary);
   }
+  for (const std::complex<double> pole : startsAsItk ? recursion.Poles() : std::vector<std::complex<double>>())
+  {
+    if (std::abs(pole) < 1)
+    {
+      polesForItk.push_back(pole.real());
+    }
+  }
+  std::sort(polesForItk.begin(), polesForItk.end()); // a B-spline's poles are negative
 }
 
 HWY_EXPORT(FloatLineRoutines);

@@ -16,7 +16,12 @@ namespace ginterp::detail
 struct LinePlan
 {
   /** `tolerance` bounds the effect of the start, relative to the range of the samples. */
-  LinePlan(const RecursiveFilter & recursion, std::int64_t length, int extra, Boundary boundary, double tolerance);
+  LinePlan(const RecursiveFilter & recursion,
+           std::int64_t            length,
+           int                     extra,
+           Boundary                boundary,
+           double                  tolerance,
+           bool                    startsAsItk = false);
 
   RecursiveFilter filter; // with at least one section in each direction
   std::int64_t    size;
@@ -25,6 +30,9 @@ struct LinePlan
 
   /** The sample that each step of the first section reads. */
   std::vector<std::int64_t> sampleOfStep;
+
+  /** The poles, largest first, if the lines are filtered as in ITK. */
+  std::vector<double> polesForItk;
 };
 
 /** The recursion is serial along a line, so vector lanes run across a strip of this many lines. */

@@ -33,7 +33,8 @@ public:
                               size,
                               static_cast<int>(margin[axis]),
                               m_Boundary,
-                              HorizonTolerance(coefficients.type));
+                              HorizonTolerance(coefficients.type),
+                              model.startsAsItk);
       }
     }
   }

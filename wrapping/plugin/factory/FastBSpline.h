@@ -89,7 +89,7 @@ private:
             pixels, pixels + image.GetBufferedRegion().GetNumberOfPixels(), [](auto x) { return std::isfinite(x); }))
       {
         auto model = ModelOfStockBSpline(this->m_SplineOrder);
-        model.doublePrecision = true;
+        model.doublePrecision = model.startsAsItk = true;
         m_Cached = std::make_shared<ginterp::detail::Coefficients>(BufferOf(image), model, MakeExecutor());
       }
       m_Stamp = stamp;
