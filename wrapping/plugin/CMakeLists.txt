@@ -33,6 +33,7 @@ endif()
 
 add_library(ginterp-plugin MODULE Loader.cxx)
 ginterp_configure_target(ginterp-plugin)
+target_include_directories(ginterp-plugin SYSTEM PRIVATE "$<TARGET_PROPERTY:ginterp-itk,INTERFACE_INCLUDE_DIRECTORIES>")
 target_link_libraries(ginterp-plugin PRIVATE ${CMAKE_DL_LIBS})
 target_compile_definitions(ginterp-plugin PRIVATE
   GINTERP_ITK_VERSION="${ITK_VERSION_MAJOR}.${ITK_VERSION_MINOR}.${ITK_VERSION_PATCH}"

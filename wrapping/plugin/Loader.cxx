@@ -3,10 +3,15 @@
 // It has no itkLoad, since that function cannot decline: ITK uses its result as a factory of ITK's own version. The
 // work happens as ITK opens this library, which it then closes. The factory's library stays open for good, because
 // objects may outlive ITK's list of factories.
+#include "itkConfigure.h"
+
 #include <dlfcn.h>
 
 #include <cstdio>
 #include <string>
+
+#define GINTERP_QUOTE(word) #word
+#define GINTERP_TEXT_OF(macro) GINTERP_QUOTE(macro)
 
 namespace
 {
@@ -20,17 +25,19 @@ Decline(const std::string & reason)
 std::string
 ItkVersionIn(void * library)
 {
-  // This is itk::Version::GetITKVersion().
-  void * function = dlsym(library, "_ZN3itk7Version13GetITKVersionEv");
+  // The symbol of itk::Version::GetITKVersion(). Slicer renames the namespace with a macro.
+  const std::string space = GINTERP_TEXT_OF(itk);
+  void *            function =
+    dlsym(library, ("_ZN" + std::to_string(space.size()) + space + "7Version13GetITKVersionEv").c_str());
   return function != nullptr ? reinterpret_cast<const char * (*)()>(function)() : "";
 }
 
 [[gnu::constructor]] void
 LoadFactory()
 {
-  void *            itk = dlopen(GINTERP_ITK_LIBRARY, RTLD_LAZY | RTLD_NOLOAD);
-  const std::string version = ItkVersionIn(itk != nullptr ? itk : RTLD_DEFAULT);
-  if (itk == nullptr || version != GINTERP_ITK_VERSION)
+  void *            common = dlopen(GINTERP_ITK_LIBRARY, RTLD_LAZY | RTLD_NOLOAD);
+  const std::string version = ItkVersionIn(common != nullptr ? common : RTLD_DEFAULT);
+  if (common == nullptr || version != GINTERP_ITK_VERSION)
   {
     const bool other = !version.empty() && version != GINTERP_ITK_VERSION;
     Decline("it was built for the shared libraries of ITK " GINTERP_ITK_VERSION ", and this program " +

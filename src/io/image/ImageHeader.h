@@ -9,11 +9,6 @@
 #include <string>
 #include <vector>
 
-namespace itk
-{
-class MetaDataDictionary;
-}
-
 namespace ginterp::io
 {
 using detail::Box;
@@ -24,6 +19,7 @@ using detail::Grid;
 using detail::PixelKind;
 using detail::ScalarType;
 
+struct ItkMetadata;
 struct NiftiSource;
 
 /** All that a file says about an image, but for its pixels. Space is ITK's: LPS, in millimetres. */
@@ -32,7 +28,7 @@ struct ImageHeader : detail::ImageInfo
   /** Such as "NIfTI" or "NRRD". The three kinds of metadata below pass only to a file of the same format. */
   std::string format;
 
-  std::shared_ptr<const itk::MetaDataDictionary> dictionary;
+  std::shared_ptr<const ItkMetadata> dictionary;
 
   /** The NIfTI files that the values and the grid come from. */
   std::shared_ptr<const NiftiSource> valueSource;

@@ -18,6 +18,14 @@
 
 namespace ginterp::io
 {
+/** ITK's class itself cannot be declared ahead, because Slicer renames ITK's namespace. */
+struct ItkMetadata : itk::MetaDataDictionary
+{
+  explicit ItkMetadata(const MetaDataDictionary & entries)
+    : MetaDataDictionary(entries)
+  {}
+};
+
 namespace
 {
 using Component = itk::IOComponentEnum;
@@ -217,7 +225,7 @@ public:
     {
       ReadNrrdFields(path, m_Header.dimension, m_IO->GetMetaDataDictionary(), feedback);
     }
-    m_Header.dictionary = std::make_shared<itk::MetaDataDictionary>(m_IO->GetMetaDataDictionary());
+    m_Header.dictionary = std::make_shared<ItkMetadata>(m_IO->GetMetaDataDictionary());
     WarnOfHiddenAxes(*m_Header.dictionary, feedback);
     m_FramesAreComponents = m_Header.format == "MINC" && m_Header.dimension == 3 && m_Header.channels > 1 &&
                             itk::ExposeMetaData(*m_Header.dictionary, "tstep", m_Header.grid.spacing[3]);

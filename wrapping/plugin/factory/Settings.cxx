@@ -38,9 +38,9 @@ ReadableName(const char * typeName)
                                                       std::free);
   name = plain ? plain.get() : name;
 #endif
-  if (const auto traits = name.find(", itk::DefaultImageToImageMetricTraitsv4"); traits != std::string::npos)
+  if (const auto traits = name.find("DefaultImageToImageMetricTraitsv4"); traits != std::string::npos)
   {
-    name.replace(traits, std::string::npos, ">");
+    name.replace(name.rfind(',', traits), std::string::npos, ">");
   }
   return name;
 }
