@@ -8,6 +8,8 @@
 #include "io/Feedback.h"
 #include "io/image/ImageHeader.h"
 
+#include "itkMetaDataDictionary.h"
+
 namespace ginterp::io
 {
 /** Adds those fields of the NRRD file at `path` to `dictionary`. Warns of units other than millimetres. */
