@@ -7,6 +7,7 @@
 #include "cli/kernels/KernelCommands.h"
 #include "cli/plugin/PluginCommand.h"
 #include "cli/resample/ResampleFile.h"
+#include "io/compression/Deflater.h"
 #include "io/image/ImageHeader.h"
 
 #include <CLI/CLI.hpp>
@@ -183,6 +184,15 @@ AddResampleCommand(CLI::App & app)
       throw Error(Quote(text) + " is not a size such as 512M or 4G");
     }
   });
+  AddValue(command,
+           "--compression",
+           "LEVEL",
+           "0 (none), 1 (fastest) to 9. Default: 1 for .nii.gz,\nand 0 for NRRD and MetaImage",
+           [options](const std::string & text) {
+             const auto level = ToNumber<int>(text);
+             RequireRange("the level", level, 0, StrongestCompression);
+             options->compression = level;
+           });
   const auto * quiet = command.add_flag("--quiet", "No progress bar; warnings still show");
   command.footer("Examples:\n"
                  "  ginterp resample t1.nii.gz fine.nii.gz --spacing 0.5\n"

@@ -36,6 +36,13 @@ public:
   std::vector<Warning>
   FindWarnings() const;
 
+  /** Whether this is a series whose output has the frames of its input, each made from that one alone. */
+  bool
+  KeepsFrames() const
+  {
+    return m_FrameOffset == 0 && m_Output.grid.box.size[3] == m_Request.input.grid.box.size[3];
+  }
+
   /** Whether the job needs the range of the whole input. Then each piece reads all of it, unless a caller has first
    * shown every part of the input to IncludeInRanges. */
   bool

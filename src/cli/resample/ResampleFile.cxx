@@ -2,6 +2,7 @@
 
 #include "base/Text.h"
 #include "cli/Host.h"
+#include "cli/resample/Series.h"
 #include "cli/resample/Streaming.h"
 
 namespace ginterp::cli
@@ -47,7 +48,7 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
   }
   FileJob    files(options, feedback);
   StagedFile file(options.output, options.replaceInput ? std::vector<std::string>() : files.sources);
-  auto       writer = CreateImage(file, files.output, feedback);
+  auto       writer = CreateImage(file, files.output, options.compression, feedback);
   if (options.memory && files.input->CanStream() && files.job.NeedsRanges())
   {
     ScanRanges(options, files);
@@ -61,7 +62,14 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
   {
     *transform.lackedInverse = false; // the planning also probes between the pixels
   }
-  ResamplePieces(files, pieces, *writer, feedback);
+  if (!options.memory && RunsByFrames(files, *writer))
+  {
+    ResampleByFrames(files, *writer, feedback);
+  }
+  else
+  {
+    ResamplePieces(files, pieces, *writer, feedback);
+  }
   for (std::size_t i = 0; i < files.transforms.size(); ++i)
   {
     if (*files.transforms[i].lackedInverse)

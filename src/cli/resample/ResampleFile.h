@@ -31,6 +31,7 @@ struct ResampleOptions
 
   unsigned int          threads{};
   std::optional<double> memory; // bytes
+  std::optional<int>    compression;
 };
 
 /** Writes the output whole, or throws and leaves any earlier file of its name alone. Bad input is an Error. */

@@ -12,9 +12,9 @@ namespace ginterp::io
 std::unique_ptr<ImageReader>
 OpenNifti(const std::string & path, const Feedback & feedback);
 
-/** Null if the extension is not NIfTI's. */
+/** Null if the extension is not NIfTI's. There is a `level` of compression if it ends in ".gz". */
 std::unique_ptr<ImageWriter>
-CreateNifti(const StagedFile & file, const ImageHeader & header, const Feedback & feedback);
+CreateNifti(const StagedFile & file, const ImageHeader & header, std::optional<int> level, const Feedback & feedback);
 
 std::unique_ptr<ImageReader>
 OpenDicomFolder(const std::string & folder, const std::string & series, const Feedback & feedback);
@@ -36,6 +36,10 @@ OpenWithItk(const std::string & path, const Feedback & feedback);
 
 std::unique_ptr<ImageWriter>
 CreateWithItk(const StagedFile & file, const ImageHeader & header, const Feedback & feedback);
+
+/** Makes `plain`, the writer of a NRRD or MetaImage file, compress the `bytes` of its pixels as it finishes. */
+std::unique_ptr<ImageWriter>
+WithCompression(std::unique_ptr<ImageWriter> plain, const StagedFile & file, std::int64_t bytes, int level);
 
 /** Throws an Error if the files are too short for the header that ITK read from `path`. Returns all their names.
  * `asText` says that the pixels are spelt out as numbers. */

@@ -1,8 +1,10 @@
 #include "io/image/ImageFile.h"
 
 #include "base/Text.h"
+#include "engine/Convert.h"
 #include "ginterp/detail/Resample.h"
 #include "io/MachineMemory.h"
+#include "io/compression/Deflater.h"
 #include "io/image/Formats.h"
 
 #include <cmath>
@@ -30,6 +32,7 @@ ImageReader::Read(const Box & box)
                 ", more than the " + FormatBytes(available) + " of memory here; crop it first.");
   }
   Pixels pixels(m_Header.type, box, m_Header.channels);
+  PreferHugePages(pixels.GetBuffer());
   ReadInto(pixels.GetBuffer());
   return pixels;
 }
@@ -60,7 +63,7 @@ OpenImage(const std::string & path, const Feedback & feedback, const std::string
 }
 
 std::unique_ptr<ImageWriter>
-CreateImage(const StagedFile & file, const ImageHeader & header, const Feedback & feedback)
+CreateImage(const StagedFile & file, const ImageHeader & header, std::optional<int> level, const Feedback & feedback)
 {
   // A compressed file's size is unknown until it is written.
   const std::string extension = ExtensionOf(file.GetPath());
@@ -69,7 +72,19 @@ CreateImage(const StagedFile & file, const ImageHeader & header, const Feedback 
   {
     file.RequireSpace(header.BytesOf(header.grid.box));
   }
-  auto writer = CreateNifti(file, header, feedback);
-  return writer ? std::move(writer) : CreateWithItk(file, header, feedback);
+  const bool isGzip = EndsWith(extension, ".gz");
+  auto       nifti =
+    CreateNifti(file, header, isGzip ? std::optional(level.value_or(FastestCompression)) : std::nullopt, feedback);
+  const bool hasTextHeader = extension == ".nrrd" || extension == ".nhdr" || extension == ".mha" || extension == ".mhd";
+  if (level && !hasTextHeader && !(nifti && (isGzip || level == 0)))
+  {
+    Refuse("--compression does not apply to ", Quote(file.GetDestination()), "; use .nii.gz, .nrrd or .mha.");
+  }
+  auto writer = nifti ? std::move(nifti) : CreateWithItk(file, header, feedback);
+  if (hasTextHeader && level && *level > 0)
+  {
+    return WithCompression(std::move(writer), file, std::llround(header.BytesOf(header.grid.box)), *level);
+  }
+  return writer;
 }
 } // namespace ginterp::io

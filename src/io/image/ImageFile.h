@@ -36,6 +36,13 @@ public:
   virtual bool
   CanStream() const = 0;
 
+  /** Whether Read takes runs of whole frames, from the first to the last, and on any thread. */
+  virtual bool
+  CanStreamFrames() const
+  {
+    return false;
+  }
+
   /** Throws an Error if the pixels are damaged, or too many for this machine. */
   Pixels
   Read(const Box & box);
@@ -58,6 +65,13 @@ public:
   virtual bool
   CanStream() const = 0;
 
+  /** Whether Write takes runs of whole frames, from the first to the last, and on any thread. */
+  virtual bool
+  CanStreamFrames() const
+  {
+    return false;
+  }
+
   virtual void
   Write(const Pixels & pixels) = 0;
 
@@ -72,9 +86,9 @@ std::unique_ptr<ImageReader>
 OpenImage(const std::string & path, const Feedback & feedback, const std::string & series = "");
 
 /** Throws an Error unless the extension names a format that can hold this image, on a disk with room for it.
- * `file` and `feedback` must outlive the writer. */
+ * `file` and `feedback` must outlive the writer. Without a `level` of compression, only ".gz" is compressed. */
 std::unique_ptr<ImageWriter>
-CreateImage(const StagedFile & file, const ImageHeader & header, const Feedback & feedback);
+CreateImage(const StagedFile & file, const ImageHeader & header, std::optional<int> level, const Feedback & feedback);
 } // namespace ginterp::io
 
 #endif

@@ -2,10 +2,9 @@
 // writes, cannot write in pieces, and resets the intent, the units and the codes of the forms.
 
 #include "base/Text.h"
+#include "io/compression/ByteFile.h"
 #include "io/image/Formats.h"
 #include "io/image/nifti/NiftiHeader.h"
-
-#include "itk_zlib.h"
 
 #include <algorithm>
 #include <cerrno>
@@ -19,96 +18,6 @@ namespace
 {
 constexpr std::int64_t HeaderBytes = sizeof(nifti_1_header);
 constexpr std::int64_t SingleFileOffset = HeaderBytes + 4; // past the flag that says no extension follows
-
-/** A plain file with random access, or a gzip file that is passed through once, in order. */
-class ByteFile
-{
-public:
-  ByteFile(const std::string & path, bool compressed, std::ios::openmode mode)
-  {
-    if (compressed)
-    {
-      m_Gzip.reset(gzopen(path.c_str(), mode == std::ios::in ? "rb" : "wb1"));
-    }
-    else
-    {
-      m_Plain.rdbuf()->pubsetbuf(nullptr, 0); // each seek would throw a buffer away
-      m_Plain.open(path, mode | std::ios::binary);
-    }
-  }
-
-  bool
-  Read(std::int64_t offset, void * bytes, std::int64_t count)
-  {
-    if (m_Gzip)
-    {
-      return gzseek(m_Gzip.get(), offset, SEEK_SET) == offset && gzread(m_Gzip.get(), bytes, count) == count;
-    }
-    // The rows of a piece are short, and one call for many of them, gaps and all, beats one for each.
-    constexpr std::int64_t shortGap = 8 << 10;
-    constexpr std::int64_t windowBytes = 64 << 10;
-    const auto             inWindow = [&] { return offset >= m_WindowStart && offset + count <= m_WindowEnd; };
-    if (!inWindow() && count < shortGap && offset - m_LastEnd < shortGap)
-    {
-      m_Window.resize(windowBytes);
-      m_WindowStart = offset;
-      m_WindowEnd = offset + m_Plain.seekg(offset).read(m_Window.data(), windowBytes).gcount();
-      m_Plain.clear();
-    }
-    m_LastEnd = offset + count;
-    if (inWindow())
-    {
-      std::memcpy(bytes, &m_Window[offset - m_WindowStart], count);
-      return true;
-    }
-    return m_Plain.seekg(offset).read(static_cast<char *>(bytes), count).good();
-  }
-
-  bool
-  Write(std::int64_t offset, const void * bytes, std::int64_t count)
-  {
-    if (m_Gzip)
-    {
-      return gzwrite(m_Gzip.get(), bytes, count) == count;
-    }
-    return m_Plain.seekp(offset).write(static_cast<const char *>(bytes), count).good();
-  }
-
-  /** Reads a gzip file to its end, where the checksum is. */
-  bool
-  IsIntact()
-  {
-    std::array<char, 4096> rest{};
-    int                    status = Z_OK;
-    if (m_Gzip)
-    {
-      while (gzread(m_Gzip.get(), rest.data(), rest.size()) > 0)
-      {}
-      gzerror(m_Gzip.get(), &status);
-    }
-    return status == Z_OK;
-  }
-
-  bool
-  Close()
-  {
-    if (m_Gzip)
-    {
-      return gzclose(m_Gzip.release()) == Z_OK;
-    }
-    m_Plain.close();
-    return m_Plain.good();
-  }
-
-private:
-  std::unique_ptr<gzFile_s, int (*)(gzFile)> m_Gzip{ nullptr, gzclose };
-  std::fstream                               m_Plain;
-
-  std::vector<char> m_Window;
-  std::int64_t      m_WindowStart{};
-  std::int64_t      m_WindowEnd{};
-  std::int64_t      m_LastEnd{};
-};
 
 bool
 IsGzip(const std::string & path)
@@ -160,7 +69,11 @@ Transcribe(const detail::InputBuffer & from, const detail::OutputBuffer & to, do
       }
     };
     const auto scale = [=](Stored value) { return slope * static_cast<double>(value) + intercept; };
-    if (slope == 1 && intercept == 0)
+    if (slope == 1 && intercept == 0 && from.stride[0] == 1 && to.stride[0] == 1)
+    {
+      std::memcpy(to.data, from.data, from.box.size[0] * sizeof(Stored));
+    }
+    else if (slope == 1 && intercept == 0)
     {
       each(static_cast<Stored *>(to.data), [](Stored value) { return value; });
     }
@@ -225,12 +138,18 @@ public:
     return !m_Compressed;
   }
 
+  bool
+  CanStreamFrames() const override
+  {
+    return m_Encoding.planes == 1;
+  }
+
 private:
   void
   ReadInto(const detail::OutputBuffer & pixels) override
   {
-    ByteFile   file(m_Files.back(), m_Compressed, std::ios::in);
-    const auto read = [&](auto offset, const auto & stored, auto bytes, const auto & run, double sign) {
+    ByteReader & file = m_Data ? *m_Data : m_Data.emplace(m_Files.back(), m_Compressed);
+    const auto   read = [&](auto offset, const auto & stored, auto bytes, const auto & run, double sign) {
       if (!file.Read(m_Offset + offset, stored.data, bytes))
       {
         throw DamagedFile(m_Files.back(), "its pixels end early");
@@ -242,7 +161,7 @@ private:
       Transcribe(stored.ReadOnly(), run, sign * m_Encoding.slope, sign * m_Encoding.intercept);
     };
     ForEachStoredRun(m_Encoding, m_Header.grid.box, pixels, read);
-    if (!file.IsIntact())
+    if (pixels.box.start[3] + pixels.box.size[3] == m_Header.grid.box.size[3] && !file.IsIntact())
     {
       throw DamagedFile(m_Files.back(), "its checksum is wrong or missing");
     }
@@ -252,18 +171,20 @@ private:
   bool          m_Swapped;
   bool          m_Compressed{};
   std::int64_t  m_Offset{};
+
+  std::optional<ByteReader> m_Data;
 };
 
 class NiftiWriter final : public ImageWriter
 {
 public:
-  NiftiWriter(const StagedFile & file, nifti_1_header fields, const Box & image)
+  NiftiWriter(const StagedFile & file, nifti_1_header fields, const Box & image, std::optional<int> level)
     : m_File(file)
     , m_Encoding(fields)
     , m_Image(image)
     , m_Extension(ExtensionOf(file.GetPath()))
     , m_Offset(Contains(m_Extension, ".nii") ? SingleFileOffset : 0)
-    , m_Data(PathOf(m_Offset > 0 ? ".nii" : ".img"), !CanStream(), std::ios::out)
+    , m_Data(PathOf(m_Offset > 0 ? ".nii" : ".img"), level)
   {
     fields.vox_offset = static_cast<float>(m_Offset);
     std::memcpy(fields.magic, m_Offset > 0 ? "n+1" : "ni1", sizeof(fields.magic));
@@ -275,7 +196,7 @@ public:
     }
     else
     {
-      ByteFile header(PathOf(".hdr"), !CanStream(), std::ios::out);
+      ByteWriter header(PathOf(".hdr"), level);
       Require(header.Write(0, bytes.data(), HeaderBytes) && header.Close());
     }
   }
@@ -284,6 +205,12 @@ public:
   CanStream() const override
   {
     return !EndsWith(m_Extension, ".gz");
+  }
+
+  bool
+  CanStreamFrames() const override
+  {
+    return m_Encoding.planes == 1;
   }
 
   void
@@ -324,7 +251,7 @@ private:
   Box                m_Image;
   std::string        m_Extension;
   std::int64_t       m_Offset;
-  ByteFile           m_Data;
+  ByteWriter         m_Data;
 };
 
 /** ".nii", ".hdr" or ".img", whether compressed or not; otherwise empty. */
@@ -373,7 +300,7 @@ OpenNifti(const std::string & path, const Feedback & feedback)
   }
 
   nifti_1_header fields{};
-  ByteFile       file(files[0], IsGzip(files[0]), std::ios::in);
+  ByteReader     file(files[0], IsGzip(files[0]));
   const bool     whole = file.Read(0, &fields, HeaderBytes);
   const bool     swapped = fields.sizeof_hdr != HeaderBytes;
   constexpr int  size2 = sizeof(Nifti2Bytes);
@@ -400,12 +327,12 @@ OpenNifti(const std::string & path, const Feedback & feedback)
 }
 
 std::unique_ptr<ImageWriter>
-CreateNifti(const StagedFile & file, const ImageHeader & header, const Feedback & feedback)
+CreateNifti(const StagedFile & file, const ImageHeader & header, std::optional<int> level, const Feedback & feedback)
 {
   if (NiftiExtensionOf(file.GetPath()).empty())
   {
     return nullptr;
   }
-  return std::make_unique<NiftiWriter>(file, ToNifti(header, file.GetDestination(), feedback), header.grid.box);
+  return std::make_unique<NiftiWriter>(file, ToNifti(header, file.GetDestination(), feedback), header.grid.box, level);
 }
 } // namespace ginterp::io

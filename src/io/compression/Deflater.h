@@ -1,0 +1,50 @@
+#ifndef ginterp_io_compression_Deflater_h
+#define ginterp_io_compression_Deflater_h
+
+#include <cstdint>
+#include <ostream>
+#include <vector>
+
+namespace ginterp::io
+{
+constexpr int FastestCompression = 1;
+constexpr int StrongestCompression = 9;
+
+/** Writes one ordinary gzip or zlib stream, on ITK's default number of threads.
+ *
+ * The data is cut into blocks of a fixed length, which are compressed apart and end on whole bytes, so the threads
+ * change no byte. Level 1 uses ISA-L if the build has it; any other level is zlib's. */
+class Deflater
+{
+public:
+  enum class Wrapper : std::uint8_t
+  {
+    Gzip,
+    Zlib
+  };
+
+  /** A failed write shows in the state of `stream`. */
+  Deflater(std::ostream & stream, int level, Wrapper wrapper = Wrapper::Gzip);
+
+  void
+  Write(const void * bytes, std::int64_t count);
+
+  void
+  Finish();
+
+private:
+  void
+  Flush();
+
+  std::ostream &            m_Stream;
+  int                       m_Level;
+  Wrapper                   m_Wrapper;
+  std::uint32_t             m_Checksum;
+  std::uint32_t             m_Length{}; // modulo 2^32, as gzip stores it
+  std::vector<std::uint8_t> m_Pending;
+
+  std::vector<std::vector<std::uint8_t>> m_Blocks;
+};
+} // namespace ginterp::io
+
+#endif

@@ -1,0 +1,144 @@
+#include "io/compression/Inflater.h"
+
+#include <algorithm>
+#include <limits>
+
+#ifdef GINTERP_HAS_ISAL
+#  include <isa-l.h>
+#else
+#  include "itk_zlib.h"
+#endif
+
+namespace ginterp::io
+{
+/** The library's state for one member of the file. Both libraries name the four ends of their buffers alike. */
+class Inflater::Member
+{
+public:
+#ifdef GINTERP_HAS_ISAL
+  Member()
+  {
+    isal_inflate_init(&state);
+    state.crc_flag = ISAL_GZIP;
+  }
+
+  /** Returns false for damaged data. */
+  bool
+  Run()
+  {
+    const int status = isal_inflate(&state);
+    ended = state.block_state == ISAL_BLOCK_FINISH;
+    return status == ISAL_DECOMP_OK;
+  }
+
+  ::inflate_state state{};
+#else
+  Member()
+  {
+    constexpr int gzipOnly = 16;
+    if (inflateInit2(&state, MAX_WBITS + gzipOnly) != Z_OK)
+    {
+      throw std::bad_alloc();
+    }
+  }
+  Member(const Member &) = delete;
+  Member &
+  operator=(const Member &) = delete;
+  ~Member()
+  {
+    inflateEnd(&state);
+  }
+
+  bool
+  Run()
+  {
+    const int status = inflate(&state, Z_NO_FLUSH);
+    ended = status == Z_STREAM_END;
+    return ended || status == Z_OK || status == Z_BUF_ERROR;
+  }
+
+  z_stream state{};
+#endif
+  bool ended{};
+};
+
+namespace
+{
+/** ISA-L wants a member's header in one piece, and its extra field may take 64 KiB. */
+constexpr std::uint32_t HeaderRoom = 128 << 10;
+} // namespace
+
+Inflater::Inflater(std::istream & stream)
+  : m_Stream(stream)
+{}
+
+Inflater::~Inflater() = default;
+
+bool
+Inflater::Refill()
+{
+  m_Packed.erase(m_Packed.begin(), m_Packed.end() - m_Unread);
+  m_Packed.resize(std::size_t{ 3 } * HeaderRoom);
+  m_Stream.read(reinterpret_cast<char *>(&m_Packed[m_Unread]),
+                static_cast<std::streamsize>(m_Packed.size() - m_Unread));
+  m_Unread += m_Stream.gcount();
+  m_Packed.resize(m_Unread);
+  m_Damaged = m_Damaged || m_Stream.bad();
+  return m_Stream.gcount() > 0;
+}
+
+bool
+Inflater::Read(void * bytes, std::int64_t count)
+{
+  auto * next = static_cast<std::uint8_t *>(bytes);
+  while (count > 0 && !m_Damaged)
+  {
+    const bool hasMore = m_Unread >= HeaderRoom || Refill() || m_Unread > 0;
+    auto *     packed = m_Packed.data() + (m_Packed.size() - m_Unread);
+    if (!m_Member)
+    {
+      if (m_Unread < 2 || packed[0] != 0x1f || packed[1] != 0x8b)
+      {
+        return false;
+      }
+      m_Member = std::make_unique<Member>();
+    }
+    auto & state = m_Member->state;
+    state.next_in = packed;
+    state.avail_in = m_Unread;
+    state.next_out = next;
+    state.avail_out = std::min<std::int64_t>(count, 1 << 30);
+    const bool         sound = m_Member->Run();
+    const std::int64_t made = state.next_out - next;
+    const bool         stuck = made == 0 && !m_Member->ended && (!hasMore || state.avail_in == m_Unread);
+    m_Damaged = !sound || stuck;
+    m_Unread = state.avail_in;
+    m_Position += made;
+    next += made;
+    count -= made;
+    if (m_Member->ended)
+    {
+      m_Member.reset();
+    }
+  }
+  return count == 0;
+}
+
+bool
+Inflater::Skip(std::int64_t count)
+{
+  std::vector<std::uint8_t> skipped(std::min<std::int64_t>(count, HeaderRoom));
+  while (count > 0 && Read(skipped.data(), std::min<std::int64_t>(count, HeaderRoom)))
+  {
+    count -= HeaderRoom;
+  }
+  return count <= 0;
+}
+
+bool
+Inflater::IsIntact()
+{
+  Skip(std::numeric_limits<std::int64_t>::max());
+  return !m_Damaged;
+}
+} // namespace ginterp::io
