@@ -5,6 +5,7 @@
 #include "engine/warp/Traversal.h"
 #include "kernels/RecursiveFilter.h"
 
+#include <cstring>
 #include <numeric>
 
 namespace ginterp::detail
@@ -18,6 +19,27 @@ AnyIndex(const Box & box, const TTest & test)
   bool found = false;
   ForEachIndex(box, [&](const Index & index) { found = found || test(index); });
   return found;
+}
+
+/** What the nearest sample's label is ahead by, so that round-off decides no tie. */
+constexpr double TieMargin = 1e-9;
+
+/** A bit for each element that is `label`. */
+template <typename TScalar>
+std::uint64_t
+PlacesOf(const TScalar (&window)[64], TScalar label)
+{
+  std::uint8_t equal[64];
+  std::transform(window, window + 64, equal, [label](TScalar other) { return other == label; });
+  std::uint64_t places = 0;
+  for (int first = 0; first < 64; first += 8)
+  {
+    // On a little-endian machine, this product gathers the low bits of eight bytes in its top byte.
+    std::uint64_t bytes{};
+    std::memcpy(&bytes, equal + first, sizeof(bytes));
+    places |= (bytes * 0x0102040810204080 >> 56) << first;
+  }
+  return places;
 }
 } // namespace
 
@@ -49,6 +71,26 @@ LabelVote::LabelVote(const InputBuffer & labels, const std::optional<InputBuffer
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
     m_Nearest[axis] = labels.box.size[axis] == 1 || PicksNearestSample(model.kernels[axis]);
+  }
+  m_HasInterior = !mask && labels.channels == 1 && labels.stride[0] == 1 && !m_Nearest[0] && labels.box.size[3] == 1;
+  for (unsigned int axis = 0; axis < 3 && m_HasInterior; ++axis)
+  {
+    const Kernel & kernel = model.kernels[axis];
+    const int      taps = kernel.GetSupport();
+    if (labels.box.size[axis] == 1)
+    {
+      m_Polynomial[axis][0][1] = 1;
+      continue;
+    }
+    m_Stride[axis] = labels.stride[axis];
+    m_HasInterior = !m_Nearest[axis] && (taps == 2 || taps == 4) && kernel.GetDegree() <= 3;
+    for (int piece = 0; piece < taps && m_HasInterior; ++piece)
+    {
+      for (int power = 0; power <= kernel.GetDegree(); ++power)
+      {
+        m_Polynomial[axis][power][1 + taps / 2 - piece] = kernel.GetPieces()[piece][power];
+      }
+    }
   }
 }
 
@@ -199,14 +241,137 @@ LabelVote::WinnerAs(const Vector & point) const
   double scores[corners + 1]{}; // the one after the candidates takes the votes for other labels
   ForEachSample({ TapsAlong(0, x[0]), TapsAlong(1, x[1]), TapsAlong(2, x[2]), TapsAlong(3, x[3]) },
                 [&](std::int64_t offset, double weight) { scores[find(offset)] += weight; });
-  scores[0] += 1e-9; // so that round-off decides no tie
+  scores[0] += TieMargin;
   const auto winner = std::max_element(scores, scores + count) - scores;
   return candidates[winner == 0 || IsThin<TScalar>(NearestIndex(point, m_Labels.box)) ? 0 : winner];
 }
 
+template <typename TScalar>
 std::int64_t
-LabelVote::Winner(const Vector & point) const
+LabelVote::InteriorWinner(const Vector & point, std::int64_t cell, const double (&fraction)[3]) const
 {
-  return VisitScalarType(m_Labels.type, [&](auto zero) { return WinnerAs<decltype(zero)>(point); });
+  const TScalar * labels = static_cast<const TScalar *>(m_Labels.data) + cell;
+  TScalar         window[64];
+  double          weights[3][4];
+  for (std::int64_t row = 0; row < 16; ++row)
+  {
+    std::memcpy(
+      window + 4 * row, labels - 1 + (row % 4 - 1) * m_Stride[1] + (row / 4 - 1) * m_Stride[2], 4 * sizeof(TScalar));
+  }
+  int nearest = 0; // in the window
+  int toOther[3];  // from there to the cell's other corner, if the point has left the nearest one
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const auto & c = m_Polynomial[axis];
+    const double t = fraction[axis];
+    for (int tap = 0; tap < 4; ++tap)
+    {
+      weights[axis][tap] = ((c[3][tap] * t + c[2][tap]) * t + c[1][tap]) * t + c[0][tap];
+    }
+    const int step = 1 << (2 * axis);
+    nearest += t < 0.5 ? step : 2 * step;
+    toOther[axis] = t < 0.5 ? (t > 0 ? step : 0) : -step;
+  }
+
+  // A row's share of a label's score is the sum of some of its four weights, so all 16 such sums are tabulated.
+  double sums[16]{};
+  for (int tap = 0; tap < 4; ++tap)
+  {
+    for (int lower = 0; lower < 1 << tap; ++lower)
+    {
+      sums[(1 << tap) + lower] = sums[lower] + weights[0][tap];
+    }
+  }
+  const auto scoreOf = [&](std::uint64_t places) {
+    double score = 0;
+    for (int z = 0; z < 4; ++z, places >>= 16)
+    {
+      score += weights[2][z] * ((weights[1][0] * sums[places & 15] + weights[1][1] * sums[places >> 4 & 15]) +
+                                (weights[1][2] * sums[places >> 8 & 15] + weights[1][3] * sums[places >> 12 & 15]));
+    }
+    return score;
+  };
+
+  const std::uint64_t own = PlacesOf(window, window[nearest]);
+  std::uint64_t       seen = own;
+  double              best = scoreOf(own) + TieMargin;
+  int                 winner = nearest;
+  for (int corner = 1; corner < 8; ++corner)
+  {
+    const int place = nearest + corner % 2 * toOther[0] + corner / 2 % 2 * toOther[1] + corner / 4 * toOther[2];
+    if ((seen >> place & 1) == 0)
+    {
+      const std::uint64_t places = PlacesOf(window, window[place]);
+      const double        score = scoreOf(places);
+      seen |= places;
+      winner = score > best ? place : winner;
+      best = std::max(best, score);
+    }
+  }
+  if (winner != nearest)
+  {
+    // The first corners of the 2 x 2 x 2 blocks that are all of the nearest sample's label, then of those that hold it.
+    std::uint64_t blocks = own & own >> 1;
+    blocks &= blocks >> 4;
+    blocks &= blocks >> 16;
+    const bool isSolid = (blocks >> (nearest - 21) & 0x330033) != 0;
+    winner = !isSolid && IsThin<TScalar>(NearestIndex(point, m_Labels.box)) ? nearest : winner;
+  }
+  return cell + (winner % 4 - 1) + (winner / 4 % 4 - 1) * m_Stride[1] + (winner / 16 - 1) * m_Stride[2];
+}
+
+template <typename TScalar>
+void
+LabelVote::FindInteriorWinners(const PointBatch & points, int begin, int end, std::int64_t * offsets) const
+{
+  const auto * labels = static_cast<const TScalar *>(m_Labels.data);
+  const Index  stride = m_Stride;
+  double       start[3];
+  double       limit[3];
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    start[axis] = static_cast<double>(m_Labels.box.start[axis]);
+    limit[axis] = stride[axis] != 0 ? static_cast<double>(m_Labels.box.size[axis] - 2) : 2;
+  }
+  for (int i = begin; i < end; ++i)
+  {
+    const double x = points.coordinate[0][i] - start[0];
+    const double y = stride[1] != 0 ? points.coordinate[1][i] - start[1] : 1;
+    const double z = stride[2] != 0 ? points.coordinate[2][i] - start[2] : 1;
+    if (!(x >= 1 && x < limit[0] && y >= 1 && y < limit[1] && z >= 1 && z < limit[2]))
+    {
+      offsets[i] = WinnerAs<TScalar>(points.Get(i));
+      continue;
+    }
+    const std::int64_t at[]{ static_cast<std::int64_t>(x), static_cast<std::int64_t>(y), static_cast<std::int64_t>(z) };
+    const std::int64_t cell = at[0] + at[1] * stride[1] + at[2] * stride[2];
+
+    const auto samePair = [first = labels + cell](std::int64_t offset) {
+      return std::memcmp(first, first + offset, 2 * sizeof(TScalar)) == 0;
+    };
+    const bool uniform =
+      labels[cell] == labels[cell + 1] && samePair(stride[1]) && samePair(stride[2]) && samePair(stride[1] + stride[2]);
+    offsets[i] =
+      uniform ? cell
+              : InteriorWinner<TScalar>(
+                  points.Get(i),
+                  cell,
+                  { x - static_cast<double>(at[0]), y - static_cast<double>(at[1]), z - static_cast<double>(at[2]) });
+  }
+}
+
+void
+LabelVote::FindWinners(const PointBatch & points, int begin, int end, std::int64_t * offsets) const
+{
+  VisitScalarType(m_Labels.type, [&](auto zero) {
+    if (m_HasInterior)
+    {
+      FindInteriorWinners<decltype(zero)>(points, begin, end, offsets);
+    }
+    for (int i = begin; i < end && !m_HasInterior; ++i)
+    {
+      offsets[i] = WinnerAs<decltype(zero)>(points.Get(i));
+    }
+  });
 }
 } // namespace ginterp::detail

@@ -2,6 +2,7 @@
 #define ginterp_engine_labels_LabelVote_h
 
 #include "ginterp/detail/Buffer.h"
+#include "ginterp/detail/Mapping.h"
 #include "ginterp/detail/Model.h"
 
 #include <optional>
@@ -43,12 +44,22 @@ public:
   /** `model` is a VotingModelOf. Samples where the uint8 `mask` is zero have no vote. */
   LabelVote(const InputBuffer & labels, const std::optional<InputBuffer> & mask, const Model & model);
 
-  /** The offset of a pixel that has the winning label. */
-  std::int64_t
-  Winner(const Vector & point) const;
+  /** For each of the points begin ... end-1, the offset of a pixel that has the winning label. */
+  void
+  FindWinners(const PointBatch & points, int begin, int end, std::int64_t * offsets) const;
 
 private:
   struct Taps;
+
+  /** The same for points whose 4 x 4 x 4 samples need no folding. Any other point goes to WinnerAs. */
+  template <typename TScalar>
+  void
+  FindInteriorWinners(const PointBatch & points, int begin, int end, std::int64_t * offsets) const;
+
+  /** For such a point, whose `cell` has several labels, and starts at that offset. */
+  template <typename TScalar>
+  std::int64_t
+  InteriorWinner(const Vector & point, std::int64_t cell, const double (&fraction)[3]) const;
 
   template <typename TScalar>
   std::int64_t
@@ -88,6 +99,13 @@ private:
   std::optional<InputBuffer>         m_Mask;
   Model                              m_Model;
   std::array<bool, MaximumDimension> m_Nearest{};
+
+  /** Whether FindInteriorWinners applies: to scalars in rows, with no mask, and with kernels of up to four taps. */
+  bool m_HasInterior{};
+
+  /** By axis, power and tap. An axis with one sample has a stride of 0, and the second tap alone. */
+  double m_Polynomial[3][4][4]{};
+  Index  m_Stride{};
 };
 } // namespace ginterp::detail
 

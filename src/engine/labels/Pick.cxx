@@ -90,10 +90,7 @@ Pick(const ResampleJob &  job,
   if (job.labels && !PicksNearestSamples(job.model, input.box))
   {
     choose = [vote = LabelVote(input, job.mask, job.model)](const Segment & segment, std::int64_t * offsets) {
-      for (int i = segment.begin; i < segment.end; ++i)
-      {
-        offsets[i] = vote.Winner(segment.points.Get(i));
-      }
+      vote.FindWinners(segment.points, segment.begin, segment.end, offsets);
     };
   }
   CopyChosen(job, indexMapping, choose, input, output, executor);

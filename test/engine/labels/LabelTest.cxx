@@ -84,6 +84,31 @@ TEST(Labels, ABranchStaysJoinedToItsBodyWhileABumpIsSmoothed)
   EXPECT_EQ(Resampled<std::uint8_t>(job, input).values, smooth.values);
 }
 
+TEST(Labels, AMaskThatHidesNothingChangesNothing)
+{
+  // With a mask every point takes the general vote, and without one most take a quicker path.
+  for (const char * kernel : { "omoms3", "linear" })
+  {
+    for (const Box & box : { Shape(20, 20, 20), Shape(20, 20) })
+    {
+      auto input = Noise<std::uint8_t>(box, 12);
+      ForEachIndex(box,
+                   [&](const Index & i) { input(i) = input(i) == 0 ? 9 : (i[0] / 3 + i[1] / 4 * 2 + i[2] / 3) % 5; });
+      const Volume<std::uint8_t> everywhere(box, 1);
+      for (unsigned int seed = 0; seed < 4; ++seed)
+      {
+        ResampleJob job = RandomRigidJob(seed);
+        job.input.box = box;
+        job.model = ModelOf(kernel);
+        job.labels = true;
+        const auto found = Resampled<std::uint8_t>(job, input);
+        job.mask = everywhere.In();
+        EXPECT_EQ(found.values, Resampled<std::uint8_t>(job, input).values) << kernel << ' ' << seed;
+      }
+    }
+  }
+}
+
 TEST(Labels, PiecesLeaveNoSeams)
 {
   const auto  input = Noise<std::uint8_t>(Shape(9, 9, 40), 1.3);
