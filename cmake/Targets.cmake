@@ -11,7 +11,7 @@ function(ginterp_configure_target target)
     target_compile_options(${target} PRIVATE -fno-fast-math)
     # GCC takes the files of a unity build for headers, where unnamed namespaces would be a mistake.
     target_compile_options(${target} PRIVATE
-      $<$<AND:$<CXX_COMPILER_ID:GNU>,$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wno-subobject-linkage>)
+      $<$<AND:$<CXX_COMPILER_ID:GNU>,$<BOOL:$<TARGET_PROPERTY:UNITY_BUILD>>>:-Wno-subobject-linkage>)
   elseif(MSVC)
     target_compile_options(${target} PRIVATE /fp:precise)
   endif()

@@ -42,6 +42,7 @@ function(ginterp_add_gtest name)
   endif()
   add_executable(${name} ${sources})
   ginterp_configure_test(${name})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON) # most of the time goes to GoogleTest's and ITK's headers
   target_include_directories(${name} PRIVATE
     "${GeneralizedInterpolation_SOURCE_DIR}/src" "${GeneralizedInterpolation_SOURCE_DIR}/test")
   target_compile_definitions(${name} PRIVATE

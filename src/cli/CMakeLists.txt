@@ -12,6 +12,12 @@ target_link_libraries(ginterp-cli
   PRIVATE ginterp-itk nlohmann_json::nlohmann_json Threads::Threads)
 file(RELATIVE_PATH plugin "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_PREFIX}/${GINTERP_PLUGIN_DIR}")
 target_compile_definitions(ginterp-cli PRIVATE GINTERP_PLUGIN_FROM_BIN="${plugin}")
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_FLAGS MATCHES "sanitize=address")
+  # These have no hot loops, and the same checks as calls halve the time to compile ITK's templates.
+  foreach(target IN ITEMS ginterp-cli ginterp-io)
+    target_compile_options(${target} PRIVATE -O0 --param=asan-instrumentation-with-call-threshold=0)
+  endforeach()
+endif()
 
 # Makes `target` a program on top of ginterp-cli, and installs it. Further arguments go to install().
 function(ginterp_link_front_end target destination)
