@@ -187,7 +187,7 @@ AddResampleCommand(CLI::App & app)
   AddValue(command,
            "--compression",
            "LEVEL",
-           "0 (none), 1 (fastest) to 9. Default: 1 for .nii.gz,\nand 0 for NRRD and MetaImage",
+           "0 (none), 1 (fastest) to 9. Default: 1 for\n.nii.gz, and 0 for NRRD and MetaImage",
            [options](const std::string & text) {
              const auto level = ToNumber<int>(text);
              RequireRange("the level", level, 0, StrongestCompression);

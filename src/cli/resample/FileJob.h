@@ -39,10 +39,16 @@ public:
     if (const Box held = HeldFor(m_Reader, box);
         m_Pixels.GetBuffer().data == nullptr || !(m_Pixels.GetBuffer().box == held))
     {
-      m_Pixels = {};
+      Release();
       m_Pixels = m_Reader.Read(held);
     }
     return m_Pixels.GetBuffer().ReadOnly().Crop(box);
+  }
+
+  void
+  Release()
+  {
+    m_Pixels = {};
   }
 
   static Box

@@ -32,6 +32,7 @@ ResamplePieces(const FileJob & files, const std::vector<Box> & pieces, ImageWrit
   }
   if (!writer.CanStream())
   {
+    input.Release(); // makes room for the compression's buffers
     writer.Write(whole);
   }
 }

@@ -14,7 +14,7 @@ namespace ginterp::io
 {
 namespace
 {
-constexpr std::int64_t BlockBytes = 256 << 10;
+constexpr std::int64_t BlockBytes = 128 << 10;
 constexpr std::int64_t BlocksAtOnce = 16;
 
 /** Raw deflate blocks, none of which is final. Returns their length, or 0 if they do not fit. */
