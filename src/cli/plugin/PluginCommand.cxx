@@ -29,7 +29,7 @@ PluginFolder(const std::string & program)
   {
     self = fs::weakly_canonical(itksys::SystemTools::FindProgram(program));
   }
-  const fs::path folder = (self.parent_path() / GINTERP_PLUGIN_FROM_BIN).lexically_normal();
+  fs::path folder = (self.parent_path() / GINTERP_PLUGIN_FROM_BIN).lexically_normal();
   if (!fs::is_directory(folder) ||
       std::none_of(fs::directory_iterator(folder), {}, [](const auto & entry) { return entry.is_regular_file(); }))
   {

@@ -347,6 +347,7 @@ LabelVote::FindInteriorWinners(const PointBatch & points, int begin, int end, st
     const std::int64_t cell = at[0] + at[1] * stride[1] + at[2] * stride[2];
 
     const auto samePair = [first = labels + cell](std::int64_t offset) {
+      // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): equal labels with other bytes just take the vote.
       return std::memcmp(first, first + offset, 2 * sizeof(TScalar)) == 0;
     };
     const bool uniform =

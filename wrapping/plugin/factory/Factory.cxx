@@ -55,8 +55,7 @@ GeneralizedInterpolationFactory::CreateObject(const char * className)
     for (const char * kind : { "ResampleImageFilter", "BSplineInterpolateImageFunction", "ImageToImageMetricv4" })
     {
       const auto place = start.find(kind);
-      if (place != std::string::npos && place < 48 && start.find("Threader") == std::string::npos &&
-          start.find("Generalized") > place)
+      if (place < 48 && start.find("Threader") == std::string::npos && start.find("Generalized") > place)
       {
         detail::plugin::Log(className, "left to ITK: the plug-in lacks this class, or these types");
       }
