@@ -66,7 +66,6 @@ ResampleWithItk(int                  taps,
                 bool                 extend,
                 const OutputBuffer & output)
 {
-  LeaveOutThePlugin();
   using Image = itk::Image<TPixel, VDimension>;
   using Transform = itk::AffineTransform<double, VDimension>;
   typename Image::SizeType       size;
@@ -107,6 +106,7 @@ ResampleWithItk(int                  taps,
 Method
 ItkMethod(const std::string & name, int taps, bool sinc = false)
 {
+  LeaveOutThePlugin();
   return { name,
            true,
            taps,

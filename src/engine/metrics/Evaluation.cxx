@@ -58,12 +58,6 @@ KeepCounted(PointSet counted, int count, double * values, const char * what)
   }
 }
 
-Mapping
-ToIndices(const Mapping & toPhysical, const MetricImage & image)
-{
-  return toPhysical.Then(Mapping(image.grid.IndexToPhysical().Inverse()));
-}
-
 /** If the domain's pixels are a box of the fixed image's samples: those samples, with the domain's indices. */
 std::optional<InputBuffer>
 FixedSamplesOf(const MetricJob & job)

@@ -10,6 +10,13 @@
 
 namespace ginterp::detail
 {
+/** The mapping, continued to the image's continuous indices. */
+inline Mapping
+ToIndices(const Mapping & toPhysical, const MetricImage & image)
+{
+  return toPhysical.Then(Mapping(image.grid.IndexToPhysical().Inverse()));
+}
+
 /** ITK's rule: from half a pixel before the first sample, up to but without half a pixel after the last. The box is
  * widened by `margin` on each side. */
 PointSet

@@ -115,8 +115,7 @@ ResampleAsItk(const StockResampling & job, const OutputBuffer & output, const Ex
   Grid part = job.output;
   part.box = output.box;
   const Domain  domain(part, std::nullopt);
-  const Mapping toIndices =
-    domain.ToPhysical().Then(job.transform).Then(Mapping(job.input.grid.IndexToPhysical().Inverse()));
+  const Mapping toIndices = ToIndices(domain.ToPhysical().Then(job.transform), job.input);
   PreferHugePages(output);
   ForEachBatch(domain, executor, [&] {
     return [&, resampler = std::make_unique<StockResampler>(job, output)](std::int64_t, const Box & batch) {

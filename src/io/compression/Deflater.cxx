@@ -65,6 +65,7 @@ AddToCrc(std::uint32_t crc, const std::vector<std::uint8_t> & bytes)
 
 Deflater::Deflater(std::ostream & stream, int level, Wrapper wrapper)
   : m_Stream(stream)
+  , m_Executor(itk::detail::MakeExecutor())
   , m_Level(level)
   , m_Wrapper(wrapper)
   , m_Checksum(wrapper == Wrapper::Gzip ? 0 : 1)
@@ -102,7 +103,7 @@ Deflater::Flush()
   }
   const std::int64_t                    count = detail::DivideUp(size, BlockBytes);
   std::array<std::size_t, BlocksAtOnce> lengths{};
-  itk::detail::MakeExecutor().Run(count, [&](std::int64_t n) {
+  m_Executor.Run(count, [&](std::int64_t n) {
     m_Blocks[n].resize(BlockBytes + BlockBytes / 8);
     lengths[n] =
       DeflateBlock(&m_Pending[n * BlockBytes], std::min(BlockBytes, size - n * BlockBytes), m_Level, m_Blocks[n]);

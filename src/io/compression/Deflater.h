@@ -1,6 +1,8 @@
 #ifndef ginterp_io_compression_Deflater_h
 #define ginterp_io_compression_Deflater_h
 
+#include "ginterp/detail/Executor.h"
+
 #include <cstdint>
 #include <ostream>
 #include <vector>
@@ -37,6 +39,7 @@ private:
   Flush();
 
   std::ostream &            m_Stream;
+  detail::Executor          m_Executor;
   int                       m_Level;
   Wrapper                   m_Wrapper;
   std::uint32_t             m_Checksum;

@@ -74,7 +74,7 @@ Inflater::Inflater(std::istream & stream)
 
 Inflater::~Inflater() = default;
 
-bool
+void
 Inflater::Refill()
 {
   m_Packed.erase(m_Packed.begin(), m_Packed.end() - m_Unread);
@@ -84,7 +84,6 @@ Inflater::Refill()
   m_Unread += m_Stream.gcount();
   m_Packed.resize(m_Unread);
   m_Damaged = m_Damaged || m_Stream.bad();
-  return m_Stream.gcount() > 0;
 }
 
 bool
@@ -93,8 +92,11 @@ Inflater::Read(void * bytes, std::int64_t count)
   auto * next = static_cast<std::uint8_t *>(bytes);
   while (count > 0 && !m_Damaged)
   {
-    const bool hasMore = m_Unread >= HeaderRoom || Refill() || m_Unread > 0;
-    auto *     packed = m_Packed.data() + (m_Packed.size() - m_Unread);
+    if (m_Unread < HeaderRoom)
+    {
+      Refill();
+    }
+    auto * packed = m_Packed.data() + (m_Packed.size() - m_Unread);
     if (!m_Member)
     {
       if (m_Unread < 2 || packed[0] != 0x1f || packed[1] != 0x8b)
@@ -110,7 +112,7 @@ Inflater::Read(void * bytes, std::int64_t count)
     state.avail_out = std::min<std::int64_t>(count, 1 << 30);
     const bool         sound = m_Member->Run();
     const std::int64_t made = state.next_out - next;
-    const bool         stuck = made == 0 && !m_Member->ended && (!hasMore || state.avail_in == m_Unread);
+    const bool         stuck = made == 0 && !m_Member->ended && state.avail_in == m_Unread;
     m_Damaged = !sound || stuck;
     m_Unread = state.avail_in;
     m_Position += made;

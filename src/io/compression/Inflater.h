@@ -39,8 +39,7 @@ public:
 private:
   class Member;
 
-  /** Returns false if the file has no more. */
-  bool
+  void
   Refill();
 
   std::istream &            m_Stream;
