@@ -112,7 +112,12 @@ PointsWithin(const PointBatch & points, const Vector & low, const Vector & high)
 }
 
 void
-NearestOffsets(const PointBatch & points, int begin, int end, const InputBuffer & buffer, std::int64_t * offsets)
+NearestOffsets(const PointBatch &  points,
+               int                 begin,
+               int                 end,
+               const InputBuffer & buffer,
+               std::int64_t *      offsets,
+               double              rounding)
 {
   const Doubles                     d;
   const hn::RebindToSigned<Doubles> dOffset;
@@ -125,7 +130,7 @@ NearestOffsets(const PointBatch & points, int begin, int end, const InputBuffer 
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
       auto x = hn::Sub(hn::Load(d, points.coordinate[axis] + i), hn::Set(d, static_cast<double>(box.start[axis])));
-      x = hn::Add(x, hn::Set(d, 0.5));
+      x = hn::Add(x, hn::Set(d, rounding));
       x = hn::Min(hn::IfThenElseZero(hn::Gt(x, hn::Zero(d)), x), hn::Set(d, static_cast<double>(box.size[axis] - 1)));
       offset = hn::MulAdd(hn::Floor(x), hn::Set(d, static_cast<double>(stride[axis])), offset);
     }
@@ -162,9 +167,14 @@ PointsWithin(const PointBatch & points, const Vector & low, const Vector & high)
 }
 
 void
-NearestOffsets(const PointBatch & points, int begin, int end, const InputBuffer & buffer, std::int64_t * offsets)
+NearestOffsets(const PointBatch &  points,
+               int                 begin,
+               int                 end,
+               const InputBuffer & buffer,
+               std::int64_t *      offsets,
+               double              rounding)
 {
-  HWY_DYNAMIC_DISPATCH(NearestOffsets)(points, begin, end, buffer, offsets);
+  HWY_DYNAMIC_DISPATCH(NearestOffsets)(points, begin, end, buffer, offsets, rounding);
 }
 } // namespace ginterp::detail
 #endif

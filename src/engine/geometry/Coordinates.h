@@ -34,6 +34,17 @@ Count(PointSet set)
   return static_cast<int>(std::bitset<PointBatch::Capacity>(set).count());
 }
 
+/** The lowest point of a set that is not empty. */
+inline int
+FirstOf(PointSet set)
+{
+#ifdef __GNUC__
+  return __builtin_ctzll(set);
+#else
+  return Count(~set & (set - 1));
+#endif
+}
+
 /** Sets those of the first `count` values to zero whose points are not in the set. */
 inline void
 ZeroOutside(PointSet set, int count, double * values)
@@ -84,9 +95,15 @@ ApplyAffine(const Affine & affine, const PointBatch & points, PointBatch & moved
 PointSet
 PointsWithin(const PointBatch & points, const Vector & low, const Vector & high);
 
-/** For the points begin ... end-1, and maybe their neighbours, buffer.OffsetOf(NearestIndex(point, buffer.box)). */
+/** For the points begin ... end-1, and maybe their neighbours, buffer.OffsetOf(NearestIndex(point, buffer.box)).
+ * With a `rounding` of 0, it is the sample at or before the point. */
 void
-NearestOffsets(const PointBatch & points, int begin, int end, const InputBuffer & buffer, std::int64_t * offsets);
+NearestOffsets(const PointBatch &  points,
+               int                 begin,
+               int                 end,
+               const InputBuffer & buffer,
+               std::int64_t *      offsets,
+               double              rounding = 0.5);
 } // namespace ginterp::detail
 
 #endif

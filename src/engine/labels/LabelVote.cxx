@@ -1,5 +1,6 @@
 #include "engine/labels/LabelVote.h"
 
+#include "engine/geometry/Coordinates.h"
 #include "engine/geometry/Folding.h"
 #include "engine/geometry/Rows.h"
 #include "engine/warp/Traversal.h"
@@ -7,20 +8,12 @@
 
 #include <cstring>
 #include <numeric>
+#include <utility>
 
 namespace ginterp::detail
 {
 namespace
 {
-template <typename TTest>
-bool
-AnyIndex(const Box & box, const TTest & test)
-{
-  bool found = false;
-  ForEachIndex(box, [&](const Index & index) { found = found || test(index); });
-  return found;
-}
-
 /** What the nearest sample's label is ahead by, so that round-off decides no tie. */
 constexpr double TieMargin = 1e-9;
 
@@ -40,6 +33,50 @@ PlacesOf(const TScalar (&window)[64], TScalar label)
     places |= (bytes * 0x0102040810204080 >> 56) << first;
   }
   return places;
+}
+
+/** Whether the corners of a cell have the same bytes. Equal labels with other bytes just take the vote. */
+template <typename TScalar>
+bool
+HasOneLabel(const TScalar * first, std::int64_t rowStride, std::int64_t planeStride)
+{
+  using Word = std::conditional_t<sizeof(TScalar) == 1,
+                                  std::uint16_t,
+                                  std::conditional_t<sizeof(TScalar) == 2, std::uint32_t, std::uint64_t>>;
+  Word differences = first[0] != first[1];
+  for (std::size_t part = 0; part < 2; part += sizeof(Word) / sizeof(TScalar))
+  {
+    const auto wordAt = [&](std::int64_t offset) {
+      Word word{};
+      std::memcpy(&word, first + offset + part, sizeof(word));
+      return word;
+    };
+    differences |= (wordAt(0) ^ wordAt(rowStride)) | (wordAt(0) ^ wordAt(planeStride)) |
+                   (wordAt(0) ^ wordAt(rowStride + planeStride));
+  }
+  return differences == 0;
+}
+
+/** The definition of a thin sample, as an opening and a dilation of the bits of LabelVote::MatchesAround. */
+template <std::size_t VBits>
+bool
+IsCentreThin(const std::bitset<VBits> & matches, const std::array<bool, MaximumDimension> & nearest)
+{
+  using Bits = std::bitset<VBits>;
+  const auto alongAxes = [&](Bits bits, const auto & step) {
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      bits = nearest[axis] ? bits : step(bits, std::size_t{ 1 } << 3 * axis);
+    }
+    return bits;
+  };
+  const auto touching = [&](const Bits & set) {
+    return alongAxes(set, [](const Bits & bits, std::size_t shift) { return bits | bits << shift | bits >> shift; });
+  };
+  const Bits blocks = alongAxes(matches, [](const Bits & bits, std::size_t shift) { return bits & bits >> shift; });
+  const Bits solid = alongAxes(blocks, [](const Bits & bits, std::size_t shift) { return bits | bits << shift; });
+  const Bits centre = alongAxes(Bits(1), [](const Bits & bits, std::size_t shift) { return bits << 3 * shift; });
+  return (solid & centre).none() && (matches & ~touching(solid) & touching(centre)).any();
 }
 } // namespace
 
@@ -71,6 +108,8 @@ LabelVote::LabelVote(const InputBuffer & labels, const std::optional<InputBuffer
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
     m_Nearest[axis] = labels.box.size[axis] == 1 || PicksNearestSample(model.kernels[axis]);
+    m_Hull.low[axis] = static_cast<double>(labels.box.start[axis]);
+    m_Hull.high[axis] = m_Hull.low[axis] + static_cast<double>(labels.box.size[axis] - 1);
   }
   m_HasInterior = !mask && labels.channels == 1 && labels.stride[0] == 1 && !m_Nearest[0] && labels.box.size[3] == 1;
   for (unsigned int axis = 0; axis < 3 && m_HasInterior; ++axis)
@@ -168,43 +207,52 @@ LabelVote::ForEachSample(const Taps (&taps)[MaximumDimension], TVisitor && visit
   }
 }
 
-Box
-LabelVote::Around(const Index & sample, std::int64_t before, std::int64_t after) const
+template <typename TScalar, std::size_t VBits>
+std::bitset<VBits>
+LabelVote::MatchesAround(const Index & sample) const
 {
-  Box box{ sample };
+  Box   around;
+  Index first; // the place of its first sample among the bits
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    SetSpan(box, axis, m_Nearest[axis] ? SpanOf(box, axis) : Span{ sample[axis] - before, before + 1 + after });
+    const std::int64_t reach = m_Nearest[axis] ? 0 : 3;
+    const std::int64_t before = std::min(reach, sample[axis] - m_Labels.box.start[axis]);
+    const std::int64_t after = std::min(reach, m_Labels.box.start[axis] + m_Labels.box.size[axis] - 1 - sample[axis]);
+    SetSpan(around, axis, { sample[axis] - before, before + 1 + after });
+    first[axis] = reach - before;
   }
-  return box;
-}
-
-template <typename TScalar>
-bool
-LabelVote::Matches(const Index & sample, const Index & other) const
-{
-  return m_Labels.box.Contains({ other }) &&
-         SameLabel<TScalar>(m_Labels, m_Labels.OffsetOf(sample), m_Labels.OffsetOf(other)) &&
-         (!m_Mask || *static_cast<const std::uint8_t *>(m_Mask->At(other)) != 0);
-}
-
-template <typename TScalar>
-bool
-LabelVote::IsSolid(const Index & sample) const
-{
-  const auto differs = [&](const Index & other) { return !Matches<TScalar>(sample, other); };
-  return AnyIndex(Around(sample, 1, 0), [&](const Index & corner) { return !AnyIndex(Around(corner, 0, 1), differs); });
+  const std::int64_t own = m_Labels.OffsetOf(sample);
+  const auto *       scalars = static_cast<const TScalar *>(m_Labels.data);
+  const bool         plain = m_Labels.channels == 1 && !m_Mask;
+  std::bitset<VBits> matches;
+  std::uint64_t      plane = 0;
+  ForEachRow(around, [&](const Index & index) {
+    const auto         placeAlong = [&](unsigned int axis) { return index[axis] - around.start[axis] + first[axis]; };
+    const std::int64_t start = m_Labels.OffsetOf(index);
+    std::uint64_t      row = 0;
+    for (std::int64_t i = around.size[0]; i-- > 0;)
+    {
+      const std::int64_t other = start + i * m_Labels.stride[0];
+      row = 2 * row +
+            (plain ? scalars[other] == scalars[own]
+                   : SameLabel<TScalar>(m_Labels, own, other) &&
+                       (!m_Mask || static_cast<const std::uint8_t *>(m_Mask->At(index))[i * m_Mask->stride[0]] != 0));
+    }
+    plane |= row << (first[0] + 8 * placeAlong(1));
+    if (index[1] + 1 == around.start[1] + around.size[1])
+    {
+      matches |= std::bitset<VBits>(std::exchange(plane, 0)) << 64 * (placeAlong(2) + 8 * placeAlong(3));
+    }
+  });
+  return matches;
 }
 
 template <typename TScalar>
 bool
 LabelVote::IsThin(const Index & sample) const
 {
-  const auto isSolid = [&](const Index & other) { return Matches<TScalar>(sample, other) && IsSolid<TScalar>(other); };
-  const auto isFree = [&](const Index & other) {
-    return Matches<TScalar>(sample, other) && !AnyIndex(Around(other, 1, 1), isSolid);
-  };
-  return !IsSolid<TScalar>(sample) && AnyIndex(Around(sample, 1, 1), isFree);
+  return m_Nearest[3] ? IsCentreThin(MatchesAround<TScalar, 1 << 9>(sample), m_Nearest)
+                      : IsCentreThin(MatchesAround<TScalar, 1 << 12>(sample), m_Nearest);
 }
 
 template <typename TScalar>
@@ -258,8 +306,10 @@ LabelVote::InteriorWinner(const Vector & point, std::int64_t cell, const double 
     std::memcpy(
       window + 4 * row, labels - 1 + (row % 4 - 1) * m_Stride[1] + (row / 4 - 1) * m_Stride[2], 4 * sizeof(TScalar));
   }
-  int nearest = 0; // in the window
-  int toOther[3];  // from there to the cell's other corner, if the point has left the nearest one
+  double total = 1;
+  double absolute = 1;
+  int    nearest = 0; // in the window
+  int    toOther[3];  // from there to the cell's other corner, if the point has left the nearest one
   for (int axis = 0; axis < 3; ++axis)
   {
     const auto & c = m_Polynomial[axis];
@@ -268,13 +318,17 @@ LabelVote::InteriorWinner(const Vector & point, std::int64_t cell, const double 
     {
       weights[axis][tap] = ((c[3][tap] * t + c[2][tap]) * t + c[1][tap]) * t + c[0][tap];
     }
+    const auto & w = weights[axis];
+    total *= (w[0] + w[1]) + (w[2] + w[3]);
+    absolute *= (std::abs(w[0]) + std::abs(w[1])) + (std::abs(w[2]) + std::abs(w[3]));
     const int step = 1 << (2 * axis);
     nearest += t < 0.5 ? step : 2 * step;
     toOther[axis] = t < 0.5 ? (t > 0 ? step : 0) : -step;
   }
 
   // A row's share of a label's score is the sum of some of its four weights, so all 16 such sums are tabulated.
-  double sums[16]{};
+  double sums[16];
+  sums[0] = 0;
   for (int tap = 0; tap < 4; ++tap)
   {
     for (int lower = 0; lower < 1 << tap; ++lower)
@@ -296,7 +350,9 @@ LabelVote::InteriorWinner(const Vector & point, std::int64_t cell, const double 
   std::uint64_t       seen = own;
   double              best = scoreOf(own) + TieMargin;
   int                 winner = nearest;
-  for (int corner = 1; corner < 8; ++corner)
+  // No other label can beat one that has half of the positive weights, whose sum is (total + absolute) / 2.
+  const bool isAhead = 4 * best > total + absolute;
+  for (int corner = 1; corner < 8 && !isAhead; ++corner)
   {
     const int place = nearest + corner % 2 * toOther[0] + corner / 2 % 2 * toOther[1] + corner / 4 * toOther[2];
     if ((seen >> place & 1) == 0)
@@ -326,38 +382,38 @@ LabelVote::FindInteriorWinners(const PointBatch & points, int begin, int end, st
 {
   const auto * labels = static_cast<const TScalar *>(m_Labels.data);
   const Index  stride = m_Stride;
-  double       start[3];
-  double       limit[3];
+  InputBuffer  cells = m_Labels;
   for (int axis = 0; axis < 3; ++axis)
   {
-    start[axis] = static_cast<double>(m_Labels.box.start[axis]);
-    limit[axis] = stride[axis] != 0 ? static_cast<double>(m_Labels.box.size[axis] - 2) : 2;
+    cells.box.size[axis] -= std::int64_t{ stride[axis] != 0 };
   }
-  for (int i = begin; i < end; ++i)
-  {
-    const double x = points.coordinate[0][i] - start[0];
-    const double y = stride[1] != 0 ? points.coordinate[1][i] - start[1] : 1;
-    const double z = stride[2] != 0 ? points.coordinate[2][i] - start[2] : 1;
-    if (!(x >= 1 && x < limit[0] && y >= 1 && y < limit[1] && z >= 1 && z < limit[2]))
-    {
-      offsets[i] = WinnerAs<TScalar>(points.Get(i));
-      continue;
-    }
-    const std::int64_t at[]{ static_cast<std::int64_t>(x), static_cast<std::int64_t>(y), static_cast<std::int64_t>(z) };
-    const std::int64_t cell = at[0] + at[1] * stride[1] + at[2] * stride[2];
+  NearestOffsets(points, begin, end, cells, offsets, 0);
 
-    const auto samePair = [first = labels + cell](std::int64_t offset) {
-      // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): equal labels with other bytes just take the vote.
-      return std::memcmp(first, first + offset, 2 * sizeof(TScalar)) == 0;
-    };
-    const bool uniform =
-      labels[cell] == labels[cell + 1] && samePair(stride[1]) && samePair(stride[2]) && samePair(stride[1] + stride[2]);
+  // In the rim around the samples, the corners are among those of the last cell, unless the image is periodic.
+  const PointSet plain =
+    m_Model.boundary == Boundary::Periodic ? PointsWithin(points, m_Hull.low, m_Hull.high) : ~PointSet{};
+  PointSet uniform = 0;
+  for (int i = end; i-- > begin;)
+  {
+    uniform = 2 * uniform + PointSet{ HasOneLabel(labels + offsets[i], stride[1], stride[2]) };
+  }
+
+  for (PointSet rest = FirstPoints(end) & ~FirstPoints(begin) & ~(uniform << begin & plain); rest != 0;
+       rest &= rest - 1)
+  {
+    const int i = FirstOf(rest);
+    double    fraction[3]{};
+    bool      interior = true;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      if (const double x = points.coordinate[axis][i] - static_cast<double>(cells.box.start[axis]); stride[axis] != 0)
+      {
+        interior = interior && x >= 1 && x < static_cast<double>(cells.box.size[axis] - 1);
+        fraction[axis] = interior ? x - static_cast<double>(static_cast<std::int64_t>(x)) : 0;
+      }
+    }
     offsets[i] =
-      uniform ? cell
-              : InteriorWinner<TScalar>(
-                  points.Get(i),
-                  cell,
-                  { x - static_cast<double>(at[0]), y - static_cast<double>(at[1]), z - static_cast<double>(at[2]) });
+      interior ? InteriorWinner<TScalar>(points.Get(i), offsets[i], fraction) : WinnerAs<TScalar>(points.Get(i));
   }
 }
 

@@ -1,10 +1,12 @@
 #ifndef ginterp_engine_labels_LabelVote_h
 #define ginterp_engine_labels_LabelVote_h
 
+#include "engine/Footprint.h"
 #include "ginterp/detail/Buffer.h"
 #include "ginterp/detail/Mapping.h"
 #include "ginterp/detail/Model.h"
 
+#include <bitset>
 #include <optional>
 
 namespace ginterp::detail
@@ -51,7 +53,7 @@ public:
 private:
   struct Taps;
 
-  /** The same for points whose 4 x 4 x 4 samples need no folding. Any other point goes to WinnerAs. */
+  /** The same, quickly for points whose cell has one label or whose 4 x 4 x 4 samples need no folding. */
   template <typename TScalar>
   void
   FindInteriorWinners(const PointBatch & points, int begin, int end, std::int64_t * offsets) const;
@@ -69,18 +71,10 @@ private:
   bool
   IsThin(const Index & sample) const;
 
-  template <typename TScalar>
-  bool
-  IsSolid(const Index & sample) const;
-
-  /** Whether `other` is a visible sample with the label of `sample`. */
-  template <typename TScalar>
-  bool
-  Matches(const Index & sample, const Index & other) const;
-
-  /** The indices from `sample` - `before` to `sample` + `after` along each interpolated axis. */
-  Box
-  Around(const Index & sample, std::int64_t before, std::int64_t after) const;
+  /** A bit for each sample within three steps of `sample` that is visible and has its label, 8 bits to an axis. */
+  template <typename TScalar, std::size_t VBits>
+  std::bitset<VBits>
+  MatchesAround(const Index & sample) const;
 
   Taps
   CornersAlong(unsigned int axis, double x) const;
@@ -99,6 +93,7 @@ private:
   std::optional<InputBuffer>         m_Mask;
   Model                              m_Model;
   std::array<bool, MaximumDimension> m_Nearest{};
+  Bounds                             m_Hull; // of the samples
 
   /** Whether FindInteriorWinners applies: to scalars in rows, with no mask, and with kernels of up to four taps. */
   bool m_HasInterior{};

@@ -1,138 +1,223 @@
 #include "engine/prefilter/Holes.h"
 
-#include "base/Assert.h"
+#include "base/FetchAhead.h"
 #include "engine/Convert.h"
+#include "engine/geometry/Coordinates.h"
 #include "engine/geometry/Rows.h"
 
+#include <algorithm>
 #include <cmath>
-#include <limits>
+#include <cstring>
+#include <vector>
 
 namespace ginterp::detail
 {
 namespace
 {
-enum class State : std::uint8_t
+// The flags of a sample. A hole that is queued for filling is neither known nor waiting.
+constexpr std::uint8_t Known = 1;
+constexpr std::uint8_t Waiting = 2;
+constexpr std::uint8_t NotFinite = 4;
+constexpr std::uint8_t OnFace = 8; // of the box, so that some neighbours are missing
+
+/** A form of std::isfinite that compilers turn into vector code. */
+template <typename TReal>
+bool
+IsFinite(TReal value)
 {
-  Known,
-  Hole,
-  Queued
+  return value * 0 == 0;
+}
+
+/** The offsets from a sample of a dense array to its face neighbours. */
+struct Neighbours
+{
+  Neighbours(const Box & box, const Index & index)
+  {
+    std::int64_t stride = 1;
+    for (unsigned int axis = 0; axis < MaximumDimension; stride *= box.size[axis++])
+    {
+      if (index[axis] > box.start[axis])
+      {
+        offsets[count++] = -stride;
+      }
+      if (index[axis] + 1 < box.start[axis] + box.size[axis])
+      {
+        offsets[count++] = stride;
+      }
+    }
+  }
+
+  std::int64_t offsets[2 * MaximumDimension]{};
+  int          count{};
 };
 
-/** Calls visit(position) for the face neighbours of a position in a dense array. */
-template <typename TVisitor>
-void
-ForEachNeighbour(const Index & size, std::int64_t position, TVisitor && visit)
+/** Queues the holes that touch a known sample. */
+std::vector<std::int64_t>
+FindRim(const Box & box, std::uint8_t * flags)
 {
-  std::int64_t stride = 1;
-  std::int64_t rest = position;
-  for (const std::int64_t length : size)
+  const std::int64_t        length = box.size[0];
+  std::vector<std::int64_t> rim;
+  std::vector<std::uint8_t> storage(length);
+  std::int64_t              position = 0;
+  ForEachRow(box, [&](const Index & index) {
+    std::uint8_t * const row = flags + position;
+    std::uint8_t * const touches = storage.data();
+    std::fill_n(touches, length, 0);
+    const Neighbours neighbours(box, index);
+    for (int n = 0; n < neighbours.count; ++n)
+    {
+      const std::int64_t offset = neighbours.offsets[n];
+      const bool         inRow = offset == 1 && length > 1;
+      std::transform(touches, touches + length - inRow, row + offset, touches, std::bit_or<>());
+    }
+    std::transform(touches + 1, touches + length, row, touches + 1, std::bit_or<>());
+    std::transform(
+      touches, touches + length, row, touches, [](auto around, auto own) { return around & own / Waiting & Known; });
+    for (auto * next = touches; (next = static_cast<std::uint8_t *>(std::memchr(next, 1, touches + length - next)));
+         ++next)
+    {
+      row[next - touches] &= ~Waiting;
+      rim.push_back(position + (next - touches));
+    }
+    position += length;
+  });
+  return rim;
+}
+
+/** Gives a hole the mean of its known neighbours. Returns a bit for each of its neighbours that is waiting. */
+template <typename TReal>
+inline unsigned int
+FillHole(const Neighbours & neighbours, const std::uint8_t * flags, TReal * value)
+{
+  // Which neighbours are known is too irregular for branches.
+  static constexpr double weights[]{ 0, 1 };
+  double                  sum = 0;
+  unsigned int            known = 0;
+  unsigned int            waiting = 0;
+  for (int n = 0; n < neighbours.count; ++n)
   {
-    if (length == 1)
-    {
-      continue;
-    }
-    const std::int64_t index = rest < length ? rest : rest % length;
-    rest = rest < length ? 0 : rest / length;
-    if (index > 0)
-    {
-      visit(position - stride);
-    }
-    if (index + 1 < length)
-    {
-      visit(position + stride);
-    }
-    stride *= length;
+    const unsigned int state = flags[neighbours.offsets[n]];
+    sum += weights[state & Known] * value[neighbours.offsets[n]];
+    known += state & Known;
+    waiting |= (state & Waiting) << n;
   }
+  *value = static_cast<TReal>(sum / known);
+  return waiting / Waiting;
 }
 
 template <typename TReal>
 void
-FillHoles(const Index & size, std::vector<State> & states, std::vector<TReal> & values)
+FillHoles(const Box & box, std::int64_t depth, std::uint8_t * flags, TReal * values)
 {
-  std::vector<std::int64_t> rim;
-  for (std::int64_t position = 0; position < static_cast<std::int64_t>(states.size()); ++position)
+  Index second = box.start;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    if (states[position] == State::Hole)
-    {
-      ForEachNeighbour(size, position, [&](std::int64_t neighbour) {
-        if (states[neighbour] == State::Known && states[position] == State::Hole)
-        {
-          states[position] = State::Queued;
-          rim.push_back(position);
-        }
-      });
-    }
+    second[axis] += std::int64_t{ box.size[axis] > 1 };
   }
+  const Neighbours interior(box, second);
+
   // A layer reads only earlier layers, so the result does not depend on the order within it.
-  for (std::vector<std::int64_t> nextRim; !rim.empty(); rim.swap(nextRim))
+  std::vector<std::int64_t> rim = FindRim(box, flags);
+  for (std::vector<std::int64_t> nextRim; !rim.empty() && depth-- > 0; rim.swap(nextRim))
   {
     nextRim.clear();
-    for (const std::int64_t position : rim)
+    for (std::size_t i = 0; i < rim.size(); ++i)
     {
-      double sum = 0;
-      int    count = 0;
-      ForEachNeighbour(size, position, [&](std::int64_t neighbour) {
-        if (states[neighbour] == State::Known)
+      constexpr std::size_t ahead = 12;
+      for (int n = 2; n < interior.count; ++n)
+      {
+        const std::int64_t later = rim[std::min(i + ahead, rim.size() - 1)] + interior.offsets[n];
+        FetchAhead(flags, later);
+        FetchAhead(values, later);
+      }
+      const std::int64_t position = rim[i];
+      const auto         fill = [&](const Neighbours & neighbours) {
+        for (auto waiting = FillHole(neighbours, flags + position, values + position); waiting != 0;
+             waiting &= waiting - 1)
         {
-          sum += values[neighbour];
-          ++count;
+          nextRim.push_back(position + neighbours.offsets[FirstOf(waiting)]);
+          flags[nextRim.back()] &= ~Waiting;
         }
-        else if (states[neighbour] == State::Hole)
-        {
-          states[neighbour] = State::Queued;
-          nextRim.push_back(neighbour);
-        }
-      });
-      GINTERP_ASSERT(count > 0);
-      values[position] = static_cast<TReal>(sum / count);
+      };
+      (flags[position] & OnFace) != 0 ? fill(Neighbours(box, NthIndex(box, position))) : fill(interior);
     }
     for (const std::int64_t position : rim)
     {
-      states[position] = State::Known;
+      flags[position] |= Known;
     }
   }
 }
 } // namespace
 
 template <typename TReal>
-Patched<TReal>::Patched(const InputBuffer & samples, const std::optional<InputBuffer> & mask)
+Patched<TReal>::Patched(const InputBuffer & samples, const std::optional<InputBuffer> & mask, std::int64_t depth)
   : m_Box(samples.box)
-  , m_Values(m_Box.Count())
-  , m_NotFinite(m_Box.Count())
+  , m_Values(AllocateAligned<TReal>(m_Box.Count()))
+  , m_Flags(AllocateAligned<std::uint8_t>(m_Box.Count()))
 {
-  const auto         load = SelectRowConverters<TReal>(samples.type).load;
-  std::vector<State> states(m_Values.size(), State::Known);
-  std::int64_t       position = 0;
+  const auto   load = SelectRowConverters<TReal>(samples.type).load;
+  std::int64_t position = 0;
   ForEachRow(m_Box, [&](const Index & index) {
-    load(samples.At(index), samples.stride[0], m_Box.size[0], &m_Values[position]);
-    const auto * keep = mask ? static_cast<const std::uint8_t *>(mask->At(index)) : nullptr;
-    for (std::int64_t i = 0; i < m_Box.size[0]; ++i, ++position)
+    const std::int64_t   length = m_Box.size[0];
+    TReal * const        values = m_Values.get() + position;
+    std::uint8_t * const flags = m_Flags.get() + position;
+    position += length;
+
+    bool onFace = false;
+    for (unsigned int axis = 1; axis < MaximumDimension; ++axis)
     {
-      const bool masked = keep != nullptr && keep[i * mask->stride[0]] == 0;
-      if (masked || !std::isfinite(m_Values[position]))
+      const std::int64_t last = m_Box.size[axis] - 1;
+      onFace = onFace || (last > 0 && (index[axis] - m_Box.start[axis]) % last == 0);
+    }
+    const std::uint8_t place = onFace ? OnFace : 0;
+    load(samples.At(index), samples.stride[0], length, values);
+    for (std::int64_t i = 0; i < length; ++i)
+    {
+      flags[i] = place | (IsFinite(values[i]) ? Known : Waiting | NotFinite);
+    }
+    std::transform(values, values + length, values, [](TReal value) { return IsFinite(value) ? value : 0; });
+    const auto * keep = mask ? static_cast<const std::uint8_t *>(mask->At(index)) : nullptr;
+    for (std::int64_t i = 0; keep != nullptr && i < length; ++i)
+    {
+      if (keep[i * mask->stride[0]] == 0)
       {
-        states[position] = State::Hole;
-        m_Values[position] = 0;
-        m_NotFinite[position] = !masked;
+        values[i] = 0;
+        flags[i] = place | Waiting;
       }
     }
+    flags[0] |= OnFace;
+    flags[length - 1] |= OnFace;
   });
-  FillHoles(m_Box.size, states, m_Values);
+  FillHoles(m_Box, depth, m_Flags.get(), m_Values.get());
 }
 
 template <typename TReal>
 void
 Patched<TReal>::MarkNotFinite(const OutputBuffer & target) const
 {
-  std::int64_t position = 0;
-  ForEachIndex(m_Box, [&](const Index & index) {
-    if (m_NotFinite[position++])
-    {
-      *static_cast<TReal *>(target.At(index)) = std::numeric_limits<TReal>::quiet_NaN();
-    }
+  const std::uint8_t * flags = m_Flags.get();
+  ForEachRow(m_Box, [&](const Index & index) {
+    auto * const row = static_cast<TReal *>(target.At(index));
+    std::transform(row, row + m_Box.size[0], flags, row, [](TReal value, std::uint8_t state) {
+      return (state & NotFinite) != 0 ? std::numeric_limits<TReal>::quiet_NaN() : value;
+    });
+    flags += m_Box.size[0];
   });
 }
 
 template class Patched<float>;
 template class Patched<double>;
+
+bool
+ShowsHoles(const InputBuffer & samples)
+{
+  const auto         load = SelectRowConverters<double>(samples.type).load;
+  const std::int64_t count = samples.box.Count();
+  double             value = 0;
+  for (std::int64_t n = 0; n < count && std::isfinite(value); n += count / 97 + 1)
+  {
+    load(samples.At(NthIndex(samples.box, n)), 1, 1, &value);
+  }
+  return !std::isfinite(value);
+}
 } // namespace ginterp::detail

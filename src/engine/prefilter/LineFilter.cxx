@@ -177,16 +177,22 @@ FilterCopiedStrip(const LinePlan & plan, const TReal * copy, TReal * work)
 
 template <typename TReal>
 void
-FilterColumns(const LinePlan & plan, TReal * lines, std::int64_t stride, std::int64_t count, TReal * scratch)
+FilterColumns(const LinePlan & plan,
+              const TReal *    source,
+              std::int64_t     sourceStride,
+              TReal *          lines,
+              std::int64_t     stride,
+              std::int64_t     count,
+              TReal *          scratch)
 {
   constexpr int width = StripWidth<TReal>;
-  for (; count >= width; count -= width, lines += width)
+  for (; count >= width; count -= width, source += width, lines += width)
   {
-    FilterStrip<width>(plan, lines, stride, lines, stride, scratch);
+    FilterStrip<width>(plan, source, sourceStride, lines, stride, scratch);
   }
   if (count == 1)
   {
-    FilterStrip<1>(plan, lines, stride, lines, stride, scratch);
+    FilterStrip<1>(plan, source, sourceStride, lines, stride, scratch);
   }
   else if (count > 1)
   {
@@ -194,7 +200,7 @@ FilterColumns(const LinePlan & plan, TReal * lines, std::int64_t stride, std::in
     std::fill_n(copy, plan.size * width, TReal{});
     for (std::int64_t k = 0; k < plan.size; ++k)
     {
-      std::copy_n(lines + k * stride, count, copy + k * width);
+      std::copy_n(source + k * sourceStride, count, copy + k * width);
     }
     const TReal * result = FilterCopiedStrip(plan, copy, scratch);
     for (std::int64_t k = -plan.margin; k < plan.size + plan.margin; ++k)

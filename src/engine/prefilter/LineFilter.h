@@ -42,8 +42,15 @@ constexpr int StripWidth = 2 * CacheLine / sizeof(TReal);
 template <typename TReal>
 struct LineRoutines
 {
-  /** Filters `count` lines in place. Element k of line i is lines[k * stride + i]. */
-  void (*filterColumns)(const LinePlan & plan, TReal * lines, std::int64_t stride, std::int64_t count, TReal * scratch);
+  /** Filters `count` lines. Element k of line i goes from source[k * sourceStride + i] to lines[k * stride + i], which
+   * may be the same. */
+  void (*filterColumns)(const LinePlan & plan,
+                        const TReal *    source,
+                        std::int64_t     sourceStride,
+                        TReal *          lines,
+                        std::int64_t     stride,
+                        std::int64_t     count,
+                        TReal *          scratch);
 
   /** Filters up to StripWidth lines. Element k of line i is sources[i][k]; the results may take their place. */
   void (*filterRows)(const LinePlan &      plan,

@@ -6,6 +6,7 @@
 #include "engine/geometry/Rows.h"
 #include "engine/prefilter/Holes.h"
 #include "engine/prefilter/LineFilter.h"
+#include "ginterp/detail/Coefficients.h"
 
 #include <cmath>
 #include <limits>
@@ -183,8 +184,9 @@ private:
     TReal * lines = At(columns.start, channel);
     if (const auto & plan = m_Plans[axis])
     {
-      const auto scratch = AllocateAligned<TReal>(m_Routines.ScratchSize(*plan, columns.size[0]));
-      m_Routines.filterColumns(*plan, lines, m_Coefficients.stride[axis], columns.size[0], scratch.get());
+      const auto         scratch = AllocateAligned<TReal>(m_Routines.ScratchSize(*plan, columns.size[0]));
+      const std::int64_t stride = m_Coefficients.stride[axis];
+      m_Routines.filterColumns(*plan, lines, stride, lines, stride, columns.size[0], scratch.get());
     }
     else
     {
@@ -199,6 +201,20 @@ private:
   LineRoutines<TReal>                                   m_Routines{ SelectLineRoutines<TReal>() };
 };
 
+/** How many steps from a known sample a hole's value still matters near that sample. The prefilter's responses along
+ * the axes multiply, so its horizon counts once. A periodic image also meets its holes from their far side. */
+std::int64_t
+DepthThatMatters(const Model & model, ScalarType type)
+{
+  const Index  reach = ReachOf(model, type);
+  std::int64_t depth = *std::max_element(reach.begin(), reach.end());
+  for (const Kernel & kernel : model.kernels)
+  {
+    depth += (kernel.GetSupport() - 1) / 2;
+  }
+  return model.boundary == Boundary::Periodic ? AnyDepth : depth;
+}
+
 template <typename TReal>
 bool
 PrefilterAs(const InputBuffer &                samples,
@@ -210,20 +226,21 @@ PrefilterAs(const InputBuffer &                samples,
 {
   // Most images are clean, and the result shows those that are not, so nobody pays for a search beforehand.
   const Passes<TReal> passes(model, coefficients, margin);
-  if (!mask)
+  const bool          hasHoles = mask || ShowsHoles(samples);
+  if (!hasHoles)
   {
     passes.Run(samples, executor);
   }
   for (std::int64_t channel = 0; channel < samples.channels; ++channel)
   {
-    if (!mask && passes.IsFinite(channel))
+    if (!hasHoles && passes.IsFinite(channel))
     {
       continue;
     }
-    const Patched<TReal> patched(samples.Channel(channel), mask);
+    const Patched<TReal> patched(samples.Channel(channel), mask, DepthThatMatters(model, coefficients.type));
     const OutputBuffer   target = coefficients.Channel(channel);
     Passes<TReal>(model, target, margin)
-      .Run(patched.GetSamples(), executor.Part(mask ? 1 / static_cast<double>(samples.channels) : 0));
+      .Run(patched.GetSamples(), executor.Part(hasHoles ? 1 / static_cast<double>(samples.channels) : 0));
     if (!passes.IsFinite(channel))
     {
       return false;

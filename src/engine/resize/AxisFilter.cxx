@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace ginterp::detail
 {
@@ -65,6 +66,20 @@ OverhangOf(const RecursiveFilter & inverse, const Kernel & kernel, double tolera
     }
   }
   return distance;
+}
+
+/** Hands the weight of a box that overlaps by round-off alone to its neighbour, so that a NaN there spoils nothing. */
+void
+DropSlivers(double sliver, std::vector<double> & weights)
+{
+  if (weights.size() > 1 && weights.front() < sliver)
+  {
+    weights[1] += std::exchange(weights.front(), 0);
+  }
+  if (weights.size() > 1 && weights.back() < sliver)
+  {
+    weights[weights.size() - 2] += std::exchange(weights.back(), 0);
+  }
 }
 
 /** Appends the row in which weights[i] belongs to elementOf(i). Several may belong to one element. */
@@ -148,6 +163,10 @@ AxisFilter::AxisFilter(const AxisMap &               map,
     return;
   }
   m_Products.emplace(kernel, *analysis);
+  if (*analysis == kernel && kernel == Kernel::FromName("bspline0"))
+  {
+    return; // boxes are orthonormal, so the inner products are the outputs
+  }
   m_Inverse = m_Products->Inverse();
   m_Overhang = OverhangOf(*m_Inverse, kernel, m_Tolerance);
 }
@@ -297,7 +316,12 @@ AxisFilter::Weigh(std::int64_t output, std::vector<double> & weights) const
                                       : std::fmod(std::isfinite(x) ? x : 0, period);
     if (!m_Spoils)
     {
-      return m_Products->Compute(x, m_Scale, weights);
+      const std::int64_t first = m_Products->Compute(x, m_Scale, weights);
+      if (!m_Inverse && m_Kernel.GetDegree() == 0)
+      {
+        DropSlivers(IndexTolerance / std::max(std::abs(m_Scale), 1.0), weights);
+      }
+      return first;
     }
     const double overlap = (std::abs(m_Scale) + 1) / 2 - IndexTolerance;
     const double first = std::ceil(x - overlap);

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ginterp::detail
 {
@@ -81,9 +82,13 @@ Bundle<TReal>::Start(const LineProgram & program, std::int64_t count)
 {
   GINTERP_ASSERT(count >= 1 && count <= m_Pitch);
   m_Program = &program;
+  m_Lines = m_Samples;
+  m_LinesPitch = m_Pitch;
   m_Count = count;
   m_Width = m_Pitch == 1 ? 1 : RoundUp(count, StripWidth<TReal>);
-  for (std::int64_t k = 0; count < m_Width && k < program.samples.count; ++k)
+  // The lanes beyond the lines reach no result. They only need some value, which later starts inherit.
+  const bool clears = count < m_Width && std::exchange(m_ClearedWidth, m_Width) != m_Width;
+  for (std::int64_t k = 0; clears && k < program.samples.count; ++k)
   {
     std::fill_n(m_Samples + k * m_Pitch + m_Width - StripWidth<TReal>, StripWidth<TReal>, TReal{});
   }
@@ -98,6 +103,13 @@ Bundle<TReal>::Load(const Lines<const void> & source)
   if (m_Pitch == 1)
   {
     load(source.data, source.along, length, m_Samples);
+  }
+  else if (source.type == ScalarTypeOf<TReal>() && source.across == 1 && m_Count >= StripWidth<TReal> &&
+           !m_Program->limiter)
+  {
+    m_Lines = static_cast<const TReal *>(source.data);
+    m_LinesPitch = source.along;
+    m_Width = m_Count;
   }
   else if (!AreRows(source))
   {
@@ -138,14 +150,16 @@ Bundle<TReal>::Load(const Lines<const void> & source)
 
 template <typename TReal>
 bool
-Bundle<TReal>::Recurse(const LineStep & step, TReal * lines) const
+Bundle<TReal>::Recurse(const LineStep & step, TReal * lines)
 {
   if (!step.recursion)
   {
     return true;
   }
   // One bad value reaches every element of its line.
-  m_Recursions.filterColumns(*step.recursion, lines, m_Pitch, m_Width, m_Scratch);
+  m_Recursions.filterColumns(*step.recursion, m_Lines, m_LinesPitch, lines, m_Pitch, m_Width, m_Scratch);
+  m_Lines = lines;
+  m_LinesPitch = m_Pitch;
   return std::all_of(lines, lines + m_Count, [](TReal value) { return std::isfinite(value); });
 }
 
@@ -195,17 +209,17 @@ Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range)
     m_Routines.findBounds(*limiter, m_Width, m_Pitch, m_Samples, m_Bounds);
   }
   const Band * band = &m_Program->analysis.band;
-  TReal *      lines = m_Samples;
-  if (!Recurse(m_Program->analysis, lines))
+  if (!Recurse(m_Program->analysis, m_Samples))
   {
     return false;
   }
   if (const auto & synthesis = m_Program->synthesis)
   {
-    m_Routines.combine(*band, { 0, band->RowCount() }, m_Width, lines, m_Pitch, m_Products, m_Pitch);
+    m_Routines.combine(*band, { 0, band->RowCount() }, m_Width, m_Lines, m_LinesPitch, m_Products, m_Pitch);
     band = &synthesis->band;
-    lines = m_Products;
-    if (!Recurse(*synthesis, lines))
+    m_Lines = m_Products;
+    m_LinesPitch = m_Pitch;
+    if (!Recurse(*synthesis, m_Products))
     {
       return false;
     }
@@ -215,13 +229,14 @@ Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range)
   std::int64_t length = band->RowCount();
   if (limiter)
   {
-    m_Routines.combine(*band, { 0, length }, m_Width, lines, m_Pitch, m_Unlimited, m_Pitch);
+    m_Routines.combine(*band, { 0, length }, m_Width, m_Lines, m_LinesPitch, m_Unlimited, m_Pitch);
     m_Routines.limit(*limiter, m_Width, m_Pitch, m_Bounds, m_Unlimited, m_Results);
     length -= 4 * limiter->distance;
   }
   else if (target.type == ScalarTypeOf<TReal>() && target.across == 1 && m_Count >= StripWidth<TReal> && !holds)
   {
-    m_Routines.combine(*band, { 0, length }, m_Count, lines, m_Pitch, static_cast<TReal *>(target.data), target.along);
+    m_Routines.combine(
+      *band, { 0, length }, m_Count, m_Lines, m_LinesPitch, static_cast<TReal *>(target.data), target.along);
     return true;
   }
   const std::int64_t block = m_Pitch == 1 || AreRows(target) ? BlockLength : BlockLength / 8;
@@ -231,7 +246,7 @@ Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range)
     TReal *    results = m_Results + (limiter ? first + 2 * limiter->distance : 0) * m_Pitch;
     if (!limiter)
     {
-      m_Routines.combine(*band, rows, m_Width, lines, m_Pitch, results, m_Pitch);
+      m_Routines.combine(*band, rows, m_Width, m_Lines, m_LinesPitch, results, m_Pitch);
     }
     for (std::int64_t k = 0; holds && k < rows.count; ++k)
     {

@@ -25,7 +25,8 @@ public:
   /** With room for any of the programs on `capacity` lines. */
   Bundle(const std::vector<LineProgram> & programs, std::int64_t capacity);
 
-  /** Starts on `count` lines. Their samples come next, through Load or SamplesFrom. */
+  /** Starts on `count` lines. Their samples come next, through Load or SamplesFrom.
+   */
   void
   Start(const LineProgram & program, std::int64_t count);
 
@@ -45,8 +46,9 @@ public:
   Finish(const Lines<void> & target, const ValueRange * range);
 
 private:
+  /** Runs the step's recursion, if it has one, from m_Lines to `lines`. */
   bool
-  Recurse(const LineStep & step, TReal * lines) const;
+  Recurse(const LineStep & step, TReal * lines);
 
   void
   Store(const TReal * results, const Span & rows, const Lines<void> & target) const;
@@ -66,7 +68,12 @@ private:
 
   const LineProgram * m_Program{};
   std::int64_t        m_Count{};
-  std::int64_t        m_Width{}; // m_Count, in whole strips
+  std::int64_t        m_Width{}; // m_Count, in whole strips if the lines are here
+  std::int64_t        m_ClearedWidth{};
+
+  /** What the next step reads: the work space, or the image itself. */
+  const TReal * m_Lines{};
+  std::int64_t  m_LinesPitch{};
 };
 } // namespace ginterp::detail
 

@@ -66,22 +66,26 @@ CombineRows(const Band &  band,
       SumTaps<1>(begin, end, from, fromPitch, to);
       continue;
     }
-    for (std::int64_t i = 0; i < count; i += CacheLine / sizeof(TReal))
-    {
-      FetchAhead(to, 2 * toPitch + i); // results often go straight to an image that is not in the cache
-    }
+    const auto fetch = [&](std::int64_t first, int length) {
+      for (std::int64_t i = first; i < first + length; i += CacheLine / sizeof(TReal))
+      {
+        FetchAhead(to, 2 * toPitch + i); // results often go straight to an image that is not in the cache
+      }
+    };
     std::int64_t i = 0;
     if constexpr (hn::MaxLanes(hn::ScalableTag<TReal>{}) * 4 >= width)
     {
       // Where the registers allow, more sums hide the latency of each.
       for (; i + 2 * width <= count; i += 2 * width)
       {
+        fetch(i, 2 * width);
         SumTaps<2 * width>(begin, end, from + i, fromPitch, to + i);
       }
     }
     for (; i < count; i += width)
     {
       const std::int64_t at = std::min(i, count - width); // the last strip overlaps the one before
+      fetch(at, width);
       SumTaps<width>(begin, end, from + at, fromPitch, to + at);
     }
   }

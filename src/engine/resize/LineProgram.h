@@ -69,6 +69,13 @@ struct LineProgram
   std::optional<LineStep> synthesis;
 
   std::optional<RingingLimiter> limiter;
+
+  /** Then the samples of an image need no room in the work space. */
+  bool
+  IsOneBand() const
+  {
+    return !analysis.recursion && !synthesis && !limiter;
+  }
 };
 } // namespace ginterp::detail
 

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <atomic>
 #include <tuple>
+#include <utility>
 
 namespace ginterp::detail
 {
@@ -28,13 +29,31 @@ LaneAxisOf(unsigned int axis, const InputBuffer & from, const OutputBuffer & to)
 /** How many of `lines` to bundle. Rows are transposed a strip at a time; columns are best read in long runs. */
 template <typename TReal>
 std::int64_t
-BundleWidth(const InputBuffer & from, unsigned int axis, unsigned int laneAxis, std::int64_t length, std::int64_t lines)
+BundleWidth(const InputBuffer & from,
+            unsigned int        axis,
+            unsigned int        laneAxis,
+            const LineProgram & program,
+            std::int64_t        lines)
 {
-  constexpr std::int64_t bytes = 192 << 10;
-  const bool             rows = std::abs(from.stride[axis]) < std::abs(from.stride[laneAxis]);
-  const std::int64_t     most =
+  const bool         inPlace = program.IsOneBand() && from.type == ScalarTypeOf<TReal>() && from.stride[laneAxis] == 1;
+  const std::int64_t bytes = inPlace ? 1 << 20 : 192 << 10;
+  const std::int64_t length = program.samples.count;
+  const bool         rows = std::abs(from.stride[axis]) < std::abs(from.stride[laneAxis]);
+  const std::int64_t most =
     RoundUp(rows ? 1 : bytes / SizeOf(ScalarTypeOf<TReal>()) / (length + 64) + 1, StripWidth<TReal>);
   return std::min(lines, RoundUp(DivideUp(lines, DivideUp(lines, most)), StripWidth<TReal>));
+}
+
+/** If both buffers have no gap between their rows, makes each of their planes one row, which gives longer runs. */
+void
+JoinRows(InputBuffer & from, OutputBuffer & to)
+{
+  const auto isDense = [](const auto & buffer) { return buffer.stride[1] == buffer.box.size[0] * buffer.stride[0]; };
+  if (isDense(from) && isDense(to))
+  {
+    from.box.size[0] *= std::exchange(from.box.size[1], 1);
+    to.box.size[0] *= std::exchange(to.box.size[1], 1);
+  }
 }
 
 template <typename TVoid>
@@ -106,8 +125,9 @@ ResizePasses::RunStage(const Stage &        stage,
   // A tile is one bundle, or a stack of them if they are small.
   Index shape{ 1, 1, 1, 1 };
   shape[axis] = m_Segments[axis].length;
-  shape[laneAxis] = stage.innerAxis ? m_Segments[laneAxis].length
-                                    : BundleWidth<TReal>(from, axis, laneAxis, length, to.box.size[laneAxis]);
+  shape[laneAxis] = stage.innerAxis
+                      ? m_Segments[laneAxis].length
+                      : BundleWidth<TReal>(from, axis, laneAxis, programAt(axis, to.box.start), to.box.size[laneAxis]);
   std::int64_t stack = (1 << 17) / (std::max(length, shape[axis]) * shape[laneAxis]);
   for (unsigned int other = 0; other < MaximumDimension; ++other)
   {
@@ -134,7 +154,7 @@ ResizePasses::RunStage(const Stage &        stage,
     if (stage.innerAxis)
     {
       innerProgram = &programAt(laneAxis, tile.start);
-      innerWidth = BundleWidth<TReal>(from, laneAxis, axis, innerProgram->samples.count, program.samples.count);
+      innerWidth = BundleWidth<TReal>(from, laneAxis, axis, *innerProgram, program.samples.count);
       inner.emplace(m_Segments[laneAxis].programs, innerWidth);
     }
     const auto filter = [&](const Index & first) {
@@ -186,7 +206,12 @@ ResizePasses::Run(ScalarType           realType,
     auto       storage = AllocateAligned<std::byte>(last ? 0 : stage.result.Count() * SizeOf(realType));
     const auto to = last ? output : OutputBuffer::Dense(storage.get(), realType, stage.result);
     remaining -= stage.share;
-    if (!(this->*runStage)(stage, from, to, range, executor.Part(stage.share)))
+    OutputBuffer target = to;
+    if (stage.axis >= 2)
+    {
+      JoinRows(from, target);
+    }
+    if (!(this->*runStage)(stage, from, target, range, executor.Part(stage.share)))
     {
       executor.Part(std::max(remaining, 0.0)).Run(1, [](std::int64_t) {}); // the progress still sums to 1
       return false;

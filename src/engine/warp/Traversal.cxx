@@ -95,7 +95,7 @@ public:
       const PointSet withValue = m_Outside.WithValue(points, m_Outside.Inside(points));
       if (withValue != 0)
       {
-        m_Segment.begin = Count(~withValue & (withValue - 1));
+        m_Segment.begin = FirstOf(withValue);
         m_Segment.end = points.count;
         while (!Contains(withValue, m_Segment.end - 1))
         {

@@ -32,6 +32,38 @@ TEST(Holes, SpoilOnlyTheSupport)
   }
 }
 
+TEST(Holes, AWideBackgroundLeavesAConstantConstant)
+{
+  // The background is deeper than it is filled, and a periodic image meets it from both sides.
+  for (const Boundary boundary : { Boundary::Mirror, Boundary::Periodic })
+  {
+    Volume<float> input(Shape(90, 70, 6), NaN);
+    ForEachIndex({ {}, { 12, 10, 6, 1 } }, [&](const Index & index) { input(index) = 1000; });
+    Model model = ModelOf("omoms3");
+    model.boundary = boundary;
+    const Coefficients coefficients(input.In(), model, Executor());
+    for (const Vector & point : { Vector{ 1.1, 1.2, 2.5 }, Vector{ 9.9, 7.9, 2.5 } })
+    {
+      EXPECT_NEAR(ValueAt(coefficients, point), 1000, 1e-3);
+    }
+  }
+}
+
+TEST(Holes, RoundOffInAGridSpreadsNoneByArea)
+{
+  Volume<float> input(Shape(30), 1);
+  input({ 12 }) = input({ 14 }) = NaN;
+  ResampleJob job = ShiftJob(input.box, {});
+  job.output = WithSize(job.input, { 10, 1, 1, 1 });
+  job.method = ResizeMethod::Area;
+  for (const double roundOff : { 1e-7, -2e-7 })
+  {
+    job.output.origin[0] += roundOff;
+    job.output.spacing[0] += 1e-8;
+    EXPECT_EQ(CountNotFinite(Resampled<float>(job, input)), 1);
+  }
+}
+
 TEST(Holes, StayInTheirChannelAndFrame)
 {
   Volume<float> series(Shape(9, 9, 1, 3), 1, 2);
