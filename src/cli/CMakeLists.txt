@@ -4,7 +4,7 @@ ginterp_require(CLI11 2.1 CLI11::CLI11 https://github.com/CLIUtils/CLI11.git v2.
 find_package(Threads REQUIRED)
 
 ginterp_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
-list(FILTER sources EXCLUDE REGEX "/Main\\.cxx$")
+list(FILTER sources EXCLUDE REGEX "/(Main|formats/[A-Za-z]+)\\.cxx$")
 add_library(ginterp-cli STATIC ${sources})
 ginterp_configure_target(ginterp-cli)
 target_link_libraries(ginterp-cli
@@ -34,4 +34,21 @@ target_compile_definitions(ginterp PRIVATE GINTERP_VERSION="${PROJECT_VERSION}")
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Optimising the parser would triple its compile time and gain nothing.
   target_compile_options(ginterp PRIVATE -O0)
+endif()
+
+# The formats that need large shared libraries go in a module, which is loaded only for their files. It is found by the
+# program's run path, which a sanitizer's dlopen does not follow.
+if(ITK_BUILD_SHARED AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+  add_library(ginterp-formats MODULE formats/Module.cxx)
+  ginterp_configure_target(ginterp-formats)
+  set_target_properties(ginterp-io PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_link_libraries(ginterp-formats PRIVATE ginterp-io)
+  ginterp_find_libraries_from(ginterp-formats "${CMAKE_INSTALL_LIBDIR}")
+  install(TARGETS ginterp-formats DESTINATION "${CMAKE_INSTALL_LIBDIR}")
+
+  target_sources(ginterp PRIVATE formats/Loader.cxx)
+  target_compile_definitions(ginterp PRIVATE GINTERP_FORMATS_MODULE="$<TARGET_FILE_NAME:ginterp-formats>")
+  target_link_libraries(ginterp PRIVATE ${CMAKE_DL_LIBS})
+  set_target_properties(ginterp PROPERTIES BUILD_RPATH "${CMAKE_CURRENT_BINARY_DIR}")
+  add_dependencies(ginterp ginterp-formats)
 endif()

@@ -56,6 +56,12 @@ SetCrashGuard(CrashGuardMaker maker)
   crashGuard = maker;
 }
 
+CrashGuardMaker
+GetCrashGuard()
+{
+  return crashGuard;
+}
+
 std::string
 CallLibrary(const std::string & failure, const std::string & cure, const std::function<void()> & call)
 {

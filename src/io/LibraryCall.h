@@ -22,6 +22,9 @@ using CrashGuardMaker = std::shared_ptr<void> (*)(const std::string & message);
 
 void
 SetCrashGuard(CrashGuardMaker maker);
+
+CrashGuardMaker
+GetCrashGuard();
 } // namespace ginterp::io
 
 #endif

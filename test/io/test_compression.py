@@ -70,7 +70,9 @@ def test_damage_is_refused(damage, frames):
     refuse("in.nii.gz", "out.nii.gz", says="truncated or corrupt")
 
 
-@pytest.mark.parametrize("flags", [[], ["--clamp"], ["--labels"], ["--mask", "mask.nii"], ["--threads", "1"]])
+@pytest.mark.parametrize(
+    "flags", [[], ["--clamp"], ["--labels"], ["--mask", "mask.nii"], ["--threads", "1"], ["--memory", "1M", "--clamp"]]
+)
 def test_a_long_series_equals_its_frames(flags):
     series = noise((16, 15, 14, 19), np.uint8)
     nib.save(nib.Nifti1Image(series, np.eye(4)), "in.nii.gz")

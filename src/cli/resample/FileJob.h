@@ -2,6 +2,7 @@
 #define ginterp_cli_resample_FileJob_h
 
 #include "cli/resample/ResampleFile.h"
+#include "engine/Footprint.h"
 #include "ginterp/detail/CheckedJob.h"
 #include "io/image/ImageFile.h"
 
@@ -28,21 +29,35 @@ struct FileJob
 class Source
 {
 public:
-  explicit Source(ImageReader & reader)
+  /** With `byFrames`, the boxes are runs of frames in their order, and the reader can stream those. */
+  explicit Source(ImageReader & reader, bool byFrames = false)
     : m_Reader(reader)
+    , m_ByFrames(byFrames)
   {}
+
+  /** Pixels that include `box`. */
+  Pixels
+  Hold(const Box & box)
+  {
+    Box held = HeldFor(m_Reader, box);
+    if (m_ByFrames)
+    {
+      held = m_Reader.GetHeader().grid.box;
+      detail::SetSpan(held, 3, detail::SpanOf(box, 3));
+    }
+    if (m_Pixels.GetBuffer().data == nullptr || !(m_Pixels.GetBuffer().box == held))
+    {
+      Release();
+      m_Pixels = m_Reader.Read(held);
+    }
+    return m_Pixels;
+  }
 
   /** Valid until the next call. */
   detail::InputBuffer
   Get(const Box & box)
   {
-    if (const Box held = HeldFor(m_Reader, box);
-        m_Pixels.GetBuffer().data == nullptr || !(m_Pixels.GetBuffer().box == held))
-    {
-      Release();
-      m_Pixels = m_Reader.Read(held);
-    }
-    return m_Pixels.GetBuffer().ReadOnly().Crop(box);
+    return Hold(box).GetBuffer().ReadOnly().Crop(box);
   }
 
   void
@@ -59,6 +74,7 @@ public:
 
 private:
   ImageReader & m_Reader;
+  bool          m_ByFrames;
   Pixels        m_Pixels;
 };
 

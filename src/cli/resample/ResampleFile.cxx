@@ -2,35 +2,60 @@
 
 #include "base/Text.h"
 #include "cli/Host.h"
-#include "cli/resample/Series.h"
 #include "cli/resample/Streaming.h"
+
+#include <future>
 
 namespace ginterp::cli
 {
 namespace
 {
 void
-ResamplePieces(const FileJob & files, const std::vector<Box> & pieces, ImageWriter & writer, const Feedback & feedback)
+ResamplePieces(const FileJob & files, const PiecePlan & plan, ImageWriter & writer, const Feedback & feedback)
 {
   const ImageHeader & header = files.output;
   const auto          executor = MakeExecutor(feedback);
-  Source              input(*files.input);
+  const bool          streams = plan.byFrames || writer.CanStream();
+  const bool          overlaps = plan.byFrames && UseThreads(0) > 1;
+  const auto          policy = overlaps ? std::launch::async : std::launch::deferred;
+  const Pixels        whole = streams ? Pixels() : Pixels(header.type, header.grid.box, header.channels);
+  Source              input(*files.input, plan.byFrames);
   MaskSource          mask(files);
-  const Pixels        whole = writer.CanStream() ? Pixels() : Pixels(header.type, header.grid.box, header.channels);
-  for (const Box & piece : pieces)
+  const auto          read = [&](const Box & piece) {
+    // Whole frames are read in any case, and finding a footprint may take mapping every pixel.
+    const Box box = plan.byFrames ? piece : files.job.Footprint(piece);
+    return std::pair(input.Hold(box), box);
+  };
+
+  auto              next = std::async(std::launch::deferred, read, plan.boxes.front());
+  std::future<void> written;
+  for (const Box & piece : plan.boxes)
   {
-    const detail::InputBuffer from = input.Get(files.job.Footprint(piece));
-    const Pixels              part = writer.CanStream() ? Pixels(header.type, piece, header.channels) : Pixels();
+    const auto [held, footprint] = next.get();
+    if (&piece != &plan.boxes.back())
+    {
+      next = std::async(policy, read, (&piece)[1]);
+    }
+    const auto   from = (plan.byFrames ? held.GetBuffer() : held.GetBuffer().Crop(footprint)).ReadOnly();
+    const Pixels to = streams ? Pixels(header.type, piece, header.channels) : whole;
     files.job.Run(from,
                   mask.Get(from.box),
-                  (writer.CanStream() ? part : whole).GetBuffer().Crop(piece),
+                  to.GetBuffer().Crop(piece),
                   executor.Part(header.BytesOf(piece) / header.BytesOf(header.grid.box)));
-    if (writer.CanStream())
+    if (written.valid())
     {
-      writer.Write(part);
+      written.get();
+    }
+    if (overlaps && &piece != &plan.boxes.back())
+    {
+      written = std::async(policy, [&writer, to] { writer.Write(to); });
+    }
+    else if (streams)
+    {
+      writer.Write(to);
     }
   }
-  if (!writer.CanStream())
+  if (!streams)
   {
     input.Release(); // makes room for the compression's buffers
     writer.Write(whole);
@@ -54,7 +79,7 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
   {
     ScanRanges(options, files);
   }
-  const std::vector<Box> pieces = PlanPieces(options, files, *writer, feedback);
+  const PiecePlan pieces = PlanPieces(options, files, *writer, feedback);
   for (const detail::Warning & warning : files.job.FindWarnings())
   {
     feedback.warning(warning.GetText());
@@ -63,14 +88,7 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
   {
     *transform.lackedInverse = false; // the planning also probes between the pixels
   }
-  if (!options.memory && RunsByFrames(files, *writer))
-  {
-    ResampleByFrames(files, *writer, feedback);
-  }
-  else
-  {
-    ResamplePieces(files, pieces, *writer, feedback);
-  }
+  ResamplePieces(files, pieces, *writer, feedback);
   for (std::size_t i = 0; i < files.transforms.size(); ++i)
   {
     if (*files.transforms[i].lackedInverse)

@@ -3,6 +3,7 @@
 #include "base/Text.h"
 #include "cli/Host.h"
 #include "cli/resample/Pieces.h"
+#include "engine/geometry/Rows.h"
 #include "io/MachineMemory.h"
 
 #include <algorithm>
@@ -12,25 +13,62 @@ namespace ginterp::cli
 {
 namespace
 {
-/** The most memory in use while `piece` of the output is made. */
+/** The memory that making `piece` of the output takes, besides its own pixels and the input's. */
 double
-CostOf(const FileJob & files, const ImageWriter & writer, const Box & piece)
+OverheadOf(const FileJob & files, const Box & piece, const Box & footprint)
 {
-  const ImageHeader & input = files.input->GetHeader();
-  const Box           box = files.job.Footprint(piece);
-  const std::int64_t  working = files.job.WorkingMemory(piece, UseThreads(0));
-  double              bytes = input.BytesOf(Source::HeldFor(*files.input, box)) +
-                 files.output.BytesOf(writer.CanStream() ? piece : files.output.grid.box) +
-                 static_cast<double>(working);
+  auto bytes = static_cast<double>(files.job.WorkingMemory(piece, UseThreads(0)));
   for (const auto & transform : files.transforms)
   {
     bytes += transform.bytes;
   }
   if (files.mask)
   {
-    bytes += files.mask->GetHeader().BytesOf(Source::HeldFor(*files.mask, files.job.MaskFootprint(box)));
+    bytes += files.mask->GetHeader().BytesOf(Source::HeldFor(*files.mask, files.job.MaskFootprint(footprint)));
   }
   return bytes;
+}
+
+/** The most memory in use while `piece` of the output is made. */
+double
+CostOf(const FileJob & files, const ImageWriter & writer, const Box & piece)
+{
+  const Box box = files.job.Footprint(piece);
+  return files.input->GetHeader().BytesOf(Source::HeldFor(*files.input, box)) +
+         files.output.BytesOf(writer.CanStream() ? piece : files.output.grid.box) + OverheadOf(files, piece, box);
+}
+
+/** The runs of frames that a series passes in; none if the job or the formats do not allow it, or one frame exceeds
+ * the budget. */
+std::vector<Box>
+RunsOfFrames(const FileJob & files, const ImageWriter & writer, double budget)
+{
+  const ImageHeader & input = files.input->GetHeader();
+  Box                 from = input.grid.box;
+  Box                 to = files.output.grid.box;
+  if (!files.input->CanStreamFrames() || !writer.CanStreamFrames() || to.size[3] == 1 || !files.job.KeepsFrames())
+  {
+    return {};
+  }
+  // The frames of a run share the mapping of their points, which gains little beyond eight.
+  constexpr double runBytes = 64 << 20;
+  for (from.size[3] = to.size[3] = std::min<std::int64_t>(to.size[3], 8); to.size[3] > 0; from.size[3] = --to.size[3])
+  {
+    const double read = input.BytesOf(from);
+    const double written = files.output.BytesOf(to);
+    if ((to.size[3] == 1 || std::max(read, written) <= runBytes) &&
+        2 * (read + written) + OverheadOf(files, to, from) <= budget)
+    {
+      const detail::Tiling tiling(files.output.grid.box, to.size);
+      std::vector<Box>     runs;
+      for (std::int64_t n = 0; n < tiling.Count(); ++n)
+      {
+        runs.push_back(tiling[n]);
+      }
+      return runs;
+    }
+  }
+  return {};
 }
 
 /** The program itself, with ITK's libraries, is resident with about this much. */
@@ -47,7 +85,7 @@ BudgetOf(const ResampleOptions & options)
 }
 } // namespace
 
-std::vector<Box>
+PiecePlan
 PlanPieces(const ResampleOptions & options,
            const FileJob &         files,
            const ImageWriter &     writer,
@@ -57,6 +95,13 @@ PlanPieces(const ResampleOptions & options,
   const double budget = BudgetOf(options);
   const auto   cost = [&](const Box & piece) { return CostOf(files, writer, piece); };
   const auto   sizeOf = [](const ImageHeader & header) { return FormatBytes(header.BytesOf(header.grid.box)); };
+  if (!options.memory || !files.input->CanStream() || !writer.CanStream())
+  {
+    if (std::vector<Box> runs = RunsOfFrames(files, writer, budget); !runs.empty())
+    {
+      return { std::move(runs), true };
+    }
+  }
   if (!options.memory)
   {
     if (cost(whole) > budget)
@@ -65,7 +110,7 @@ PlanPieces(const ResampleOptions & options,
                   FormatBytes(cost(whole)) + ", more than the " + FormatBytes(budget) +
                   " of memory here; choose a smaller grid, or add --memory to work in pieces.");
     }
-    return { whole };
+    return { { whole } };
   }
 
   std::vector<std::string> held;
@@ -92,7 +137,7 @@ PlanPieces(const ResampleOptions & options,
   {
     feedback.warning("Within --memory, whole images are held: " + unstreamed + ", as uncompressed .nii and .mha can.");
   }
-  return pieces.boxes;
+  return { pieces.boxes };
 }
 
 void

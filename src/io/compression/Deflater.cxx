@@ -6,6 +6,8 @@
 #include "itkGeneralizedExecutor.h"
 #include "itk_zlib.h"
 
+#include <cerrno>
+
 #ifdef GINTERP_HAS_ISAL
 #  include <isa-l.h>
 #endif
@@ -15,23 +17,23 @@ namespace ginterp::io
 namespace
 {
 constexpr std::int64_t BlockBytes = 128 << 10;
-constexpr std::int64_t BlocksAtOnce = 16;
+constexpr std::int64_t BatchBytes = 16 * BlockBytes;
 
 /** Raw deflate blocks, none of which is final. Returns their length, or 0 if they do not fit. */
 std::size_t
-DeflateBlock(std::uint8_t * bytes, std::uint32_t count, int level, std::vector<std::uint8_t> & packed)
+DeflateBlock(const std::uint8_t * bytes, std::uint32_t count, int level, std::vector<std::uint8_t> & packed)
 {
 #ifdef GINTERP_HAS_ISAL
   if (level == FastestCompression)
   {
-    std::vector<std::uint8_t> tables(ISAL_DEF_LVL1_DEFAULT);
-    const auto                stream = std::make_unique<isal_zstream>();
+    const auto tables = detail::AllocateAligned<std::uint8_t>(ISAL_DEF_LVL1_DEFAULT);
+    const auto stream = std::make_unique<isal_zstream>();
     isal_deflate_stateless_init(stream.get());
     stream->level = 1;
-    stream->level_buf = tables.data();
-    stream->level_buf_size = tables.size();
+    stream->level_buf = tables.get();
+    stream->level_buf_size = ISAL_DEF_LVL1_DEFAULT;
     stream->flush = FULL_FLUSH;
-    stream->next_in = bytes;
+    stream->next_in = const_cast<std::uint8_t *>(bytes);
     stream->avail_in = count;
     stream->next_out = packed.data();
     stream->avail_out = packed.size();
@@ -43,7 +45,7 @@ DeflateBlock(std::uint8_t * bytes, std::uint32_t count, int level, std::vector<s
   {
     throw std::bad_alloc();
   }
-  stream.next_in = bytes;
+  stream.next_in = const_cast<std::uint8_t *>(bytes);
   stream.avail_in = count;
   stream.next_out = packed.data();
   stream.avail_out = packed.size();
@@ -53,12 +55,12 @@ DeflateBlock(std::uint8_t * bytes, std::uint32_t count, int level, std::vector<s
 }
 
 std::uint32_t
-AddToCrc(std::uint32_t crc, const std::vector<std::uint8_t> & bytes)
+AddToCrc(std::uint32_t crc, const std::uint8_t * bytes, std::uint32_t count)
 {
 #ifdef GINTERP_HAS_ISAL
-  return crc32_gzip_refl(crc, bytes.data(), bytes.size());
+  return crc32_gzip_refl(crc, bytes, count);
 #else
-  return crc32(crc, bytes.data(), bytes.size());
+  return crc32(crc, bytes, count);
 #endif
 }
 } // namespace
@@ -69,63 +71,77 @@ Deflater::Deflater(std::ostream & stream, int level, Wrapper wrapper)
   , m_Level(level)
   , m_Wrapper(wrapper)
   , m_Checksum(wrapper == Wrapper::Gzip ? 0 : 1)
-  , m_Blocks(BlocksAtOnce)
 {
   // The headers of RFC 1952, without a name, a time or a system, and of RFC 1950.
   wrapper == Wrapper::Gzip ? stream.write("\x1f\x8b\x08\0\0\0\0\0\0\xff", 10) : stream.write("\x78\x01", 2);
-  m_Pending.reserve(BlocksAtOnce * BlockBytes);
 }
 
 void
 Deflater::Write(const void * bytes, std::int64_t count)
 {
-  for (const auto * next = static_cast<const std::uint8_t *>(bytes); count > 0;)
+  const auto * first = static_cast<const std::uint8_t *>(bytes);
+  if (count < BatchBytes / 2)
   {
-    const std::int64_t room = BlocksAtOnce * BlockBytes - static_cast<std::int64_t>(m_Pending.size());
-    const std::int64_t taken = std::min(count, room);
-    m_Pending.insert(m_Pending.end(), next, next + taken);
-    next += taken;
-    count -= taken;
-    if (taken == room)
+    m_Pending.insert(m_Pending.end(), first, first + count);
+    if (static_cast<std::int64_t>(m_Pending.size()) >= BatchBytes / 2)
     {
-      Flush();
+      CompressPending();
     }
+    return;
+  }
+  CompressPending();
+  for (std::int64_t done = 0; done < count; done += BatchBytes)
+  {
+    Compress(first + done, std::min(BatchBytes, count - done));
   }
 }
 
 void
-Deflater::Flush()
+Deflater::CompressPending()
 {
-  const auto size = static_cast<std::int64_t>(m_Pending.size());
-  if (size == 0)
-  {
-    return;
-  }
-  const std::int64_t                    count = detail::DivideUp(size, BlockBytes);
-  std::array<std::size_t, BlocksAtOnce> lengths{};
-  m_Executor.Run(count, [&](std::int64_t n) {
-    m_Blocks[n].resize(BlockBytes + BlockBytes / 8);
-    lengths[n] =
-      DeflateBlock(&m_Pending[n * BlockBytes], std::min(BlockBytes, size - n * BlockBytes), m_Level, m_Blocks[n]);
-    if (lengths[n] == 0)
+  Compress(m_Pending.data(), static_cast<std::int64_t>(m_Pending.size()));
+  m_Pending.clear();
+}
+
+void
+Deflater::Compress(const std::uint8_t * bytes, std::int64_t count)
+{
+  const std::int64_t blockCount = detail::DivideUp(count, BlockBytes);
+  m_Spare.resize(blockCount);
+  m_Executor.Run(blockCount + 1, [&](std::int64_t task) {
+    if (task == 0)
+    {
+      for (const auto & block : m_Unwritten)
+      {
+        m_Stream.write(reinterpret_cast<const char *>(block.data()), static_cast<std::streamsize>(block.size()));
+      }
+      m_Failure = m_Stream || m_Failure != 0 ? m_Failure : errno;
+      if (count > 0) // zlib takes a null pointer for a new start
+      {
+        m_Checksum =
+          m_Wrapper == Wrapper::Gzip ? AddToCrc(m_Checksum, bytes, count) : adler32(m_Checksum, bytes, count);
+      }
+      return;
+    }
+    const std::int64_t first = (task - 1) * BlockBytes;
+    auto &             block = m_Spare[task - 1];
+    block.resize(BlockBytes + BlockBytes / 8);
+    block.resize(DeflateBlock(bytes + first, std::min(BlockBytes, count - first), m_Level, block));
+    if (block.empty())
     {
       throw Error("The compression failed; try another --compression.");
     }
   });
-  m_Checksum =
-    m_Wrapper == Wrapper::Gzip ? AddToCrc(m_Checksum, m_Pending) : adler32(m_Checksum, m_Pending.data(), size);
-  m_Length += size;
-  m_Pending.clear();
-  for (std::int64_t n = 0; n < count; ++n)
-  {
-    m_Stream.write(reinterpret_cast<const char *>(m_Blocks[n].data()), static_cast<std::streamsize>(lengths[n]));
-  }
+  m_Unwritten.swap(m_Spare);
+  m_Length += count;
+  errno = m_Failure; // each thread has its own
 }
 
 void
 Deflater::Finish()
 {
-  Flush();
+  CompressPending();
+  Compress(nullptr, 0);
   m_Stream.write("\x03\0", 2); // a final block that is empty
   const auto put = [this](std::uint32_t word, std::initializer_list<int> shifts) {
     for (const int shift : shifts)

@@ -3,6 +3,7 @@
 #include "base/Text.h"
 #include "engine/Convert.h"
 #include "ginterp/detail/Resample.h"
+#include "io/LibraryFormats.h"
 #include "io/MachineMemory.h"
 #include "io/compression/Deflater.h"
 #include "io/image/Formats.h"
@@ -43,7 +44,7 @@ OpenImage(const std::string & path, const Feedback & feedback, const std::string
   std::unique_ptr<ImageReader> reader;
   if (std::error_code error; std::filesystem::is_directory(path, error))
   {
-    reader = OpenDicomFolder(path, series, feedback);
+    reader = GetLibraryFormats().openDicomFolder(path, series, feedback);
   }
   else
   {
@@ -55,7 +56,7 @@ OpenImage(const std::string & path, const Feedback & feedback, const std::string
     reader = OpenNifti(path, feedback);
     if (!reader)
     {
-      reader = OpenWithItk(path, feedback);
+      reader = GetLibraryFormats().openImage(path, feedback);
     }
   }
   reader->GetHeader().grid.Validate(("The image " + Quote(path)).c_str());
@@ -80,7 +81,7 @@ CreateImage(const StagedFile & file, const ImageHeader & header, std::optional<i
   {
     Refuse("--compression does not apply to ", Quote(file.GetDestination()), "; use .nii.gz, .nrrd or .mha.");
   }
-  auto writer = nifti ? std::move(nifti) : CreateWithItk(file, header, feedback);
+  auto writer = nifti ? std::move(nifti) : GetLibraryFormats().createImage(file, header, feedback);
   if (hasTextHeader && level && *level > 0)
   {
     return WithCompression(std::move(writer), file, std::llround(header.BytesOf(header.grid.box)), *level);

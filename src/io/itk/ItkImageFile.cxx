@@ -4,7 +4,7 @@
 #include "io/LibraryCall.h"
 #include "io/dicom/DicomFile.h"
 #include "io/image/Formats.h"
-#include "io/image/NrrdFields.h"
+#include "io/itk/NrrdFields.h"
 
 #include "itkImageFileReader.h" // registers the formats
 #include "itkImageIOFactory.h"

@@ -1,4 +1,4 @@
-#include "io/image/NrrdFields.h"
+#include "io/itk/NrrdFields.h"
 
 #include "io/image/TextHeader.h"
 

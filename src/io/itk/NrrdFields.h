@@ -1,5 +1,5 @@
-#ifndef ginterp_io_image_NrrdFields_h
-#define ginterp_io_image_NrrdFields_h
+#ifndef ginterp_io_itk_NrrdFields_h
+#define ginterp_io_itk_NrrdFields_h
 
 // The fields of a NRRD header that ITK drops: the units of space, and whether components form a list, as the frames of
 // Slicer's sequences and diffusion images do. ITK writes only key/value pairs, so they pass through it as such, and are

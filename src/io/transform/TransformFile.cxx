@@ -2,11 +2,9 @@
 
 #include "base/Text.h"
 #include "engine/geometry/Inversion.h"
-#include "io/LibraryCall.h"
-#include "io/image/Formats.h"
-#include "io/transform/TransformRecords.h"
+#include "ginterp/detail/Deformation.h"
+#include "io/LibraryFormats.h"
 
-#include "itkDisplacementFieldTransform.h"
 #include "itkGeneralizedTransformMapping.h"
 #include "itkThinPlateSplineKernelTransform.h"
 #include "itkTransformFactoryBase.h"
@@ -22,8 +20,10 @@ using ThinPlateSpline = itk::ThinPlateSplineKernelTransform<double, 3>;
 
 struct Link
 {
-  TransformBase::ConstPointer transform;
-  bool                        inverse{};
+  detail::Mapping mapping;
+  unsigned int    dimension{};
+  double          bytes{};
+  bool            inverse{};
 };
 using Chain = std::vector<Link>; // as a composite lists them: the last acts first on a point
 
@@ -33,11 +33,11 @@ Unusable(const std::string & path, const std::string & problem)
   return Error("Cannot use the transform " + Quote(path) + ": " + problem + ".");
 }
 
-template <typename TNumbers>
+template <typename TNumber>
 void
-RequireFinite(const std::string & path, const TNumbers & numbers)
+RequireFinite(const std::string & path, const TNumber * numbers, std::size_t count)
 {
-  if (!std::all_of(numbers.begin(), numbers.end(), [](double number) { return std::isfinite(number); }))
+  if (!std::all_of(numbers, numbers + count, [](double number) { return std::isfinite(number); }))
   {
     throw Unusable(path, "it holds values that are not finite (NaN or infinity); run the registration again");
   }
@@ -79,8 +79,8 @@ Build(const std::string & path, TransformRecord record)
   const auto transform = Instantiate(path, record.className);
   auto       parameters = std::move(record.parameters).value_or(std::vector<double>());
   auto       fixed = record.fixedParameters.value_or(std::vector<double>());
-  RequireFinite(path, parameters);
-  RequireFinite(path, fixed);
+  RequireFinite(path, parameters.data(), parameters.size());
+  RequireFinite(path, fixed.data(), fixed.size());
   const auto requireCount = [&](const char * list, std::size_t given, double needed) {
     if (static_cast<double>(given) != needed)
     {
@@ -135,14 +135,33 @@ Build(const std::string & path, TransformRecord record)
   return transform;
 }
 
+template <unsigned int VDimension = 2>
+detail::Mapping
+MappingOf(const std::string & path, const TransformBase & transform)
+{
+  if (const auto * typed = dynamic_cast<const itk::Transform<double, VDimension, VDimension> *>(&transform))
+  {
+    return itk::detail::MappingOf(*typed);
+  }
+  if constexpr (VDimension < detail::MaximumDimension)
+  {
+    return MappingOf<VDimension + 1>(path, transform);
+  }
+  else
+  {
+    throw Unusable(path, transform.GetTransformTypeAsString() + " does not map 2, 3 or 4 dimensions to as many");
+  }
+}
+
 /** The transforms that a file lists. A composite is listed before its parts. */
 Chain
 ReadList(const std::string & path, bool hdf5)
 {
-  Chain chain;
-  bool  composite = false;
+  Chain      chain;
+  bool       composite = false;
+  const auto read = hdf5 ? GetLibraryFormats().readHdf5Transforms : ReadTransformRecords;
   CallReader(path, [&] {
-    for (auto & record : hdf5 ? ReadHdf5TransformRecords(path) : ReadTransformRecords(path))
+    for (auto & record : read(path))
     {
       if (record.className.rfind("CompositeTransform", 0) == 0)
       {
@@ -153,7 +172,11 @@ ReadList(const std::string & path, bool hdf5)
       const std::string prefix = "Inverse";
       const bool        inverse = record.className.rfind(prefix, 0) == 0;
       record.className.erase(0, inverse ? prefix.size() : 0);
-      chain.push_back({ Build(path, std::move(record)).GetPointer(), inverse });
+      const auto transform = Build(path, std::move(record));
+      chain.push_back({ MappingOf(path, *transform),
+                        transform->GetInputSpaceDimension(),
+                        sizeof(double) * static_cast<double>(transform->GetNumberOfParameters()),
+                        inverse });
     }
   });
   if (chain.empty())
@@ -167,35 +190,18 @@ ReadList(const std::string & path, bool hdf5)
   return chain;
 }
 
-template <unsigned int VDimension>
-TransformBase::ConstPointer
+Link
 ReadField(const std::string & path, ImageReader & reader)
 {
-  using Transform = itk::DisplacementFieldTransform<double, VDimension>;
-  using Field = typename Transform::DisplacementFieldType;
-  const Grid & grid = reader.GetHeader().grid;
-  const Pixels pixels = reader.Read(grid.box);
-
-  typename Field::SizeType      size;
-  typename Field::DirectionType direction;
-  for (unsigned int axis = 0; axis < VDimension; ++axis)
-  {
-    size[axis] = grid.box.size[axis];
-    std::copy_n(grid.direction[axis].begin(), VDimension, direction[axis]);
-  }
-  const auto field = Field::New();
-  field->SetRegions(size);
-  field->SetSpacing(grid.spacing.data());
-  field->SetOrigin(grid.origin.data());
-  field->SetDirection(direction);
-  field->Allocate();
-  CopyPixels(pixels.GetBuffer().ReadOnly(),
-             detail::OutputBuffer::Dense(field->GetBufferPointer(), ScalarType::Float64, grid.box, VDimension));
-
-  const auto transform = Transform::New();
-  transform->SetDisplacementField(field);
-  RequireFinite(path, transform->GetParameters());
-  return transform.GetPointer();
+  const ImageHeader & header = reader.GetHeader();
+  const auto          pixels = std::make_shared<Pixels>(reader.Read(header.grid.box));
+  const auto          field = pixels->GetBuffer().ReadOnly();
+  detail::VisitScalarType(field.type, [&](auto zero) {
+    RequireFinite(path, static_cast<const decltype(zero) *>(field.data), field.box.Count() * field.channels);
+  });
+  return { detail::Mapping(detail::DisplacementFieldMap(field, header.grid, pixels)),
+           header.dimension,
+           header.BytesOf(field.box) };
 }
 
 Chain
@@ -226,25 +232,7 @@ ReadChain(const std::string & path, const Feedback & feedback)
                    "an image of " + header.Describe() +
                      " is no displacement field, which in ITK has one vector component for each of its 2 or 3 axes");
   }
-  return { Link{ header.dimension == 2 ? ReadField<2>(path, *reader) : ReadField<3>(path, *reader) } };
-}
-
-template <unsigned int VDimension = 2>
-detail::Mapping
-MappingOf(const std::string & path, const TransformBase & transform)
-{
-  if (const auto * typed = dynamic_cast<const itk::Transform<double, VDimension, VDimension> *>(&transform))
-  {
-    return itk::detail::MappingOf(*typed);
-  }
-  if constexpr (VDimension < detail::MaximumDimension)
-  {
-    return MappingOf<VDimension + 1>(path, transform);
-  }
-  else
-  {
-    throw Unusable(path, transform.GetTransformTypeAsString() + " does not map 2, 3 or 4 dimensions to as many");
-  }
+  return { ReadField(path, *reader) };
 }
 } // namespace
 
@@ -270,11 +258,10 @@ ReadTransform(const TransformFile & file, const Feedback & feedback)
 {
   const Chain     chain = ReadChain(file.path, feedback);
   LoadedTransform loaded;
-  loaded.dimension = chain.front().transform->GetInputSpaceDimension();
-  for (const auto & [transform, inverse] : chain)
+  loaded.dimension = chain.front().dimension;
+  for (auto [step, dimension, bytes, inverse] : chain)
   {
-    detail::Mapping step = MappingOf(file.path, *transform);
-    if (transform->GetInputSpaceDimension() != loaded.dimension)
+    if (dimension != loaded.dimension)
     {
       throw Unusable(file.path, "its parts differ in dimension");
     }
@@ -291,7 +278,7 @@ ReadTransform(const TransformFile & file, const Feedback & feedback)
       step = InverseOf(step, [lacked = loaded.lackedInverse] { *lacked = true; });
     }
     loaded.mapping = file.inverse ? loaded.mapping.Then(step) : step.Then(loaded.mapping);
-    loaded.bytes += sizeof(double) * static_cast<double>(transform->GetNumberOfParameters());
+    loaded.bytes += bytes;
   }
   return loaded;
 }

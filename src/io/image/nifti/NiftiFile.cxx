@@ -26,12 +26,10 @@ IsGzip(const std::string & path)
   return stream.get() == 0x1f && stream.get() == 0x8b;
 }
 
-constexpr std::int64_t LongestRun = 1 << 15;
-
 /** Calls visit(pixel in the image, pixel in the box, count) for each run of `box` that is contiguous in both. */
 template <typename TVisitor>
 void
-ForEachRun(const detail::Index & size, const Box & box, TVisitor && visit)
+ForEachRun(const detail::Index & size, const Box & box, std::int64_t longest, TVisitor && visit)
 {
   std::int64_t length = box.size[0];
   for (unsigned int axis = 1; axis < size.size() && box.size[axis - 1] == size[axis - 1]; ++axis)
@@ -49,9 +47,9 @@ ForEachRun(const detail::Index & size, const Box & box, TVisitor && visit)
       rest /= box.size[axis];
       stride *= size[axis];
     }
-    for (std::int64_t done = 0; done < length; done += LongestRun)
+    for (std::int64_t done = 0; done < length; done += longest)
     {
-      visit(inImage + done, first + done, std::min(LongestRun, length - done));
+      visit(inImage + done, first + done, std::min(longest, length - done));
     }
   }
 }
@@ -60,6 +58,10 @@ ForEachRun(const detail::Index & size, const Box & box, TVisitor && visit)
 void
 Transcribe(const detail::InputBuffer & from, const detail::OutputBuffer & to, double slope, double intercept)
 {
+  if (from.data == to.data)
+  {
+    return;
+  }
   detail::VisitScalarType(from.type, [&](auto zero) {
     using Stored = decltype(zero);
     const auto each = [&](auto * target, auto convert) {
@@ -69,11 +71,7 @@ Transcribe(const detail::InputBuffer & from, const detail::OutputBuffer & to, do
       }
     };
     const auto scale = [=](Stored value) { return slope * static_cast<double>(value) + intercept; };
-    if (slope == 1 && intercept == 0 && from.stride[0] == 1 && to.stride[0] == 1)
-    {
-      std::memcpy(to.data, from.data, from.box.size[0] * sizeof(Stored));
-    }
-    else if (slope == 1 && intercept == 0)
+    if (slope == 1 && intercept == 0)
     {
       each(static_cast<Stored *>(to.data), [](Stored value) { return value; });
     }
@@ -89,22 +87,27 @@ Transcribe(const detail::InputBuffer & from, const detail::OutputBuffer & to, do
 }
 
 /** Walks over `pixels` in the file's order, and calls visit(byte offset, stored scalars, their bytes, the same
- * scalars within `pixels`, their sign). Both views have one axis; the first is scratch memory. */
+ * scalars within `pixels`, their sign). Both views have one axis; the first is scratch memory, unless the file holds
+ * the scalars just as `pixels` does. */
 template <typename TVisitor>
 void
 ForEachStoredRun(const NiftiEncoding & encoding, const Box & image, const detail::OutputBuffer & pixels, TVisitor visit)
 {
   const std::int64_t pixelBytes = encoding.interleaved * detail::SizeOf(encoding.type);
-  const Pixels       scratch(encoding.type, { {}, { LongestRun * encoding.interleaved, 1, 1, 1 } });
+  const bool         verbatim = encoding.planes == 1 && encoding.type == pixels.type && encoding.slope == 1 &&
+                        encoding.intercept == 0 && encoding.SignOf(0) == 1;
+  const std::int64_t longest = verbatim ? 1 << 24 : 1 << 15;
+  const Pixels       scratch(encoding.type, { {}, { verbatim ? 1 : longest * encoding.interleaved, 1, 1, 1 } });
   for (std::int64_t plane = 0; plane < encoding.planes; ++plane)
   {
-    ForEachRun(image.size, pixels.box, [&](std::int64_t inImage, std::int64_t inBox, std::int64_t count) {
-      const Box run{ {}, { count * encoding.interleaved, 1, 1, 1 } };
-      void *    first = pixels.At(pixels.box.start, inBox * pixels.channels + encoding.ComponentOf(plane));
+    ForEachRun(image.size, pixels.box, longest, [&](std::int64_t inImage, std::int64_t inBox, std::int64_t count) {
+      const Box  run{ {}, { count * encoding.interleaved, 1, 1, 1 } };
+      void *     first = pixels.At(pixels.box.start, inBox * pixels.channels + encoding.ComponentOf(plane));
+      const auto inPixels = detail::OutputBuffer::Dense(first, pixels.type, run, encoding.planes);
       visit((plane * image.Count() + inImage) * pixelBytes,
-            scratch.GetBuffer().Crop(run),
+            verbatim ? inPixels : scratch.GetBuffer().Crop(run),
             count * pixelBytes,
-            detail::OutputBuffer::Dense(first, pixels.type, run, encoding.planes),
+            inPixels,
             encoding.SignOf(plane));
     });
   }

@@ -1,0 +1,13 @@
+#include "io/LibraryFormats.h"
+
+namespace ginterp::io
+{
+const LibraryFormats &
+GetLibraryFormats()
+{
+  static const LibraryFormats formats{
+    OpenWithItk, OpenDicomFolder, CreateWithItk, ReadHdf5TransformRecords, SetCrashGuard
+  };
+  return formats;
+}
+} // namespace ginterp::io
