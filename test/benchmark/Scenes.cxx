@@ -45,6 +45,13 @@ Brain()
   return brain;
 }
 
+const FloatVolume *
+Macaque()
+{
+  static const FloatVolume::Pointer brain = ReadVolume(GINTERP_MRI_DIR "/inia19-t1-brain.nii.gz");
+  return brain;
+}
+
 ShortVolume::Pointer
 EnlargedBrain(unsigned int slices)
 {

@@ -19,6 +19,10 @@ ReadVolume(const std::string & path);
 const FloatVolume *
 Brain();
 
+/** inia19-t1-brain.nii.gz: a macaque's brain of 168 x 206 x 128 voxels, on a background of zeros. */
+const FloatVolume *
+Macaque();
+
 /** The brain, enlarged to 512 x 512 x `slices` in 16 bits like a CT scan. */
 ShortVolume::Pointer
 EnlargedBrain(unsigned int slices);

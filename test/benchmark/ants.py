@@ -5,12 +5,11 @@ One person's T1 is registered to another's. The exit status is 1 if the plug-in 
 
 import itertools
 import os
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
+import commands
 import numpy as np
 import SimpleITK as sitk
 
@@ -21,18 +20,10 @@ PREFIX, THREADS = Path(sys.argv[1]).resolve(), int(sys.argv[2])
 
 
 def measure(command, plugin=False):
-    """Seconds, and the peak of resident MiB."""
-    variables = {
-        "ITK_AUTOLOAD_PATH": str(PREFIX / "lib/GeneralizedInterpolation/plugin") if plugin else "",
-        "ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS": str(THREADS),
-        "GINTERP_PLUGIN_KERNEL": "",
-    }
     program, *arguments = command.split()
-    start = time.perf_counter()
-    # GNU time starts small, whereas a child of this process would inherit its peak.
-    timed = ["/usr/bin/time", "--format=%M", "--output=peak", PREFIX / "bin" / program, *arguments]
-    subprocess.run(timed, env={**os.environ, **variables}, check=True)
-    return time.perf_counter() - start, int(Path("peak").read_text()) / 1024
+    folder = str(PREFIX / "lib/GeneralizedInterpolation/plugin") if plugin else ""
+    whole = [PREFIX / "bin" / program, *arguments]
+    return commands.measure(whole, THREADS, ITK_AUTOLOAD_PATH=folder, GINTERP_PLUGIN_KERNEL="")
 
 
 def linear(name, seed):

@@ -1,0 +1,113 @@
+// The engine's other paths, labels, NaN and shrinking, and the peers that are built for speed alone.
+#include "benchmark/Resamplers.h"
+#include "itkGeneralizedResampleImageFilter.h"
+#include "itkGeneralizedResizeImageFilter.h"
+
+namespace ginterp::bench
+{
+namespace
+{
+using LabelVolume = itk::Image<std::uint8_t, 3>;
+
+template <typename TImage, typename TConvert>
+typename TImage::Pointer
+Converted(const FloatVolume & volume, TConvert convert)
+{
+  const auto image = TImage::New();
+  image->CopyInformation(&volume);
+  image->SetRegions(volume.GetBufferedRegion());
+  image->Allocate();
+  const float * first = volume.GetBufferPointer();
+  std::transform(first, first + volume.GetBufferedRegion().GetNumberOfPixels(), image->GetBufferPointer(), convert);
+  return image;
+}
+
+const LabelVolume *
+Atlas()
+{
+  static const auto atlas = Converted<LabelVolume>(*ReadVolume(GINTERP_MRI_DIR "/aal.nii.gz"),
+                                                   [](float label) { return static_cast<std::uint8_t>(label); });
+  return atlas;
+}
+
+void
+AddLabels()
+{
+  for (const bool labels : { true, false })
+  {
+    const std::string method = labels ? "labels" : "omoms3";
+    AddTiming("atlas-rigid/" + method, [labels] {
+      return Work([labels, rotation = Rotation(*Atlas())] {
+        const auto filter = itk::GeneralizedResampleImageFilter<LabelVolume, LabelVolume>::New();
+        filter->SetInput(Atlas());
+        filter->SetOutputParametersFromImage(Atlas());
+        filter->SetTransform(rotation);
+        filter->SetLabels(labels);
+        filter->Update();
+      });
+    });
+    AddTiming("atlas-up/" + method, [labels] {
+      return Work([labels, atlas = Atlas()] {
+        const auto filter = itk::GeneralizedResizeImageFilter<LabelVolume>::New();
+        filter->SetInput(atlas);
+        filter->SetSize({ { 272, 326, 272 } });
+        filter->SetLabels(labels);
+        filter->Update();
+      });
+    });
+  }
+  AddRatio("atlas-rigid/labels", "atlas-rigid/omoms3", 1);
+  AddRatio("atlas-up/labels", "atlas-up/omoms3");
+}
+
+void
+AddMacaque()
+{
+  for (const std::string method : { "linear", "omoms3", "itk-bspline3" })
+  {
+    AddTiming("macaque/" + method, [method] { return Resampling(method, Macaque(), Rotation(*Macaque())); });
+  }
+  AddTiming("macaque/nan-background", [] {
+    const auto holed = Converted<FloatVolume>(*Macaque(), [](float value) { return value != 0 ? value : NAN; });
+    return Resampling<FloatVolume>("omoms3", holed, Rotation(*holed));
+  });
+  AddRatio("macaque/omoms3", "macaque/itk-bspline3", 50);
+  AddRatio("macaque/nan-background", "macaque/omoms3", 0.67); // within 1.5 times
+
+  for (const auto & [name, method] :
+       { std::pair{ "linear", ResizeMethod::Interpolation }, std::pair{ "area", ResizeMethod::Area } })
+  {
+    AddTiming(std::string("macaque-down/") + name, [how = method] {
+      return Work([how, brain = Macaque()] {
+        const auto filter = itk::GeneralizedResizeImageFilter<FloatVolume>::New();
+        filter->SetInput(brain);
+        filter->SetSize({ { 84, 103, 64 } });
+        filter->SetKernel(Kernel::FromName("linear"));
+        filter->SetMethod(how);
+        filter->Update();
+      });
+    });
+  }
+  for (const auto & [ours, peer, python, target] :
+       { std::tuple("macaque-down/linear", "macaque-down/volresample-linear", "GINTERP_PYPI_PYTHON", 1),
+         std::tuple("macaque-down/area", "macaque-down/volresample-area", "GINTERP_PYPI_PYTHON", 0),
+         std::tuple("macaque/omoms3", "macaque/volresample-linear", "GINTERP_PYPI_PYTHON", 0),
+         std::tuple("macaque/omoms3", "macaque/torch-linear", "GINTERP_DEBIAN_PYTHON", 0),
+         std::tuple("macaque/linear", "macaque/ipp-linear", "GINTERP_PYPI_PYTHON", 0),
+         std::tuple("macaque/omoms3", "macaque/ipp-cubic", "GINTERP_PYPI_PYTHON", 0) })
+  {
+#ifndef __x86_64__
+    if (std::string(peer).find("/ipp-") != std::string::npos)
+    {
+      std::fprintf(stderr, "Skipping %s: IPP is for x86 alone.\n", peer);
+      continue;
+    }
+#endif
+    AddPythonTiming(peer, python, "fast_peers.py");
+    AddRatio(ours, peer, target);
+  }
+}
+
+[[maybe_unused]] const bool Registered = (AddLabels(), AddMacaque(), true);
+} // namespace
+} // namespace ginterp::bench
