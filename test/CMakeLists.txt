@@ -108,6 +108,11 @@ if(TARGET ginterp)
   add_custom_target(papers COMMAND ${pytest} "${CMAKE_CURRENT_SOURCE_DIR}/papers" --update
     DEPENDS ginterp USES_TERMINAL VERBATIM)
 
+  # Only the preset `fuzz` can link it.
+  add_executable(ginterp-file-parsers EXCLUDE_FROM_ALL io/fuzz/FileParsers.cxx)
+  ginterp_configure_target(ginterp-file-parsers)
+  target_link_libraries(ginterp-file-parsers PRIVATE ginterp-io ginterp-itk -fsanitize=fuzzer)
+
   # Never built: it tells the linter how the examples are compiled.
   file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/examples/*.cxx")
   add_library(ginterp-example-sources OBJECT EXCLUDE_FROM_ALL ${sources})

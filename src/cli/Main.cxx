@@ -97,9 +97,29 @@ AddMotionAndGrid(CLI::App & command, ResampleOptions & o)
   AddValue(command,
            "--transform",
            "FILE",
-           "ITK transform or displacement field; [FILE,1]\ninverts. Repeatable, as in antsApplyTransforms",
+           "Of ITK, FSL, AFNI, FreeSurfer or elastix;\n[FILE,1] inverts. Repeatable, as in ANTs",
            [&o](const std::string & text) { o.transforms.push_back(TransformFile::FromArgument(text)); })
-    ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    ->trigger_on_parse();
+  const auto last = [&o]() -> TransformFile & {
+    if (o.transforms.empty())
+    {
+      throw Error("give it after the --transform that it describes");
+    }
+    return o.transforms.back();
+  };
+  AddValue(
+    command,
+    "--transform-kind",
+    "KIND",
+    "Of the transform before: fsl, fsl-relative,\nfsl-absolute, afni or ras",
+    [last](const auto & text) { last().kind = static_cast<TransformKind>(1 + Choose(text, TransformKindNames())); })
+    ->trigger_on_parse();
+  AddValue(command, "--moving", "IMAGE", "What FSL or AFNI registered, if not the input", [last](const auto & text) {
+    last().moving = text;
+  })->trigger_on_parse();
+  AddValue(command, "--fixed", "IMAGE", "What it was registered to, if not the reference", [last](const auto & text) {
+    last().fixed = text;
+  })->trigger_on_parse();
   AddValue(command,
            "--rotate",
            "DEG[,DEG,DEG]",
@@ -116,6 +136,9 @@ AddMotionAndGrid(CLI::App & command, ResampleOptions & o)
            Numbers(o.request.spacing));
   AddValue(command, "--size", "N[,...]", "A new size, over the same extent", Numbers(o.request.size));
   command.add_flag("--fit", o.request.fit, "The smallest grid that holds the moved image");
+  command.add_flag("--upright",
+                   o.request.upright,
+                   "Along the patient's axes, holding all of it.\nAlso goes with --spacing, --size or --fit");
 }
 
 void
@@ -149,7 +172,10 @@ AddValues(CLI::App & command, ResampleOptions & o)
              o.request.outputType = static_cast<ScalarType>(Choose(text, detail::ScalarTypeNames()));
            });
   command.add_flag("--clamp", o.request.clamp, "Keep results within the input's range");
-  command.add_flag("--labels", o.request.labels, "A label map: smooth borders, no new labels");
+  command.add_flag_callback(
+    "--labels", [&o] { o.labels = true; }, "A label map: smooth borders, no new labels");
+  command.add_flag_callback(
+    "--no-labels", [&o] { o.labels = false; }, "Not one, although its file says so");
   AddValue(command, "--mask", "IMAGE", "Ignore the input's samples where this is zero", Text(o.mask));
   AddValue(command,
            "--antialias",

@@ -33,8 +33,7 @@ RequireSpacing(const std::string & path, unsigned int axis, double spacing)
 {
   if (!std::isfinite(spacing) || spacing == 0)
   {
-    throw Error(Concatenate(
-      "Cannot use ", Quote(path), ": its spacing on axis ", axis, " is ", spacing, "; correct it in the header."));
+    RefuseFile(path, "its spacing on axis ", axis, " is ", spacing, "; correct it in the header");
   }
 }
 } // namespace ginterp::io

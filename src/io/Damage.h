@@ -1,7 +1,7 @@
 #ifndef ginterp_io_Damage_h
 #define ginterp_io_Damage_h
 
-#include "ginterp/Error.h"
+#include "base/Text.h"
 
 #include <string>
 
@@ -16,6 +16,14 @@ RequireLength(const std::string & path, double offset, double bytes, bool compre
 /** The Error for a file that is damaged in the way that `symptom` says. */
 Error
 DamagedFile(const std::string & path, const std::string & symptom);
+
+/** Throws the Error for a file that is whole, but that cannot be used for the reason, and with the cure, in `parts`. */
+template <typename... TParts>
+[[noreturn]] void
+RefuseFile(const std::string & path, const TParts &... parts)
+{
+  Refuse("Cannot use ", Quote(path), ": ", parts..., ".");
+}
 
 /** Throws an Error that names the file unless its spacing is finite and not zero. */
 void

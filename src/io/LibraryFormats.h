@@ -12,7 +12,7 @@ namespace ginterp::io
 struct LibraryFormats
 {
   decltype(&OpenWithItk)              openImage;
-  decltype(&OpenDicomFolder)          openDicomFolder;
+  decltype(&OpenDicom)                openDicom;
   decltype(&CreateWithItk)            createImage;
   decltype(&ReadHdf5TransformRecords) readHdf5Transforms;
   decltype(&SetCrashGuard)            setCrashGuard;

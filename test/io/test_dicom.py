@@ -7,7 +7,19 @@ import numpy as np
 import pydicom
 import pytest
 import SimpleITK as sitk
-from support import NIBABEL_DATA, PYDICOM_DATA, TILT, assert_same_grid, from_itk, load, noise, refuse, resample, sample
+from support import (
+    NIBABEL_DATA,
+    PYDICOM_DATA,
+    TILT,
+    assert_same_grid,
+    from_itk,
+    load,
+    noise,
+    refuse,
+    resample,
+    sample,
+    save,
+)
 
 
 def write_series(positions, number=1, orientation=(1, 0, 0, 0, 1, 0), slopes=None):
@@ -53,11 +65,33 @@ def test_a_real_series():
     np.testing.assert_array_equal(load("out.mha"), from_itk(expected))
 
 
-@pytest.mark.parametrize("name", ["MR_small_implicit", "MR_small_bigendian", "MR_small_RLE", "image_dfl", "rtdose"])
+@pytest.mark.parametrize("name", ["MR_small_implicit", "MR_small_bigendian", "MR_small_RLE", "image_dfl"])
 def test_single_files(name):
     path = sample(PYDICOM_DATA / f"{name}.dcm")
     resample(path, "out.mha")
     np.testing.assert_array_equal(load("out.mha"), load(path))
+
+
+@pytest.mark.parametrize("name", ["rtdose", "rtdose_rle"])
+def test_a_real_dose_is_in_gray(name):
+    dose = pydicom.dcmread(sample(PYDICOM_DATA / f"{name}.dcm"))
+    resample(dose.filename, "out.mha")
+    np.testing.assert_allclose(load("out.mha").T, dose.pixel_array * float(dose.DoseGridScaling))
+    assert sitk.ReadImage("out.mha").GetSpacing() == pytest.approx((10, 10, 5))
+
+
+def test_a_codestream_without_the_headers_sign():
+    path = sample(PYDICOM_DATA / "J2K_pixelrep_mismatch.dcm")
+    resample(path, "out.mha")
+    np.testing.assert_array_equal(load("out.mha")[..., 0].T, pydicom.dcmread(path).pixel_array)
+
+
+def test_our_own_file_reads_back():
+    image = save("in.mha", noise((5, 6, 7), np.uint16), oblique=True)
+    resample("in.mha", "out.dcm")
+    resample("out.dcm", "back.mha")
+    assert_same_grid(sitk.ReadImage("back.mha"), image)
+    np.testing.assert_array_equal(load("back.mha"), from_itk(image))
 
 
 def test_each_slice_has_its_own_scale():
@@ -113,4 +147,6 @@ def test_files_that_itk_cannot_decode(name, says):
 
 
 def test_a_mosaic_is_named():
-    resample(sample(NIBABEL_DATA / "0.dcm"), "out.mha", warns="mosaic")
+    refuse(
+        sample(NIBABEL_DATA / "0.dcm"), "out.mha", says="mosaic, whose tiles are the slices; convert it with dcm2niix"
+    )

@@ -59,7 +59,6 @@ def test_what_a_format_cannot_hold():
     refuse("in.mha", "out.nii", "--size", "40000,1,1", says="32767")
     resample("slice.mha", "out.png", "--type", "uint8")
     resample("in.mha", "out.tif", warns="does not keep")
-    resample("in.mha", "out.mnc", warns="RAS")
 
 
 @pytest.mark.parametrize("name", ["anatomical.nii", "functional.nii", "example4d.nii.gz", "standard.nii.gz"])
@@ -107,10 +106,10 @@ def test_nifti_2(order):
 
 def test_a_minc_series_has_frames():
     path = sample(NIBABEL_DATA / "minc1_4d.mnc")
-    resample(path, "in.nii", warns="RAS")
+    resample(path, "in.nii")
     np.testing.assert_allclose(voxels("in.nii"), nib.load(path).get_fdata().T, rtol=1e-5)
-    resample("in.nii", "out.mnc", "--spacing", "2,2,2,0.5", "--kernel", "nearest", warns="RAS")
-    resample("out.mnc", "out.nii", warns="RAS")
+    resample("in.nii", "out.mnc", "--spacing", "2,2,2,0.5", "--kernel", "nearest")
+    resample("out.mnc", "out.nii")
     np.testing.assert_array_equal(voxels("out.nii"), voxels("in.nii").repeat(2, axis=3))
     assert nib.load("out.nii").header.get_zooms() == (2, 2, 2, 0.5)
 
@@ -213,7 +212,8 @@ def test_tiff_pages_that_are_no_stack():
     page.save("mixed.tif", save_all=True, append_images=[page.resize((9, 9))])
     refuse("mixed.tif", "out.mha", says="differ in size")
     page.save("imagej.tif", save_all=True, append_images=[page], description="ImageJ=1.53\nimages=2\nchannels=2\n")
-    resample("imagej.tif", "out.mha", warns="channels and frames count as slices")
+    resample("imagej.tif", "out.mha")
+    assert sitk.ReadImage("out.mha").GetNumberOfComponentsPerPixel() == 2
 
 
 def test_a_negative_spacing_turns_its_axis():

@@ -159,7 +159,7 @@ def test_text_as_windows_saves_it(image, encoding):
         ("FixedParameters: 8 -10 40", "", "needs 3 FixedParameters"),
         ("AffineTransform", "MagicTransform", "no class 'MagicTransform_double_3_3'"),
         (TEXT, "1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n", "FSL"),
-        (TEXT, TEXT + TEXT, "several transforms"),
+        (TEXT, TEXT + TEXT, "several transforms, one for each of 2 frames"),
     ],
 )
 @pytest.mark.usefixtures("image")

@@ -98,6 +98,14 @@ private:
   InputBuffer
   BinaryMask(const InputBuffer & mask, const Box & inputBox, Pixels & storage) const;
 
+  /** `binary`, or a mask of ones, with zeros at the padding. Nothing if these samples have none. */
+  std::optional<InputBuffer>
+  WithoutPadding(const InputBuffer & samples, const std::optional<InputBuffer> & binary, Pixels & storage) const;
+
+  /** The job for a frame of the input. */
+  ResampleJob
+  JobOf(std::int64_t frame) const;
+
   /** The ranges of each channel of these samples, as the routes see them, from `frame` on. */
   std::vector<ValueRange>
   RangesOf(const InputBuffer & samples, const std::optional<InputBuffer> & mask, std::int64_t frame) const;
@@ -115,9 +123,13 @@ private:
   /** Set for a series whose frames stay apart: what to add to a frame's index in the output to find it in the input. */
   std::optional<std::int64_t> m_FrameOffset;
 
+  /** Empty if all frames have the job's transform. */
+  std::vector<Mapping> m_FrameTransforms;
+
   Index m_MaskOffset{};
   bool  m_MaskHasFrames{};
   bool  m_WeighsByAlpha{};
+  bool  m_HidesPadding{};
 
   /** By frame and component; empty until IncludeInRanges. */
   std::vector<ValueRange> m_Ranges;

@@ -28,6 +28,9 @@ struct ImageInfo
 
   /** Whether the last component is the opacity of the others. */
   bool hasAlpha{};
+
+  /** Scalars of this value were not measured. They affect no other pixel, and the output has it where they lay. */
+  std::optional<double> padding{};
 };
 
 struct TransformInfo
@@ -38,6 +41,9 @@ struct TransformInfo
 
   /** How a message refers to it. */
   std::string name{ "The transform" };
+
+  /** Empty, or a map for each frame of a series, in place of `mapping`. */
+  std::vector<Mapping> frames{};
 };
 
 /** How a front end's users write the options, for messages. */
@@ -50,6 +56,7 @@ struct Spellings
   const char * rotation{ "rotation" };
   const char * shift{ "shift" };
   const char * fit{ "fit" };
+  const char * upright{ "upright" };
   const char * kernel{ "kernel" };
   const char * fill{ "fill" };
   const char * floatOutput{ "a float output" };
@@ -97,6 +104,10 @@ struct Request
   std::vector<double>       sizeFactors;
   std::vector<std::int64_t> shape; // the input's grid, cut or continued
   bool                      fit{};
+
+  /** Turns the input's axes onto the nearest axes of space, and holds all of it. Goes with a spacing, a size or `fit`.
+   */
+  bool upright{};
 
   std::vector<Kernel>               kernels;
   std::optional<NonSeparableKernel> nonSeparable;

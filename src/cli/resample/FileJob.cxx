@@ -3,6 +3,7 @@
 #include "base/Text.h"
 #include "engine/job/Placement.h"
 #include "ginterp/KernelFile.h"
+#include "io/image/Rearranged.h"
 
 #include <algorithm>
 #include <iterator>
@@ -21,6 +22,7 @@ FlagSpellings()
   flags.rotation = "--rotate";
   flags.shift = "--shift";
   flags.fit = "--fit";
+  flags.upright = "--upright";
   flags.kernel = "--kernel";
   flags.fill = "--fill";
   flags.floatOutput = "--type float32";
@@ -39,17 +41,6 @@ ReadKernels(const std::vector<std::string> & names, detail::Request & request)
   }
   std::transform(names.begin(), names.end(), std::back_inserter(request.kernels), KernelFromNameOrFile);
 }
-
-/** ITK takes MINC's RAS coordinates for its own LPS. */
-void
-WarnOfMinc(const std::vector<bool> & isMinc, const Feedback & feedback)
-{
-  if (std::count(isMinc.begin(), isMinc.end(), !isMinc.front()) > 0)
-  {
-    feedback.warning("ITK copies MINC's coordinates without converting RAS to LPS, so between MINC and other formats "
-                     "left and right, and front and back, are swapped; check the result's orientation.");
-  }
-}
 } // namespace
 
 FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
@@ -64,21 +55,33 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
     return reader;
   };
   input = open(options.input, options.series);
+  if (input->GetHeader().isList && !KeepsLists(options.output))
+  {
+    input = WithComponentsAsFrames(std::move(input));
+  }
   output = input->GetHeader();
   request.input = static_cast<const detail::ImageInfo &>(output);
-  std::vector<bool> isMinc{ output.format == "MINC", ExtensionOf(options.output).rfind(".mnc", 0) == 0 };
-  for (const auto & file : options.transforms)
-  {
-    const LoadedTransform & loaded = transforms.emplace_back(ReadTransform(file, feedback));
-    request.transforms.push_back({ loaded.mapping, loaded.dimension, "The transform " + Quote(file.path) });
-    sources.push_back(file.path);
-  }
+  request.labels = options.labels.value_or(output.declaresLabels);
+  output.declaresLabels = output.declaresLabels && request.labels;
+
+  const ImageHeader reference = options.reference.empty() ? output : open(options.reference, "")->GetHeader();
   if (!options.reference.empty())
   {
-    const ImageHeader reference = open(options.reference, "")->GetHeader();
     request.reference = reference;
+    if (reference.isOriented != output.isOriented)
+    {
+      feedback.warning(Quote(reference.isOriented ? options.input : options.reference) +
+                       " has no orientation. As in ITK, its first voxel is put at zero, and its axes run to the left, "
+                       "the back and the top.");
+    }
     output.gridSource = reference.gridSource;
-    isMinc.push_back(reference.format == "MINC");
+    output.isOriented = reference.isOriented;
+  }
+  transforms = ReadTransforms(options.transforms, input->GetHeader(), reference, feedback);
+  for (const LoadedTransform & transform : transforms)
+  {
+    request.transforms.push_back(transform.info);
+    sources.insert(sources.end(), transform.files.begin(), transform.files.end());
   }
   if (!options.mask.empty())
   {
@@ -89,6 +92,5 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
   job = Resolve(request);
   static_cast<detail::ImageInfo &>(output) = job.GetOutput();
   output.moved = Moves(request) || !SameGrid(output.grid, request.input.grid);
-  WarnOfMinc(isMinc, feedback);
 }
 } // namespace ginterp::cli

@@ -26,6 +26,9 @@ struct ResampleOptions
   std::vector<std::string>   kernels;
   std::vector<TransformFile> transforms;
 
+  /** In place of the request's. If it is not given, the input's file decides. */
+  std::optional<bool> labels;
+
   /** Whether the output may take the place of a file that is read. */
   bool replaceInput{};
 

@@ -57,6 +57,17 @@ FramesAsChannels(BasicBuffer<TVoid> series)
   return series;
 }
 
+Box
+HullOf(Box a, const Box & b)
+{
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const std::int64_t first = std::min(a.start[axis], b.start[axis]);
+    SetSpan(a, axis, { first, std::max(a.start[axis] + a.size[axis], b.start[axis] + b.size[axis]) - first });
+  }
+  return a;
+}
+
 constexpr ValueRange Unbounded{ -HUGE_VAL, HUGE_VAL };
 } // namespace
 
@@ -81,7 +92,19 @@ CheckedJob::FrameOf(BasicBuffer<TVoid> buffer, std::int64_t frame) const
 bool
 CheckedJob::FramesAreChannels() const
 {
-  return m_FrameOffset && m_Output.channels == 1 && !m_Job.labels && !m_MaskHasFrames;
+  return m_FrameOffset && m_Output.channels == 1 && !m_Job.labels && !m_MaskHasFrames && !m_HidesPadding &&
+         m_FrameTransforms.empty();
+}
+
+ResampleJob
+CheckedJob::JobOf(std::int64_t frame) const
+{
+  ResampleJob job = m_Job;
+  if (!m_FrameTransforms.empty())
+  {
+    job.transform = m_FrameTransforms[frame - m_Request.input.grid.box.start[3]];
+  }
+  return job;
 }
 
 ScalarType
@@ -94,14 +117,21 @@ CheckedJob::GetSampleType() const
 bool
 CheckedJob::NeedsRanges() const
 {
-  return m_Request.clamp && !CopiesSamples(m_Job);
+  return m_Request.clamp && !(CopiesSamples(m_Job) && m_FrameTransforms.empty());
 }
 
 Box
 CheckedJob::Footprint(const Box & outputBox) const
 {
-  Box box =
-    m_Ranges.empty() && NeedsRanges() ? m_Job.input.box : FootprintOf(m_Job, GetSampleType(), InSpace(outputBox));
+  const std::int64_t first = outputBox.start[3] + m_FrameOffset.value_or(0);
+  const auto         footprintOf = [&](std::int64_t frame) {
+    return FootprintOf(JobOf(frame), GetSampleType(), InSpace(outputBox));
+  };
+  Box box = m_Ranges.empty() && NeedsRanges() ? m_Job.input.box : footprintOf(first);
+  for (std::int64_t n = 1; !m_FrameTransforms.empty() && n < outputBox.size[3] && !(box == m_Job.input.box); ++n)
+  {
+    box = HullOf(box, footprintOf(first + n));
+  }
   if (m_FrameOffset)
   {
     SetSpan(box, 3, { outputBox.start[3] + *m_FrameOffset, outputBox.size[3] });
@@ -128,8 +158,10 @@ CheckedJob::WorkingMemory(const Box & outputBox, unsigned int threads) const
   const std::int64_t channels = FramesAreChannels() ? box.size[3] : m_Output.channels;
   const auto         samples = InputBuffer::Dense(nullptr, GetSampleType(), InSpace(box), channels);
   const std::int64_t weighted = m_WeighsByAlpha ? samples.box.Count() + InSpace(outputBox).Count() : 0;
-  return detail::WorkingMemory(m_Job, samples, InSpace(outputBox), threads) +
-         weighted * channels * SizeOf(samples.type) + (m_Job.mask ? MaskFootprint(box).Count() : 0);
+  ResampleJob        job = m_Job;
+  job.mask = m_HidesPadding ? samples : job.mask; // only its presence counts
+  return detail::WorkingMemory(job, samples, InSpace(outputBox), threads) + weighted * channels * SizeOf(samples.type) +
+         (m_Job.mask ? MaskFootprint(box).Count() : 0) + (m_HidesPadding ? samples.box.Count() : 0);
 }
 
 InputBuffer
@@ -152,6 +184,27 @@ CheckedJob::BinaryMask(const InputBuffer & mask, const Box & inputBox, Pixels & 
   return binary;
 }
 
+std::optional<InputBuffer>
+CheckedJob::WithoutPadding(const InputBuffer &                samples,
+                           const std::optional<InputBuffer> & binary,
+                           Pixels &                           storage) const
+{
+  if (!m_HidesPadding)
+  {
+    return std::nullopt;
+  }
+  storage = Pixels(ScalarType::UInt8, samples.box);
+  auto *       next = static_cast<std::uint8_t *>(storage.GetBuffer().data);
+  const double padding = m_Request.input.padding.value_or(NAN);
+  bool         found = false;
+  ForEachScalar(samples, [&](auto value, const Index & index) {
+    const bool isPadding = static_cast<double>(value) == padding;
+    found = found || isPadding;
+    *next++ = !isPadding && (!binary || *static_cast<const std::uint8_t *>(binary->At(index)) != 0);
+  });
+  return found ? std::optional(storage.GetBuffer().ReadOnly()) : std::nullopt;
+}
+
 void
 CheckedJob::IncludeInRanges(const InputBuffer & input, const std::optional<InputBuffer> & mask)
 {
@@ -164,8 +217,10 @@ CheckedJob::IncludeInRanges(const InputBuffer & input, const std::optional<Input
   auto       total = m_Ranges.begin() + (frames.first - all.first) * input.channels;
   for (std::int64_t frame = frames.first; frame < frames.first + frames.count; ++frame)
   {
-    for (const ValueRange & range :
-         ValueRangesOf(FrameOf(input, frame), binary ? std::optional(FrameOf(*binary, frame)) : std::nullopt))
+    Pixels     unpaddedStorage;
+    const auto own = binary ? std::optional(FrameOf(*binary, frame)) : std::nullopt;
+    const auto unpadded = WithoutPadding(FrameOf(input, frame), own, unpaddedStorage);
+    for (const ValueRange & range : ValueRangesOf(FrameOf(input, frame), unpadded ? unpadded : own))
     {
       // A range without any finite value is unbounded, and gives way to any other.
       if (std::isfinite(range.lowest))
@@ -229,7 +284,9 @@ CheckedJob::Run(const InputBuffer &                input,
   }
   // The cache serves one image: all of the buffer, in one pass.
   const bool inOnePass = !m_FrameOffset || FramesAreChannels();
-  cache = inOnePass && !m_WeighsByAlpha && (!m_FrameOffset || box.size[3] == input.box.size[3]) ? cache : nullptr;
+  cache = inOnePass && !m_WeighsByAlpha && !m_HidesPadding && (!m_FrameOffset || box.size[3] == input.box.size[3])
+            ? cache
+            : nullptr;
   const InputBuffer samples = cache != nullptr && !mask && !m_Job.labels ? input : input.Crop(box);
 
   Pixels             storage;
@@ -237,15 +294,17 @@ CheckedJob::Run(const InputBuffer &                input,
   const bool         clamps = NeedsRanges();
   const std::int64_t passes = inOnePass ? 1 : output.box.size[3];
   const Executor     part = executor.Part(1 / static_cast<double>(passes));
-  ResampleJob        job = m_Job;
   for (std::int64_t pass = 0; pass < passes; ++pass)
   {
     const std::int64_t frame = box.start[3] + pass;
     const InputBuffer  from = FramesAreChannels() ? FramesAsChannels(samples) : FrameOf(samples, frame);
     const OutputBuffer to =
       FramesAreChannels() ? FramesAsChannels(output) : FrameOf(output, output.box.start[3] + pass);
+    ResampleJob job = JobOf(frame);
     job.mask = binary ? std::optional(FrameOf(*binary, frame)) : std::nullopt;
-    job.ranges = clamps ? RangesOf(from, job.mask, frame) : std::vector<ValueRange>();
+    Pixels     unpaddedStorage;
+    const auto unpadded = WithoutPadding(from, job.mask, unpaddedStorage);
+    job.ranges = clamps ? RangesOf(from, unpadded ? unpadded : job.mask, frame) : std::vector<ValueRange>();
     if (job.labels)
     {
       RequireLabelsFit(from, job.mask, to.type, m_Request.largestLabel);
@@ -253,6 +312,14 @@ CheckedJob::Run(const InputBuffer &                input,
     if (m_WeighsByAlpha)
     {
       RunWithAlpha(job, from, to, part);
+    }
+    else if (unpadded)
+    {
+      ResampleJob hiding = job;
+      hiding.mask = unpadded;
+      hiding.fill = { m_Request.input.padding.value_or(0) };
+      Resample(hiding, from, to, part.Part(0.9));
+      FillOutside(job, to, part.Part(0.1));
     }
     else
     {

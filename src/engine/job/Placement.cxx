@@ -114,12 +114,44 @@ HintOfChannels(const Request & request)
            : ".";
 }
 
+bool
+ActsOnOneSlice(const Request & request, const TransformInfo & transform)
+{
+  return transform.dimension == 2 && SpaceDimension(request) == 3 && request.input.grid.box.size[2] == 1;
+}
+
+/** A map of x and y, with the z that keeps each point at its height above the slice. */
+Mapping
+WithinSlice(const Grid & slice, const TransformInfo & transform, const Mapping & mapping)
+{
+  const Vector normal = slice.IndexToPhysical().Inverse().matrix[2];
+  if (normal[2] * normal[2] < 1e-6 * Dot(normal, normal))
+  {
+    Refuse(transform.name,
+           " is 2-D and moves x and y, but the slice stands upright on that plane; use a 3-D transform.");
+  }
+  Affine level;
+  level.matrix[2] = { normal[0] / normal[2], normal[1] / normal[2], 1, 0 };
+  return Mapping(level).Then(mapping).Then(Mapping(level.Inverse()));
+}
+
 void
-CheckTransform(const Request & request, const TransformInfo & transform)
+CheckTransform(const Request & request, const TransformInfo & transform, const Mapping & mapping)
 {
   const unsigned int space = SpaceDimension(request);
+  const std::int64_t frames = HasTime(request) ? request.input.grid.box.size[3] : 1;
+  if (!transform.frames.empty() &&
+      (static_cast<std::int64_t>(transform.frames.size()) != frames || transform.dimension > 3))
+  {
+    Refuse(transform.name,
+           " lists several transforms, one for each of ",
+           transform.frames.size(),
+           " frames, but the input has ",
+           frames,
+           "; give a list that fits. Transforms that follow each other belong in a composite, or in separate files.");
+  }
   if (transform.dimension != request.input.dimension && transform.dimension != space &&
-      !(transform.dimension == 4 && space == 3 && ActsInSpace(transform)))
+      !ActsOnOneSlice(request, transform) && !(transform.dimension == 4 && space == 3 && ActsInSpace(transform)))
   {
     Refuse(transform.name,
            " is ",
@@ -129,33 +161,35 @@ CheckTransform(const Request & request, const TransformInfo & transform)
            "-D; use a transform of the same dimension",
            HintOfChannels(request));
   }
-  if (!transform.mapping.IsFinite())
+  if (!mapping.IsFinite())
   {
     Refuse(transform.name, " has a parameter that is not finite.");
   }
   // A map between spaces of different dimensions has no inverse by its nature.
   const bool changesDimension = request.exactGrid && request.exactGrid->dimension != request.input.dimension;
-  if (transform.mapping.IsSingular() && !changesDimension && !request.conventions.followsItk)
+  if (mapping.IsSingular() && !changesDimension && !request.conventions.followsItk)
   {
     Refuse(transform.name, " is singular: it flattens the image. Check its matrix.");
   }
 }
 
-/** The smallest grid with the spacing and direction of the input that holds all of the moved image. */
+/** The smallest grid with the spacing and direction of `fitted` that holds all of the input, moved if `fit` is set. */
 Grid
-FittedGrid(const Request & request)
+FittedGrid(const Request & request, Grid fitted)
 {
   const Spellings & spellings = request.conventions.spellings;
-  const Mapping     toInput = TransformOf(request);
-  if (!toInput.IsAffine())
+  const Mapping     toInput = request.fit ? TransformOf(request) : Mapping();
+  if (!toInput.IsAffine() || (request.fit && MovesEachFrame(request)))
   {
-    Refuse(
-      spellings.fit, " needs a linear transform; for a warp, give the output's grid with ", spellings.reference, ".");
+    Refuse(spellings.fit,
+           " needs a linear transform; for a warp or a list, give the output's grid with ",
+           spellings.reference,
+           ".");
   }
-  Grid         fitted = request.input.grid;
+  const Grid & input = request.input.grid;
   const Affine place = fitted.IndexToPhysical();
   const Bounds bounds =
-    BoundsOfCorners(place.Then(toInput.GetFirst().Inverse()).Then(place.Inverse()), fitted.box, 0.5);
+    BoundsOfCorners(input.IndexToPhysical().Then(toInput.GetFirst().Inverse()).Then(place.Inverse()), input.box, 0.5);
   Vector first{};
   fitted.box.start = {};
   for (unsigned int axis = 0; axis < request.input.dimension; ++axis)
@@ -234,9 +268,8 @@ SpacingOf(const Request & request)
 }
 
 Index
-GridSizeOf(const Request & request)
+GridSizeOf(const Request & request, Index size)
 {
-  Index size = request.input.grid.box.size;
   if (request.sizeFactors.empty())
   {
     return PerAxis(request, request.conventions.spellings.size, request.size, size);
@@ -273,7 +306,15 @@ OutputGridOf(const Request & request)
   Grid grid = request.input.grid;
   if (request.exactGrid || request.reference)
   {
+    if (request.upright)
+    {
+      Refuse("Give only one of ", spellings.reference, " and ", spellings.upright, ".");
+    }
     return request.exactGrid ? request.exactGrid->grid : ReferenceGrid(request, *request.reference);
+  }
+  if (request.upright || request.fit)
+  {
+    grid = FittedGrid(request, request.upright ? WithUprightAxes(grid) : grid);
   }
   if (!request.spacing.empty() || !request.spacingDivisors.empty())
   {
@@ -281,13 +322,13 @@ OutputGridOf(const Request & request)
   }
   if (!request.size.empty() || !request.sizeFactors.empty())
   {
-    return WithSize(grid, GridSizeOf(request));
+    return WithSize(grid, GridSizeOf(request, grid.box.size));
   }
   if (!request.shape.empty())
   {
     grid.box.size = PerAxis(request, "shape", request.shape, grid.box.size);
   }
-  return request.fit ? FittedGrid(request) : grid;
+  return grid;
 }
 } // namespace
 
@@ -298,14 +339,45 @@ HasTime(const Request & request)
          KeepsTimeApart(request.input.grid.direction);
 }
 
+bool
+MovesEachFrame(const Request & request)
+{
+  return std::any_of(
+    request.transforms.begin(), request.transforms.end(), [](const auto & t) { return !t.frames.empty(); });
+}
+
+Grid
+WithUprightAxes(Grid grid)
+{
+  std::array<unsigned int, 3> rows{ 0, 1, 2 };
+  std::array<unsigned int, 3> nearest = rows;
+  const auto                  likeness = [&](const auto & choice) {
+    return std::abs(grid.direction[choice[0]][0]) + std::abs(grid.direction[choice[1]][1]) +
+           std::abs(grid.direction[choice[2]][2]);
+  };
+  while (std::next_permutation(rows.begin(), rows.end()))
+  {
+    nearest = likeness(rows) > likeness(nearest) ? rows : nearest;
+  }
+  for (unsigned int axis = 0; axis < 3; ++axis)
+  {
+    for (unsigned int row = 0; row < 3; ++row)
+    {
+      grid.direction[row][axis] = row == nearest[axis] ? std::copysign(1.0, grid.direction[row][axis]) : 0;
+    }
+  }
+  return grid;
+}
+
 Mapping
-TransformOf(const Request & request)
+TransformOf(const Request & request, std::size_t frame)
 {
   Mapping chain;
   for (const TransformInfo & transform : request.transforms)
   {
-    CheckTransform(request, transform);
-    chain = chain.Then(transform.mapping);
+    const Mapping & step = frame < transform.frames.size() ? transform.frames[frame] : transform.mapping;
+    CheckTransform(request, transform, step);
+    chain = chain.Then(ActsOnOneSlice(request, transform) ? WithinSlice(request.input.grid, transform, step) : step);
   }
   return chain.Then(Mapping(MotionOf(request).Inverse()));
 }

@@ -126,6 +126,17 @@ Resolve(const Request & request)
   ResampleJob & job = checked.m_Job;
   job.transform = TransformOf(request);
   checked.m_FrameOffset = FrameOffsetOf(request, output.grid);
+  if (MovesEachFrame(request))
+  {
+    if (!checked.m_FrameOffset)
+    {
+      Refuse("A transform for each frame cannot go with resampling in time; leave the fourth axis alone.");
+    }
+    for (std::int64_t frame = 0; frame < request.input.grid.box.size[3]; ++frame)
+    {
+      checked.m_FrameTransforms.push_back(TransformOf(request, frame));
+    }
+  }
   job.input = checked.m_FrameOffset ? LeadingAxes(request.input.grid, 3) : request.input.grid;
   job.output = checked.m_FrameOffset ? LeadingAxes(output.grid, 3) : output.grid;
 
@@ -149,6 +160,7 @@ Resolve(const Request & request)
     job.mask = InputBuffer::Dense(nullptr, ScalarType::UInt8, job.input.box);
   }
   checked.m_WeighsByAlpha = request.input.hasAlpha && !request.conventions.followsItk && !CopiesSamples(job);
+  checked.m_HidesPadding = request.input.padding && (MovesEachFrame(request) || !CopiesSamples(job));
   return checked;
 }
 } // namespace ginterp::detail

@@ -8,28 +8,25 @@
 
 namespace ginterp::io
 {
-/** Null if the file is not NIfTI. */
+/** Each is null if the file is not of its format. OpenNifti takes Analyze too. */
 std::unique_ptr<ImageReader>
 OpenNifti(const std::string & path, const Feedback & feedback);
+std::unique_ptr<ImageReader>
+OpenMgh(const std::string & path, const Feedback & feedback);
+std::unique_ptr<ImageReader>
+OpenMrc(const std::string & path, const Feedback & feedback);
 
-/** Null if the extension is not NIfTI's. There is a `level` of compression if it ends in ".gz". */
+/** Each is null if the extension is not its format's. There is a `level` of compression if that says gzip. */
 std::unique_ptr<ImageWriter>
 CreateNifti(const StagedFile & file, const ImageHeader & header, std::optional<int> level, const Feedback & feedback);
+std::unique_ptr<ImageWriter>
+CreateMgh(const StagedFile & file, const ImageHeader & header, std::optional<int> level, const Feedback & feedback);
+std::unique_ptr<ImageWriter>
+CreateMrc(const StagedFile & file, const ImageHeader & header, std::optional<int> level, const Feedback & feedback);
 
+/** A folder, or one file. Null for a file that is not DICOM. */
 std::unique_ptr<ImageReader>
-OpenDicomFolder(const std::string & folder, const std::string & series, const Feedback & feedback);
-
-/** Each throws an Error if the file is cut short, or if its pages differ in size. */
-void
-CheckTiffFile(const std::string & path, const Box & box);
-void
-CheckBmpFile(const std::string & path, const Box & box);
-void
-CheckJpegFile(const std::string & path);
-
-/** Throws an Error if the geometry holds a word that MetaIO would stumble on, and then blame on another field. */
-void
-CheckMetaImageNumbers(const std::string & path);
+OpenDicom(const std::string & path, const std::string & series, const Feedback & feedback);
 
 std::unique_ptr<ImageReader>
 OpenWithItk(const std::string & path, const Feedback & feedback);
@@ -41,11 +38,12 @@ CreateWithItk(const StagedFile & file, const ImageHeader & header, const Feedbac
 std::unique_ptr<ImageWriter>
 WithCompression(std::unique_ptr<ImageWriter> plain, const StagedFile & file, std::int64_t bytes, int level);
 
-/** Throws an Error if the files are too short for the header that ITK read from `path`. Returns all their names.
- * `asText` says that the pixels are spelt out as numbers. */
-std::vector<std::string>
-CheckStorage(const std::string & path, const ImageHeader & header, bool asText);
+std::string
+LostPlaceWarning(const std::string & format, const StagedFile & file);
 
+/** From indices to LPS, by FreeSurfer's three spacings, three directions in RAS, and position of index size / 2. */
+detail::Affine
+FreeSurferPlace(const detail::Index & size, const std::array<double, 15> & numbers);
 } // namespace ginterp::io
 
 #endif

@@ -42,25 +42,35 @@ std::unique_ptr<ImageReader>
 OpenImage(const std::string & path, const Feedback & feedback, const std::string & series)
 {
   std::unique_ptr<ImageReader> reader;
-  if (std::error_code error; std::filesystem::is_directory(path, error))
-  {
-    reader = GetLibraryFormats().openDicomFolder(path, series, feedback);
-  }
-  else
+  if (std::error_code error; !std::filesystem::is_directory(path, error))
   {
     RequireReadable(path);
     if (!series.empty())
     {
       throw Error("--series chooses within a DICOM folder, but " + Quote(path) + " is a file; name its folder.");
     }
-    reader = OpenNifti(path, feedback);
-    if (!reader)
+    for (const auto open : { OpenNifti, OpenMgh, OpenMrc })
     {
-      reader = GetLibraryFormats().openImage(path, feedback);
+      reader = reader ? std::move(reader) : open(path, feedback);
     }
   }
+  reader = reader ? std::move(reader) : GetLibraryFormats().openDicom(path, series, feedback);
+  reader = reader ? std::move(reader) : GetLibraryFormats().openImage(path, feedback);
   reader->GetHeader().grid.Validate(("The image " + Quote(path)).c_str());
   return reader;
+}
+
+bool
+KeepsLists(const std::string & path)
+{
+  return ExtensionOf(path) == ".nrrd" || ExtensionOf(path) == ".nhdr";
+}
+
+std::string
+LostPlaceWarning(const std::string & format, const StagedFile & file)
+{
+  return format + " does not keep all of the spacing, origin and direction of " + Quote(file.GetDestination()) +
+         "; .nii.gz, .nrrd and .mha do.";
 }
 
 std::unique_ptr<ImageWriter>
@@ -68,20 +78,35 @@ CreateImage(const StagedFile & file, const ImageHeader & header, std::optional<i
 {
   // A compressed file's size is unknown until it is written.
   const std::string extension = ExtensionOf(file.GetPath());
-  const bool        compressed = EndsWith(extension, ".gz") || extension == ".png" || extension.rfind(".jp", 0) == 0;
-  if (!compressed)
+  const bool        isGzip = EndsWith(extension, ".gz") || extension == ".mgz";
+  const bool        isPicture = extension == ".png" || extension.rfind(".jp", 0) == 0;
+  if (!isGzip && !isPicture)
   {
     file.RequireSpace(header.BytesOf(header.grid.box));
   }
-  const bool isGzip = EndsWith(extension, ".gz");
-  auto       nifti =
-    CreateNifti(file, header, isGzip ? std::optional(level.value_or(FastestCompression)) : std::nullopt, feedback);
-  const bool hasTextHeader = extension == ".nrrd" || extension == ".nhdr" || extension == ".mha" || extension == ".mhd";
-  if (level && !hasTextHeader && !(nifti && (isGzip || level == 0)))
+  const auto gzipLevel = isGzip ? std::optional(level.value_or(FastestCompression)) : std::nullopt;
+  auto       writer = CreateNifti(file, header, gzipLevel, feedback);
+  const bool isNifti = writer != nullptr;
+  for (const auto create : { CreateMgh, CreateMrc })
   {
-    Refuse("--compression does not apply to ", Quote(file.GetDestination()), "; use .nii.gz, .nrrd or .mha.");
+    writer = writer ? std::move(writer) : create(file, header, gzipLevel, feedback);
   }
-  auto writer = nifti ? std::move(nifti) : GetLibraryFormats().createImage(file, header, feedback);
+  const bool hasTextHeader = KeepsLists(file.GetPath()) || extension == ".mha" || extension == ".mhd";
+  if (level && !hasTextHeader && !(writer && (isGzip || level == 0)))
+  {
+    Refuse("--compression does not apply to ", Quote(file.GetDestination()), "; use .nii.gz, .mgz, .nrrd or .mha.");
+  }
+  writer = writer ? std::move(writer) : GetLibraryFormats().createImage(file, header, feedback);
+  if (header.hasGradients && !KeepsLists(file.GetPath()))
+  {
+    feedback.warning("The diffusion gradients and b-values are lost in " + Quote(file.GetDestination()) +
+                     "; a NRRD output keeps them.");
+  }
+  if (!header.isOriented && !isNifti && !isPicture && header.dimension > 2)
+  {
+    feedback.warning("The input has no orientation, but " + Quote(file.GetDestination()) +
+                     " cannot say so. It has ITK's assumption, in which left and right may be swapped.");
+  }
   if (hasTextHeader && level && *level > 0)
   {
     return WithCompression(std::move(writer), file, std::llround(header.BytesOf(header.grid.box)), *level);

@@ -85,6 +85,10 @@ public:
 std::unique_ptr<ImageReader>
 OpenImage(const std::string & path, const Feedback & feedback, const std::string & series = "");
 
+/** Whether the format that `path` names keeps a list of volumes as one. In the others it is best made a series. */
+bool
+KeepsLists(const std::string & path);
+
 /** Throws an Error unless the extension names a format that can hold this image, on a disk with room for it.
  * `file` and `feedback` must outlive the writer. Without a `level` of compression, only ".gz" is compressed. */
 std::unique_ptr<ImageWriter>

@@ -58,6 +58,16 @@ ShearOf(const detail::Matrix & axes)
 }
 
 void
+SetPlace(Grid & grid, const detail::Affine & indexToPhysical)
+{
+  for (unsigned int axis = 0; axis < 3; ++axis)
+  {
+    grid.origin[axis] = indexToPhysical.offset[axis];
+    SetStep(grid, axis, Column(indexToPhysical.matrix, axis));
+  }
+}
+
+void
 SetStep(Grid & grid, unsigned int axis, const Vector & step)
 {
   grid.spacing[axis] = std::sqrt(Dot(step, step));

@@ -25,7 +25,7 @@ struct NiftiSource;
 /** All that a file says about an image, but for its pixels. Space is ITK's: LPS, in millimetres. */
 struct ImageHeader : detail::ImageInfo
 {
-  /** Such as "NIfTI" or "NRRD". The three kinds of metadata below pass only to a file of the same format. */
+  /** Such as "NIfTI" or "NRRD". The kinds of metadata below pass only to a file of the same format. */
   std::string format;
 
   std::shared_ptr<const ItkMetadata> dictionary;
@@ -33,6 +33,22 @@ struct ImageHeader : detail::ImageInfo
   /** The NIfTI files that the values and the grid come from. */
   std::shared_ptr<const NiftiSource> valueSource;
   std::shared_ptr<const NiftiSource> gridSource;
+
+  /** The scan's parameters that end an MGH file. */
+  std::string mghFooter;
+
+  /** Whether the file says that it is a label map. */
+  bool declaresLabels{};
+
+  /** Whether the components are volumes in a list, such as those of a diffusion scan, and no vector. */
+  bool isList{};
+  bool hasGradients{};
+
+  /** False for a scan whose file does not say where left and right are. The grid then has ITK's assumption. */
+  bool isOriented{ true };
+
+  /** False for a picture, which has no place in space to lose. */
+  bool isCalibrated{ true };
 
   /** Whether the samples have moved since the metadata was read, which makes slice times and the like untrue. */
   bool moved{};
@@ -53,6 +69,13 @@ FormatSize(const detail::Index & size, unsigned int dimension);
 /** The most by which two axes miss a right angle, in degrees; 0 if that could be a header's round-off. */
 double
 ShearOf(const detail::Matrix & axes);
+
+/** Between RAS and LPS, either way. */
+constexpr detail::Affine RasToLps{ { { { -1, 0, 0, 0 }, { 0, -1, 0, 0 }, { 0, 0, 1, 0 }, { 0, 0, 0, 1 } } }, {} };
+
+/** Sets the place of a grid's first three axes, from the map of its indices. */
+void
+SetPlace(Grid & grid, const detail::Affine & indexToPhysical);
 
 /** Sets an axis's spacing and direction from the step between its samples. */
 void

@@ -5,9 +5,7 @@ namespace ginterp::io
 const LibraryFormats &
 GetLibraryFormats()
 {
-  static const LibraryFormats formats{
-    OpenWithItk, OpenDicomFolder, CreateWithItk, ReadHdf5TransformRecords, SetCrashGuard
-  };
+  static const LibraryFormats formats{ OpenWithItk, OpenDicom, CreateWithItk, ReadHdf5TransformRecords, SetCrashGuard };
   return formats;
 }
 } // namespace ginterp::io

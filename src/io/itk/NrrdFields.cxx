@@ -1,6 +1,7 @@
 #include "io/itk/NrrdFields.h"
 
-#include "io/image/TextHeader.h"
+#include "io/PlainText.h"
+#include "io/itk/TextHeader.h"
 
 #include "itkMetaDataObject.h"
 
@@ -19,15 +20,69 @@ Overwrite(std::string & text, const std::string & before, const std::string & af
     text.replace(position, after.size(), after);
   }
 }
+
+/** ITK turns only RAS into LPS: not the spaces with time, and LAS, before ITK 5.3, along the wrong axis. */
+void
+ReadNrrdSpace(TextHeader & text, ImageHeader & header, itk::MetaDataDictionary & dictionary)
+{
+  const std::string space = Join(WordsOf(ToLower(text.fields["space"]), "-_"), " ");
+  const bool        isRas = space == "rast" || space == "right anterior superior time";
+  if (!isRas && space != "las" && space != "last" && space.rfind("left anterior superior", 0) != 0)
+  {
+    return;
+  }
+  const auto numbersOf = [&](const char * key) {
+    auto words = WordsOf(text.fields[key], "(),");
+    words.erase(std::remove(words.begin(), words.end(), "none"), words.end());
+    return NumbersIn(words).value_or(std::vector<double>());
+  };
+  const auto        origin = numbersOf("space origin");
+  const auto        steps = numbersOf("space directions");
+  const std::size_t count = header.dimension;
+  for (std::size_t row = 0; row < std::min<std::size_t>(count, 2); ++row)
+  {
+    const double sign = row == 1 || isRas ? -1 : 1;
+    header.grid.origin[row] = origin.size() == count ? sign * origin[row] : 0;
+    for (std::size_t axis = 0; axis < count && steps.size() == count * count; ++axis)
+    {
+      header.grid.direction[row][axis] = sign * steps[axis * count + row] / header.grid.spacing[axis];
+    }
+  }
+  itk::EncapsulateMetaData<std::string>(
+    dictionary, "NRRD_space", count == 4 ? "left-posterior-superior-time" : "left-posterior-superior");
+}
+
+void
+ReadNrrdMeaning(TextHeader & text, ImageHeader & header)
+{
+  const std::string representation =
+    text.fields["segmentation_masterrepresentation"] + text.fields["segmentation_sourcerepresentation"];
+  header.declaresLabels = text.fields.count("segment0_id") != 0 && !Contains(representation, "Fractional");
+  header.hasGradients = text.fields.count("dwmri_b-value") != 0;
+  header.isList =
+    header.channels > 1 && header.dimension <= 3 && (header.hasGradients || Contains(text.fields["kinds"], "list"));
+}
 } // namespace
+
+std::string
+UnitWarning(const std::string & path, const std::string & unit)
+{
+  return Quote(path) + " measures space in " + Quote(unit) +
+         ". As in ITK, its numbers are not converted to millimetres; only a NRRD output of a NRRD input keeps the "
+         "unit.";
+}
 
 void
 ReadNrrdFields(const std::string &       path,
-               unsigned int              dimension,
+               ImageHeader &             header,
                itk::MetaDataDictionary & dictionary,
                const Feedback &          feedback)
 {
   TextHeader text(path, ':', "");
+  ReadNrrdSpace(text, header, dictionary);
+  ReadNrrdMeaning(text, header);
+  header.declaresLabels = header.declaresLabels || (EndsWith(ToLower(path), ".seg.nrrd") && IsInteger(header.type) &&
+                                                    text.fields.count("segment0_id") == 0);
   if (Contains(text.fields["kinds"], "list"))
   {
     itk::EncapsulateMetaData(dictionary, ListKey, std::string());
@@ -42,14 +97,13 @@ ReadNrrdFields(const std::string &       path,
       units.push_back(Printable(parts[i]));
     }
   }
-  if (units.size() == dimension)
+  if (units.size() == header.dimension)
   {
     itk::EncapsulateMetaData(dictionary, UnitsKey, '"' + Join(units, "\" \"") + '"');
   }
-  if (!units.empty() && ToLower(units.front()) != "mm" && ToLower(units.front()).rfind("millimet", 0) != 0)
+  if (!units.empty() && MillimetresIn(units.front()) != 1)
   {
-    feedback.warning(Quote(path) + " measures space in " + Quote(units.front()) +
-                     ". As in ITK, its numbers are not converted to millimetres; only a NRRD output keeps the unit.");
+    feedback.warning(UnitWarning(path, units.front()));
   }
 }
 

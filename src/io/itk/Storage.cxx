@@ -1,8 +1,10 @@
 // ITK pads some short files without a word, and allocates whatever a header claims. These checks come first.
 
-#include "io/dicom/DicomFile.h"
-#include "io/image/Formats.h"
-#include "io/image/TextHeader.h"
+#include "io/itk/Storage.h"
+
+#include "io/PlainText.h"
+#include "io/itk/IntegerFile.h"
+#include "io/itk/TextHeader.h"
 
 #include <cmath>
 #include <filesystem>
@@ -53,6 +55,33 @@ CheckData(const std::string & path,
   }
   RequireLength(data, 0, bytes, compressed);
   return { path, data };
+}
+
+// The readers of these two take a file that is cut short for a whole one, and lose its last rows.
+void
+CheckBmpFile(const std::string & path, const Box & box)
+{
+  IntegerFile         file(path);
+  const std::uint64_t start = file.At(10, 4);
+  const bool          oldHeader = file.At(14, 4) == 12;
+  if (const std::uint64_t compression = oldHeader ? 0 : file.At(30, 4); compression == 1 || compression == 2)
+  {
+    file.Require(start, file.At(34, 4)); // run lengths, of a stated size
+    return;
+  }
+  const std::uint64_t bitsPerRow = file.At(oldHeader ? 24 : 28, 2) * box.size[0];
+  file.Require(start, box.size[1], (bitsPerRow + 31) / 32 * 4);
+}
+
+void
+CheckJpegFile(const std::string & path)
+{
+  const std::string bytes = ReadBytes(path);
+  // Entropy-coded data holds no marker, so every scan, a thumbnail's too, is followed by an end of image.
+  if (bytes.find("\xff\xd9", bytes.rfind("\xff\xda")) == std::string::npos)
+  {
+    throw DamagedFile(path, "its end marker is missing");
+  }
 }
 } // namespace
 
@@ -109,20 +138,6 @@ CheckStorage(const std::string & path, const ImageHeader & header, bool asText)
                      encoding == "raw" ? bytes : count,
                      Contains(encoding, "z"));
   }
-  if (format == "Analyze")
-  {
-    const std::string        stem = path.substr(0, path.size() - ExtensionOf(path).size());
-    std::vector<std::string> files{ path, stem + ".hdr" };
-    for (const char * ending : { ".img", ".IMG", ".img.gz" })
-    {
-      if (std::error_code error; std::filesystem::exists(stem + ending, error))
-      {
-        files.push_back(stem + ending);
-        RequireLength(files.back(), 0, bytes, EndsWith(ending, ".gz"));
-      }
-    }
-    return files;
-  }
   if (format == "JPEG")
   {
     CheckJpegFile(path);
@@ -132,26 +147,18 @@ CheckStorage(const std::string & path, const ImageHeader & header, bool asText)
     const TextHeader text(path, ' ', header.channels == 1 ? "lookup_table" : "point_data");
     RequireWords(path, text.fields.count("lookup_table") != 0 ? text.end : 0, count);
   }
-  else if (format == "TIFF")
-  {
-    CheckTiffFile(path, header.grid.box);
-  }
   else if (format == "BMP")
   {
     CheckBmpFile(path, header.grid.box);
-  }
-  else if (format == "DICOM")
-  {
-    CheckDicomFile(path, header.grid);
   }
   else if (format == "PNG")
   {
     constexpr double bestExpansion = 32; // from one bit a pixel to a palette's RGBA
     RequireLength(path, 0, bytes > 1e9 ? bytes / bestExpansion : 0, true);
   }
-  else if (format == "GIPL" || format == "MRC")
+  else if (format == "GIPL")
   {
-    RequireLength(path, format == "GIPL" ? 256 : 1024, bytes, EndsWith(ToLower(path), ".gz"));
+    RequireLength(path, 256, bytes, EndsWith(ToLower(path), ".gz"));
   }
   return { path };
 }

@@ -1,240 +1,214 @@
 #include "io/transform/TransformFile.h"
 
-#include "base/Text.h"
+#include "engine/geometry/Coordinates.h"
 #include "engine/geometry/Inversion.h"
-#include "ginterp/detail/Deformation.h"
+#include "engine/job/Placement.h"
 #include "io/LibraryFormats.h"
+#include "io/PlainText.h"
+#include "io/raw/NiftiHeader.h"
+#include "io/transform/Parsed.h"
 
-#include "itkGeneralizedTransformMapping.h"
-#include "itkThinPlateSplineKernelTransform.h"
-#include "itkTransformFactoryBase.h"
-
+#include <filesystem>
 #include <fstream>
 
 namespace ginterp::io
 {
+using detail::Affine;
+using detail::Mapping;
+
 namespace
 {
-using TransformBase = itk::TransformBaseTemplate<double>;
-using ThinPlateSpline = itk::ThinPlateSplineKernelTransform<double, 3>;
-
-struct Link
+ParsedTransform
+ParseText(const TransformFile & file, const std::string & text, const Inverter & invert, const Feedback & feedback)
 {
-  detail::Mapping mapping;
-  unsigned int    dimension{};
-  double          bytes{};
-  bool            inverse{};
-};
-using Chain = std::vector<Link>; // as a composite lists them: the last acts first on a point
-
-Error
-Unusable(const std::string & path, const std::string & problem)
-{
-  return Error("Cannot use the transform " + Quote(path) + ": " + problem + ".");
+  if (auto matrices = FromMatrixText(file, text, feedback))
+  {
+    return *matrices;
+  }
+  if (file.kind != TransformKind::Unstated)
+  {
+    RefuseTransform(
+      file.path,
+      "--transform-kind is for rows of bare numbers and for FSL's fields, and this is neither; leave the flag out");
+  }
+  if (Contains(text, "MNI Transform File"))
+  {
+    RefuseTransform(file.path,
+                    "MINC's .xfm files are not read; convert it with FreeSurfer's lta_convert, or with xfm2itk");
+  }
+  if (ExtensionOf(file.path) == ".lta" || Contains(text, "nxforms"))
+  {
+    return FromLta(file.path, text);
+  }
+  if (Contains(text, "(Transform") || Contains(text, "FixedImageDimension"))
+  {
+    return FromElastix(file.path, text, feedback);
+  }
+  return FromItkRecords(file.path, ParseItkText(file.path, text), invert);
 }
 
-template <typename TNumber>
-void
-RequireFinite(const std::string & path, const TNumber * numbers, std::size_t count)
+ParsedTransform
+Parse(const TransformFile & file, const Inverter & invert, const Feedback & feedback)
 {
-  if (!std::all_of(numbers, numbers + count, [](double number) { return std::isfinite(number); }))
+  const std::string & path = file.path;
+  if (std::error_code error; std::filesystem::is_directory(path, error))
   {
-    throw Unusable(path, "it holds values that are not finite (NaN or infinity); run the registration again");
+    return FromMatrixFolder(path);
   }
-}
-
-TransformBase::Pointer
-Instantiate(const std::string & path, std::string className)
-{
-  if (const auto position = className.find("_float_"); position != std::string::npos)
-  {
-    className.replace(position, 7, "_double_");
-  }
-  // ANTs writes this base class, which has the parameters of AffineTransform but is not in ITK's factory.
-  if (const std::string base = "MatrixOffsetTransformBase"; className.rfind(base, 0) == 0)
-  {
-    className.replace(0, base.size(), "AffineTransform");
-  }
-  if (className == "ThinPlateSplineKernelTransform_double_3_3") // from Slicer's landmarks; not in the factory either
-  {
-    return ThinPlateSpline::New().GetPointer();
-  }
-  itk::TransformFactoryBase::GetFactory(); // registers the classes
-  const auto                   object = itk::ObjectFactoryBase::CreateInstance(className.c_str());
-  const TransformBase::Pointer transform = dynamic_cast<TransformBase *>(object.GetPointer());
-  if (!transform)
-  {
-    throw Unusable(path,
-                   "ITK has no class " + Quote(className.substr(0, 80)) +
-                     "; check the name, or convert it to a displacement field where it was made");
-  }
-  transform->UnRegister(); // the factory adds a reference
-  return transform;
-}
-
-/** ITK's setters do not all check the length of what they are given. */
-TransformBase::Pointer
-Build(const std::string & path, TransformRecord record)
-{
-  const auto transform = Instantiate(path, record.className);
-  auto       parameters = std::move(record.parameters).value_or(std::vector<double>());
-  auto       fixed = record.fixedParameters.value_or(std::vector<double>());
-  RequireFinite(path, parameters.data(), parameters.size());
-  RequireFinite(path, fixed.data(), fixed.size());
-  const auto requireCount = [&](const char * list, std::size_t given, double needed) {
-    if (static_cast<double>(given) != needed)
-    {
-      throw Unusable(
-        path, Concatenate(record.className, " needs ", needed, " ", list, ", not ", given, "; is the file truncated?"));
-    }
-  };
-
-  const unsigned int dimension = transform->GetInputSpaceDimension();
-  auto *             thinPlate = dynamic_cast<ThinPlateSpline *>(transform.GetPointer());
-  if (thinPlate != nullptr)
-  {
-    // The landmarks before and after: at least one pair.
-    const double count = 3 * std::max(std::ceil(static_cast<double>(parameters.size()) / 3), 1.0);
-    requireCount("Parameters", parameters.size(), count);
-    requireCount("FixedParameters", fixed.size(), count);
-  }
-  else if (Contains(record.className, "BSpline") || Contains(record.className, "Field"))
-  {
-    // A grid of vectors: its size, origin, spacing and direction, which old B-spline files lack.
-    const unsigned int axes = dimension + (Contains(record.className, "TimeVarying") ? 1 : 0);
-    if (fixed.size() != 3 * axes || !Contains(record.className, "BSplineDeformable"))
-    {
-      requireCount("FixedParameters", fixed.size(), axes * (3 + axes));
-    }
-    double count = dimension;
-    for (unsigned int axis = 0; axis < axes; ++axis)
-    {
-      count *= fixed[axis];
-    }
-    requireCount("Parameters", parameters.size(), count);
-  }
-  else
-  {
-    if (Contains(record.className, "Euler3D") && fixed.size() == 3)
-    {
-      fixed.push_back(0); // older files lack the order of the angles
-    }
-    requireCount("Parameters", parameters.size(), static_cast<double>(transform->GetNumberOfParameters()));
-    requireCount("FixedParameters", fixed.size(), static_cast<double>(transform->GetFixedParameters().size()));
-  }
-
-  TransformBase::ParametersType view;
-  view.SetData(fixed.data(), fixed.size());
-  transform->SetFixedParameters(view);
-  view.SetData(parameters.data(), parameters.size());
-  transform->SetParametersByValue(view);
-  if (thinPlate != nullptr)
-  {
-    thinPlate->ComputeWMatrix();
-  }
-  return transform;
-}
-
-template <unsigned int VDimension = 2>
-detail::Mapping
-MappingOf(const std::string & path, const TransformBase & transform)
-{
-  if (const auto * typed = dynamic_cast<const itk::Transform<double, VDimension, VDimension> *>(&transform))
-  {
-    return itk::detail::MappingOf(*typed);
-  }
-  if constexpr (VDimension < detail::MaximumDimension)
-  {
-    return MappingOf<VDimension + 1>(path, transform);
-  }
-  else
-  {
-    throw Unusable(path, transform.GetTransformTypeAsString() + " does not map 2, 3 or 4 dimensions to as many");
-  }
-}
-
-/** The transforms that a file lists. A composite is listed before its parts. */
-Chain
-ReadList(const std::string & path, bool hdf5)
-{
-  Chain      chain;
-  bool       composite = false;
-  const auto read = hdf5 ? GetLibraryFormats().readHdf5Transforms : ReadTransformRecords;
-  CallReader(path, [&] {
-    for (auto & record : read(path))
-    {
-      if (record.className.rfind("CompositeTransform", 0) == 0)
-      {
-        composite = true;
-        continue;
-      }
-      // Slicer stores the inverse of a warp as the warp, under a longer name.
-      const std::string prefix = "Inverse";
-      const bool        inverse = record.className.rfind(prefix, 0) == 0;
-      record.className.erase(0, inverse ? prefix.size() : 0);
-      const auto transform = Build(path, std::move(record));
-      chain.push_back({ MappingOf(path, *transform),
-                        transform->GetInputSpaceDimension(),
-                        sizeof(double) * static_cast<double>(transform->GetNumberOfParameters()),
-                        inverse });
-    }
-  });
-  if (chain.empty())
-  {
-    throw Unusable(path, "it holds no ITK transform; check that it is the right file, and whole");
-  }
-  if (!composite && chain.size() > 1)
-  {
-    throw Unusable(path, "it lists several transforms but no CompositeTransform; save them as a composite");
-  }
-  return chain;
-}
-
-Link
-ReadField(const std::string & path, ImageReader & reader)
-{
-  const ImageHeader & header = reader.GetHeader();
-  const auto          pixels = std::make_shared<Pixels>(reader.Read(header.grid.box));
-  const auto          field = pixels->GetBuffer().ReadOnly();
-  detail::VisitScalarType(field.type, [&](auto zero) {
-    RequireFinite(path, static_cast<const decltype(zero) *>(field.data), field.box.Count() * field.channels);
-  });
-  return { detail::Mapping(detail::DisplacementFieldMap(field, header.grid, pixels)),
-           header.dimension,
-           header.BytesOf(field.box) };
-}
-
-Chain
-ReadChain(const std::string & path, const Feedback & feedback)
-{
   RequireReadable(path);
   std::string start(64, '\0');
   std::ifstream(path, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size()));
   const std::string extension = ExtensionOf(path);
-  if (start.rfind("\x89HDF", 0) == 0 && extension != ".mnc")
-  {
-    return ReadList(path, true);
-  }
-  if (extension == ".h5" || extension == ".hdf5")
+  const bool        isHdf5 = start.rfind("\x89HDF", 0) == 0 && extension != ".mnc";
+  if (!isHdf5 && (extension == ".h5" || extension == ".hdf5"))
   {
     throw DamagedFile(path, "it has no HDF5 header");
   }
-  if (extension == ".tfm" || extension == ".txt" || extension == ".mat" || Contains(start, "Insight Transform"))
+  const bool isListed =
+    extension.empty() || Contains(" .tfm .txt .mat .lta .1d .toml .xfm .aff ", " " + extension + " ");
+  const bool isMatrix =
+    file.kind == TransformKind::Fsl || file.kind == TransformKind::Afni || file.kind == TransformKind::Ras;
+  if (!isHdf5 && !isListed && !isMatrix && !Contains(ToPlainText(start), "Insight Transform"))
   {
-    return ReadList(path, false);
+    return FromField(file, feedback);
   }
+  if (isHdf5)
+  {
+    std::vector<TransformRecord> records;
+    CallReader(path, [&, read = GetLibraryFormats().readHdf5Transforms] { records = read(path); });
+    return FromItkRecords(path, std::move(records), invert);
+  }
+  const std::string bytes = ReadBytes(path);
+  return extension == ".mat" && IsMatlab(bytes) ? FromItkRecords(path, ParseMatlab(path, bytes), invert)
+                                                : ParseText(file, ToPlainText(bytes), invert, feedback);
+}
 
-  const auto          reader = OpenImage(path, feedback);
-  const ImageHeader & header = reader->GetHeader();
-  if (header.channels != header.dimension || header.kind == PixelKind::ComplexNumber || header.dimension % 4 < 2)
+/** From physical points near an image to the coordinates that a transform has for them. */
+Affine
+ToCoordinates(Coordinates coordinates, const ImageHeader & image)
+{
+  Grid         grid = LeadingAxes(image.grid, 3);
+  const Affine toIndex = grid.IndexToPhysical().Inverse();
+  if (coordinates == Coordinates::Fsl)
   {
-    throw Unusable(path,
-                   "an image of " + header.Describe() +
-                     " is no displacement field, which in ITK has one vector component for each of its 2 or 3 axes");
+    return toIndex.Then(IndexToFsl(image));
   }
-  return { ReadField(path, *reader) };
+  grid.direction = coordinates == Coordinates::Afni ? detail::WithUprightAxes(grid).direction : detail::IdentityMatrix;
+  return toIndex.Then(grid.IndexToPhysical());
+}
+
+/** Leaves the points within an image's extent alone, and makes NaN of the others, which then get the fill value. */
+Mapping
+OnlyWithin(const Grid & grid)
+{
+  return Mapping(
+    [toIndex = LeadingAxes(grid, 3).IndexToPhysical().Inverse(), size = grid.box.size](detail::PointBatch & points) {
+      constexpr double   rim = 0.5;
+      const auto         endOf = [&](unsigned int axis) { return static_cast<double>(size[axis]) - rim; };
+      detail::PointBatch indices;
+      ApplyAffine(toIndex, points, indices);
+      const auto inside =
+        PointsWithin(indices, { -rim, -rim, -rim, -HUGE_VAL }, { endOf(0), endOf(1), endOf(2), HUGE_VAL });
+      for (int i = 0; i < points.count; ++i)
+      {
+        points.coordinate[0][i] = detail::Contains(inside, i) ? points.coordinate[0][i] : NAN;
+      }
+    });
+}
+
+/** A transform of the chain, with the images on its two sides as far as they are known. */
+struct Link
+{
+  const TransformFile &      file;
+  ParsedTransform            parsed;
+  std::optional<ImageHeader> before; // towards the output
+  std::optional<ImageHeader> after;
+};
+
+/** The image in whose coordinates link `n` ends, on one side. Where two links meet in the same kind of coordinates,
+ * any image serves that both use. */
+const ImageHeader &
+ImageBeside(const std::vector<Link> & chain,
+            std::size_t               n,
+            bool                      after,
+            const ImageHeader &       input,
+            const ImageHeader &       reference)
+{
+  const Link & link = chain[n];
+  if (const auto & own = after ? link.after : link.before)
+  {
+    return *own;
+  }
+  if (link.parsed.maps.size() > 1 && n > 0)
+  {
+    return input; // motion is corrected within the series
+  }
+  if (n == (after ? chain.size() - 1 : 0))
+  {
+    return after ? input : reference;
+  }
+  const Link & neighbour = chain[after ? n + 1 : n - 1];
+  if (const auto & shared = after ? neighbour.before : neighbour.after)
+  {
+    return *shared;
+  }
+  if (neighbour.parsed.coordinates != link.parsed.coordinates && !(after && neighbour.parsed.maps.size() > 1))
+  {
+    const bool isMoving = after != link.file.inverse;
+    RefuseTransform(link.file.path,
+                    "its coordinates depend on the images that were registered, and in a chain the ",
+                    isMoving ? "moving" : "fixed",
+                    " one is not known; name it after the transform, with ",
+                    isMoving ? "--moving" : "--fixed");
+  }
+  return input;
 }
 } // namespace
+
+void
+RequireRegular(const std::string & path, const Affine & affine)
+{
+  if (!affine.IsFinite() || !affine.IsInvertible())
+  {
+    RefuseTransform(path, "its matrix is singular, and would collapse the image; run the registration again");
+  }
+}
+
+Mapping
+SumOf(const Mapping & a, const Mapping & b)
+{
+  if (a.IsAffine() && b.IsAffine())
+  {
+    Affine sum = a.GetFirst();
+    for (unsigned int row = 0; row < detail::MaximumDimension; ++row)
+    {
+      sum.matrix[row] = Difference(sum.matrix[row], Difference(detail::IdentityMatrix[row], b.GetFirst().matrix[row]));
+      sum.offset[row] += b.GetFirst().offset[row];
+    }
+    return Mapping(sum);
+  }
+  return Mapping([a, b](detail::PointBatch & points) {
+    const auto moved = [&](const Mapping & map) {
+      detail::PointBatch result;
+      ApplyAffine(map.GetFirst(), points, result);
+      map.ApplyRest(result);
+      return result;
+    };
+    const detail::PointBatch byA = moved(a);
+    const detail::PointBatch byB = moved(b);
+    for (int i = 0; i < points.count; ++i)
+    {
+      points.Set(i, Difference(byA.Get(i), Difference(points.Get(i), byB.Get(i))));
+    }
+  });
+}
+
+const std::vector<std::string> &
+TransformKindNames()
+{
+  static const std::vector<std::string> names{ "fsl", "fsl-relative", "fsl-absolute", "afni", "ras" };
+  return names;
+}
 
 TransformFile
 TransformFile::FromArgument(const std::string & argument)
@@ -253,33 +227,59 @@ TransformFile::FromArgument(const std::string & argument)
   return { Trim(inside.substr(0, comma)), flag == "1" };
 }
 
-LoadedTransform
-ReadTransform(const TransformFile & file, const Feedback & feedback)
+std::vector<LoadedTransform>
+ReadTransforms(const std::vector<TransformFile> & files,
+               const ImageHeader &                input,
+               const ImageHeader &                reference,
+               const Feedback &                   feedback)
 {
-  const Chain     chain = ReadChain(file.path, feedback);
-  LoadedTransform loaded;
-  loaded.dimension = chain.front().dimension;
-  for (auto [step, dimension, bytes, inverse] : chain)
+  std::vector<LoadedTransform> transforms(files.size());
+  std::vector<Link>            chain;
+  for (const TransformFile & file : files)
   {
-    if (dimension != loaded.dimension)
+    LoadedTransform & loaded = transforms[chain.size()];
+    const Inverter    invert = [&](const Mapping & map) {
+      return InverseOf(map, [lacked = loaded.lackedInverse] { *lacked = true; });
+    };
+    ParsedTransform parsed = Parse(file, invert, feedback);
+    loaded.files = parsed.otherFiles;
+    loaded.files.push_back(file.path);
+    const auto headerOf = [&](const std::string & path, const std::optional<ImageHeader> & otherwise) {
+      loaded.files.push_back(path);
+      return path.empty() ? otherwise : OpenImage(path, feedback)->GetHeader();
+    };
+    auto fixed = headerOf(file.fixed, parsed.fixed);
+    auto moving = headerOf(file.moving, std::nullopt);
+    for (Mapping & map : parsed.maps)
     {
-      throw Unusable(file.path, "its parts differ in dimension");
-    }
-    if (!step.GetFirst().IsFinite() || !step.GetFirst().IsInvertible())
-    {
-      throw Unusable(file.path, "its matrix is singular, and would collapse the image; run the registration again");
-    }
-    if (inverse != file.inverse)
-    {
-      if (!step.IsAffine() && loaded.dimension > 3)
+      if (file.inverse && !map.IsAffine() && parsed.dimension > 3)
       {
-        throw Unusable(file.path, "a 4-D warp cannot be inverted; give the registration's inverse warp instead");
+        RefuseTransform(file.path, "a 4-D warp cannot be inverted; give the registration's inverse warp instead");
       }
-      step = InverseOf(step, [lacked = loaded.lackedInverse] { *lacked = true; });
+      map = file.inverse ? invert(map) : map;
     }
-    loaded.mapping = file.inverse ? loaded.mapping.Then(step) : step.Then(loaded.mapping);
-    loaded.bytes += bytes;
+    chain.push_back({ file, std::move(parsed), file.inverse ? moving : fixed, file.inverse ? fixed : moving });
   }
-  return loaded;
+  for (std::size_t n = 0; n < chain.size(); ++n)
+  {
+    const ParsedTransform & parsed = chain[n].parsed;
+    std::vector<Mapping>    maps = parsed.maps;
+    if (parsed.coordinates != Coordinates::Physical)
+    {
+      const ImageHeader & before = ImageBeside(chain, n, false, input, reference);
+      const Affine  leave = ToCoordinates(parsed.coordinates, ImageBeside(chain, n, true, input, reference)).Inverse();
+      const Mapping enter = (parsed.fixed && !files[n].inverse ? OnlyWithin(before.grid) : Mapping())
+                              .Then(Mapping(ToCoordinates(parsed.coordinates, before)));
+      std::transform(maps.begin(), maps.end(), maps.begin(), [&](const Mapping & map) {
+        return enter.Then(map).Then(Mapping(leave));
+      });
+    }
+    transforms[n].info = { maps.front(),
+                           parsed.dimension,
+                           "The transform " + Quote(files[n].path),
+                           maps.size() > 1 ? maps : std::vector<Mapping>() };
+    transforms[n].bytes = parsed.bytes;
+  }
+  return transforms;
 }
 } // namespace ginterp::io

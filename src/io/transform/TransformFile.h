@@ -1,19 +1,38 @@
 #ifndef ginterp_io_transform_TransformFile_h
 #define ginterp_io_transform_TransformFile_h
 
-#include "ginterp/detail/Mapping.h"
+#include "ginterp/detail/Request.h"
 #include "io/Feedback.h"
+#include "io/image/ImageHeader.h"
 
 #include <atomic>
-#include <memory>
-#include <string>
 
 namespace ginterp::io
 {
+/** What a file that does not say so itself holds. */
+enum class TransformKind : std::uint8_t
+{
+  Unstated,
+  Fsl, // FLIRT's matrices
+  FslRelative,
+  FslAbsolute,
+  Afni,
+  Ras // a matrix from the fixed image's RAS to the moving one's
+};
+
+/** Those of the kinds after the first. */
+const std::vector<std::string> &
+TransformKindNames();
+
 struct TransformFile
 {
-  std::string path;
-  bool        inverse{};
+  std::string   path;
+  bool          inverse{};
+  TransformKind kind{};
+
+  /** The images that were registered, if the transform is in their coordinates and they are not the job's. */
+  std::string moving{};
+  std::string fixed{};
 
   /** From FILE, [FILE], [FILE,0] or [FILE,1], as antsApplyTransforms takes them. */
   static TransformFile
@@ -22,9 +41,10 @@ struct TransformFile
 
 struct LoadedTransform
 {
-  /** From the output's physical space to the input's. */
-  detail::Mapping mapping;
-  unsigned int    dimension{};
+  detail::TransformInfo info;
+
+  /** All that were read for it. */
+  std::vector<std::string> files;
 
   /** The memory that it holds. */
   double bytes{};
@@ -33,9 +53,13 @@ struct LoadedTransform
   std::shared_ptr<std::atomic<bool>> lackedInverse{ std::make_shared<std::atomic<bool>>(false) };
 };
 
-/** Reads an ITK transform file or a displacement field. Throws an Error unless it is finite and regular. */
-LoadedTransform
-ReadTransform(const TransformFile & file, const Feedback & feedback);
+/** Reads a chain of transforms, of which the first acts first on a point of `reference`, and the last leads into
+ * `input`. Throws an Error unless each is finite and regular. */
+std::vector<LoadedTransform>
+ReadTransforms(const std::vector<TransformFile> & files,
+               const ImageHeader &                input,
+               const ImageHeader &                reference,
+               const Feedback &                   feedback);
 } // namespace ginterp::io
 
 #endif

@@ -1,90 +1,15 @@
 #include "io/transform/TransformRecords.h"
 
 #include "base/Text.h"
-#include "io/image/Formats.h"
+#include "io/Damage.h"
 
 #include <algorithm>
 #include <cstring>
-#include <fstream>
-#include <iterator>
 
 namespace ginterp::io
 {
 namespace
 {
-/** All that matters in these files is ASCII, which every encoding keeps, apart from marks and zero bytes. */
-std::string
-ToAscii(std::string bytes)
-{
-  bytes.erase(std::remove(bytes.begin(), bytes.end(), '\0'), bytes.end());
-  for (const std::string_view mark : { "\xef\xbb\xbf", "\xff\xfe", "\xfe\xff" })
-  {
-    if (bytes.rfind(mark, 0) == 0)
-    {
-      bytes.erase(0, mark.size());
-    }
-  }
-  std::string text;
-  for (std::size_t i = 0; i < bytes.size(); ++i)
-  {
-    if (bytes.compare(i, 2, "\r\n") != 0 && bytes[i] != '\x1a') // the end-of-file mark of DOS
-    {
-      text += bytes[i] == '\r' ? '\n' : bytes[i];
-    }
-  }
-  return text;
-}
-
-std::vector<TransformRecord>
-ParseText(const std::string & path, const std::string & text)
-{
-  std::vector<TransformRecord> records;
-  int                          lineNumber = 0;
-  for (const auto & line : Split(text, '\n'))
-  {
-    ++lineNumber;
-    const auto refuse = [&](const std::string & problem) {
-      return Error(Concatenate("Cannot read the transform ", Quote(path), ": line ", lineNumber, " ", problem, "."));
-    };
-    const std::string content = Trim(line.substr(0, line.find('#')));
-    if (content.empty())
-    {
-      continue;
-    }
-    const auto        colon = content.find(':');
-    const std::string key = colon == std::string::npos ? "" : ToLower(Trim(content.substr(0, colon)));
-    const std::string value = Trim(content.substr(colon + 1));
-    if (key == "transform")
-    {
-      records.push_back({ value });
-      continue;
-    }
-    if (records.empty() || (key != "parameters" && key != "fixedparameters"))
-    {
-      throw refuse("is not ITK's 'Transform:', or its 'Parameters:' or 'FixedParameters:'; "
-                   "convert the files of FSL, FreeSurfer or elastix to ITK's format first");
-    }
-    auto & numbers = key == "parameters" ? records.back().parameters : records.back().fixedParameters;
-    if (numbers)
-    {
-      throw refuse("repeats a list of parameters; remove one of them");
-    }
-    numbers.emplace();
-    std::istringstream words(value);
-    for (std::string word; words >> word;)
-    {
-      const auto number = ParseNumber(word);
-      if (!number)
-      {
-        throw refuse("has " + Quote(word.substr(0, 40)) +
-                     ", which is no number; use decimal points, with spaces between the numbers");
-      }
-      numbers->push_back(*number);
-    }
-  }
-  return records;
-}
-
 /** A level 4 file is a series of matrices: five integers (type, rows, columns, imaginary, name length), the name,
  * the values. The type's thousands give the byte order, and its tens the precision. */
 class MatlabParser
@@ -164,19 +89,70 @@ private:
 } // namespace
 
 std::vector<TransformRecord>
-ReadTransformRecords(const std::string & path)
+ParseItkText(const std::string & path, const std::string & text)
 {
-  std::ifstream     stream(path, std::ios::binary);
-  const std::string bytes(std::istreambuf_iterator<char>(stream), {});
+  std::vector<TransformRecord> records;
+  int                          lineNumber = 0;
+  for (const auto & line : Split(text, '\n'))
+  {
+    ++lineNumber;
+    const auto refuse = [&](const std::string & problem) {
+      return Error(Concatenate("Cannot read the transform ", Quote(path), ": line ", lineNumber, " ", problem, "."));
+    };
+    const std::string content = Trim(line.substr(0, line.find('#')));
+    if (content.empty())
+    {
+      continue;
+    }
+    const auto        colon = content.find(':');
+    const std::string key = colon == std::string::npos ? "" : ToLower(Trim(content.substr(0, colon)));
+    const std::string value = Trim(content.substr(colon + 1));
+    if (key == "transform")
+    {
+      records.push_back({ value });
+      continue;
+    }
+    if (records.empty() || (key != "parameters" && key != "fixedparameters"))
+    {
+      throw refuse("is not ITK's 'Transform:', or its 'Parameters:' or 'FixedParameters:'; "
+                   "nor is the file one of FSL, AFNI, FreeSurfer or elastix");
+    }
+    auto & numbers = key == "parameters" ? records.back().parameters : records.back().fixedParameters;
+    if (numbers)
+    {
+      throw refuse("repeats a list of parameters; remove one of them");
+    }
+    numbers.emplace();
+    std::istringstream words(value);
+    for (std::string word; words >> word;)
+    {
+      const auto number = ParseNumber(word);
+      if (!number)
+      {
+        throw refuse("has " + Quote(word.substr(0, 40)) +
+                     ", which is no number; use decimal points, with spaces between the numbers");
+      }
+      numbers->push_back(*number);
+    }
+  }
+  return records;
+}
+
+bool
+IsMatlab(const std::string & bytes)
+{
+  // FSL calls its text matrices .mat too. A real matrix has a flag of four zero bytes, which no text has.
+  const std::string start = bytes.substr(0, 20);
+  return start.rfind("MATLAB", 0) == 0 || Contains(start, std::string(4, '\0'));
+}
+
+std::vector<TransformRecord>
+ParseMatlab(const std::string & path, const std::string & bytes)
+{
   if (bytes.rfind("MATLAB", 0) == 0)
   {
     throw Error("Cannot read the transform " + Quote(path) + ": ITK's .mat files are level 4; save it with -v4.");
   }
-  // FSL calls its text matrices .mat too.
-  if (ExtensionOf(path) == ".mat" && bytes.find('\0') != std::string::npos)
-  {
-    return MatlabParser(path, bytes).Parse();
-  }
-  return ParseText(path, ToAscii(bytes));
+  return MatlabParser(path, bytes).Parse();
 }
 } // namespace ginterp::io

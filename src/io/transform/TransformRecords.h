@@ -18,9 +18,15 @@ struct TransformRecord
   std::optional<std::vector<double>> fixedParameters{};
 };
 
-/** Reads a text file in UTF-8, UTF-16, UTF-32 or a code page, with any line ends, or a MATLAB level 4 file. */
 std::vector<TransformRecord>
-ReadTransformRecords(const std::string & path);
+ParseItkText(const std::string & path, const std::string & text);
+
+bool
+IsMatlab(const std::string & bytes);
+
+/** Of level 4. */
+std::vector<TransformRecord>
+ParseMatlab(const std::string & path, const std::string & bytes);
 
 /** Fails with HDF5's own exceptions, so call it within CallReader. */
 std::vector<TransformRecord>

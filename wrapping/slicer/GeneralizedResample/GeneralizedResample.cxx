@@ -71,7 +71,7 @@ OptionsOf(const Parameters & parameters)
   options.input = volumes[0];
   options.output = volumes[1];
   options.replaceInput = true; // Slicer has one file for a node that is both read and written
-  request.labels = switches.at("labelMap");
+  options.labels = switches.at("labelMap") ? std::optional(true) : std::nullopt;
   request.clamp = switches.at("clamp");
   request.fill = { ToNumber<double>(values.at("fillValue")) };
   request.antialias = ToSwitch(values.at("antialias"));

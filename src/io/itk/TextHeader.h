@@ -1,7 +1,8 @@
-#ifndef ginterp_io_image_TextHeader_h
-#define ginterp_io_image_TextHeader_h
+#ifndef ginterp_io_itk_TextHeader_h
+#define ginterp_io_itk_TextHeader_h
 
 #include "base/Text.h"
+#include "io/itk/DetachedHeader.h"
 
 #include <fstream>
 #include <map>
@@ -17,7 +18,10 @@ struct TextHeader
 
   TextHeader(const std::string & path, char separator, const std::string & lastKey)
   {
-    std::ifstream stream(path, std::ios::binary);
+    const auto         detached = DetachedTextOf(path);
+    std::istringstream text(detached.value_or(""));
+    std::ifstream      file(path, std::ios::binary);
+    std::istream &     stream = detached ? static_cast<std::istream &>(text) : file;
     for (std::string line; std::getline(stream, line);)
     {
       end += static_cast<double>(line.size() + 1);

@@ -3,7 +3,7 @@
 
 #include "base/Text.h"
 #include "io/image/Formats.h"
-#include "io/image/nifti/NiftiHeader.h"
+#include "io/raw/NiftiHeader.h"
 
 #include <algorithm>
 #include <cstring>

@@ -1,8 +1,9 @@
-#include "io/image/nifti/NiftiHeader.h"
+#include "io/raw/NiftiHeader.h"
 
 #include "base/Text.h"
 #include "engine/geometry/Rows.h"
-#include "io/image/Formats.h"
+#include "io/Damage.h"
+#include "io/image/Rearranged.h"
 
 #include <algorithm>
 #include <cmath>
@@ -58,6 +59,13 @@ FlipAndScale(double scale)
 }
 
 double
+MillimetresPerUnit(const nifti_1_header & fields)
+{
+  const int unit = XYZT_TO_SPACE(fields.xyzt_units);
+  return unit == NIFTI_UNITS_METER ? 1e3 : (unit == NIFTI_UNITS_MICRON ? 1e-3 : 1);
+}
+
+double
 SecondsPerUnit(const nifti_1_header & fields)
 {
   const int unit = XYZT_TO_TIME(fields.xyzt_units);
@@ -98,13 +106,74 @@ QformOf(const nifti_1_header & f)
   return FromRows({ form.m[0], form.m[1], form.m[2] });
 }
 
+constexpr float Zeros[4]{};
+
+bool
+HasSform(const nifti_1_header & fields)
+{
+  return fields.sform_code > 0 && SformOf(fields).IsFinite() && SformOf(fields).IsInvertible();
+}
+
+bool
+HasPixdim(const nifti_1_header & fields, unsigned int axis)
+{
+  return std::isfinite(fields.pixdim[axis + 1]) && fields.pixdim[axis + 1] != 0;
+}
+
+/** The sform with the spacing of pixdim, which ITK goes by. */
+Affine
+WithPixdim(Affine                 sform,
+           const nifti_1_header & fields,
+           const Box &            box,
+           const std::string &    path,
+           const Feedback &       feedback)
+{
+  for (unsigned int axis = 0, warned = 0; axis < 3; ++axis)
+  {
+    const Vector step = Column(sform.matrix, axis);
+    const double length = std::sqrt(Dot(step, step));
+    const double pixdim = std::abs(fields.pixdim[axis + 1]);
+    if (box.size[axis] == 1 || std::abs(pixdim - length) <= 1e-3 * length)
+    {
+      continue;
+    }
+    if (warned++ == 0)
+    {
+      feedback.warning(Concatenate("The sform of ",
+                                   Quote(path),
+                                   " has a spacing of ",
+                                   length,
+                                   " on axis ",
+                                   axis,
+                                   ", but its pixdim says ",
+                                   pixdim,
+                                   ". As in ITK, pixdim is used; nibabel and FSLeyes go by the sform."));
+    }
+    for (unsigned int row = 0; row < 3; ++row)
+    {
+      sform.matrix[row][axis] *= pixdim / length;
+    }
+  }
+  return sform;
+}
+
 /** From indices to RAS, in the file's units. The choice is ITK's, so that its transforms apply, but for a shear. */
 Affine
 ChooseForm(const nifti_1_header & fields, const Box & box, const std::string & path, const Feedback & feedback)
 {
   const Affine qform = QformOf(fields);
   const Affine sform = SformOf(fields);
-  if (fields.sform_code <= 0)
+  if (fields.sform_code > 0 && !HasSform(fields))
+  {
+    if (fields.qform_code <= 0 && sform.matrix != FromRows({ Zeros, Zeros, Zeros }).matrix)
+    {
+      RefuseFile(path, "its sform is singular or not finite; correct it in the header");
+    }
+    feedback.warning(
+      "The sform of " + Quote(path) + " is zero, singular or not finite, and is ignored. " +
+      (fields.qform_code > 0 ? "The qform places it, as in ITK." : "It has no qform, and so no orientation."));
+  }
+  if (!HasSform(fields))
   {
     Affine unplaced = FlipAndScale(1);
     for (unsigned int axis = 0; axis < 3; ++axis)
@@ -113,10 +182,6 @@ ChooseForm(const nifti_1_header & fields, const Box & box, const std::string & p
         box.size[axis] > 1 || fields.pixdim[axis + 1] > 0 ? std::abs(fields.pixdim[axis + 1]) : 1;
     }
     return fields.qform_code > 0 ? qform : unplaced;
-  }
-  if (!sform.IsFinite() || !sform.IsInvertible())
-  {
-    throw Error("Cannot use " + Quote(path) + ": its sform is singular or not finite; correct it in the header.");
   }
   if (const double shear = ShearOf(sform.matrix); shear > 0)
   {
@@ -127,7 +192,7 @@ ChooseForm(const nifti_1_header & fields, const Box & box, const std::string & p
   }
   if (fields.qform_code <= 0)
   {
-    return sform;
+    return WithPixdim(sform, fields, box, path, feedback);
   }
   // A quaternion in floats can miss a half turn by 1e-3 radians.
   const Affine between = qform.Then(sform.Inverse());
@@ -146,7 +211,7 @@ ChooseForm(const nifti_1_header & fields, const Box & box, const std::string & p
     feedback.warning("The qform and the sform of " + Quote(path) + " disagree. The " + (useSform ? "sform" : "qform") +
                      " places it here, as in ITK; a NIfTI output on its grid keeps both.");
   }
-  return useSform ? sform : qform;
+  return useSform ? WithPixdim(sform, fields, box, path, feedback) : qform;
 }
 
 /** Fills in the grid, whose box is known. */
@@ -156,19 +221,10 @@ ReadPlacement(const nifti_1_header & fields, const std::string & path, const Fee
   Grid & grid = header.grid;
   for (unsigned int axis = 0; axis < 3; ++axis)
   {
-    if (grid.box.size[axis] > 1)
-    {
-      RequireSpacing(path, axis, fields.pixdim[axis + 1]);
-    }
+    RequireSpacing(path, axis, grid.box.size[axis] > 1 ? fields.pixdim[axis + 1] : 1);
   }
-  const int    unit = XYZT_TO_SPACE(fields.xyzt_units);
-  const double millimetres = unit == NIFTI_UNITS_METER ? 1e3 : (unit == NIFTI_UNITS_MICRON ? 1e-3 : 1);
-  const Affine form = ChooseForm(fields, grid.box, path, feedback).Then(FlipAndScale(millimetres));
-  grid.origin = form.offset;
-  for (unsigned int axis = 0; axis < 3; ++axis)
-  {
-    SetStep(grid, axis, Column(form.matrix, axis));
-  }
+  header.isOriented = HasSform(fields) || fields.qform_code > 0;
+  SetPlace(grid, ChooseForm(fields, grid.box, path, feedback).Then(FlipAndScale(MillimetresPerUnit(fields))));
   if (header.dimension < 3)
   {
     // A plane that leans out of z = 0 has no place in 2-D space; a NIfTI output regains it from the source.
@@ -207,8 +263,7 @@ InheritPlacement(const NiftiSource & source, const Grid & grid, nifti_1_header &
   const Affine           sform = toSource.Then(SformOf(from));
   const Affine           qform = toSource.Then(QformOf(from));
 
-  fields.xyzt_units = SPACE_TIME_TO_XYZT(from.xyzt_units, fields.xyzt_units);
-  fields.sform_code = from.sform_code;
+  fields.sform_code = HasSform(from) ? from.sform_code : short{ NIFTI_XFORM_UNKNOWN };
   fields.qform_code = from.qform_code;
   SetSform(fields, sform);
   fields.quatern_b = from.quatern_b;
@@ -221,16 +276,17 @@ InheritPlacement(const NiftiSource & source, const Grid & grid, nifti_1_header &
   for (unsigned int axis = 0; axis < 3; ++axis)
   {
     const Vector step = Column(sform.matrix, axis);
-    fields.pixdim[axis + 1] = static_cast<float>(from.qform_code <= 0 && from.sform_code > 0
-                                                   ? std::sqrt(Dot(step, step))
-                                                   : std::abs(from.pixdim[axis + 1]) * toSource.matrix[axis][axis]);
+    const bool   bySform = HasSform(from) && !HasPixdim(from, axis);
+    fields.pixdim[axis + 1] = static_cast<float>(
+      bySform ? std::sqrt(Dot(step, step)) : std::abs(from.pixdim[axis + 1]) * toSource.matrix[axis][axis]);
   }
 }
 
 void
-SetPlacement(const Grid & grid, nifti_1_header & f)
+SetPlacement(const Grid & grid, short code, nifti_1_header & f)
 {
-  SetSform(f, grid.IndexToPhysical().Then(FlipAndScale(1)));
+  const double scale = 1 / MillimetresPerUnit(f);
+  SetSform(f, grid.IndexToPhysical().Then(FlipAndScale(scale)));
   mat44 form{};
   std::copy_n(f.srow_x, 4, form.m[0]);
   std::copy_n(f.srow_y, 4, form.m[1]);
@@ -246,57 +302,76 @@ SetPlacement(const Grid & grid, nifti_1_header & f)
                          nullptr,
                          nullptr,
                          &f.pixdim[0]);
-  std::copy_n(grid.spacing.begin(), 3, &f.pixdim[1]);
-  f.xyzt_units = SPACE_TIME_TO_XYZT(NIFTI_UNITS_MM, f.xyzt_units);
-  f.sform_code = NIFTI_XFORM_SCANNER_ANAT;
+  std::transform(grid.spacing.begin(), grid.spacing.begin() + 3, &f.pixdim[1], [=](double mm) { return mm * scale; });
+  f.sform_code = code;
   // A qform cannot hold a shear.
-  f.qform_code = ShearOf(grid.direction) > 0 ? NIFTI_XFORM_UNKNOWN : NIFTI_XFORM_SCANNER_ANAT;
+  f.qform_code = ShearOf(grid.direction) > 0 ? short{ NIFTI_XFORM_UNKNOWN } : code;
 }
 } // namespace
 
-NiftiEncoding::NiftiEncoding(const nifti_1_header & fields)
-  : planes(fields.dim[0] >= 5 ? fields.dim[5] : 1)
-  , m_Intent(fields.intent_code)
+RawEncoding
+EncodingOf(const nifti_1_header & fields)
 {
+  RawEncoding encoding;
+  encoding.planes = fields.dim[0] >= 5 ? fields.dim[5] : 1;
+  encoding.interleaved = 0;
   for (const auto & candidate : DataTypes)
   {
     if (candidate.code == fields.datatype)
     {
-      known = true;
-      type = candidate.type;
-      interleaved = candidate.channels;
+      encoding.type = candidate.type;
+      encoding.interleaved = candidate.channels;
       if (candidate.kind != PixelKind::Colour && std::isfinite(fields.scl_slope) && fields.scl_slope != 0)
       {
-        slope = fields.scl_slope;
-        intercept = std::isfinite(fields.scl_inter) ? fields.scl_inter : 0;
+        encoding.slope = fields.scl_slope;
+        encoding.intercept = std::isfinite(fields.scl_inter) ? fields.scl_inter : 0;
       }
     }
   }
+  encoding.isLowerTriangle = fields.intent_code == NIFTI_INTENT_SYMMATRIX && encoding.planes == 6;
+  encoding.isRasVector = fields.intent_code == NIFTI_INTENT_DISPVECT && encoding.planes > 1 &&
+                         (!IsInteger(encoding.type) || encoding.IsScaled());
+  return encoding;
 }
 
-std::int64_t
-NiftiEncoding::ComponentOf(std::int64_t plane) const
+Affine
+IndexToFsl(const ImageHeader & header)
 {
-  return m_Intent == NIFTI_INTENT_SYMMATRIX && planes == 6 && (plane == 2 || plane == 3) ? 5 - plane : plane;
-}
-
-double
-NiftiEncoding::SignOf(std::int64_t plane) const
-{
-  const bool real = type == ScalarType::Float32 || type == ScalarType::Float64 || IsScaled();
-  return m_Intent == NIFTI_INTENT_DISPVECT && planes > 1 && plane < 2 && real ? -1 : 1;
+  // FSL prefers the sform, measures by pixdim, and takes an image without a form for left-handed.
+  const nifti_1_header * fields = header.gridSource ? &header.gridSource->fields : nullptr;
+  const auto & m = (fields != nullptr && HasSform(*fields) ? SformOf(*fields) : header.grid.IndexToPhysical()).matrix;
+  const double determinant = m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[2][1]) -
+                             m[0][1] * (m[1][0] * m[2][2] - m[1][2] * m[2][0]) +
+                             m[0][2] * (m[1][0] * m[2][1] - m[1][1] * m[2][0]);
+  Affine toFsl;
+  for (unsigned int axis = 0; axis < 3; ++axis)
+  {
+    toFsl.matrix[axis][axis] =
+      fields != nullptr && HasPixdim(*fields, axis) ? std::abs(fields->pixdim[axis + 1]) : header.grid.spacing[axis];
+  }
+  if (determinant > 0 && header.isOriented)
+  {
+    toFsl.offset[0] = toFsl.matrix[0][0] * static_cast<double>(header.grid.box.size[0] - 1);
+    toFsl.matrix[0][0] *= -1;
+  }
+  return toFsl;
 }
 
 ImageHeader
 FromNifti(const nifti_1_header & fields, const std::string & path, const Feedback & feedback)
 {
   const int rank = fields.dim[0];
+  if (fields.intent_code >= 3000 && fields.intent_code < 3100)
+  {
+    RefuseFile(path,
+               "its intent_code says CIFTI, which lists values and is no image; separate its volume with wb_command");
+  }
   if (rank < 1 || rank > 7 || *std::min_element(&fields.dim[1], &fields.dim[1] + rank) < 1)
   {
     throw DamagedFile(path, "its header gives an impossible size");
   }
-  const NiftiEncoding encoding(fields);
-  if (!encoding.known || (rank > 5 && *std::max_element(&fields.dim[6], &fields.dim[1] + rank) > 1) ||
+  const RawEncoding encoding = EncodingOf(fields);
+  if (encoding.interleaved == 0 || (rank > 5 && *std::max_element(&fields.dim[6], &fields.dim[1] + rank) > 1) ||
       (encoding.planes > 1 && encoding.interleaved > 1))
   {
     throw Error(Concatenate("Cannot read ",
@@ -318,11 +393,8 @@ FromNifti(const nifti_1_header & fields, const std::string & path, const Feedbac
     --header.dimension;
   }
   header.channels = encoding.planes * encoding.interleaved;
-  header.type = encoding.type;
-  if (encoding.IsScaled() && header.type != ScalarType::Float32)
-  {
-    header.type = detail::SizeOf(header.type) <= 2 ? ScalarType::Float32 : ScalarType::Float64;
-  }
+  header.type = encoding.IsScaled() ? ScaledTypeOf(encoding.type) : encoding.type;
+  header.declaresLabels = fields.intent_code == NIFTI_INTENT_LABEL || fields.intent_code == NIFTI_INTENT_NEURONAME;
   if (encoding.interleaved > 1)
   {
     header.kind = encoding.interleaved == 2 ? PixelKind::ComplexNumber : PixelKind::Colour;
@@ -370,7 +442,7 @@ ToNifti(const ImageHeader & header, const std::string & path, const Feedback & f
     type = FindDataType(header.type, PixelKind::Scalar, 1);
     fields.dim[0] = 5;
     fields.dim[5] = static_cast<short>(header.channels);
-    if (!header.valueSource || NiftiEncoding(header.valueSource->fields).planes == 1)
+    if (!header.valueSource || EncodingOf(header.valueSource->fields).planes == 1)
     {
       const bool tensor = header.kind == PixelKind::SymmetricTensor;
       fields.intent_code = tensor ? NIFTI_INTENT_SYMMATRIX : NIFTI_INTENT_VECTOR;
@@ -387,6 +459,8 @@ ToNifti(const ImageHeader & header, const std::string & path, const Feedback & f
   if (!header.valueSource)
   {
     std::fill_n(fields.pixdim, 8, 1);
+    fields.intent_code =
+      header.declaresLabels && header.channels == 1 ? short{ NIFTI_INTENT_LABEL } : fields.intent_code;
     fields.xyzt_units = header.dimension == 4 ? NIFTI_UNITS_SEC : NIFTI_UNITS_UNKNOWN;
   }
   if (header.dimension == 4)
@@ -398,13 +472,28 @@ ToNifti(const ImageHeader & header, const std::string & path, const Feedback & f
 
   const Grid space = LeadingAxes(header.grid, 3);
   const auto source = header.gridSource;
-  if (source && (source->fields.qform_code > 0 || source->fields.sform_code > 0 || space.origin == Vector{}))
+  fields.xyzt_units = SPACE_TIME_TO_XYZT(source ? source->fields.xyzt_units : NIFTI_UNITS_MM, fields.xyzt_units);
+  if (source && space.direction == LeadingAxes(source->grid, 3).direction)
   {
     InheritPlacement(*source, space, fields);
   }
   else
   {
-    SetPlacement(space, fields);
+    SetPlacement(space,
+                 source ? std::max(source->fields.sform_code, source->fields.qform_code)
+                        : short{ NIFTI_XFORM_SCANNER_ANAT },
+                 fields);
+  }
+  if (!header.isOriented)
+  {
+    fields.sform_code = fields.qform_code = NIFTI_XFORM_UNKNOWN;
+    if (Dot(space.origin, space.origin) > 1e-6 * Dot(space.spacing, space.spacing) / 3)
+    {
+      feedback.warning(
+        Quote(path) +
+        " has no orientation, like its source, and so no origin. Programs that put the first voxel "
+        "of both at zero, as ITK does, will see them shifted; their centres agree unless the picture moved.");
+    }
   }
   return fields;
 }

@@ -1,0 +1,102 @@
+#include "io/PlainText.h"
+
+#include "base/Text.h"
+#include "base/TextFile.h"
+#include "io/StagedFile.h"
+
+#include <algorithm>
+#include <fstream>
+#include <iterator>
+#include <map>
+
+namespace ginterp::io
+{
+std::string
+ReadBytes(const std::string & path)
+{
+  std::string bytes(static_cast<std::size_t>(RequireReadable(path)), '\0');
+  if (!std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(bytes.size())))
+  {
+    Refuse("Cannot read ", Quote(path), ": reading failed midway; check the disk.");
+  }
+  return bytes;
+}
+
+std::string
+ToPlainText(std::string bytes)
+{
+  try
+  {
+    bytes = detail::DecodeText(bytes);
+  }
+  catch (const Error &)
+  {
+    // What matters in these files is ASCII, which any other encoding keeps, apart from marks and zero bytes.
+    bytes.erase(std::remove(bytes.begin(), bytes.end(), '\0'), bytes.end());
+    bytes.erase(0, bytes.find_first_not_of("\xef\xbb\xbf\xff\xfe"));
+  }
+  std::string text;
+  for (std::size_t i = 0; i < bytes.size(); ++i)
+  {
+    const bool startsPair = bytes[i] == '\r' && bytes[i + 1] == '\n';
+    if (!startsPair && bytes[i] != '\x1a') // the end-of-file mark of DOS
+    {
+      text += bytes[i] == '\r' ? '\n' : bytes[i];
+    }
+  }
+  return EndsWith(text, "\n") ? text : text + '\n';
+}
+
+std::vector<std::string>
+WordsOf(std::string text, const std::string & separators)
+{
+  std::replace_if(
+    text.begin(), text.end(), [&](char letter) { return separators.find(letter) != std::string::npos; }, ' ');
+  std::istringstream stream(text);
+  return { std::istream_iterator<std::string>(stream), {} };
+}
+
+std::optional<std::vector<double>>
+NumbersIn(const std::vector<std::string> & words)
+{
+  std::vector<double> numbers;
+  for (const auto & word : words)
+  {
+    const auto number = ParseNumber(word);
+    if (!number)
+    {
+      return std::nullopt;
+    }
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
+
+std::optional<double>
+MillimetresIn(const std::string & unit)
+{
+  // The micro sign comes in UTF-8, as a Greek letter, in Latin-1, and escaped by ImageJ and by XML.
+  static const std::map<double, std::string> spellings{
+    { 1e-9, "pm" },
+    { 1e-7, "\xc3\x85 \xe2\x84\xab \xc5 \\u00c5 &#197; angstrom" },
+    { 1e-6, "nm nanometer nanometre" },
+    { 1e-3, "um \xc2\xb5m \xce\xbcm \xb5m \\u00b5m &#181;m &#xb5;m micron micrometer micrometre" },
+    { 1, "mm millimeter millimetre" },
+    { 10, "cm centimeter centimetre" },
+    { 25.4, "in inch inches" },
+    { 1e3, "m meter metre" }
+  };
+  const std::string name = ToLower(Trim(unit));
+  for (const auto & [millimetres, words] : spellings)
+  {
+    for (const auto & word : WordsOf(words))
+    {
+      if (name == word || (word.size() > 4 && name == word + "s"))
+      {
+        return millimetres;
+      }
+    }
+  }
+  return std::nullopt;
+}
+} // namespace ginterp::io

@@ -1,0 +1,274 @@
+#include "io/LibraryCall.h"
+#include "io/image/Formats.h"
+#include "io/itk/ItkTypes.h"
+#include "io/itk/NrrdFields.h"
+
+#include "itkImageIOFactory.h"
+#include "itkMetaDataObject.h"
+
+#include <cerrno>
+#include <filesystem>
+
+namespace ginterp::io
+{
+namespace
+{
+/** ITK has the frames of a MINC series as the components of one volume. */
+detail::OutputBuffer
+WithFramesInnermost(const Pixels & series)
+{
+  detail::OutputBuffer view = series.GetBuffer();
+  for (auto & stride : view.stride)
+  {
+    stride *= view.box.size[3];
+  }
+  view.stride[3] = 1;
+  return view;
+}
+
+/** Refuses what a picture format's writer would garble or cut to one slice. */
+void
+RequireCapacity(const std::string & path, const std::string & format, const ImageHeader & header)
+{
+  struct Capacity
+  {
+    unsigned int             dimension;
+    std::vector<int>         components;
+    std::vector<std::string> types;
+  };
+  static const std::map<std::string, Capacity> capacities{
+    { "PNG", { 2, { 1, 2, 3, 4 }, { "uint8", "uint16" } } },
+    { "JPEG", { 2, { 1, 3 }, { "uint8" } } },
+    { "BMP", { 2, { 1, 3, 4 }, { "uint8" } } },
+    { "TIFF", { 3, { 1, 3, 4 }, { "uint8", "int8", "uint16", "int16", "float32" } } }
+  };
+  const auto entry = capacities.find(format);
+  if (entry == capacities.end())
+  {
+    return;
+  }
+  const auto & [dimension, components, types] = entry->second;
+  const std::string refusal = "Cannot write " + Quote(path) + ": " + format + " cannot hold ";
+  if (!(LeadingAxes(header.grid, dimension).box == header.grid.box) ||
+      std::count(components.begin(), components.end(), header.channels) == 0)
+  {
+    throw Error(refusal + Concatenate("a ", header.dimension, "-D image of ", header.Describe()) +
+                "; use .nii.gz, .nrrd or .mha.");
+  }
+  if (std::count(types.begin(), types.end(), NameOf(header.type)) == 0)
+  {
+    throw Error(refusal + NameOf(header.type) + "; add --type with one of " + Join(types, ", ") + ", or use .nrrd.");
+  }
+}
+
+/** The entries that are still true, and that the format would not turn into noise. */
+itk::MetaDataDictionary
+LastingMetadata(const ImageHeader & header, const std::string & format)
+{
+  itk::MetaDataDictionary lasting;
+  if (!header.dictionary || format != header.format || (format != "NRRD" && format != "MetaImage" && format != "MINC"))
+  {
+    return lasting;
+  }
+  for (const auto & key : header.dictionary->GetKeys())
+  {
+    const bool ofStorage = key == "ITK_InputFilterName" || Contains(key, "NRRD_old ") || key == "storage_data_type";
+    const bool ofGrid = Contains(key, "NRRD_thicknesses") || Contains(key, "ITK_original_") ||
+                        EndsWith(key, "_Extent") || EndsWith(key, "ExtentOffset");
+    if (!ofStorage && !(ofGrid && header.moved))
+    {
+      lasting[key] = const_cast<itk::MetaDataObjectBase *>(header.dictionary->Get(key));
+    }
+  }
+  return lasting;
+}
+
+bool
+IsOutOfRoom(int error)
+{
+#ifdef EDQUOT
+  error = error == EDQUOT ? ENOSPC : error;
+#endif
+  return error == ENOSPC || error == EFBIG || error == EIO;
+}
+
+/** While it lives, the working folder is the one that holds `path`. */
+class FolderVisit
+{
+public:
+  explicit FolderVisit(const std::filesystem::path & path) { std::filesystem::current_path(path.parent_path()); }
+  FolderVisit(const FolderVisit &) = delete;
+  FolderVisit &
+  operator=(const FolderVisit &) = delete;
+  ~FolderVisit()
+  {
+    std::error_code ignored;
+    std::filesystem::current_path(m_Before, ignored);
+  }
+
+private:
+  std::filesystem::path m_Before{ std::filesystem::current_path() };
+};
+
+class ItkWriter final : public ImageWriter
+{
+public:
+  ItkWriter(const StagedFile & file, const ImageHeader & header, const Feedback & feedback)
+    : m_File(file)
+    , m_Header(header)
+    , m_Feedback(feedback)
+    , m_IO(itk::ImageIOFactory::CreateImageIO(file.GetPath().c_str(), itk::IOFileModeEnum::WriteMode))
+  {
+    // These two record the path that they were written to, and are unreadable once moved.
+    if (!m_IO || FormatOf(*m_IO) == "Stimulate" || FormatOf(*m_IO) == "Nifti")
+    {
+      throw Error(
+        "Cannot write " + Quote(file.GetDestination()) +
+        ": its extension names no format that can be written; use .nii.gz, .nii, .nrrd, .mha, .mnc, .tif or .png.");
+    }
+    m_Format = FormatOf(*m_IO);
+    RequireCapacity(file.GetDestination(), m_Format, header);
+
+    const bool flat = m_Format == "PNG" || m_Format == "JPEG" || m_Format == "BMP";
+    m_FramesAreComponents = m_Format == "MINC" && header.dimension == 4 && header.channels == 1;
+    const bool stack = m_Format == "TIFF" || m_FramesAreComponents;
+    const auto dimension = flat ? 2 : (stack ? std::clamp(header.dimension, 2U, 3U) : header.dimension);
+    m_IO->SetFileName(file.GetPath());
+    m_IO->SetNumberOfDimensions(dimension);
+    Grid grid = header.grid;
+    if (IsInRas(*m_IO))
+    {
+      SwapRasAndLps(grid, dimension);
+    }
+    for (unsigned int axis = 0; axis < dimension; ++axis)
+    {
+      m_IO->SetDimensions(axis, header.grid.box.size[axis]);
+      m_IO->SetSpacing(axis, header.grid.spacing[axis]);
+      m_IO->SetOrigin(axis, grid.origin[axis]);
+      const auto direction = Column(grid.direction, axis);
+      m_IO->SetDirection(axis, std::vector<double>(direction.begin(), direction.begin() + dimension));
+    }
+    m_IO->SetComponentType(ToItk(Components, header.type));
+    m_IO->SetNumberOfComponents(header.channels);
+    m_IO->SetPixelType(ToItk(Kinds, header.kind));
+    if (header.kind == PixelKind::Colour && header.channels != 3)
+    {
+      m_IO->SetPixelType(header.channels == 4 ? Pixel::RGBA : Pixel::VECTOR);
+    }
+    if (header.kind == PixelKind::SymmetricTensor && header.channels != 6 && m_Format == "NRRD")
+    {
+      m_IO->SetPixelType(Pixel::VECTOR); // ITK labels every tensor as 3-D
+    }
+    m_IO->SetMetaDataDictionary(LastingMetadata(header, m_Format));
+    if (m_FramesAreComponents)
+    {
+      m_IO->SetNumberOfComponents(header.grid.box.size[3]);
+      m_IO->SetPixelType(Pixel::VECTOR);
+      itk::EncapsulateMetaData(m_IO->GetMetaDataDictionary(), "tstart", header.grid.origin[3]);
+      itk::EncapsulateMetaData(m_IO->GetMetaDataDictionary(), "tstep", header.grid.spacing[3]);
+    }
+  }
+
+  bool
+  CanStream() const override
+  {
+    return m_Format == "MetaImage" || m_Format == "VTK";
+  }
+
+  void
+  Write(const Pixels & pixels) override
+  {
+    Pixels stored;
+    if (m_FramesAreComponents)
+    {
+      stored = Pixels(m_Header.type, m_Header.grid.box);
+      CopyPixels(pixels.GetBuffer().ReadOnly(), WithFramesInnermost(stored));
+    }
+    const auto & buffer = (m_FramesAreComponents ? stored : pixels).GetBuffer();
+    m_IO->SetUseStreamedWriting(!(buffer.box == m_Header.grid.box));
+    m_IO->SetIORegion(RegionOf(buffer.box, m_IO->GetNumberOfDimensions()));
+    // MetaIO would write a piece into any file in the working folder that has the name of its data file.
+    std::optional<FolderVisit> visit;
+    if (ExtensionOf(m_File.GetPath()) == ".mhd")
+    {
+      visit.emplace(m_File.GetPath());
+    }
+    // Most writers overlook a failed write, but errno does not.
+    const auto requireRoom = [this] {
+      if (IsOutOfRoom(errno))
+      {
+        throw m_File.WriteError();
+      }
+    };
+    CallLibrary(Failure(), "use .nii.gz, .nrrd or .mha, on a disk with space for it", [&] {
+      errno = 0;
+      try
+      {
+        m_IO->Write(buffer.data);
+      }
+      catch (...)
+      {
+        requireRoom();
+        throw;
+      }
+      requireRoom();
+    });
+  }
+
+  /** Reads the file back, which is the only way to learn what a format has kept. */
+  void
+  Finish() override
+  {
+    CallLibrary(Failure(), "check that the disk has space for it", [this] { m_IO = nullptr; });
+    if (m_Format == "NRRD" && m_Header.format == "NRRD" && !RestoreNrrdFields(m_File.GetPath(), *m_Header.dictionary))
+    {
+      throw m_File.WriteError();
+    }
+    const Feedback silent;
+    ImageHeader    kept;
+    try
+    {
+      const auto reader =
+        m_Format == "DICOM" ? OpenDicom(m_File.GetPath(), "", silent) : OpenWithItk(m_File.GetPath(), silent);
+      kept = reader->GetHeader();
+      const auto & n = kept.grid.box.size;
+      reader->Read(reader->CanStream() ? Box{ { n[0] - 1, n[1] - 1, n[2] - 1, n[3] - 1 } } : kept.grid.box);
+    }
+    catch (const Error &)
+    {
+      throw Error(Failure() + ": the file does not read back; check the disk's space, or use .nii.gz, .nrrd or .mha.");
+    }
+    const bool sameValues =
+      m_Format == "BMP" || (kept.channels == m_Header.channels && (kept.type == m_Header.type || m_Format == "MINC"));
+    if (!(kept.grid.box == m_Header.grid.box) || !sameValues)
+    {
+      throw Error(Failure() + ": it would read back as " + kept.Describe() + "; use .nii.gz, .nrrd or .mha.");
+    }
+    if (m_Header.isCalibrated && !(kept.grid.IndexToPhysical().IsInvertible() && SameGrid(m_Header.grid, kept.grid)))
+    {
+      m_Feedback.warning(LostPlaceWarning(m_Format, m_File));
+    }
+  }
+
+private:
+  std::string
+  Failure() const
+  {
+    return "Cannot write " + Quote(m_File.GetDestination()) + " as " + m_Format + " of " + m_Header.Describe();
+  }
+
+  const StagedFile & m_File;
+  ImageHeader        m_Header;
+  const Feedback &   m_Feedback;
+  IOPointer          m_IO;
+  std::string        m_Format;
+  bool               m_FramesAreComponents{};
+};
+} // namespace
+
+std::unique_ptr<ImageWriter>
+CreateWithItk(const StagedFile & file, const ImageHeader & header, const Feedback & feedback)
+{
+  return std::make_unique<ItkWriter>(file, header, feedback);
+}
+} // namespace ginterp::io

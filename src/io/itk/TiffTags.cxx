@@ -1,0 +1,210 @@
+// ITK's reader takes a TIFF that is cut short for one with fewer pages, and shows few of its tags.
+
+#include "io/itk/IntegerFile.h"
+#include "io/itk/Tiff.h"
+
+#include <map>
+#include <set>
+
+namespace ginterp::io
+{
+namespace
+{
+enum TiffTag : std::uint16_t
+{
+  SubfileType = 254, // odd for a thumbnail or a level of a pyramid
+  Width = 256,
+  Height = 257,
+  BitsPerSample = 258,
+  Photometric = 262,
+  Description = 270,
+  StripOffsets = 273,
+  Orientation = 274,
+  SamplesPerPixel = 277,
+  StripLengths = 279,
+  XResolution = 282,
+  YResolution = 283,
+  PlanarConfiguration = 284,
+  XPosition = 286,
+  YPosition = 287,
+  ResolutionUnit = 296,
+  TileWidth = 322,
+  TileOffsets = 324,
+  TileLengths = 325,
+  SampleFormat = 339
+};
+
+/** One directory of tags. Making it requires the values and the pixels that it points to. */
+class TiffPage
+{
+public:
+  /** `word` is the size of an offset: 4 bytes, or 8 in BigTIFF. */
+  TiffPage(IntegerFile & file, std::uint64_t at, std::uint64_t word)
+    : m_File(file)
+  {
+    constexpr std::array<std::uint64_t, 19> typeBytes{ 0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8 };
+    const std::uint64_t                     countBytes = word == 8 ? 8 : 2;
+    std::uint64_t                           entries = file.At(at, countBytes);
+    for (at += countBytes; entries-- > 0; at += 4 + 2 * word)
+    {
+      const std::uint64_t type = file.At(at + 2, 2);
+      Entry &             entry = m_Entries[file.At(at, 2)];
+      entry.count = file.At(at + 4, word);
+      entry.bytes = type < typeBytes.size() ? typeBytes[type] : 0;
+      entry.offset = entry.count * entry.bytes <= word ? at + 4 + word : file.At(at + 4 + word, word);
+      file.Require(entry.offset, entry.count, entry.bytes);
+    }
+    next = file.At(at, word);
+    for (const auto & [offsetsTag, lengthsTag] :
+         { std::pair{ StripOffsets, StripLengths }, { TileOffsets, TileLengths } })
+    {
+      const auto offsets = List(offsetsTag);
+      const auto lengths = List(lengthsTag);
+      for (std::size_t i = 0; i < std::min(offsets.size(), lengths.size()); ++i)
+      {
+        file.Require(offsets[i], lengths[i]);
+      }
+    }
+  }
+
+  std::vector<std::uint64_t>
+  List(TiffTag tag)
+  {
+    const Entry & entry = m_Entries[tag];
+    return m_File.List(entry.offset, entry.count, entry.bytes);
+  }
+
+  std::int64_t
+  Integer(TiffTag tag, std::int64_t otherwise)
+  {
+    const Entry & entry = m_Entries[tag];
+    return entry.count > 0 ? static_cast<std::uint32_t>(m_File.At(entry.offset, entry.bytes)) : otherwise;
+  }
+
+  /** 0 if it is missing. */
+  double
+  Fraction(TiffTag tag)
+  {
+    const Entry & entry = m_Entries[tag];
+    const auto    parts =
+      entry.count > 0 && entry.bytes == 8 ? m_File.List(entry.offset, 2, 4) : std::vector<std::uint64_t>(2);
+    return parts[1] > 0 ? static_cast<double>(parts[0]) / static_cast<double>(parts[1]) : 0;
+  }
+
+  std::array<std::int64_t, 5>
+  Shape()
+  {
+    return { Integer(Width, 0),
+             Integer(Height, 0),
+             Integer(SamplesPerPixel, 1),
+             Integer(BitsPerSample, 1),
+             Integer(SampleFormat, 1) };
+  }
+
+  std::uint64_t next{}; // the offset of the next page, or 0
+
+private:
+  struct Entry
+  {
+    std::uint64_t offset;
+    std::uint64_t count;
+    std::uint64_t bytes;
+  };
+
+  IntegerFile &                  m_File;
+  std::map<std::uint64_t, Entry> m_Entries;
+};
+
+/** What ITK cannot read line by line, it has libtiff turn into colours of 8 bits. */
+void
+RequireDecodable(const std::string & path, TiffPage & page)
+{
+  const auto [width, height, samples, bits, format] = page.Shape();
+  const bool isGrey = page.Integer(Photometric, 1) <= 1;
+  const auto refuse = [&](const char * field) {
+    RefuseFile(path, "ITK misreads TIFF with this ", field, "; save it in plain strips, or as NRRD");
+  };
+  if (const auto orientation = page.Integer(Orientation, 1); orientation != 1 && orientation != 4)
+  {
+    refuse("Orientation");
+  }
+  if (isGrey && samples > 1)
+  {
+    refuse("SamplesPerPixel, which are no colours");
+  }
+  if (bits > 32 || (bits > 8 && bits % 16 != 0) || (isGrey && bits > 1 && bits < 8) || format > 3 ||
+      (format == 3 && bits != 32))
+  {
+    refuse("BitsPerSample or SampleFormat");
+  }
+  if (bits > 8 || format != 1 || page.Integer(Photometric, 1) == 0)
+  {
+    if (page.Integer(TileWidth, 0) > 0 && bits > 1)
+    {
+      refuse("TileWidth and these pixels");
+    }
+    if (samples > 1 && page.Integer(PlanarConfiguration, 1) != 1)
+    {
+      refuse("PlanarConfiguration and these pixels");
+    }
+  }
+}
+} // namespace
+
+bool
+IsTiff(const std::string & path)
+{
+  std::string start(4, ' ');
+  std::ifstream(path, std::ios::binary).read(start.data(), 4);
+  const std::string mark = Trim(start.substr(2));
+  return ExtensionOf(path) != ".lsm" && (start.rfind("II", 0) == 0 || start.rfind("MM", 0) == 0) &&
+         (mark == "*" || mark == "+");
+}
+
+TiffLayout
+ReadTiffLayout(const std::string & path, const Feedback & feedback)
+{
+  constexpr std::uint64_t bigTiff = 43;
+  IntegerFile             file(path);
+  const std::uint64_t     word = file.At(2, 2) == bigTiff ? 8 : 4;
+  TiffPage                first(file, file.At(word, word), word);
+  TiffLayout              layout;
+  layout.pages = 1;
+  std::set<std::uint64_t> seen{ file.At(word, word) };
+  for (std::uint64_t at = first.next; at != 0 && seen.insert(at).second;)
+  {
+    TiffPage page(file, at, word);
+    if (page.Integer(SubfileType, 0) % 2 == 0)
+    {
+      if (page.Shape() != first.Shape())
+      {
+        RefuseFile(path, "its pages differ in size or type; save those of one kind as a stack");
+      }
+      ++layout.pages;
+    }
+    at = page.next;
+  }
+  RequireDecodable(path, first);
+  layout.counts[0] = layout.pages;
+  layout.samples = first.Integer(SamplesPerPixel, 1);
+  layout.hasPalette = first.Integer(Photometric, 1) == 3;
+
+  const std::int64_t    unit = first.Integer(ResolutionUnit, 2);
+  const double          millimetres = unit == 2 ? 25.4 : (unit == 3 ? 10 : 1);
+  std::array<double, 2> resolution{ first.Fraction(XResolution), first.Fraction(YResolution) };
+  if (resolution[0] == 0 || resolution[1] == 0)
+  {
+    resolution = { 1, 1 };
+  }
+  else
+  {
+    // Without a unit, the resolution gives only the shape of a pixel.
+    const double scale = unit == 1 ? resolution[0] : millimetres;
+    layout.spacing = { scale / resolution[0], scale / resolution[1], 1, 1 };
+    layout.origin = { scale * first.Fraction(XPosition), scale * first.Fraction(YPosition), 0, 0 };
+  }
+  const auto letters = first.List(Description);
+  ReadTiffDescription(path, { letters.begin(), letters.end() }, resolution, layout, feedback);
+  return layout;
+}
+} // namespace ginterp::io

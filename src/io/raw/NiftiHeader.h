@@ -1,0 +1,40 @@
+#ifndef ginterp_io_raw_NiftiHeader_h
+#define ginterp_io_raw_NiftiHeader_h
+
+#include "io/raw/RawFile.h"
+
+#include "nifti1_io.h"
+
+namespace ginterp::io
+{
+/** A NIfTI-1 header in this machine's byte order, and the grid that was made of it. */
+struct NiftiSource
+{
+  nifti_1_header fields;
+  Grid           grid;
+};
+
+/** In this machine's byte order. An unknown data type has no components. */
+RawEncoding
+EncodingOf(const nifti_1_header & fields);
+
+using Nifti2Bytes = std::array<char, 540>;
+
+/** The NIfTI-1 fields that say the same as a NIfTI-2 header, which may be in either byte order. */
+nifti_1_header
+FromNifti2(const Nifti2Bytes & bytes, const std::string & path);
+
+ImageHeader
+FromNifti(const nifti_1_header & fields, const std::string & path, const Feedback & feedback);
+
+/** From an image's indices to FSL's coordinates: millimetres along its axes, the first reversed if they are
+ * right-handed. */
+detail::Affine
+IndexToFsl(const ImageHeader & header);
+
+/** All but the magic string and the offset of the pixels. */
+nifti_1_header
+ToNifti(const ImageHeader & header, const std::string & path, const Feedback & feedback);
+} // namespace ginterp::io
+
+#endif

@@ -1,0 +1,87 @@
+#ifndef ginterp_io_transform_Parsed_h
+#define ginterp_io_transform_Parsed_h
+
+// The formats behind ReadTransforms.
+
+#include "base/Text.h"
+#include "io/transform/TransformFile.h"
+#include "io/transform/TransformRecords.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ginterp::io
+{
+/** The coordinates that a transform maps between. All but the first depend on the two images. */
+enum class Coordinates : std::uint8_t
+{
+  Physical,
+  Fsl,
+  Afni,      // physical, as if each image were upright
+  Undirected // as if each image had the identity for its direction
+};
+
+/** A transform as its file gives it, from the fixed image to the moving one. */
+struct ParsedTransform
+{
+  /** One, or one for each frame of a series. */
+  std::vector<detail::Mapping> maps;
+  unsigned int                 dimension{ 3 };
+  Coordinates                  coordinates{};
+  double                       bytes{};
+  std::vector<std::string>     otherFiles{};
+
+  /** For a field of FSL, which lies on the fixed image's grid and says nothing beyond it. */
+  std::optional<ImageHeader> fixed{};
+};
+
+/** Makes the inverse of a map, and notes where it has none. */
+using Inverter = std::function<detail::Mapping(const detail::Mapping &)>;
+
+ParsedTransform
+FromItkRecords(const std::string & path, std::vector<TransformRecord> records, const Inverter & invert);
+
+/** The text of elastix's parameter file, with the initial transforms that it names. */
+ParsedTransform
+FromElastix(const std::string & path, const std::string & text, const Feedback & feedback);
+
+ParsedTransform
+FromLta(const std::string & path, const std::string & text);
+
+/** Rows of bare numbers. Nothing if the text is anything else. */
+std::optional<ParsedTransform>
+FromMatrixText(const TransformFile & file, const std::string & text, const Feedback & feedback);
+
+/** A folder of FLIRT's matrices, as mcflirt writes it. */
+ParsedTransform
+FromMatrixFolder(const std::string & folder);
+
+ParsedTransform
+FromField(const TransformFile & file, const Feedback & feedback);
+
+/** The map that moves a point by the sum of what the two would move it. */
+detail::Mapping
+SumOf(const detail::Mapping & a, const detail::Mapping & b);
+
+template <typename... TParts>
+[[noreturn]] void
+RefuseTransform(const std::string & path, const TParts &... parts)
+{
+  Refuse("Cannot use the transform ", Quote(path), ": ", parts..., ".");
+}
+
+template <typename TNumber>
+void
+RequireFinite(const std::string & path, const TNumber * numbers, std::size_t count)
+{
+  if (!std::all_of(numbers, numbers + count, [](double number) { return std::isfinite(number); }))
+  {
+    RefuseTransform(path, "it holds values that are not finite (NaN or infinity); run the registration again");
+  }
+}
+
+void
+RequireRegular(const std::string & path, const detail::Affine & affine);
+} // namespace ginterp::io
+
+#endif
