@@ -210,6 +210,12 @@ public:
   itkGetConstMacro(Labels, bool);
   itkBooleanMacro(Labels);
 
+  /** Turn vectors and symmetric tensors, whose components are physical, by the transform's local Jacobian. Vectors keep
+   * their length, and tensors stay positive definite. Off by default. */
+  itkSetMacro(Reorient, bool);
+  itkGetConstMacro(Reorient, bool);
+  itkBooleanMacro(Reorient);
+
   /** Where the output samples the input more coarsely, remove the detail that would alias; labels take the majority.
    * Off by default, but until it is set either way, a much coarser output gets a warning. */
   virtual void
@@ -339,6 +345,7 @@ private:
 
   bool                              m_Extend{ false };
   bool                              m_Labels{ false };
+  bool                              m_Reorient{ false };
   std::optional<bool>               m_Antialias;
   ginterp::detail::CoefficientCache m_Cache;
   detail::WarningLog                m_Warnings;

@@ -198,10 +198,12 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
       return model;
     }
   }
-  if (m_Extend || m_Labels || this->GetAntialias() || this->GetMaskImage() != nullptr || this->UsesOtherTransform())
+  if (m_Extend || m_Labels || m_Reorient || this->GetAntialias() || this->GetMaskImage() != nullptr ||
+      this->UsesOtherTransform())
   {
-    itkExceptionMacro(<< "Extend, Labels, Antialias, MaskImage and a transform of another dimension need a generalized "
-                         "interpolator, or ITK's nearest, linear or B-spline one, and no extrapolator.");
+    itkExceptionMacro(
+      << "Extend, Labels, Reorient, Antialias, MaskImage and a transform of another dimension need a generalized "
+         "interpolator, or ITK's nearest, linear or B-spline one, and no extrapolator.");
   }
   if (!m_Interpolator || m_MakeStockFilter == nullptr)
   {
@@ -250,6 +252,8 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   request.extend = m_Extend;
   request.clamp = !request.conventions.followsItk && this->GetClampToInputRange();
   request.labels = m_Labels;
+  request.reorient = m_Reorient;
+  request.conventions.spellings.reorient = "ReorientOn";
   request.antialias = m_Antialias;
   return Resolve(request);
 }
@@ -328,6 +332,7 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   clone.SetMaskImage(this->GetMaskImage());
   clone.m_Extend = m_Extend;
   clone.m_Labels = m_Labels;
+  clone.m_Reorient = m_Reorient;
   clone.m_Antialias = m_Antialias;
 
   // ITK's own interpolators and extrapolators lose their settings in Clone, so they are shared.
@@ -362,6 +367,7 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   os << indent << "ClampToInputRange: " << (this->GetClampToInputRange() ? "On" : "Off") << '\n';
   os << indent << "Extend: " << (m_Extend ? "On" : "Off") << '\n';
   os << indent << "Labels: " << (m_Labels ? "On" : "Off") << '\n';
+  os << indent << "Reorient: " << (m_Reorient ? "On" : "Off") << '\n';
   os << indent << "Antialias: " << (this->GetAntialias() ? "On" : "Off") << '\n';
 }
 } // namespace itk

@@ -3,6 +3,7 @@
 #include "cli/Arguments.h"
 #include "cli/Commands.h"
 #include "cli/Console.h"
+#include "cli/ants/ApplyTransforms.h"
 #include "cli/compare/Compare.h"
 #include "cli/kernels/KernelCommands.h"
 #include "cli/plugin/PluginCommand.h"
@@ -176,6 +177,7 @@ AddValues(CLI::App & command, ResampleOptions & o)
     "--labels", [&o] { o.labels = true; }, "A label map: smooth borders, no new labels");
   command.add_flag_callback(
     "--no-labels", [&o] { o.labels = false; }, "Not one, although its file says so");
+  command.add_flag("--reorient", o.request.reorient, "Turn vectors and tensors with the picture");
   AddValue(command, "--mask", "IMAGE", "Ignore the input's samples where this is zero", Text(o.mask));
   AddValue(command,
            "--antialias",
@@ -392,10 +394,17 @@ AddPluginCommand(CLI::App & app, const std::string & program)
 int
 Run(int argc, char ** argv)
 {
+  // Its syntax is ANTs', which CLI11 cannot parse.
+  const bool isLink = std::filesystem::path(argv[0]).stem() == "antsApplyTransforms";
+  if (isLink || (argc > 1 && argv[1] == std::string("apply-transforms")))
+  {
+    return ApplyTransforms({ argv + (isLink ? 1 : 2), argv + argc });
+  }
   CLI::App app("Sharp and fast resampling of images.", "ginterp");
   app.set_version_flag("--version", "ginterp " GINTERP_VERSION, "Print the version and exit");
   app.require_subcommand(0, 1);
   AddResampleCommand(app);
+  app.add_subcommand("apply-transforms", "The same, with the flags of antsApplyTransforms");
   AddCompareCommand(app);
   AddKernelCommand(app);
   AddDesignCommand(app);

@@ -11,11 +11,12 @@ namespace ginterp::io
  * as long as resampling a brain. A program may therefore define GetLibraryFormats itself, to load them on demand. */
 struct LibraryFormats
 {
-  decltype(&OpenWithItk)              openImage;
-  decltype(&OpenDicom)                openDicom;
-  decltype(&CreateWithItk)            createImage;
-  decltype(&ReadHdf5TransformRecords) readHdf5Transforms;
-  decltype(&SetCrashGuard)            setCrashGuard;
+  decltype(&OpenWithItk)               openImage;
+  decltype(&OpenDicom)                 openDicom;
+  decltype(&CreateWithItk)             createImage;
+  decltype(&ReadHdf5TransformRecords)  readHdf5Transforms;
+  decltype(&WriteHdf5TransformRecords) writeHdf5Transforms;
+  decltype(&SetCrashGuard)             setCrashGuard;
 };
 
 const LibraryFormats &

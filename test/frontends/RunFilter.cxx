@@ -95,6 +95,7 @@ Run(const json & job)
   filter->SetKernel(ginterp::Kernel::FromName(job.value("kernel", "omoms3")));
   filter->SetExtend(job.value("extend", false));
   filter->SetClampToInputRange(job.value("clamp", false));
+  filter->SetReorient(job.value("reorient", false));
   filter->SetLabels(job.value("labels", false));
   filter->Update();
   const TOutput & output = *filter->GetOutput();

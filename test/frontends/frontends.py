@@ -26,7 +26,7 @@ class Case:
     reference: sitk.Image | None = None
     mask: sitk.Image | None = None
     dtype: str | None = None
-    #: kernel, fill, extend, clamp, labels and antialias.
+    #: kernel, fill, extend, clamp, labels, reorient and antialias.
     options: dict = field(default_factory=dict)
 
     def input(self):

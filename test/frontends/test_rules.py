@@ -134,6 +134,17 @@ TABLE = {
     ),
     "a mask may be larger": Row(job(NOISE, mask=mask_at([-1, -1, -1], np.pad(LEFT, 1))), NOISE * LEFT),
     "a mask off the grid": Row(job(NOISE, mask=mask_at([0.1, 0, 0], LEFT)), refuses="lies on the input's grid"),
+    "vectors are reoriented when asked": Row(
+        job(
+            np.broadcast_to(np.float32([1, 2, 3]), (5, 5, 5, 3)),
+            "vector",
+            [[0, -1.5, 0, 6], [1, 0, 0, 0], [0, 0, 1, 0]],
+            reorient=True,
+            extend=True,
+        ),
+        expects=np.broadcast_to([2, -1, 3], (5, 5, 5, 3)),
+    ),
+    "scalars cannot be reoriented": Row(job(np.ones((4, 4, 4), np.float32), reorient=True), refuses="is for vectors"),
     "vectors are not reoriented": Row(
         job(np.ones((12, 12, 12, 3), np.float32), "vector", TURN, extend=True),
         np.ones((12, 12, 12, 3)),

@@ -121,7 +121,7 @@ def test_an_empty_output_and_a_saturated_fill_are_warned_of():
         ({"fill": "zero"}, "extend"),
         ({"fill": None}, "extend"),
         ({"fill": np.nan, "dtype": "u1"}, "does not fit uint8"),
-        ({"image": "brain.nii"}, "but got a str"),
+        ({"image": "brain.nii"}, "not a str"),
         ({"image": np.ma.masked_less(IMAGE, 0.5)}, "mask="),
         ({"fill": [1, 2]}, "2 values for 1 channels"),
         ({"dtype": str}, "takes numbers"),

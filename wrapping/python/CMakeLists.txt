@@ -22,14 +22,15 @@ set_target_properties(ginterp-python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Only Ndimage.cxx has loops over pixels. It must round as SciPy does, hence without fused multiply-adds.
   target_compile_options(ginterp-python PRIVATE -O1)
-  set_source_files_properties(src/Ndimage.cxx PROPERTIES COMPILE_OPTIONS "-O2;-ffp-contract=off")
+  set_source_files_properties(src/Ndimage.cxx PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=off")
 endif()
 
 if(SKBUILD)
   install(TARGETS ginterp-python LIBRARY DESTINATION ginterp COMPONENT python)
 else()
-  file(GLOB files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/ginterp" ginterp/*.py*)
-  file(MAKE_DIRECTORY "${package}")
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/ginterp" ginterp/*.py*
+    ginterp/compat/*.py)
+  file(MAKE_DIRECTORY "${package}/compat")
   foreach(file IN LISTS files)
     file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/ginterp/${file}" "${package}/${file}" SYMBOLIC COPY_ON_ERROR)
   endforeach()

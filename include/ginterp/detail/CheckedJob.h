@@ -5,6 +5,8 @@
 
 namespace ginterp::detail
 {
+class Reorientation;
+
 /** Something about the result that the user may not expect. */
 struct Warning
 {
@@ -30,6 +32,13 @@ public:
   GetOutput() const
   {
     return m_Output;
+  }
+
+  /** What the routes get, for one frame of a series. */
+  const ResampleJob &
+  GetJob() const
+  {
+    return m_Job;
   }
 
   /** Reads no pixel of the input, but may map every pixel of the output. */
@@ -125,6 +134,8 @@ private:
 
   /** Empty if all frames have the job's transform. */
   std::vector<Mapping> m_FrameTransforms;
+
+  std::shared_ptr<const Reorientation> m_Reorientation;
 
   Index m_MaskOffset{};
   bool  m_MaskHasFrames{};

@@ -2,6 +2,7 @@
 #define ginterp_detail_Deformation_h
 
 #include "ginterp/detail/Buffer.h"
+#include "ginterp/detail/Executor.h"
 #include "ginterp/detail/Mapping.h"
 
 #include <memory>
@@ -24,6 +25,13 @@ DisplacementFieldMap(const InputBuffer &         field,
  * there is one image per axis, all of one type. */
 PointMap
 BSplineDeformationMap(const std::vector<InputBuffer> & coefficients, const Grid & grid, int degree);
+
+/** Writes to `field`, which has a channel for each axis, how far `mapping` moves each point of `grid`. */
+void
+TabulateDisplacements(const Mapping &      mapping,
+                      const Grid &         grid,
+                      const OutputBuffer & field,
+                      const Executor &     executor);
 } // namespace ginterp::detail
 
 #endif

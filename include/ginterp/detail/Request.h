@@ -57,6 +57,7 @@ struct Spellings
   const char * shift{ "shift" };
   const char * fit{ "fit" };
   const char * upright{ "upright" };
+  const char * reorient{ "reorient" };
   const char * kernel{ "kernel" };
   const char * fill{ "fill" };
   const char * floatOutput{ "a float output" };
@@ -128,6 +129,15 @@ struct Request
   bool                     clamp{};
   bool                     labels{};
   std::optional<ImageInfo> mask;
+
+  /** The kernels weigh the samples as they are, with no prefilter, and so blur them. */
+  bool blurs{};
+
+  /** Turns vectors and tensors with the picture. The columns of the two matrices are the physical directions that the
+   * components of the input and of the output refer to. */
+  bool   reorient{};
+  Matrix inputComponentAxes{ IdentityMatrix };
+  Matrix outputComponentAxes{ IdentityMatrix };
 };
 } // namespace ginterp::detail
 

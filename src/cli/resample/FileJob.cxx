@@ -23,6 +23,7 @@ FlagSpellings()
   flags.shift = "--shift";
   flags.fit = "--fit";
   flags.upright = "--upright";
+  flags.reorient = "--reorient";
   flags.kernel = "--kernel";
   flags.fill = "--fill";
   flags.floatOutput = "--type float32";
@@ -55,7 +56,17 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
     return reader;
   };
   input = open(options.input, options.series);
-  if (input->GetHeader().isList && !KeepsLists(options.output))
+  if (options.dialect != nullptr)
+  {
+    input = options.dialect->AdjustInput(std::move(input));
+  }
+  else if (request.reorient && (input->GetHeader().hasOwnComponentAxes || input->GetHeader().hasGradients))
+  {
+    Refuse("--reorient takes components along x, y and z in LPS, but ",
+           Quote(options.input),
+           " has a measurement frame, another space or diffusion gradients; convert its components first.");
+  }
+  else if (input->GetHeader().isList && !request.reorient && !KeepsLists(options.output))
   {
     input = WithComponentsAsFrames(std::move(input));
   }
@@ -89,6 +100,10 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
     request.mask = mask->GetHeader();
   }
 
+  if (options.dialect != nullptr)
+  {
+    options.dialect->AdjustRequest(request, output);
+  }
   job = Resolve(request);
   static_cast<detail::ImageInfo &>(output) = job.GetOutput();
   output.moved = Moves(request) || !SameGrid(output.grid, request.input.grid);

@@ -74,7 +74,8 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
   }
   FileJob    files(options, feedback);
   StagedFile file(options.output, options.replaceInput ? std::vector<std::string>() : files.sources);
-  auto       writer = CreateImage(file, files.output, options.compression, feedback);
+  auto       writer = options.dialect != nullptr ? options.dialect->CreateOutput(file, files.output, feedback)
+                                                 : CreateImage(file, files.output, options.compression, feedback);
   if (options.memory && files.input->CanStream() && files.job.NeedsRanges())
   {
     ScanRanges(options, files);
@@ -95,7 +96,7 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
     {
       feedback.warning("The warp in " + Quote(options.transforms[i].path) +
                        " has no inverse at some points, "
-                       "along the edge of its grid or where it folds; they get the fill value.");
+                       "along the edge of its grid or where it folds; they get the fill value. [no-inverse]");
     }
   }
   writer->Finish();

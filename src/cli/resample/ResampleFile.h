@@ -3,6 +3,7 @@
 
 #include "cli/Io.h"
 #include "ginterp/detail/Request.h"
+#include "io/image/ImageFile.h"
 #include "io/transform/TransformFile.h"
 
 #include <optional>
@@ -10,6 +11,24 @@
 
 namespace ginterp::cli
 {
+/** How the job of another program differs from ours. */
+class Dialect
+{
+public:
+  virtual ~Dialect() = default;
+
+  virtual std::unique_ptr<ImageReader>
+  AdjustInput(std::unique_ptr<ImageReader> input) const = 0;
+
+  /** Called before the request is resolved. `output` holds the metadata that is to be written. */
+  virtual void
+  AdjustRequest(detail::Request & request, ImageHeader & output) const = 0;
+
+  /** Stands for CreateImage. */
+  virtual std::unique_ptr<ImageWriter>
+  CreateOutput(const StagedFile & file, const ImageHeader & header, const Feedback & feedback) const = 0;
+};
+
 /** The flags of `ginterp resample`. What is empty is not given. */
 struct ResampleOptions
 {
@@ -35,6 +54,8 @@ struct ResampleOptions
   unsigned int          threads{};
   std::optional<double> memory; // bytes
   std::optional<int>    compression;
+
+  const Dialect * dialect{};
 };
 
 /** Writes the output whole, or throws and leaves any earlier file of its name alone. Bad input is an Error. */

@@ -1,6 +1,7 @@
 #include "ginterp/detail/Deformation.h"
 
 #include "engine/Convert.h"
+#include "engine/geometry/Coordinates.h"
 #include "engine/geometry/Displacement.h"
 #include "engine/geometry/Rows.h"
 #include "ginterp/Kernel.h"
@@ -134,5 +135,29 @@ BSplineDeformationMap(const std::vector<InputBuffer> & coefficients, const Grid 
   std::shared_ptr<const void> owner;
   const InputBuffer           nodes = Interleave(coefficients, degree + 1, owner);
   return MakeMap(LatticeOf(nodes, grid.box, grid, degree, 0), std::move(owner));
+}
+
+void
+TabulateDisplacements(const Mapping & mapping, const Grid & grid, const OutputBuffer & field, const Executor & executor)
+{
+  const Affine place = grid.IndexToPhysical();
+  const auto   store = SelectRowConverters<double>(field.type).store;
+  const Tiling tiling(field.box, { PointBatch::Capacity, 256, 1, 1 });
+  executor.Run(tiling.Count(), [&](std::int64_t n) {
+    const int  count = static_cast<int>(tiling[n].size[0]);
+    PointBatch before;
+    PointBatch after;
+    ForEachRow(tiling[n], [&](const Index & first) {
+      MapRow(place, first, count, before);
+      ApplyAffine(mapping.GetFirst(), before, after);
+      mapping.ApplyRest(after);
+      for (std::int64_t axis = 0; axis < field.channels; ++axis)
+      {
+        double * moved = after.coordinate[axis];
+        std::transform(moved, moved + count, before.coordinate[axis], moved, std::minus<>());
+        store(moved, count, field.At(first, axis), field.stride[0]);
+      }
+    });
+  });
 }
 } // namespace ginterp::detail

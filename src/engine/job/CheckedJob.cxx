@@ -3,6 +3,7 @@
 #include "base/Assert.h"
 #include "base/Text.h"
 #include "engine/geometry/Rows.h"
+#include "engine/pixels/Orientation.h"
 #include "engine/resize/Gaps.h"
 #include "ginterp/detail/Alpha.h"
 
@@ -111,6 +112,10 @@ ScalarType
 CheckedJob::GetSampleType() const
 {
   const ScalarType type = m_Request.input.type;
+  if (m_Reorientation)
+  {
+    return m_Output.type == ScalarType::Float32 && SizeOf(type) <= 4 ? ScalarType::Float32 : ScalarType::Float64;
+  }
   return m_WeighsByAlpha ? CoefficientTypeOf(type, m_Job.input.box.size, m_Job.model) : type;
 }
 
@@ -157,9 +162,10 @@ CheckedJob::WorkingMemory(const Box & outputBox, unsigned int threads) const
   const Box          box = Footprint(outputBox);
   const std::int64_t channels = FramesAreChannels() ? box.size[3] : m_Output.channels;
   const auto         samples = InputBuffer::Dense(nullptr, GetSampleType(), InSpace(box), channels);
-  const std::int64_t weighted = m_WeighsByAlpha ? samples.box.Count() + InSpace(outputBox).Count() : 0;
-  ResampleJob        job = m_Job;
-  job.mask = m_HidesPadding ? samples : job.mask; // only its presence counts
+  const std::int64_t weighted =
+    m_WeighsByAlpha || m_Reorientation ? samples.box.Count() + InSpace(outputBox).Count() : 0;
+  ResampleJob job = m_Job;
+  job.mask = m_HidesPadding || m_Reorientation ? samples : job.mask; // only its presence counts
   return detail::WorkingMemory(job, samples, InSpace(outputBox), threads) + weighted * channels * SizeOf(samples.type) +
          (m_Job.mask ? MaskFootprint(box).Count() : 0) + (m_HidesPadding ? samples.box.Count() : 0);
 }
@@ -284,7 +290,8 @@ CheckedJob::Run(const InputBuffer &                input,
   }
   // The cache serves one image: all of the buffer, in one pass.
   const bool inOnePass = !m_FrameOffset || FramesAreChannels();
-  cache = inOnePass && !m_WeighsByAlpha && !m_HidesPadding && (!m_FrameOffset || box.size[3] == input.box.size[3])
+  cache = inOnePass && !m_WeighsByAlpha && !m_HidesPadding && !m_Reorientation &&
+              (!m_FrameOffset || box.size[3] == input.box.size[3])
             ? cache
             : nullptr;
   const InputBuffer samples = cache != nullptr && !mask && !m_Job.labels ? input : input.Crop(box);
@@ -309,7 +316,11 @@ CheckedJob::Run(const InputBuffer &                input,
     {
       RequireLabelsFit(from, job.mask, to.type, m_Request.largestLabel);
     }
-    if (m_WeighsByAlpha)
+    if (m_Reorientation)
+    {
+      m_Reorientation->Run(job, from, to, part);
+    }
+    else if (m_WeighsByAlpha)
     {
       RunWithAlpha(job, from, to, part);
     }

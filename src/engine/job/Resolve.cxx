@@ -1,5 +1,6 @@
 #include "engine/Footprint.h"
 #include "engine/job/Placement.h"
+#include "engine/pixels/Orientation.h"
 #include "ginterp/detail/CheckedJob.h"
 #include "kernels/RecursiveFilter.h"
 
@@ -28,6 +29,7 @@ ModelOf(const Request & request, ScalarType outputType)
     kernel = request.method == ResizeMethod::Area && !PicksNearestSample(kernel) ? Kernel::FromName("linear") : kernel;
   }
   model.boundary = request.boundary;
+  model.prefiltered = request.blurs;
   model.doublePrecision = request.doublePrecision || outputType == ScalarType::Float64;
   return model;
 }
@@ -160,6 +162,10 @@ Resolve(const Request & request)
     job.mask = InputBuffer::Dense(nullptr, ScalarType::UInt8, job.input.box);
   }
   checked.m_WeighsByAlpha = request.input.hasAlpha && !request.conventions.followsItk && !CopiesSamples(job);
+  if (request.reorient)
+  {
+    checked.m_Reorientation = std::make_shared<Reorientation>(request);
+  }
   checked.m_HidesPadding = request.input.padding && (MovesEachFrame(request) || !CopiesSamples(job));
   return checked;
 }

@@ -139,17 +139,20 @@ Turns(const Mapping & mapping)
 }
 
 void
-WarnOfOrientation(const ImageInfo & input, const ResampleJob & job, Warnings & warnings)
+WarnOfOrientation(const Request & request, const ResampleJob & job, Warnings & warnings)
 {
+  const ImageInfo & input = request.input;
   // Libraries without a type for colours store them as vectors of bytes, which hold no direction.
   const bool oriented = input.kind >= PixelKind::SpatialVector && input.channels > 1 && input.type != ScalarType::UInt8;
-  if (oriented && !job.labels && Turns(job.transform))
+  if (oriented && !job.labels && !request.reorient && Turns(job.transform))
   {
     warnings.push_back(
       { "not-reoriented",
         Concatenate("The input holds ",
                     input.kind == PixelKind::SymmetricTensor ? "tensors" : "vectors",
-                    ", whose components are not reoriented: they move with the image, but keep their directions.") });
+                    ", whose components are not reoriented: they move with the image, but keep their directions. ",
+                    request.conventions.spellings.reorient,
+                    " turns them.") });
   }
 }
 
@@ -177,7 +180,7 @@ CheckedJob::FindWarnings() const
   WarnOfAliasing(m_Request, m_Job, warnings);
   WarnOfMethod(m_Request, m_Job, warnings);
   WarnOfTime(m_Request, m_Output.grid, m_FrameOffset.has_value(), warnings);
-  WarnOfOrientation(m_Request.input, m_Job, warnings);
+  WarnOfOrientation(m_Request, m_Job, warnings);
   WarnOfFill(m_Request, m_Output.type, warnings);
   if (!m_Job.extend && !Overlaps(m_Job))
   {

@@ -44,6 +44,9 @@ struct ImageHeader : detail::ImageInfo
   bool isList{};
   bool hasGradients{};
 
+  /** Whether the components refer to other axes than LPS, as under a NRRD's measurement frame. */
+  bool hasOwnComponentAxes{};
+
   /** False for a scan whose file does not say where left and right are. The grid then has ITK's assumption. */
   bool isOriented{ true };
 

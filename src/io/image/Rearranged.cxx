@@ -31,8 +31,13 @@ private:
   ReadInto(const detail::OutputBuffer & pixels) override
   {
     const Pixels stored = m_Stored->Read(m_Stored->GetHeader().grid.box);
-    const auto & [stride, channelStride, slope, intercept] = m_Rearrangement;
-    CopyPixels({ stored.GetBuffer().data, stored.GetBuffer().type, pixels.box, stride, pixels.channels, channelStride },
+    const auto & [stride, channelStride, slope, intercept, offset] = m_Rearrangement;
+    CopyPixels({ stored.GetBuffer().At({}, offset),
+                 stored.GetBuffer().type,
+                 pixels.box,
+                 stride,
+                 pixels.channels,
+                 channelStride },
                pixels);
     const auto scale = [&, a = slope, b = intercept](auto * first) {
       std::transform(first, first + pixels.box.Count() * pixels.channels, first, [=](double x) { return a * x + b; });

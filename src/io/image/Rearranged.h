@@ -14,6 +14,9 @@ struct Rearrangement
   /** value = slope * stored + intercept. */
   double slope{ 1 };
   double intercept{};
+
+  /** The scalars before the first. */
+  std::int64_t offset{};
 };
 
 /** The image that `header` describes, made from the pixels of `stored`. Scaled values become real numbers. */

@@ -5,7 +5,9 @@ namespace ginterp::io
 const LibraryFormats &
 GetLibraryFormats()
 {
-  static const LibraryFormats formats{ OpenWithItk, OpenDicom, CreateWithItk, ReadHdf5TransformRecords, SetCrashGuard };
+  static const LibraryFormats formats{
+    OpenWithItk, OpenDicom, CreateWithItk, ReadHdf5TransformRecords, WriteHdf5TransformRecords, SetCrashGuard
+  };
   return formats;
 }
 } // namespace ginterp::io

@@ -58,6 +58,10 @@ ReadNrrdMeaning(TextHeader & text, ImageHeader & header)
   const std::string representation =
     text.fields["segmentation_masterrepresentation"] + text.fields["segmentation_sourcerepresentation"];
   header.declaresLabels = text.fields.count("segment0_id") != 0 && !Contains(representation, "Fractional");
+  const std::string space = ToLower(text.fields["space"]);
+  const auto        frame = NumbersIn(WordsOf(text.fields["measurement frame"], "(),")).value_or(std::vector<double>());
+  header.hasOwnComponentAxes = (!frame.empty() && frame != std::vector<double>{ 1, 0, 0, 0, 1, 0, 0, 0, 1 }) ||
+                               Contains(space, "anterior") || Contains(space, "as");
   header.hasGradients = text.fields.count("dwmri_b-value") != 0;
   header.isList =
     header.channels > 1 && header.dimension <= 3 && (header.hasGradients || Contains(text.fields["kinds"], "list"));

@@ -53,4 +53,28 @@ ReadHdf5TransformRecords(const std::string & path)
   }
   return records;
 }
+
+void
+WriteHdf5TransformRecords(const std::string & path, const std::vector<TransformRecord> & records)
+{
+  H5::H5File      file(path, H5F_ACC_TRUNC);
+  const H5::Group list = file.createGroup("TransformGroup");
+  const auto      spaceOf = [](hsize_t count) { return H5::DataSpace(1, &count); };
+  for (std::size_t n = 0; n < records.size(); ++n)
+  {
+    const H5::Group   group = list.createGroup(std::to_string(n));
+    const H5::StrType text(H5::PredType::C_S1, H5T_VARIABLE);
+    group.createDataSet("TransformType", text, spaceOf(1)).write(records[n].className, text);
+    for (const auto & [name, numbers] : { std::pair{ "TransformParameters", &records[n].parameters },
+                                          { "TransformFixedParameters", &records[n].fixedParameters } })
+    {
+      if (const auto & given = *numbers)
+      {
+        group.createDataSet(name, H5::PredType::NATIVE_DOUBLE, spaceOf(given->size()))
+          .write(given->data(), H5::PredType::NATIVE_DOUBLE);
+      }
+    }
+  }
+  file.flush(H5F_SCOPE_GLOBAL);
+}
 } // namespace ginterp::io

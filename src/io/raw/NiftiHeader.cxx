@@ -458,10 +458,10 @@ ToNifti(const ImageHeader & header, const std::string & path, const Feedback & f
 
   if (!header.valueSource)
   {
-    std::fill_n(fields.pixdim, 8, 1);
+    std::fill_n(fields.pixdim, 1 + std::max(3U, header.dimension), 1); // the rest stay zero, as in ITK
     fields.intent_code =
       header.declaresLabels && header.channels == 1 ? short{ NIFTI_INTENT_LABEL } : fields.intent_code;
-    fields.xyzt_units = header.dimension == 4 ? NIFTI_UNITS_SEC : NIFTI_UNITS_UNKNOWN;
+    fields.xyzt_units = NIFTI_UNITS_SEC;
   }
   if (header.dimension == 4)
   {

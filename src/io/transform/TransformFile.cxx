@@ -51,6 +51,10 @@ ParsedTransform
 Parse(const TransformFile & file, const Inverter & invert, const Feedback & feedback)
 {
   const std::string & path = file.path;
+  if (file.given)
+  {
+    return { { file.given->mapping }, file.given->dimension };
+  }
   if (std::error_code error; std::filesystem::is_directory(path, error))
   {
     return FromMatrixFolder(path);
@@ -87,6 +91,10 @@ Parse(const TransformFile & file, const Inverter & invert, const Feedback & feed
 Affine
 ToCoordinates(Coordinates coordinates, const ImageHeader & image)
 {
+  if (image.dimension == 0)
+  {
+    Refuse("The coordinates of FSL, AFNI and elastix depend on the images; give the input and the reference too.");
+  }
   Grid         grid = LeadingAxes(image.grid, 3);
   const Affine toIndex = grid.IndexToPhysical().Inverse();
   if (coordinates == Coordinates::Fsl)

@@ -34,6 +34,9 @@ struct TransformFile
   std::string moving{};
   std::string fixed{};
 
+  /** If it is set, it stands for the file, which is not read. */
+  std::optional<detail::TransformInfo> given{};
+
   /** From FILE, [FILE], [FILE,0] or [FILE,1], as antsApplyTransforms takes them. */
   static TransformFile
   FromArgument(const std::string & argument);

@@ -4,6 +4,8 @@
 // ITK's transform files are parsed here, because its own readers take a missing or mistyped number for the end of a
 // list and then read beyond it, and because they refuse the classes that ANTs and 3D Slicer add.
 
+#include "io/StagedFile.h"
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,6 +33,14 @@ ParseMatlab(const std::string & path, const std::string & bytes);
 /** Fails with HDF5's own exceptions, so call it within CallReader. */
 std::vector<TransformRecord>
 ReadHdf5TransformRecords(const std::string & path);
+
+/** Fails as reading does. */
+void
+WriteHdf5TransformRecords(const std::string & path, const std::vector<TransformRecord> & records);
+
+/** Writes ITK's text, MATLAB or HDF5 form, by the extension, and commits. */
+void
+WriteTransformRecords(StagedFile & file, const std::vector<TransformRecord> & records);
 } // namespace ginterp::io
 
 #endif

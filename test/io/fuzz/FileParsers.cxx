@@ -39,7 +39,9 @@ ReadAsNrrd(const std::string & path)
 void
 ReadAsTransform(const std::string & path)
 {
-  for (const LoadedTransform & loaded : ReadTransforms({ { path } }, {}, {}, {}))
+  ImageHeader image;
+  image.dimension = 3;
+  for (const LoadedTransform & loaded : ReadTransforms({ { path } }, image, image, {}))
   {
     loaded.info.mapping({ 1, 2, 3, 0 });
   }

@@ -1,17 +1,20 @@
-"""Sharper and faster resampling of ITK, SimpleITK, NumPy, Dask and Zarr images.
+"""Sharper and faster resampling of ITK, SimpleITK, nibabel, ANTsPy, NumPy, PyTorch, Dask and Zarr images.
 
-`resample` and `resize` return the kind of image that they are given. `ginterp.ndimage` stands in for
-`scipy.ndimage`, and `ginterp.kernels` makes, analyses and designs kernels.
+`resample` and `resize` return the kind of image that they are given, and `sample` gives values at points.
+`ginterp.ndimage` stands in for `scipy.ndimage`, and `ginterp.compat` for the resampling in nnU-Net and fMRIPrep.
+`ginterp.kernels` makes, analyses and designs kernels.
 """
 
 from . import kernels, ndimage
 from ._core import Error, Kernel, __version__
+from ._interpolator import Interpolator, sample
 from ._job import ResampleWarning
 from ._resample import resample, resize
 from ._threads import get_threads, set_threads
 
 __all__ = [
     "Error",
+    "Interpolator",
     "Kernel",
     "ResampleWarning",
     "__version__",
@@ -20,5 +23,6 @@ __all__ = [
     "ndimage",
     "resample",
     "resize",
+    "sample",
     "set_threads",
 ]

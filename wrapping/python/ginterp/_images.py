@@ -1,4 +1,4 @@
-"""One view of NumPy, SimpleITK, ITK and chunked images. A library is only imported by those who hold its objects."""
+"""One view of every kind of image. A library is only imported by those who hold its objects."""
 
 import ctypes
 import operator
@@ -14,11 +14,23 @@ from ._grid import Grid
 
 
 def is_simpleitk(thing: object) -> bool:
-    return any(base.__module__.startswith("SimpleITK") for base in type(thing).__mro__)
+    return is_from("SimpleITK", thing)
 
 
 def is_itk(thing: object) -> bool:
     return hasattr(thing, "GetNameOfClass")
+
+
+def is_from(library: str, thing: object) -> bool:
+    return any(base.__module__.partition(".")[0] == library for base in type(thing).__mro__)
+
+
+def is_nibabel(thing: object) -> bool:
+    return is_from("nibabel", thing) and hasattr(thing, "affine") and hasattr(thing, "dataobj")
+
+
+def is_placed(thing: object) -> bool:
+    return is_simpleitk(thing) or is_itk(thing) or is_nibabel(thing) or is_from("ants", thing)
 
 
 def is_chunked(thing: object) -> bool:
@@ -28,7 +40,11 @@ def is_chunked(thing: object) -> bool:
 
 
 def grid_of(image: Any) -> Grid:
-    """The grid of an ITK or SimpleITK image, without a look at its pixels."""
+    """The grid of an image that has a place in space, without a look at its pixels."""
+    if is_nibabel(image):
+        return _nibabel_grid(image)
+    if is_from("ants", image):
+        return Grid([0] * image.dimension, image.shape, image.spacing, image.origin, image.direction.tolist())
     if is_simpleitk(image):
         start, size, direction = [0] * image.GetDimension(), image.GetSize(), image.GetDirection()
     else:
@@ -38,6 +54,24 @@ def grid_of(image: Any) -> Grid:
         direction = sys.modules["itk"].array_from_matrix(image.GetDirection())
     rows = np.reshape(direction, (len(size), len(size))).tolist()
     return Grid(start, size, list(image.GetSpacing()), list(image.GetOrigin()), rows)
+
+
+#: Between nibabel's RAS and ITK's LPS, either way.
+RAS_SIGNS = np.array([-1.0, -1.0, 1.0, 1.0])
+
+
+def _nibabel_grid(image: Any) -> Grid:
+    """A picture is one slice of a volume, since its affine places it in three dimensions."""
+    if image.affine is None or not np.isfinite(image.affine).all() or not image.affine[:3, :3].any(axis=0).all():
+        raise Error("The nibabel image's affine is missing, singular or not finite.")
+    size = [*image.shape, 1, 1][: max(3, min(len(image.shape), 4))]
+    axes, origin = np.eye(4), np.zeros(4)
+    axes[:3, :3], origin[:3] = image.affine[:3, :3], image.affine[:3, 3]
+    if len(size) == 4 and image.header.get_zooms()[3] > 0:
+        axes[3, 3] = image.header.get_zooms()[3]
+    spacing = np.linalg.norm(axes, axis=0)
+    direction = RAS_SIGNS[:, None] * axes / spacing
+    return Grid([0] * 4, size, spacing.tolist(), (RAS_SIGNS * origin).tolist(), direction.tolist()).leading(len(size))
 
 
 class Info(NamedTuple):
@@ -56,6 +90,9 @@ class Image:
     #: Whether the user's lists by axis start with x, as ours do.
     x_first = False
     kind = ""
+    #: Whether the user's points and matrices are in RAS.
+    is_ras = False
+    declares_labels = False
 
     def __init__(self, data: Any, channel_axis: int | None) -> None:
         shape = list(data.shape)
@@ -86,6 +123,78 @@ class Image:
         """A new image of this kind, and a writable view of its pixels."""
         array = np.empty(self.with_channels(grid.shape, self.channels), dtype)
         return array, array
+
+    def finish(self, result: Any, grid: Grid, reference: Any) -> Any:
+        """The user's result, from what `allocate` made, once it is filled."""
+        return result
+
+
+class Tensor(Image):
+    def __init__(self, tensor: Any, channel_axis: int | None) -> None:
+        if tensor.device.type != "cpu" or tensor.requires_grad or "bfloat" in str(tensor.dtype):
+            raise Error(
+                "A tensor must be on the CPU, need no gradient and have a type of NumPy; use .detach().cpu().float()."
+            )
+        if hasattr(tensor, "affine"):
+            raise Error("A MetaTensor's affine would be ignored; pass its .as_tensor(), or a nibabel image.")
+        super().__init__(tensor.resolve_conj().numpy(), channel_axis)
+
+    def finish(self, result: Any, grid: Grid, reference: Any) -> Any:
+        return sys.modules["torch"].from_numpy(result)
+
+
+class NibabelImage(Image):
+    x_first = True
+    is_ras = True
+
+    def __init__(self, image: Any) -> None:
+        grid = grid_of(image)
+        if len(image.shape) > 5:
+            raise Error(f"The image has shape {image.shape}; it may have time and one axis of components, but no more.")
+        array = np.asarray(image.dataobj)
+        super().__init__(array.reshape(*grid.size, *image.shape[4:], order="A").T, 0 if array.ndim == 5 else None)
+        self.image, self.grid = image, grid
+        intent = image.header.get_intent()[0] if hasattr(image.header, "get_intent") else ""
+        self.declares_labels = intent in ("label", "neuroname")
+        self.kind = {"vector": "vector", "displacement vector": "vector", "symmetric matrix": "tensor"}.get(intent, "")
+
+    def finish(self, result: Any, grid: Grid, reference: Any) -> Any:
+        array, space = result.T, grid.leading(3)
+        array = array.reshape(array.shape[: self.image.ndim]) if self.image.ndim < 3 and space.size[2] == 1 else array
+        affine = np.eye(4)
+        affine[:3, :3], affine[:3, 3] = np.multiply(space.direction, space.spacing), space.position(space.start)
+        affine *= RAS_SIGNS[:, None]
+        header = self.image.header.copy()
+        header.set_data_dtype(array.dtype)
+        image = type(self.image)(array, affine, header)
+        if grid.dimension == 4:
+            zooms = image.header.get_zooms()
+            image.header.set_zooms((*zooms[:3], grid.spacing[3], *zooms[4:]))
+        if hasattr(image, "set_sform"):
+            # nibabel would call the new affine "aligned", whatever space it is in. A qform cannot hold a shear.
+            placed = reference.header if is_nibabel(reference) and hasattr(reference, "set_sform") else header
+            is_sheared = not np.allclose(np.transpose(space.direction) @ space.direction, np.eye(3), atol=1e-4)
+            image.header.set_qform(affine, 0 if is_sheared else int(placed["qform_code"]))
+            image.header.set_sform(affine, int(placed["sform_code"] or placed["qform_code"] or 2))
+        return image
+
+
+class AntsImage(Image):
+    x_first = True
+    kind = "vector"
+
+    def __init__(self, image: Any) -> None:
+        super().__init__(image.numpy().T, 0 if image.has_components else None)
+        self.grid = grid_of(image)
+
+    def allocate(self, grid: Grid, dtype: np.dtype[Any]) -> tuple[Any, Array]:
+        if dtype.name not in ("uint8", "uint32", "float32", "float64"):
+            raise Error(f"An ANTsImage cannot hold {dtype}; choose uint8, uint32, float32 or float64.")
+        return super().allocate(grid, dtype)
+
+    def finish(self, result: Any, grid: Grid, reference: Any) -> Any:
+        place = grid.position(grid.start), list(grid.spacing), np.array(grid.direction)
+        return sys.modules["ants"].from_numpy(result.T, *place, has_components=self.channel_axis is not None)
 
 
 class PlacedImage(Image):
@@ -144,17 +253,25 @@ class ItkImage(PlacedImage):
 
 
 def view_of(image: Any, channel_axis: int | None = None) -> Image:
-    if not is_simpleitk(image) and not is_itk(image):
+    if is_from("torch", image):
+        return Tensor(image, channel_axis)
+    if not is_placed(image):
         data = getattr(image, "data", image) if hasattr(image, "dims") else image  # xarray wraps an array
         data = data if is_chunked(data) else unmasked(data)
         if data.ndim == 0:
-            raise Error(f"Expected an ITK or SimpleITK image or an array, but got a {type(image).__name__}.")
+            raise Error(
+                f"Expected an array or an image of ITK, SimpleITK, nibabel or ANTsPy, not a {type(image).__name__}."
+            )
         view = Image(data, channel_axis)
         if getattr(image, "mode", None) in ("RGBA", "LA") and view.channel_axis == 2:  # a picture of Pillow
             view.kind = "alpha"
         return view
     if channel_axis is not None:
-        raise Error("channel_axis is for arrays; an ITK or SimpleITK image knows its own components.")
+        raise Error("channel_axis is for arrays; an image knows its own components.")
+    if is_nibabel(image):
+        return NibabelImage(image)
+    if hasattr(image, "has_components"):
+        return AntsImage(image)
     if not hasattr(image, "GetOrigin"):
         raise Error(f"Expected an image, but got a {type(image).__name__}.")
     return SimpleItkImage(image) if is_simpleitk(image) else ItkImage(image)

@@ -44,6 +44,10 @@ class Request:
     method: str = "auto"
     fill: Sequence[complex] = ()
     extend: bool = False
+    fit: bool = False
+    upright: bool = False
+    reorient: bool = False
+    component_axes: Sequence[Sequence[float]] = ()
 
     def resolve(self, ranges: Array | None = None, imaginary: bool = False) -> Job:
         """`ranges` holds each channel's lowest and highest value, where the input is not at hand as a whole."""

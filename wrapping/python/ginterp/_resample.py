@@ -13,10 +13,10 @@ from numpy.typing import DTypeLike
 from ._arrays import KernelLike, as_kernel, engine_type, readable
 from ._core import Error
 from ._grid import Grid
-from ._images import Image, Info, grid_of, is_chunked, is_itk, is_simpleitk, view_of
+from ._images import Image, Info, grid_of, is_chunked, is_placed, view_of
 from ._job import Request, ResampleWarning
 from ._threads import thread_count
-from ._transforms import is_affine, steps_of
+from ._transforms import InverseWarp, inverse_of, is_affine, steps_of
 
 ImageT = TypeVar("ImageT")
 Boundary: TypeAlias = Literal["mirror", "reflect", "clamp", "periodic"]
@@ -30,16 +30,20 @@ def resample(
     image: ImageT,
     transform: Any = None,
     *,
+    invert: bool = False,
     reference: Any = None,
     size: Sizes | None = None,
     spacing: Reals | None = None,
     shape: Sizes | None = None,
+    fit: bool = False,
+    upright: bool = False,
     kernel: Kernels = "omoms3",
     boundary: Boundary = "mirror",
     fill: complex | Sequence[complex] | Literal["extend"] = 0,
     dtype: DTypeLike | None = None,
     clamp: bool = False,
-    labels: bool = False,
+    labels: bool | None = None,
+    reorient: bool = False,
     antialias: bool | None = None,
     mask: Any = None,
     channel_axis: int | None = None,
@@ -48,24 +52,29 @@ def resample(
 ) -> ImageT:
     """Samples `image` at transform(p), for each point p of the output's grid.
 
-    Lists by axis follow the image's own library: x first for ITK and SimpleITK, the order of `shape` for arrays.
-    The fourth axis of an ITK or SimpleITK image is time, which only a fourth value or a 4-D transform reaches into.
+    Lists by axis follow the image's own library: x first for images, and the order of `shape` for arrays.
+    The fourth axis of an image is time, which only a fourth value or a 4-D transform reaches into.
 
     Args:
-        image: An itk.Image, a SimpleITK image, or a NumPy, Dask or Zarr array. The result is of the same kind, but
-            a lazy Dask array for Zarr.
+        image: An image of ITK, SimpleITK, nibabel or ANTsPy, a CPU tensor, or a NumPy, Dask or Zarr array. The result
+            is of the same kind, but a lazy Dask array for Zarr.
         transform: From the output's space to the input's: a transform of ITK or SimpleITK, or a matrix, which may
             have a column of offsets or be homogeneous. It acts on physical points, or on an array's indices.
+            A matrix acts on RAS for a nibabel image.
+        invert: Use the transform's inverse.
         reference: An image whose grid the output takes. By default it takes the input's.
         size: Instead, a grid with this many samples over the input's extent.
         spacing: Instead, a grid with this spacing and the input's centre. An array has 1; 0 keeps an axis.
         shape: Instead, the input's grid, cut or continued to this size, like SciPy's `output_shape`.
+        fit: Instead, the smallest grid with the input's spacing and direction that holds the moved image.
+        upright: First turn the grid's axes onto the patient's, and enlarge it to hold the image.
         kernel: A name, a kernel file or a Kernel; one for all axes or one for each.
         boundary: How the samples continue beyond the image.
         fill: The value outside the input, one for all channels or one for each; "extend" follows `boundary`.
         dtype: The output's type; the input's by default. Integers are rounded and saturated.
         clamp: Keep the values within the range of the input's.
-        labels: Treat the values as labels, and invent none.
+        labels: Treat the values as labels, and invent none. By default, only for a NIfTI image that says so.
+        reorient: Turn vectors and tensors with the picture. Their components are in the order of the lists by axis.
         antialias: Remove the detail that a coarser grid would alias. By default, only without a transform.
             Labels take the majority, but only when it is True.
         mask: An image on the input's grid. Samples where it is zero or NaN affect nothing.
@@ -80,22 +89,27 @@ def resample(
         ResampleWarning: For a result that may be unexpected.
     """
     source = view_of(image, channel_axis)
-    extend = isinstance(fill, str)
-    if fill != "extend" if extend else np.asarray(fill).dtype.kind not in "biufc":
-        raise Error(f'fill is {fill!r}; give a number, one for each channel, or "extend".')
+    if reorient and source.is_ras:
+        raise Error(
+            "nibabel does not say which axes the components follow; read the file with SimpleITK to reorient it."
+        )
     known = _mask_of(mask, source)
     request = replace(
-        _request(source, size, spacing, kernel, boundary, dtype, clamp, labels, known),
+        common_request(source, size, spacing, kernel, boundary, dtype, clamp, labels, known),
         reference=None if reference is None else _reference_of(reference, source),
         shape=_by_axis(shape, source, _whole),
         antialias=None if antialias is None else bool(antialias),
-        fill=[] if extend else np.ravel(fill).tolist(),
-        extend=extend,
+        fill=fill_values(fill),
+        extend=isinstance(fill, str),
+        fit=bool(fit),
+        upright=bool(upright),
+        reorient=bool(reorient),
+        component_axes=[] if source.x_first else np.eye(source.grid.dimension)[::-1].tolist(),
     )
     if transform is not None:
-        steps, dimension = steps_of(transform, source, request.output_grid())
-        request = replace(request, steps=steps, transform_dimension=dimension)
-    return cast(ImageT, _run(request, source, dtype, known, chunks, threads))
+        steps, dimension = steps_of(transform, source, request.output_grid(), may_tabulate=not invert)
+        request = replace(request, steps=inverse_of(steps) if invert else steps, transform_dimension=dimension)
+    return cast(ImageT, _run(request, source, dtype, known, chunks, threads, reference))
 
 
 def resize(
@@ -109,7 +123,7 @@ def resize(
     boundary: Boundary = "mirror",
     dtype: DTypeLike | None = None,
     clamp: bool = False,
-    labels: bool = False,
+    labels: bool | None = None,
     mask: Any = None,
     channel_axis: int | None = None,
     chunks: Any = None,
@@ -127,7 +141,7 @@ def resize(
         raise Error("Give the new size, spacing or factor.")
     known = _mask_of(mask, source)
     request = replace(
-        _request(source, size, spacing, kernel, boundary, dtype, clamp, labels, known),
+        common_request(source, size, spacing, kernel, boundary, dtype, clamp, labels, known),
         factor=_by_axis(factor, source, float),
         method=str(method),
         extend=True,
@@ -135,7 +149,14 @@ def resize(
     return cast(ImageT, _run(request, source, dtype, known, chunks, threads))
 
 
-def _request(
+def fill_values(fill: Any) -> list[complex]:
+    """Empty for "extend"."""
+    if fill != "extend" if isinstance(fill, str) else np.asarray(fill).dtype.kind not in "biufc":
+        raise Error(f'fill is {fill!r}; give a number, one for each channel, or "extend".')
+    return [] if isinstance(fill, str) else list(np.ravel(fill).tolist())
+
+
+def common_request(
     image: Image,
     size: Sizes | None,
     spacing: Reals | None,
@@ -143,10 +164,10 @@ def _request(
     boundary: Boundary,
     dtype: DTypeLike | None,
     clamp: bool,
-    labels: bool,
+    labels: bool | None,
     mask: Image | None,
 ) -> Request:
-    """The part of a request that both functions have."""
+    """The part of a request that every function has."""
     output_type = np.dtype(image.data.dtype if dtype is None else dtype)
     # The engine writes these two types through wider ones.
     largest_label = {"bool": 1, "float16": 2048}.get(output_type.name) if output_type != image.data.dtype else None
@@ -158,7 +179,7 @@ def _request(
         kernels=_by_axis(kernel, image, as_kernel),
         boundary=str(boundary),
         clamp=bool(clamp),
-        labels=bool(labels),
+        labels=image.declares_labels if labels is None else bool(labels),
         mask=None if mask is None else mask.info(),
         size=_by_axis(size, image, _whole),
         spacing=_by_axis(spacing, image, float),
@@ -182,7 +203,7 @@ def _by_axis(values: Any, image: Image, convert: Callable[[Any], Any]) -> list[A
 
 
 def _reference_of(reference: Any, image: Image) -> Info:
-    if (is_simpleitk(reference) or is_itk(reference)) != image.x_first:
+    if is_placed(reference) != image.x_first:
         raise Error("The image and the reference must both be arrays, or both have a place in physical space.")
     if image.x_first:
         return Info(grid_of(reference))
@@ -205,7 +226,13 @@ def _mask_of(mask: Any, image: Image) -> Image | None:
 
 
 def _run(
-    request: Request, image: Image, dtype: DTypeLike | None, mask: Image | None, chunks: Any, threads: int | None
+    request: Request,
+    image: Image,
+    dtype: DTypeLike | None,
+    mask: Image | None,
+    chunks: Any,
+    threads: int | None,
+    reference: Any = None,
 ) -> Any:
     input_type = np.dtype(image.data.dtype)
     output_type = input_type if dtype is None else np.dtype(dtype)
@@ -229,5 +256,13 @@ def _run(
     result, pixels = image.allocate(grid, output_type)
     known = None if mask is None else readable(mask.channels_first(np.asarray(mask.data)))
     source, target = image.channels_first(image.data), image.channels_first(pixels)
+    inverses = [step for step in request.steps if isinstance(step, InverseWarp)]
+    for inverse in inverses:
+        inverse.failed.clear()  # the planning also probes between the pixels
     request.run(source, image.grid.start, target, grid.start, thread_count(threads), known)
-    return result
+    if any(inverse.failed for inverse in inverses):
+        message = (
+            "The warp has no inverse along the edge of its grid or where it folds; those points get the fill value."
+        )
+        warnings.warn(ResampleWarning(f"{message} [no-inverse]", "no-inverse"), stacklevel=3)
+    return image.finish(result, grid, reference)

@@ -82,7 +82,24 @@ class Points(NamedTuple):
         return np.inf
 
 
-Sampler: TypeAlias = Lattice | Points
+class MovedPoints(NamedTuple):
+    """The positions motion @ point + shift * scales, in three dimensions."""
+
+    #: The coordinates along the last axis, the middle one and the first, then the shift; with contiguous rows.
+    table: Array
+    motion: Array
+    scales: Array
+    threads: int
+
+    def sample(self, rule: Rule, samples: Array, output: Array) -> None:
+        lists = self.motion[2::-1, 2::-1].tolist(), self.motion[2::-1, 3].tolist(), self.scales[::-1].tolist()
+        _core.sample_moved_positions(rule, self.table, *lists, samples[None], output[None], self.threads)
+
+    def overshoot(self, samples: Array, output: Array) -> float:
+        return np.inf
+
+
+Sampler: TypeAlias = Lattice | Points | MovedPoints
 
 
 def check_mode(mode: str) -> Mode:

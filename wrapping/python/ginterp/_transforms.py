@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ._arrays import Array
-from ._core import Error, Mapping
+from ._core import Error, Flag, Mapping
 from ._grid import Grid
-from ._images import Image, is_itk, is_simpleitk, view_of
+from ._images import RAS_SIGNS, Image, is_itk, is_simpleitk, view_of
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,16 @@ class Affine:
 
     def __call__(self) -> Mapping:
         return Mapping.affine(self.matrix.tolist(), self.offset.tolist())
+
+
+@dataclass(frozen=True)
+class InverseWarp:
+    steps: "Sequence[Step]"
+    #: Set once a point has had no preimage.
+    failed: Flag
+
+    def __call__(self) -> Mapping:
+        return chain(self.steps).inverse(self.failed)
 
 
 #: Makes one link of a chain. Unlike a Mapping, an Affine can be pickled.
@@ -35,18 +45,31 @@ def is_affine(steps: Sequence[Step]) -> bool:
     return all(isinstance(step, Affine) for step in steps)
 
 
-def steps_of(transform: Any, image: Image, output: Grid) -> tuple[list[Step], int]:
+def inverse_of(steps: Sequence[Step]) -> list[Step]:
+    affines = [step for step in steps if isinstance(step, Affine)]
+    if not all(
+        np.isfinite(step.matrix).all() and np.linalg.matrix_rank(step.matrix) == len(step.matrix) for step in affines
+    ):
+        raise Error("The transform is singular or not finite, so it has no inverse.")
+    if len(affines) < len(steps):
+        return [InverseWarp(steps, Flag(False))]
+    return [Affine(np.linalg.inv(a.matrix), -np.linalg.solve(a.matrix, a.offset)) for a in reversed(affines)]
+
+
+def steps_of(transform: Any, image: Image, output: Grid, may_tabulate: bool) -> tuple[list[Step], int]:
     """The links from the output's space to the input's, in the order in which they act, and their dimension."""
     if is_simpleitk(transform) or is_itk(transform):
-        return _from_library(transform, output)
+        return _from_library(transform, output, may_tabulate)
     # The matrix of a series may be that of one frame. A 4 x 4 one is, if it has the last row of a homogeneous matrix.
     given = np.asarray(transform)
     of_a_frame = given.shape in ((3, 3), (3, 4)) or _is_homogeneous(given, 3)
     n = 3 if image.x_first and output.dimension == 4 and of_a_frame else output.dimension
-    return [_from_matrix(given, n, image.x_first)], n
+    step = _from_matrix(given, n, image.x_first)
+    signs = RAS_SIGNS[:n] if image.is_ras else np.ones(n)
+    return [Affine(np.outer(signs, signs) * step.matrix, signs * step.offset)], n
 
 
-def _from_library(transform: Any, output: Grid) -> tuple[list[Step], int]:
+def _from_library(transform: Any, output: Grid, may_tabulate: bool) -> tuple[list[Step], int]:
     if not hasattr(transform, "TransformPoint"):
         raise Error(f"Expected a transform, but got a {type(transform).__name__}; a grid goes in reference=.")
     n = transform.GetDimension() if is_simpleitk(transform) else transform.GetInputSpaceDimension()
@@ -59,6 +82,8 @@ def _from_library(transform: Any, output: Grid) -> tuple[list[Step], int]:
     grid = output.leading(n)
     indices = grid.start + np.random.default_rng(0).random((32, n)) * np.subtract(grid.size, 1)
     if steps is None or not _agrees(chain(steps), transform, grid, indices):
+        if not may_tabulate:
+            raise Error("Only linear, B-spline and linearly interpolated field transforms can be inverted.")
         steps = [_from_field(view_of(_tabulated(transform, grid)))]
     return steps, n
 
@@ -68,7 +93,7 @@ def _is_homogeneous(matrix: Array, n: int) -> bool:
     return numeric and np.allclose(matrix[n], np.eye(n + 1)[n], rtol=0, atol=1e-12)
 
 
-def _from_matrix(given: Array, n: int, x_first: bool) -> Step:
+def _from_matrix(given: Array, n: int, x_first: bool) -> Affine:
     if given.dtype.kind not in "iuf" or not (_is_homogeneous(given, n) or given.shape in ((n, n), (n, n + 1))):
         raise Error(
             f"A transform is one of ITK or SimpleITK, or a matrix of shape ({n}, {n}), ({n}, {n + 1}), "

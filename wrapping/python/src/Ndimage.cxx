@@ -112,16 +112,21 @@ MappingOf(const TPositions & positionsAlong, const Rule & rule, const Box & inpu
     const Vector first = points.Get(0);
     Index        row;
     std::copy(first.begin(), first.end(), row.begin());
+    const bool folds = rule.constant || rule.overlapping || rule.picks;
     for (unsigned int axis = 0; axis < rule.dimension; ++axis)
     {
       const auto   at = positionsAlong(row, axis);
       const auto   n = static_cast<double>(input.size[axis]);
       const double padding = rule.padding[axis];
       double *     positions = points.coordinate[axis];
-      for (int i = 0; i < points.count; ++i)
+      const int    count = points.count;
+      for (int i = 0; i < count; ++i)
       {
-        const double x = at(row[0] + i) + padding;
-        positions[i] = x < 0 || x > n - 1 ? Fold(x, n, rule) : x;
+        positions[i] = at(row[0] + i) + padding;
+      }
+      for (int i = 0; folds && i < count; ++i)
+      {
+        positions[i] = positions[i] < 0 || positions[i] > n - 1 ? Fold(positions[i], n, rule) : positions[i];
       }
       if (rule.picks)
       {
@@ -240,6 +245,44 @@ SamplePositions(const Rule &         rule,
   job.transform = MappingOf(along, rule, input.box);
   Resample(job, input, output, MakeExecutor(threads));
 }
+
+/** What fMRIPrep does to its coordinates: an affine map, then a shift along one axis. `positions` has the shift as a
+ * fourth channel, and contiguous rows. */
+template <typename TReal>
+void
+SampleMovedPositions(const Rule &         rule,
+                     const InputBuffer &  positions,
+                     const Lattice &      motion,
+                     const Vector &       shiftScales,
+                     const InputBuffer &  input,
+                     const OutputBuffer & output,
+                     int                  threads)
+{
+  ResampleJob job = JobOf(rule, input, output);
+  const auto  along = [&](const Index & row, unsigned int axis) {
+    const auto * line = static_cast<const TReal *>(positions.At({ 0, row[1], row[2], row[3] }));
+    return [line,
+            step = positions.channelStride,
+            m = motion.matrix[axis],
+            offset = motion.offset[axis],
+            scale = shiftScales[axis]](std::int64_t i) {
+      return m[2] * line[i + 2 * step] + m[1] * line[i + step] + m[0] * line[i] + offset + scale * line[i + 3 * step];
+    };
+  };
+  job.transform = MappingOf(along, rule, input.box);
+  Resample(job, input, output, MakeExecutor(threads));
+}
+
+Lattice
+LatticeOf(const std::vector<Reals> & matrix, const Reals & offset, const Reals & before)
+{
+  Lattice lattice{ {}, Padded(offset), Padded(before) };
+  for (std::size_t row = 0; row < matrix.size(); ++row)
+  {
+    lattice.matrix.at(row) = Padded(matrix[row]);
+  }
+  return lattice;
+}
 } // namespace
 
 void
@@ -253,11 +296,7 @@ BindNdimage(nb::module_ & module)
                 const InputArray &         input,
                 const OutputArray &        output,
                 int                        threads) {
-               Lattice lattice{ {}, Padded(offset), Padded(before) };
-               for (std::size_t row = 0; row < matrix.size(); ++row)
-               {
-                 lattice.matrix.at(row) = Padded(matrix[row]);
-               }
+               const Lattice    lattice = LatticeOf(matrix, offset, before);
                const Rule       rule(source);
                const WithoutGil released;
                SampleLattice(rule, lattice, BufferOf(input), BufferOf(output), threads);
@@ -275,6 +314,24 @@ BindNdimage(nb::module_ & module)
                  where.type == ScalarType::Float32 ? &SamplePositions<float> : &SamplePositions<double>;
                sample(rule, where, BufferOf(input), BufferOf(output), threads);
              });
+  module.def(
+    "sample_moved_positions",
+    [](nb::handle                 source,
+       const InputArray &         positions,
+       const std::vector<Reals> & matrix,
+       const Reals &              offset,
+       const Reals &              shiftScales,
+       const InputArray &         input,
+       const OutputArray &        output,
+       int                        threads) {
+      const Rule        rule(source);
+      const InputBuffer where = BufferOf(positions);
+      const WithoutGil  released;
+      const auto        sample =
+        where.type == ScalarType::Float32 ? &SampleMovedPositions<float> : &SampleMovedPositions<double>;
+      sample(
+        rule, where, LatticeOf(matrix, offset, {}), Padded(shiftScales), BufferOf(input), BufferOf(output), threads);
+    });
   module.def("prefilter",
              [](const std::vector<Kernel> & kernels,
                 const std::string &         boundary,

@@ -1,8 +1,12 @@
 #include "Bindings.h"
+#include "engine/geometry/Inversion.h"
+#include "engine/labels/LinearVote.h"
+#include "engine/sample/PlacedSampler.h"
 #include "ginterp/detail/CheckedJob.h"
 #include "ginterp/detail/Deformation.h"
 
 #include <algorithm>
+#include <atomic>
 
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
@@ -99,6 +103,7 @@ RequestOf(nb::handle source, const Mapping & mapping, const Reals & fill)
   Request request;
   request.conventions.hasGeometry = FieldOf<bool>(source, "has_geometry");
   request.conventions.spellings.floatOutput = "dtype='float32'";
+  request.conventions.spellings.reorient = "reorient=True";
   request.conventions.spellings.antialiasOn = "antialias=True";
   request.conventions.spellings.antialiasOff = "antialias=False";
 
@@ -123,6 +128,10 @@ RequestOf(nb::handle source, const Mapping & mapping, const Reals & fill)
   request.clamp = FieldOf<bool>(source, "clamp");
   request.labels = FieldOf<bool>(source, "labels");
   request.mask = InfoOf(source.attr("mask"));
+  request.fit = FieldOf<bool>(source, "fit");
+  request.upright = FieldOf<bool>(source, "upright");
+  request.reorient = FieldOf<bool>(source, "reorient");
+  request.inputComponentAxes = request.outputComponentAxes = MatrixOf(FieldOf<Rows>(source, "component_axes"));
   return request;
 }
 
@@ -141,6 +150,11 @@ TupleOf(const ImageInfo & image)
 void
 BindMapping(nb::module_ & module)
 {
+  using Flag = std::atomic<bool>;
+  nb::class_<Flag>(module, "Flag")
+    .def(nb::init<bool>())
+    .def("clear", [](Flag & flag) { flag = false; })
+    .def("__bool__", [](const Flag & flag) { return flag.load(); });
   nb::class_<Mapping>(module, "Mapping")
     .def(nb::init<>())
     .def_static("affine",
@@ -163,8 +177,38 @@ BindMapping(nb::module_ & module)
                   }
                   return Mapping(BSplineDeformationMap(byAxis, ValidGridOf(grid, "The B-spline transform"), degree));
                 })
+    .def("inverse",
+         [](const Mapping & mapping, Flag * failed) { return InverseOf(mapping, [failed] { *failed = true; }); })
     .def("then", &Mapping::Then)
     .def("__call__", [](const Mapping & mapping, const Reals & point) { return ListOf(mapping(Padded(point))); });
+}
+
+void
+BindSampler(nb::module_ & module)
+{
+  using Results = nb::ndarray<double, nb::c_contig, nb::device::cpu>;
+  using Points = nb::ndarray<const double, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+  nb::class_<PlacedSampler>(module, "Sampler")
+    .def("__init__",
+         [](PlacedSampler * self, const CheckedJob & job, const InputArray & samples, int threads) {
+           const InputBuffer buffer = BufferOf(samples, job.GetJob().input.box.start);
+           const WithoutGil  released;
+           new (self) PlacedSampler(job.GetJob(), buffer, MakeExecutor(threads));
+         })
+    .def("sample",
+         [](const PlacedSampler & sampler,
+            const Points &        points,
+            const Results &       values,
+            const Results &       gradients,
+            int                   threads) {
+           const WithoutGil released;
+           sampler.Sample(points.data(),
+                          points.shape(0),
+                          points.shape(1),
+                          values.data(),
+                          gradients.size() > 0 ? gradients.data() : nullptr,
+                          MakeExecutor(threads));
+         });
 }
 } // namespace
 
@@ -172,6 +216,18 @@ void
 BindResample(nb::module_ & module)
 {
   BindMapping(module);
+  BindSampler(module);
+  module.def("vote_linearly",
+             [](const InputArray & input, const OutputArray & output, int nearestAxis, bool needsHalf, int threads) {
+               const InputBuffer  from = BufferOf(input);
+               const OutputBuffer to = BufferOf(output);
+               const WithoutGil   released;
+               ResizeByLinearVote(from,
+                                  to,
+                                  nearestAxis < 0 ? std::nullopt : std::optional<unsigned int>(nearestAxis),
+                                  needsHalf ? VoteRule::AtLeastHalf : VoteRule::Highest,
+                                  MakeExecutor(threads));
+             });
   nb::class_<CheckedJob>(module, "Job")
     .def("__init__",
          [](CheckedJob * self, nb::handle request, const Mapping & mapping, const Reals & fill) {

@@ -1,0 +1,33 @@
+#ifndef ginterp_cli_ants_ApplyTransforms_h
+#define ginterp_cli_ants_ApplyTransforms_h
+
+#include "cli/ants/AntsArguments.h"
+#include "cli/resample/ResampleFile.h"
+
+namespace ginterp::cli
+{
+/** Does what antsApplyTransforms does with these arguments, and returns its exit status. Bad input is an Error. */
+int
+ApplyTransforms(const std::vector<std::string> & words);
+
+/** Resamples options.input, by the flags that concern images. */
+void
+ResampleAsAnts(const AntsArguments & arguments,
+               unsigned int          dimension,
+               ResampleOptions       options,
+               const Feedback &      feedback);
+
+enum class ChainForm : std::uint8_t
+{
+  Field,
+  Matrix,
+  InverseMatrix,
+  Composite
+};
+
+/** Writes the options' transforms, as one, to their output. */
+void
+WriteChain(const ResampleOptions & options, ChainForm form, unsigned int dimension, const Feedback & feedback);
+} // namespace ginterp::cli
+
+#endif

@@ -1,0 +1,47 @@
+"""`sample` and `Interpolator`, against polynomials that the kernels reproduce."""
+
+import nibabel as nib
+import numpy as np
+import pytest
+import SimpleITK as sitk
+from scipy import ndimage
+from support import OBLIQUE, TILT, noise, to_itk
+
+import ginterp
+
+
+def test_the_indices_of_an_array():
+    array, points = noise((7, 8, 9), np.float64), 6 * noise((4, 5, 3), np.float64)
+    expected = ndimage.map_coordinates(array, np.moveaxis(points, -1, 0), mode="mirror")
+    np.testing.assert_allclose(ginterp.sample(array, points, kernel="bspline3"), expected, atol=1e-12)
+
+
+@pytest.mark.parametrize("library", ["nibabel", "SimpleITK"])
+def test_exact_gradients_at_physical_points(library):
+    def function(p):
+        return p[..., 0] ** 2 * p[..., 1] + 3 * p[..., 2]
+
+    values = function(nib.affines.apply_affine(OBLIQUE, np.moveaxis(np.indices((50, 50, 50)), 0, -1)))
+    image = nib.Nifti1Image(values, OBLIQUE) if library == "nibabel" else to_itk(values)
+    if library == "SimpleITK":
+        image.SetSpacing([1, 1.5, 2])
+        image.SetOrigin(OBLIQUE[:3, 3])
+        image.SetDirection(TILT.ravel())
+    points = nib.affines.apply_affine(OBLIQUE, 23 + 3 * noise((9, 3), np.float64))
+    found, gradients = ginterp.sample(image, points, gradient=True)
+    x, y, _ = points.T
+    np.testing.assert_allclose(found, function(points), rtol=1e-8)
+    np.testing.assert_allclose(gradients, np.column_stack([2 * x * y, x**2, 3 + 0 * x]), atol=1e-5)
+
+
+def test_frames_channels_and_the_outside():
+    series = np.broadcast_to([1.0, 2, 3], (4, 4, 4, 3)).copy()
+    interpolator = ginterp.Interpolator(nib.Nifti1Image(series, np.eye(4)), fill=np.nan)
+    series[...] = 0
+    values, gradients = interpolator([[1.5, 2, 3.4], [9, 0, 0], [np.nan, 0, 0]], gradient=True)
+    np.testing.assert_allclose(values, [[1, 2, 3], [np.nan] * 3, [np.nan] * 3])
+    np.testing.assert_allclose(gradients, np.zeros((3, 3, 3)), atol=1e-12)
+    assert ginterp.sample(series + 1, [-7, 0, 0], channel_axis=-1, fill="extend") == pytest.approx([1, 1, 1])
+    assert ginterp.sample(sitk.Image([3, 3], sitk.sitkUInt8), np.zeros((0, 2))).shape == (0,)
+    with pytest.raises(ginterp.Error, match="must hold 3 numbers"):
+        interpolator([1, 2])
