@@ -77,14 +77,10 @@ struct Rule
 };
 
 /** Folds a position outside 0 ... n-1 as SciPy does. Where the boundary rule alone gives the same value, this still
- * decides the direction of a tie. NaN stands for the constant. */
+ * decides the direction of a tie. */
 double
 Fold(double x, double n, const Rule & rule)
 {
-  if (rule.constant)
-  {
-    return x >= -rule.slack && x <= n - 1 + rule.slack ? x : std::numeric_limits<double>::quiet_NaN();
-  }
   if (rule.overlapping && n > 1)
   {
     return x < 0 ? x + (n - 1) * (std::trunc(-x / (n - 1)) + 1) : x - (n - 1) * std::trunc(x / (n - 1));
@@ -112,7 +108,7 @@ MappingOf(const TPositions & positionsAlong, const Rule & rule, const Box & inpu
     const Vector first = points.Get(0);
     Index        row;
     std::copy(first.begin(), first.end(), row.begin());
-    const bool folds = rule.constant || rule.overlapping || rule.picks;
+    const bool folds = !rule.constant && (rule.overlapping || rule.picks);
     for (unsigned int axis = 0; axis < rule.dimension; ++axis)
     {
       const auto   at = positionsAlong(row, axis);
@@ -123,6 +119,14 @@ MappingOf(const TPositions & positionsAlong, const Rule & rule, const Box & inpu
       for (int i = 0; i < count; ++i)
       {
         positions[i] = at(row[0] + i) + padding;
+      }
+      if (rule.constant)
+      {
+        // The engine gives a NaN the fill value. Without a branch, this loop is vectorised.
+        std::transform(
+          positions, positions + count, positions, [low = -rule.slack, high = n - 1 + rule.slack](double x) {
+            return (int{ x >= low } & int{ x <= high }) != 0 ? x : std::numeric_limits<double>::quiet_NaN();
+          });
       }
       for (int i = 0; folds && i < count; ++i)
       {
