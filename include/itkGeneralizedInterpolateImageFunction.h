@@ -2,6 +2,7 @@
 #define itkGeneralizedInterpolateImageFunction_h
 
 #include "ginterp/detail/Alpha.h"
+#include "ginterp/detail/Survey.h"
 #include "itkGeneralizedImageViews.h"
 #include "itkGeneralizedMacros.h"
 
@@ -118,6 +119,13 @@ public:
   /** Detaches the image and frees the coefficients. SetInputImage(nullptr) keeps them for the image's return. */
   void
   ReleaseCoefficients();
+
+  /** The kernels in use on the input image, as one. With `auto`, this is its choice, which a kernel file can hold. */
+  ginterp::Kernel
+  GetChosenKernel() const
+  {
+    return ginterp::detail::KernelOf(this->GetCoefficients(0).GetModel(), ImageDimension);
+  }
 
   OutputType
   Evaluate(const PointType & point) const override

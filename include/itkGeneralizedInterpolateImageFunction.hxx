@@ -131,7 +131,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
     source[1] = detail::StampOf(*m_MaskImage, *mask);
   }
   const auto suits = [&](const detail::CachedCoefficients & cache) {
-    return cache.coefficients && cache.source == source && cache.coefficients->GetModel() == m_Model;
+    return cache.coefficients && cache.source == source && cache.coefficients->GetRequestedModel() == m_Model;
   };
   if (m_KeepPreviousCoefficients && !suits(m_Cache))
   {
@@ -141,9 +141,10 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
   {
     m_Cache = { source, nullptr };
     m_Cache.coefficients = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-      const auto weighted = detail::HasAlpha<TInputImage>
-                              ? Premultiplied(samples, CoefficientTypeOf(samples.type, samples.box.size, m_Model))
-                              : ginterp::detail::Pixels();
+      const auto weighted =
+        detail::HasAlpha<TInputImage>
+          ? Premultiplied(samples, CoefficientTypeOf(samples.type, samples.box.size, StandInFor(m_Model)))
+          : ginterp::detail::Pixels();
       return std::make_shared<ginterp::detail::Coefficients>(
         detail::HasAlpha<TInputImage> ? weighted.GetBuffer().ReadOnly() : samples,
         m_Model,
@@ -495,7 +496,8 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::GetRadius() const
 {
   using namespace ginterp::detail;
   const InputImageType * image = this->GetInputImage();
-  if (image != nullptr && (m_Model.boundary == ginterp::Boundary::Periodic || m_ClampToInputRange))
+  if (image != nullptr &&
+      (m_Model.boundary == ginterp::Boundary::Periodic || m_ClampToInputRange || NeedsSurvey(m_Model)))
   {
     return image->GetLargestPossibleRegion().GetSize();
   }
@@ -503,7 +505,8 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::GetRadius() const
   Box box;
   std::fill_n(box.size.begin(), ImageDimension, 2);
   box.size = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    return ReachOf(m_Model, CoefficientTypeOf(detail::ScalarTypeOfImage<TInputImage>, box.size, m_Model));
+    const Model model = StandInFor(m_Model);
+    return ReachOf(model, CoefficientTypeOf(detail::ScalarTypeOfImage<TInputImage>, box.size, model));
   });
   return detail::RegionOf<ImageDimension>(box).GetSize();
 }

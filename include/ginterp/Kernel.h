@@ -23,6 +23,9 @@ struct KernelAccess;
  * A kernel is centred: it vanishes outside [-W/2, W/2], where W is its support. The prefilter that turns
  * samples into the coefficients c follows from its integer samples. Copies are cheap and thread-safe.
  *
+ * Two kinds stand for several functions: `auto` and `auto6`, which choose one for each axis of the image that they
+ * meet, and the result of that choice. They give bounds for N, W, R and L, and throw an Error when asked for values.
+ *
  * \ingroup GeneralizedInterpolation
  */
 class Kernel
@@ -45,7 +48,7 @@ public:
   static Kernel
   FromPieces(Pieces pieces, std::string name = "custom");
 
-  /** The names that FromName accepts. */
+  /** The names that FromName accepts, besides `auto` and `auto6`. */
   static std::vector<std::string>
   GetNames();
 

@@ -149,8 +149,20 @@ AddValues(CLI::App & command, ResampleOptions & o)
   AddValue(command,
            "--kernel",
            "K[,K...]",
-           "Name or kernel file, for all axes or for each.\nDefault: omoms3. 'ginterp kernel' lists the names",
+           "Name or kernel file, for all axes or for each.\nDefault: omoms3; auto chooses for the image.\n'ginterp "
+           "kernel' lists the names",
            List(o.kernels));
+  AddValue(command,
+           "--save-kernel",
+           "FILE.json",
+           "Also write the kernel, such as auto's choice",
+           [&o](const std::string & text) {
+             if (ExtensionOf(text) != ".json")
+             {
+               throw Error("end the file's name in .json");
+             }
+             o.savedKernel = text;
+           });
   AddValue(command, "--boundary", "RULE", "mirror (default), reflect, clamp or periodic", [&o](const auto & text) {
     o.request.boundary = BoundaryFromName(text);
   });
@@ -252,8 +264,9 @@ AddCompareCommand(CLI::App & app)
   AddSeries(command, options->series);
   AddThreads(command, options->threads);
   const auto * quiet = command.add_flag("--quiet", "No progress bar; warnings still show");
-  command.footer("Rotates the central slice through a full turn in 15 steps, and measures what is\n"
-                 "lost. For a volume, it times one rigid resampling too.");
+  command.footer("Estimates the error of one resampling from the image's spectrum. It also rotates\n"
+                 "the central slice through a full turn in 15 steps, and measures what is lost.\n"
+                 "For a volume, it times one rigid resampling too.");
 
   command.callback([options, json, quiet] {
     const Comparison comparison = CompareKernels(*options, Console("Comparing", quiet->count() > 0).GetFeedback());
@@ -319,13 +332,14 @@ AddDesignKinds(CLI::App & command, DesignCommandOptions & o)
   AddValue(command, "--moms", "DEGREE", "A MOMS; by default the best one", Number(o.moms));
   AddValue(command, "--keys", "A", "Keys' cubic with this parameter, usually -0.5", Number(o.keys));
   AddValue(command, "--www", "WIDTH", "The WWW kernel of this width", Number(o.www));
-  AddValue(command, "--copy", "K", "This kernel, to edit by hand", Text(o.copy));
+  AddValue(
+    command, "--copy", "K", "This kernel, to edit by hand; or auto's choice\nfor the image of --train", Text(o.copy));
 }
 
 void
 AddDesignDetails(CLI::App & command, DesignCommandOptions & o)
 {
-  command.option_defaults()->group("With --class or --optimized");
+  command.option_defaults()->group("With --class, --optimized or --copy");
   AddValue(command, "--train", "IMAGE", "Suit images like this one", Text(o.training));
   AddSeries(command, o.series);
 

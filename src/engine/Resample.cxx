@@ -12,6 +12,7 @@
 #include "engine/warp/Traversal.h"
 #include "engine/warp/Warp.h"
 #include "ginterp/detail/NonSeparableResample.h"
+#include "ginterp/detail/Survey.h"
 
 #include <algorithm>
 #include <cmath>
@@ -296,7 +297,9 @@ Resample(const ResampleJob &  job,
   GINTERP_ASSERT(job.fill.size() <= 1 || job.fill.size() == channels);
   GINTERP_ASSERT(job.ranges.empty() || job.ranges.size() == channels);
   GINTERP_ASSERT(!job.mask || (job.mask->type == ScalarType::UInt8 && job.mask->box.Contains(input.box)));
-  Route(job, input.type).Run(input, output, executor, cache);
+  ResampleJob settled = job;
+  settled.model = SettledFor(job.model, input, job.mask);
+  Route(settled, input.type).Run(input, output, executor, cache);
 }
 
 void

@@ -2,8 +2,10 @@
 #include "ginterp/KernelFamilies.h"
 #include "ginterp/OptimizedKernel.h"
 #include "kernels/KernelData.h"
+#include "kernels/design/Choice.h"
 #include "kernels/families/ClassEquations.h"
 
+#include <algorithm>
 #include <deque>
 #include <functional>
 #include <mutex>
@@ -55,16 +57,20 @@ public:
     Add("madani", MakeMadani);
     AddFamily("lanczos", MakeLanczos, 2, 5);
     AddFamily("www", MakeWWW, 3, highestDegree);
+    m_SingleCount = m_Entries.size();
+    Add("auto", [] { return detail::MakeAutomatic(4); });
+    Add("auto6", [] { return detail::MakeAutomatic(6); });
   }
 
   std::vector<std::string>
-  GetNames() const
+  GetNames(bool withAutomatic = true) const
   {
     std::vector<std::string> names;
     for (const Entry & entry : m_Entries)
     {
       names.push_back(entry.name);
     }
+    names.resize(withAutomatic ? names.size() : m_SingleCount);
     return names;
   }
 
@@ -148,6 +154,7 @@ private:
   }
 
   std::deque<Entry> m_Entries;
+  std::size_t       m_SingleCount{};
 };
 
 Catalogue &
@@ -179,6 +186,13 @@ Kernel::FromName(const std::string & name)
 std::vector<std::string>
 Kernel::GetNames()
 {
-  return TheCatalogue().GetNames();
+  return TheCatalogue().GetNames(false);
+}
+
+bool
+detail::IsKernelName(const std::string & name)
+{
+  const auto names = TheCatalogue().GetNames();
+  return std::find(names.begin(), names.end(), ToLower(name)) != names.end();
 }
 } // namespace ginterp

@@ -120,6 +120,57 @@ Renamed(const Kernel & kernel, std::string name)
 }
 
 Kernel
+MakeComposite(KernelKind kind, std::vector<Kernel> members, std::string name)
+{
+  KernelData data = SingleDataOf(members.front());
+  for (const Kernel & member : members)
+  {
+    const KernelData & other = SingleDataOf(member);
+    data.pieces.assign(std::max(data.pieces.size(), other.pieces.size()),
+                       std::vector<double>(std::max(data.pieces[0].size(), other.pieces[0].size())));
+    data.regularity = std::min(data.regularity, other.regularity);
+    data.order = std::min(data.order, other.order);
+    data.symmetric = data.symmetric && other.symmetric;
+    data.interpolating = data.interpolating && other.interpolating;
+    data.picksNearestSample = data.picksNearestSample && other.picksNearestSample;
+  }
+  data.name = std::move(name);
+  data.kind = kind;
+  data.members = std::move(members);
+  return KernelAccess::Make(std::move(data));
+}
+
+Kernel
+MakeByAxis(const std::vector<Kernel> & kernels)
+{
+  if (std::equal(kernels.begin() + 1, kernels.end(), kernels.begin()))
+  {
+    return kernels.front();
+  }
+  std::vector<std::string> names(kernels.size());
+  // Together they must fit the name in a kernel file.
+  std::transform(kernels.begin(), kernels.end(), names.begin(), [](const Kernel & kernel) {
+    return kernel.GetName().size() < 50 ? kernel.GetName() : "custom";
+  });
+  return MakeComposite(KernelKind::ByAxis, kernels, Join(names, ","));
+}
+
+const KernelData &
+SingleDataOf(const Kernel & kernel)
+{
+  const KernelData & data = KernelAccess::Data(kernel);
+  if (data.kind != KernelKind::Single)
+  {
+    Refuse("Kernel ",
+           Quote(data.name),
+           data.kind == KernelKind::ByAxis ? " has another function for each axis, and here one is needed."
+                                           : " has no function until it meets an image; `ginterp design --copy " +
+                                               data.name + " --train IMAGE` saves its choice.");
+  }
+  return data;
+}
+
+Kernel
 MakeNearestKernel(std::string name)
 {
   KernelData data = KernelAccess::Data(Kernel::FromPieces({ { 1.0 } }, std::move(name)));
@@ -130,7 +181,7 @@ MakeNearestKernel(std::string name)
 const RecursiveFilter &
 PrefilterOf(const Kernel & kernel)
 {
-  const KernelData & data = KernelAccess::Data(kernel);
+  const KernelData & data = SingleDataOf(kernel);
   if (!data.instability.empty())
   {
     throw Error("Kernel " + Quote(data.name) + " cannot interpolate. " + data.instability);
@@ -172,7 +223,7 @@ Kernel::GetName() const
 const Kernel::Pieces &
 Kernel::GetPieces() const
 {
-  return m_Data->pieces;
+  return detail::SingleDataOf(*this).pieces;
 }
 
 int
@@ -232,14 +283,15 @@ Kernel::Evaluate(double x, int derivative) const
   {
     throw Error("The order of a derivative must be 0 or more, not " + std::to_string(derivative) + ".");
   }
-  return detail::EvaluatePieces(*m_Data, x, derivative);
+  return detail::EvaluatePieces(detail::SingleDataOf(*this), x, derivative);
 }
 
 bool
 Kernel::operator==(const Kernel & other) const
 {
   return m_Data == other.m_Data ||
-         (m_Data->pieces == other.m_Data->pieces && m_Data->picksNearestSample == other.m_Data->picksNearestSample);
+         (m_Data->pieces == other.m_Data->pieces && m_Data->picksNearestSample == other.m_Data->picksNearestSample &&
+          m_Data->kind == other.m_Data->kind && m_Data->members == other.m_Data->members);
 }
 
 std::ostream &

@@ -5,6 +5,13 @@
 
 namespace ginterp::detail
 {
+enum class KernelKind : std::uint8_t
+{
+  Single,
+  Automatic, // one of its members is chosen for each axis of an image
+  ByAxis     // member n serves axis n
+};
+
 /** A kernel's pieces, and all that follows from them. */
 struct KernelData
 {
@@ -23,6 +30,10 @@ struct KernelData
 
   /** Why there is no prefilter; empty if there is one. */
   std::string instability;
+
+  /** Unless the kind is Single, the fields above only give bounds on the members'. */
+  KernelKind          kind{};
+  std::vector<Kernel> members;
 };
 
 struct KernelAccess
@@ -42,6 +53,28 @@ struct KernelAccess
 
 Kernel
 Renamed(const Kernel & kernel, std::string name);
+
+/** A kernel that stands for several. */
+Kernel
+MakeComposite(KernelKind kind, std::vector<Kernel> members, std::string name);
+
+/** A kernel for each axis, named after them. If all are equal, just that one. */
+Kernel
+MakeByAxis(const std::vector<Kernel> & kernels);
+
+inline KernelKind
+KindOf(const Kernel & kernel)
+{
+  return KernelAccess::Data(kernel).kind;
+}
+
+/** Throws an Error for a kernel that stands for several. */
+const KernelData &
+SingleDataOf(const Kernel & kernel);
+
+/** Whether Kernel::FromName takes it. */
+bool
+IsKernelName(const std::string & name);
 
 /** The box, with ties going to the later sample. */
 Kernel

@@ -53,6 +53,12 @@ void
 FourierGrid::Transform()
 {
   TransformRuns(m_Values, m_Width, 1);
+  TransformColumns();
+}
+
+void
+FourierGrid::TransformColumns()
+{
   TransformRuns(m_Values, m_Height, m_Width);
 }
 
@@ -68,6 +74,17 @@ FourierGrid::InverseTransform()
   {
     value = std::conj(value) / static_cast<double>(m_Values.size());
   }
+}
+
+std::vector<double>
+HannWindow(int length)
+{
+  std::vector<double> window(length);
+  for (int i = 0; i < length; ++i)
+  {
+    window[i] = std::pow(std::sin(Pi * (i + 0.5) / length), 2);
+  }
+  return window;
 }
 
 int

@@ -37,6 +37,10 @@ public:
   void
   Transform();
 
+  /** Along y alone. */
+  void
+  TransformColumns();
+
   void
   InverseTransform();
 
@@ -45,6 +49,10 @@ private:
   int                  m_Height;
   std::vector<Complex> m_Values;
 };
+
+/** Its mean is 1/2, and its mean square 3/8. */
+std::vector<double>
+HannWindow(int length);
 
 int
 NextPowerOfTwo(int atLeast);

@@ -1,6 +1,7 @@
 #include "vtkGeneralizedImageCoefficients.h"
 
 #include "ginterp/detail/CoefficientImage.h"
+#include "ginterp/detail/Survey.h"
 #include "vtk/Provenance.h"
 #include "vtk/Views.h"
 
@@ -25,7 +26,7 @@ struct Aborted
 int
 OutputTypeOf(int inputType, const Box & box, const Model & model)
 {
-  const ScalarType type = CoefficientTypeOf(ginterp::vtk::ScalarTypeOf(inputType), box.size, model);
+  const ScalarType type = CoefficientTypeOf(ginterp::vtk::ScalarTypeOf(inputType), box.size, StandInFor(model));
   return type == ScalarType::Float32 ? VTK_FLOAT : VTK_DOUBLE;
 }
 

@@ -1,5 +1,6 @@
 #include "vtkGeneralizedImageInterpolator.h"
 
+#include "ginterp/detail/Survey.h"
 #include "vtk/Provenance.h"
 #include "vtk/ResampledPiece.h"
 #include "vtk/Views.h"
@@ -117,6 +118,10 @@ vtkGeneralizedImageInterpolator::PrintSelf(ostream & os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
   os << indent << "Kernel: " << this->Kernel << '\n';
+  if (const auto & coefficients = this->Current->coefficients)
+  {
+    os << indent << "ChosenKernel: " << KernelOf(coefficients->GetModel(), 3) << '\n';
+  }
   os << indent << "Boundary: " << this->Boundary << '\n';
   os << indent << "Antialiasing: " << (this->Antialiasing ? "On\n" : "Off\n");
 }
@@ -186,9 +191,10 @@ vtkGeneralizedImageInterpolator::ComputeSupportSize(const double[16], int suppor
   int           size = everything;
   try
   {
-    if (!this->Antialiasing && model.boundary != ginterp::Boundary::Periodic)
+    if (!this->Antialiasing && model.boundary != ginterp::Boundary::Periodic && !NeedsSurvey(model))
     {
-      size = 2 * static_cast<int>(ReachOf(model, ScalarType::Float64)[0]);
+      const Index reach = ReachOf(StandInFor(model), ScalarType::Float64);
+      size = 2 * static_cast<int>(std::max({ reach[0], reach[1], reach[2] }));
     }
   }
   catch (const ginterp::Error &)
@@ -210,7 +216,7 @@ vtkGeneralizedImageInterpolator::InternalUpdate()
   const Box          box = ginterp::vtk::BoxOf(this->Extent);
   const vtkMTimeType time = std::max(this->DataTime, this->Scalars->GetMTime());
   if (state.coefficients && state.scalars == this->Scalars && state.time == time &&
-      state.coefficients->GetBox() == box && state.coefficients->GetModel() == model)
+      state.coefficients->GetBox() == box && state.coefficients->GetRequestedModel() == model)
   {
     return;
   }

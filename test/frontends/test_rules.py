@@ -40,6 +40,12 @@ def blocks(image, factor):
     return image.reshape(x, factor, y, factor, z, factor, *image.shape[3:]).mean(axis=(1, 3, 5))
 
 
+def waves(offset):
+    """A series of two frames, each with a frequency of its own."""
+    x, y, _, t = np.indices((40, 36, 2, 2))
+    return np.float32(np.sin((2.3 - t / 10) * (x + offset)) * np.cos(1.6 * (y + offset)))
+
+
 def spline(image, *offsets):
     return ndimage.shift(image.astype(float), np.negative(offsets), mode="mirror")
 
@@ -134,6 +140,11 @@ TABLE = {
     ),
     "a mask may be larger": Row(job(NOISE, mask=mask_at([-1, -1, -1], np.pad(LEFT, 1))), NOISE * LEFT),
     "a mask off the grid": Row(job(NOISE, mask=mask_at([0.1, 0, 0], LEFT)), refuses="lies on the input's grid"),
+    # omoms3 is off by 0.1 here.
+    "auto suits the image": Row(
+        job(waves(0), matrix=shift(0.5, 0.5, 0), kernel="auto"),
+        lambda values: np.abs(values - waves(0.5))[10:-10, 10:-10].max() < 0.03,
+    ),
     "vectors are reoriented when asked": Row(
         job(
             np.broadcast_to(np.float32([1, 2, 3]), (5, 5, 5, 3)),

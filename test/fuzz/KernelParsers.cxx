@@ -2,6 +2,7 @@
 
 #include "fuzz/KernelParsers.h"
 
+#include "kernels/KernelData.h"
 #include "kernels/file/KernelFormat.h"
 
 #include <algorithm>
@@ -44,6 +45,11 @@ Attempt(const TAction & action) -> std::optional<decltype(action())>
 void
 CheckSeparable(const Kernel & kernel)
 {
+  if (const auto & members = detail::KernelAccess::Data(kernel).members; !members.empty())
+  {
+    std::for_each(members.begin(), members.end(), CheckSeparable);
+    return;
+  }
   Require(std::isfinite(kernel.Evaluate(0.25)), "a kernel's values are finite");
   const auto poles = Attempt([&] { return kernel.GetPoles(); });
   for (const auto & pole : poles.value_or(std::vector<std::complex<double>>()))
@@ -59,8 +65,11 @@ CheckKernel(const std::optional<detail::AnyKernel> & kernel)
   {
     return false;
   }
-  Require(detail::ParseKernel(detail::FormatKernel(*kernel)) == *kernel, "a kernel survives writing and reading");
-  if (const auto * separable = std::get_if<Kernel>(&*kernel))
+  const auto * separable = std::get_if<Kernel>(&*kernel);
+  const bool   isAutomatic = separable != nullptr && detail::KindOf(*separable) == detail::KernelKind::Automatic;
+  Require(isAutomatic || detail::ParseKernel(detail::FormatKernel(*kernel)) == *kernel,
+          "a kernel survives writing and reading");
+  if (separable != nullptr)
   {
     CheckSeparable(*separable);
   }

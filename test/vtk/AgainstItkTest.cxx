@@ -36,5 +36,28 @@ TEST(VtkReslice, EqualsItkWithEveryKernel)
     }
   }
 }
+
+TEST(VtkReslice, AutoChoosesAsInItk)
+{
+  using Image = itk::Image<double, 3>;
+  Volume<double> samples(Shape(40, 36, 2));
+  ForEachIndex(samples.box, [&](const Index & i) { samples(i) = std::sin(2.3 * i[0] + i[2]) * std::cos(1.6 * i[1]); });
+  const auto image = Image::New();
+  image->SetRegions(Image::SizeType{ { 40, 36, 2 } });
+  image->GetPixelContainer()->SetImportPointer(samples.values.data(), samples.values.size());
+  const auto function = itk::GeneralizedInterpolateImageFunction<Image>::New();
+  function->SetKernel(Kernel::FromName("auto"));
+  function->SetInputImage(image);
+  EXPECT_NE(function->GetChosenKernel(), Kernel());
+  EXPECT_EQ(function->GetRadius(), image->GetLargestPossibleRegion().GetSize());
+
+  const auto chosen = InterpolatorOf("omoms3");
+  chosen->SetKernel(function->GetChosenKernel());
+  for (const Affine & map : ObliqueAndAligned(samples.box))
+  {
+    EXPECT_EQ(OutputOf(ResliceOf(ToVtk(samples), map, InterpolatorOf("auto"))),
+              OutputOf(ResliceOf(ToVtk(samples), map, chosen)));
+  }
+}
 } // namespace
 } // namespace ginterp::test

@@ -2,6 +2,7 @@
 #define ginterp_detail_CheckedJob_h
 
 #include "ginterp/detail/Request.h"
+#include "ginterp/detail/Survey.h"
 
 namespace ginterp::detail
 {
@@ -59,6 +60,24 @@ public:
 
   void
   IncludeInRanges(const InputBuffer & input, const std::optional<InputBuffer> & mask);
+
+  /** Whether `auto` has yet to choose. Then each piece reads the whole input, unless a caller has first shown each
+   * part of it once to IncludeInSurvey, and called FinishSurvey. */
+  bool
+  NeedsSurvey() const
+  {
+    return m_Unsettled.has_value();
+  }
+
+  void
+  IncludeInSurvey(const InputBuffer & input, const std::optional<InputBuffer> & mask);
+
+  void
+  FinishSurvey();
+
+  /** Once no survey is needed: the kernel that gives this job's result in the place of the request's. */
+  Kernel
+  GetKernel() const;
 
   /** The part of the input that `outputBox` depends on. Never empty. */
   Box
@@ -141,6 +160,10 @@ private:
   bool  m_MaskHasFrames{};
   bool  m_WeighsByAlpha{};
   bool  m_HidesPadding{};
+
+  /** The model with `auto` in it. Until that has chosen, m_Job has a stand-in. */
+  std::optional<Model>  m_Unsettled;
+  std::optional<Survey> m_Survey;
 
   /** By frame and component; empty until IncludeInRanges. */
   std::vector<ValueRange> m_Ranges;

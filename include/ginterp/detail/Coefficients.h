@@ -91,6 +91,14 @@ public:
   static std::int64_t
   BytesFor(const InputBuffer & samples, const Model & model);
 
+  /** The constructor's argument. */
+  const Model &
+  GetRequestedModel() const
+  {
+    return m_Requested;
+  }
+
+  /** The same with a single function for each axis. */
   const Model &
   GetModel() const
   {
@@ -160,6 +168,7 @@ private:
   bool
   Compute(const InputBuffer & samples, const Executor & executor, const std::optional<InputBuffer> & mask);
 
+  Model                       m_Requested;
   Model                       m_Model;
   Box                         m_Box;
   ScalarType                  m_Type{};

@@ -60,7 +60,7 @@ ChooseMethods(std::vector<std::string> names)
   const auto peers = ItkMethods(names.empty());
   if (names.empty())
   {
-    names = { "omoms3", "linear", "keys", "bspline3", "omoms5", "wideband4", "wideband6" };
+    names = { "omoms3", "auto", "auto6", "linear", "keys", "bspline3", "omoms5", "wideband4", "wideband6" };
   }
   std::vector<Method> methods;
   methods.reserve(names.size());
@@ -75,7 +75,7 @@ ChooseMethods(std::vector<std::string> names)
 std::string
 Verdict(const Comparison::Row & ours, const Comparison::Row & baseline)
 {
-  const double gain = ours.rotation.snr - baseline.rotation.snr;
+  const double gain = ours.GetSnr() - baseline.GetSnr();
   const double speed = baseline.GetSeconds() / ours.GetSeconds();
   const auto   quality = std::abs(gain) >= 0.05 ? FormatFixed(std::abs(gain), 1) + (gain > 0 ? " dB more" : " dB less")
                                                 : std::string("equally");
@@ -98,7 +98,7 @@ Advice(const Comparison & comparison)
   std::vector<std::string> winners;
   for (const auto & row : comparison.rows)
   {
-    if (!row.method.fromItk && row.rotation.snr > ItkRow(comparison, QuinticName).rotation.snr + 0.05 &&
+    if (!row.method.fromItk && row.GetSnr() > ItkRow(comparison, QuinticName).GetSnr() + 0.05 &&
         row.GetSeconds() < ItkRow(comparison, LinearName).GetSeconds())
     {
       winners.push_back(row.method.name);
@@ -179,10 +179,19 @@ CompareKernels(const CompareOptions & options, const Feedback & feedback)
     Concatenate(", prefilter included, on ", comparison.threads, comparison.threads == 1 ? " thread" : " threads") +
     " for every method.";
 
+  detail::Survey survey(both, header.channels);
+  survey.Include(pixels.GetBuffer().ReadOnly().Crop(both));
+  comparison.onceMethod =
+    EstimateSinglePass(survey, methods.back())
+      ? "The SNR of one resampling, from the image's spectrum and each method's response. The samples cannot tell "
+        "detail from aliasing and noise: add the spread if they have none, and subtract it if they have much."
+      : "The image is too small, or has too few finite values, to estimate one resampling. The ranking is by the full "
+        "turn.";
+
   for (const auto & method : methods)
   {
     feedback.progress(static_cast<double>(comparison.rows.size()) / static_cast<double>(methods.size()));
-    Comparison::Row row{ method, RunRotationTest(picture, method), std::nullopt };
+    Comparison::Row row{ method, RunRotationTest(picture, method), std::nullopt, EstimateSinglePass(survey, method) };
     if (volume)
     {
       const auto buffer = InputBuffer::Dense(voxels.data(), ScalarType::Float32, { {}, block.size });
@@ -191,10 +200,8 @@ CompareKernels(const CompareOptions & options, const Feedback & feedback)
     comparison.rows.push_back(std::move(row));
   }
   comparison.verdict = Verdict(comparison.rows.front(), comparison.GetBaseline());
-  // Methods that tie to the printed digits keep their order.
   std::stable_sort(comparison.rows.begin(), comparison.rows.end(), [](const auto & a, const auto & b) {
-    const auto rank = [](double snr) { return std::isnan(snr) ? -HUGE_VAL : std::round(100 * snr); };
-    return rank(a.rotation.snr) > rank(b.rotation.snr);
+    return RankOf(a.GetSnr()) > RankOf(b.GetSnr());
   });
   comparison.verdict += Advice(comparison);
   if (report)

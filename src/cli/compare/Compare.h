@@ -3,6 +3,7 @@
 
 #include "cli/Io.h"
 #include "cli/compare/RotationTest.h"
+#include "cli/compare/SinglePass.h"
 
 #include <optional>
 
@@ -27,6 +28,16 @@ struct Comparison
     /** Absent if the image is no volume. */
     std::optional<double> volumeSeconds;
 
+    /** Absent if the image is too small for a spectrum. */
+    std::optional<SinglePass> once;
+
+    /** The SNR that counts: that of one resampling, if there is one. */
+    double
+    GetSnr() const
+    {
+      return once ? once->Snr() : rotation.snr;
+    }
+
     /** The time that counts: the volume's, if there is one. */
     double
     GetSeconds() const
@@ -40,6 +51,7 @@ struct Comparison
   unsigned int threads{};
 
   /** What was measured, in sentences. */
+  std::string onceMethod;
   std::string qualityMethod;
   std::string timeMethod;
 
@@ -47,7 +59,7 @@ struct Comparison
   Square original;
   bool   rowsRunUp{};
 
-  /** The sharpest first. */
+  /** The highest GetSnr first. */
   std::vector<Row> rows;
 
   /** ITK's cubic B-spline. */
@@ -58,7 +70,14 @@ struct Comparison
   std::string verdict;
 };
 
-/** Runs the rotation test with our kernels and ITK's interpolators, and writes the report if one is asked for. */
+/** For sorting. Methods that tie to the printed digits keep their order. */
+inline double
+RankOf(double snr)
+{
+  return std::isnan(snr) ? -HUGE_VAL : std::round(100 * snr);
+}
+
+/** Judges our kernels and ITK's interpolators, and writes the report if one is asked for. */
 Comparison
 CompareKernels(const CompareOptions & options, const Feedback & feedback = {});
 

@@ -19,8 +19,6 @@ using detail::OutputBuffer;
 
 namespace
 {
-constexpr int SincRadius = 3;
-
 /** With it, the rows for ITK would time our engine. */
 void
 LeaveOutThePlugin()
@@ -113,7 +111,9 @@ ItkMethod(const std::string & name, int taps, bool sinc = false)
            [=](const InputBuffer & input, const Affine & toInput, bool extend, const OutputBuffer & output) {
              const auto run = input.box.size[2] == 1 ? ResampleWithItk<double, 2> : ResampleWithItk<float, 3>;
              run(taps, sinc, input, toInput, extend, output);
-           } };
+           },
+           sinc ? std::nullopt
+                : std::optional(Kernel::FromName(taps == 1 ? "nearest" : "bspline" + std::to_string(taps - 1))) };
 }
 } // namespace
 
@@ -129,7 +129,7 @@ MethodOf(const Kernel & kernel)
       job.extend = extend;
       Resample(job, input, output, itk::detail::MakeExecutor());
     };
-  return { kernel.GetName(), false, kernel.GetSupport(), resample };
+  return { kernel.GetName(), false, kernel.GetSupport(), resample, kernel };
 }
 
 std::vector<Method>

@@ -5,6 +5,7 @@
 #include "ginterp/detail/Buffer.h"
 
 #include <functional>
+#include <optional>
 
 namespace ginterp::cli
 {
@@ -23,7 +24,12 @@ struct Method
                      bool                         extend,
                      const detail::OutputBuffer & output)>
     resample;
+
+  /** The kernel that is the same function, unless this is ITK's windowed sinc. */
+  std::optional<Kernel> kernel;
 };
+
+constexpr int SincRadius = 3;
 
 Method
 MethodOf(const Kernel & kernel);

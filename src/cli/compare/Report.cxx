@@ -148,7 +148,7 @@ QualityAgainstTime(const Comparison & comparison)
   for (const auto & row : comparison.rows)
   {
     chart.series[row.method.fromItk ? 1 : 0].points.push_back(
-      { 1000 * row.GetSeconds(), row.rotation.snr, row.method.name });
+      { 1000 * row.GetSeconds(), row.GetSnr(), row.method.name });
   }
   return ToSvg(chart);
 }
@@ -199,7 +199,8 @@ ToHtml(const Comparison & comparison)
          note(EscapeMarkup(comparison.description)) + "<p class='verdict'>" + EscapeMarkup(comparison.verdict) +
          "</p>\n<h2>Quality against time</h2>\n" + note("Up is more accurate; left is faster.") +
          QualityAgainstTime(comparison) + "<h2>Measurements</h2>\n" + Table(comparison) +
-         note("<b>SNR.</b> " + EscapeMarkup(comparison.qualityMethod)) +
+         note("<b>Once.</b> " + EscapeMarkup(comparison.onceMethod)) +
+         note("<b>Turn.</b> " + EscapeMarkup(comparison.qualityMethod)) +
          note("<b>Time.</b> " + EscapeMarkup(comparison.timeMethod)) +
          note("<b>Gain</b> and <b>speed-up</b> are over ITK's cubic B-spline. <b>Taps</b> are the samples read per "
               "axis. To use a kernel: <code>ginterp resample IN OUT --kernel NAME</code>") +

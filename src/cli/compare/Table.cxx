@@ -30,16 +30,19 @@ std::vector<std::vector<std::string>>
 TableCells(const Comparison & comparison)
 {
   const auto &                          baseline = comparison.GetBaseline();
-  std::vector<std::vector<std::string>> cells{ { "Method", "Taps", "SNR (dB)", "Gain (dB)", "Time (ms)", "Speed-up" } };
-  const int                             decimals = baseline.GetSeconds() < 0.05 ? 2 : 1;
+  std::vector<std::vector<std::string>> cells{
+    { "Method", "Once (dB)", "Gain", "Turn (dB)", "Taps", "Time (ms)", "Speed-up" }
+  };
+  const int decimals = baseline.GetSeconds() < 0.05 ? 2 : 1;
   for (const auto & row : comparison.rows)
   {
-    const double gain = std::round(100 * (row.rotation.snr - baseline.rotation.snr)) / 100;
+    const double gain = std::round(100 * (row.GetSnr() - baseline.GetSnr())) / 100;
     const double speed = baseline.GetSeconds() / row.GetSeconds();
     cells.push_back({ Printable(row.method.name),
-                      std::to_string(row.method.taps),
-                      FormatFixed(row.rotation.snr, 2),
+                      row.once ? FormatFixed(row.once->Snr(), 1) + " +-" + FormatFixed(row.once->Spread(), 1) : "",
                       (gain > 0 ? "+" : "") + FormatFixed(gain == 0 ? 0 : gain, 2),
+                      FormatFixed(row.rotation.snr, 2),
+                      std::to_string(row.method.taps),
                       FormatFixed(1000 * row.GetSeconds(), decimals),
                       FormatFixed(speed, speed < 0.95 ? 2 : 1) + "x" });
   }
@@ -65,24 +68,32 @@ ToText(const Comparison & comparison)
     std::string printed = line[0] + std::string(widths[0] - line[0].size(), ' ');
     for (std::size_t column = 1; column < widths.size(); ++column)
     {
-      printed += std::string(widths[column] - line[column].size() + 3, ' ') + line[column];
+      printed += std::string(widths[column] - line[column].size() + 2, ' ') + line[column];
     }
     text += printed + "\n" + (&line == &cells.front() ? std::string(printed.size(), '-') + "\n" : "");
   }
-  return text + "\n" + Paragraph("SNR: ", comparison.qualityMethod) + Paragraph("Time:", comparison.timeMethod) +
-         "Gain and speed-up are over ITK's cubic B-spline.\n\n" + Paragraph("", Printable(comparison.verdict));
+  return text + "\n" + Paragraph("Once:", comparison.onceMethod) + Paragraph("Turn:", comparison.qualityMethod) +
+         Paragraph("Time:", comparison.timeMethod) + "Gain and speed-up are over ITK's cubic B-spline.\n\n" +
+         Paragraph("", Printable(comparison.verdict));
 }
 
 std::string
 ToJson(const Comparison & comparison)
 {
   using Json = nlohmann::ordered_json;
+  // Programs rely on the order of the rotation test.
+  std::vector<Comparison::Row> rows = comparison.rows;
+  std::stable_sort(rows.begin(), rows.end(), [](const auto & a, const auto & b) {
+    return RankOf(a.rotation.snr) > RankOf(b.rotation.snr);
+  });
   Json results = Json::array();
-  for (const auto & row : comparison.rows)
+  for (const auto & row : rows)
   {
     results.push_back({ { "name", row.method.name },
                         { "library", row.method.fromItk ? "ITK" : "ginterp" },
                         { "taps", row.method.taps },
+                        { "once_snr_db", row.once ? Json(row.once->Snr()) : Json() },
+                        { "once_spread_db", row.once ? Json(row.once->Spread()) : Json() },
                         { "snr_db", row.rotation.snr },
                         { "slice_seconds", row.rotation.seconds },
                         { "volume_seconds", row.volumeSeconds ? Json(*row.volumeSeconds) : Json() },
@@ -91,6 +102,7 @@ ToJson(const Comparison & comparison)
   const Json json{ { "format_version", 1 },
                    { "image", comparison.image },
                    { "threads", comparison.threads },
+                   { "once_method", comparison.onceMethod },
                    { "snr_method", comparison.qualityMethod },
                    { "time_method", comparison.timeMethod },
                    { "baseline", BaselineName },

@@ -280,8 +280,25 @@ FormatCatalogue()
                          FormatFixed(snr, 1),
                          " dB\n");
   }
-  return table + "\nThe default is omoms3. 'ginterp kernel NAME' describes one, and 'ginterp compare IMAGE' tries them "
-                 "on your data.\n";
+  return table + "\nThe default is omoms3. auto and auto6 choose a kernel of 4 or 6 taps for each\n"
+                 "axis of an image. 'ginterp kernel NAME' describes a kernel, and 'ginterp compare\n"
+                 "IMAGE' tries them on your data.\n";
+}
+
+std::vector<detail::AnyKernel>
+FunctionsOf(const detail::AnyKernel & kernel)
+{
+  const auto * line = std::get_if<Kernel>(&kernel);
+  if (line != nullptr && detail::KindOf(*line) == detail::KernelKind::ByAxis)
+  {
+    const auto & members = detail::KernelAccess::Data(*line).members;
+    return { members.begin(), members.end() };
+  }
+  if (line != nullptr)
+  {
+    detail::SingleDataOf(*line);
+  }
+  return { kernel };
 }
 
 KernelClass

@@ -50,6 +50,10 @@ PlotKernels(const std::vector<detail::AnyKernel> & kernels);
 /** From the four numbers of --class. */
 KernelClass
 ToKernelClass(const std::vector<int> & numbers);
+
+/** The kernel of each axis, if it has several; else itself. Throws an Error for `auto`. */
+std::vector<detail::AnyKernel>
+FunctionsOf(const detail::AnyKernel & kernel);
 } // namespace ginterp::cli
 
 #endif

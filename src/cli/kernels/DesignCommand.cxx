@@ -7,6 +7,7 @@
 #include "ginterp/KernelFamilies.h"
 #include "ginterp/KernelFile.h"
 #include "ginterp/OptimizedKernel.h"
+#include "ginterp/detail/CheckedJob.h"
 #include "io/image/ImageFile.h"
 #include "kernels/KernelData.h"
 
@@ -40,6 +41,20 @@ ReadTrainingData(ImageReader & reader)
   data.samples.reserve(centre.Count());
   ForEachScalar(first, [&](auto value, const detail::Index &) { data.samples.push_back(static_cast<double>(value)); });
   return data;
+}
+
+/** What `ginterp resample` would choose. */
+Kernel
+ChoiceFor(const Kernel & automatic, ImageReader & reader)
+{
+  detail::Request request;
+  request.input = static_cast<const detail::ImageInfo &>(reader.GetHeader());
+  request.kernels = { automatic };
+  request.shift = { 0.5 * request.input.grid.spacing[0] }; // a job that only copies would not hide the padding
+  detail::CheckedJob job = Resolve(request);
+  job.IncludeInSurvey(reader.Read(request.input.grid.box).GetBuffer().ReadOnly(), std::nullopt);
+  job.FinishSurvey();
+  return job.GetKernel();
 }
 
 bool
@@ -161,7 +176,8 @@ CheckUsage(const Options & o)
     { std::count(std::begin(kinds), std::end(kinds), true) != 1,
       "Give one of --class, --optimized, --moms, --keys, --www and --copy" },
     { ExtensionOf(o.output) != ".json", "--output takes the name of a .json file" },
-    { trains && !inClass && !o.optimized, "--train needs --class or --optimized" },
+    { trains && !inClass && !o.optimized && ToLower(o.copy) != "auto" && ToLower(o.copy) != "auto6",
+      "--train needs --class or --optimized, or --copy auto" },
     { !o.series.empty() && !trains, "--series needs --train" },
     { !inClass && (o.band || o.powerLaw || o.interpolating || combines),
       "--band, --power-law, --interpolating and --coefficients need --class" },
@@ -199,7 +215,7 @@ DesignKernelFile(const Options & options, const Feedback & feedback)
   CheckUsage(options);
   const auto reader = options.training.empty() ? nullptr : OpenImage(options.training, feedback, options.series);
   StagedFile file(options.output, reader ? reader->GetFiles() : std::vector{ options.copy, options.target });
-  const TrainingData training = reader ? ReadTrainingData(*reader) : TrainingData{};
+  const TrainingData training = reader && options.copy.empty() ? ReadTrainingData(*reader) : TrainingData{};
   const std::string  name =
     options.name.empty() ? Printable(std::filesystem::path(options.output).stem().string()) : options.name;
 
@@ -208,10 +224,18 @@ DesignKernelFile(const Options & options, const Feedback & feedback)
   {
     kernel = OptimizeNonSeparable(training, options.factor.value_or(2), OptimizedOptions(options, name));
   }
+  else if (reader && !options.copy.empty())
+  {
+    const Kernel chosen = ChoiceFor(Kernel::FromName(options.copy), *reader);
+    kernel = options.name.empty() ? chosen : detail::Renamed(chosen, name);
+  }
   else
   {
     kernel = detail::Renamed(MakeSeparable(options, training), name);
-    Review(std::get<Kernel>(kernel), feedback);
+    for (const auto & function : FunctionsOf(kernel))
+    {
+      Review(std::get<Kernel>(function), feedback);
+    }
   }
   std::string text;
   try
@@ -223,6 +247,11 @@ DesignKernelFile(const Options & options, const Feedback & feedback)
     throw Error(std::string("Give another --name: ") + error.what());
   }
   file.CommitText(text);
-  return FormatFacts(FactsOf(kernel));
+  std::vector<std::string> descriptions;
+  for (const auto & function : FunctionsOf(kernel))
+  {
+    descriptions.push_back(FormatFacts(FactsOf(function)));
+  }
+  return Join(descriptions, "\n");
 }
 } // namespace ginterp::cli

@@ -57,17 +57,22 @@ DescribeKernels(const KernelOptions & options)
   for (const std::string & name : listsAll ? Kernel::GetNames() : options.kernels)
   {
     const bool isPlane = !hasClass && options.frequencies.empty() && IsNonSeparableKernelFile(name);
-    kernels.push_back(isPlane ? detail::AnyKernel(ReadNonSeparableKernelFile(name)) : KernelFromNameOrFile(name));
-    Facts facts = FactsOf(kernels.back(), options.positions);
+    const auto functions =
+      FunctionsOf(isPlane ? detail::AnyKernel(ReadNonSeparableKernelFile(name)) : KernelFromNameOrFile(name));
+    kernels.insert(kernels.end(), functions.begin(), functions.end());
+  }
+  for (const detail::AnyKernel & kernel : kernels)
+  {
+    Facts facts = FactsOf(kernel, options.positions);
     if (!options.frequencies.empty())
     {
-      const Facts response = ResponseOf(std::get<Kernel>(kernels.back()), options.frequencies);
+      const Facts response = ResponseOf(std::get<Kernel>(kernel), options.frequencies);
       facts.insert(facts.end(), response.begin(), response.end());
     }
     if (hasClass)
     {
       facts.insert(facts.end(), classFacts.begin(), classFacts.end());
-      facts.push_back(CoefficientsOf(std::get<Kernel>(kernels.back()), ToKernelClass(options.kernelClass), symmetry));
+      facts.push_back(CoefficientsOf(std::get<Kernel>(kernel), ToKernelClass(options.kernelClass), symmetry));
     }
     descriptions.push_back(format(facts));
   }

@@ -3,6 +3,7 @@
 #include "base/Text.h"
 #include "cli/Host.h"
 #include "cli/resample/Streaming.h"
+#include "kernels/file/KernelFormat.h"
 
 #include <future>
 
@@ -11,7 +12,11 @@ namespace ginterp::cli
 namespace
 {
 void
-ResamplePieces(const FileJob & files, const PiecePlan & plan, ImageWriter & writer, const Feedback & feedback)
+ResamplePieces(const FileJob &   files,
+               const PiecePlan & plan,
+               Source &          scanned,
+               ImageWriter &     writer,
+               const Feedback &  feedback)
 {
   const ImageHeader & header = files.output;
   const auto          executor = MakeExecutor(feedback);
@@ -19,7 +24,8 @@ ResamplePieces(const FileJob & files, const PiecePlan & plan, ImageWriter & writ
   const bool          overlaps = plan.byFrames && UseThreads(0) > 1;
   const auto          policy = overlaps ? std::launch::async : std::launch::deferred;
   const Pixels        whole = streams ? Pixels() : Pixels(header.type, header.grid.box, header.channels);
-  Source              input(*files.input, plan.byFrames);
+  Source              frames(*files.input, true);
+  Source &            input = plan.byFrames ? frames : scanned;
   MaskSource          mask(files);
   const auto          read = [&](const Box & piece) {
     // Whole frames are read in any case, and finding a footprint may take mapping every pixel.
@@ -76,10 +82,14 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
   StagedFile file(options.output, options.replaceInput ? std::vector<std::string>() : files.sources);
   auto       writer = options.dialect != nullptr ? options.dialect->CreateOutput(file, files.output, feedback)
                                                  : CreateImage(file, files.output, options.compression, feedback);
-  if (options.memory && files.input->CanStream() && files.job.NeedsRanges())
+  std::optional<StagedFile> kernelFile;
+  if (!options.savedKernel.empty())
   {
-    ScanRanges(options, files);
+    files.sources.push_back(options.output);
+    kernelFile.emplace(options.savedKernel, files.sources);
   }
+  Source input(*files.input);
+  ScanInput(options, files, input);
   const PiecePlan pieces = PlanPieces(options, files, *writer, feedback);
   for (const detail::Warning & warning : files.job.FindWarnings())
   {
@@ -89,7 +99,7 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
   {
     *transform.lackedInverse = false; // the planning also probes between the pixels
   }
-  ResamplePieces(files, pieces, *writer, feedback);
+  ResamplePieces(files, pieces, input, *writer, feedback);
   for (std::size_t i = 0; i < files.transforms.size(); ++i)
   {
     if (*files.transforms[i].lackedInverse)
@@ -101,6 +111,10 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
   }
   writer->Finish();
   writer.reset();
+  if (const auto & plane = files.job.GetJob().nonSeparable; kernelFile)
+  {
+    kernelFile->CommitText(detail::FormatKernel(plane ? detail::AnyKernel(*plane) : files.job.GetKernel()));
+  }
   file.Commit();
   feedback.progress(1);
 }

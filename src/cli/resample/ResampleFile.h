@@ -54,6 +54,7 @@ struct ResampleOptions
   unsigned int          threads{};
   std::optional<double> memory; // bytes
   std::optional<int>    compression;
+  std::string           savedKernel;
 
   const Dialect * dialect{};
 };

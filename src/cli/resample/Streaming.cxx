@@ -38,6 +38,18 @@ CostOf(const FileJob & files, const ImageWriter & writer, const Box & piece)
          files.output.BytesOf(writer.CanStream() ? piece : files.output.grid.box) + OverheadOf(files, piece, box);
 }
 
+std::vector<Box>
+TilesOf(const Box & whole, const detail::Index & size)
+{
+  const detail::Tiling tiling(whole, size);
+  std::vector<Box>     tiles;
+  for (std::int64_t n = 0; n < tiling.Count(); ++n)
+  {
+    tiles.push_back(tiling[n]);
+  }
+  return tiles;
+}
+
 /** The runs of frames that a series passes in; none if the job or the formats do not allow it, or one frame exceeds
  * the budget. */
 std::vector<Box>
@@ -59,13 +71,7 @@ RunsOfFrames(const FileJob & files, const ImageWriter & writer, double budget)
     if ((to.size[3] == 1 || std::max(read, written) <= runBytes) &&
         2 * (read + written) + OverheadOf(files, to, from) <= budget)
     {
-      const detail::Tiling tiling(files.output.grid.box, to.size);
-      std::vector<Box>     runs;
-      for (std::int64_t n = 0; n < tiling.Count(); ++n)
-      {
-        runs.push_back(tiling[n]);
-      }
-      return runs;
+      return TilesOf(files.output.grid.box, to.size);
     }
   }
   return {};
@@ -141,16 +147,36 @@ PlanPieces(const ResampleOptions & options,
 }
 
 void
-ScanRanges(const ResampleOptions & options, FileJob & files)
+ScanInput(const ResampleOptions & options, FileJob & files, Source & whole)
 {
   const ImageHeader & header = files.input->GetHeader();
-  const double        perPixel = header.BytesOf({}) + (files.mask ? files.mask->GetHeader().BytesOf({}) + 1 : 0);
-  const auto          cost = [&](const Box & box) { return perPixel * static_cast<double>(box.Count()); };
-  Source              input(*files.input);
-  MaskSource          mask(files);
-  for (const Box & piece : CutIntoPieces(header.grid.box, BudgetOf(options), cost).boxes)
+  const bool          inPieces = options.memory && files.input->CanStream();
+  const bool          byFrames = !inPieces && files.input->CanStreamFrames() && header.grid.box.size[3] > 1;
+  const bool          findsRanges = inPieces && files.job.NeedsRanges();
+  const bool          surveys = files.job.NeedsSurvey();
+  if (!findsRanges && !surveys)
   {
-    files.job.IncludeInRanges(input.Get(piece), mask.Get(piece));
+    return;
   }
+  const double perPixel = header.BytesOf({}) + (files.mask ? files.mask->GetHeader().BytesOf({}) + 1 : 0);
+  const auto   cost = [&](const Box & box) { return perPixel * static_cast<double>(box.Count()); };
+  const auto & size = header.grid.box.size;
+  const auto   boxes = inPieces ? CutIntoPieces(header.grid.box, BudgetOf(options), cost).boxes
+                                : TilesOf(header.grid.box, { size[0], size[1], size[2], byFrames ? 1 : size[3] });
+  Source parts(*files.input, byFrames);
+  Source &     input = inPieces || byFrames ? parts : whole;
+  MaskSource   mask(files);
+  for (const Box & box : boxes)
+  {
+    if (findsRanges)
+    {
+      files.job.IncludeInRanges(input.Get(box), mask.Get(box));
+    }
+    if (surveys)
+    {
+      files.job.IncludeInSurvey(input.Get(box), mask.Get(box));
+    }
+  }
+  files.job.FinishSurvey();
 }
 } // namespace ginterp::cli

@@ -22,9 +22,10 @@ PlanPieces(const ResampleOptions & options,
            const ImageWriter &     writer,
            const Feedback &        feedback);
 
-/** Finds the ranges that --clamp holds, in a first walk over the input in pieces. */
+/** A first walk over the input, for `auto` to choose from and, if it comes in pieces, for the ranges of --clamp. An
+ * input that is read at once stays in `whole`. */
 void
-ScanRanges(const ResampleOptions & options, FileJob & files);
+ScanInput(const ResampleOptions & options, FileJob & files, Source & whole);
 } // namespace ginterp::cli
 
 #endif

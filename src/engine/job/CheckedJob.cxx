@@ -125,9 +125,42 @@ CheckedJob::NeedsRanges() const
   return m_Request.clamp && !(CopiesSamples(m_Job) && m_FrameTransforms.empty());
 }
 
+void
+CheckedJob::IncludeInSurvey(const InputBuffer & input, const std::optional<InputBuffer> & mask)
+{
+  Pixels     storage;
+  Pixels     unpaddedStorage;
+  const auto binary = mask ? std::optional(BinaryMask(*mask, input.box, storage)) : std::nullopt;
+  const auto unpadded = WithoutPadding(input, binary, unpaddedStorage);
+  (m_Survey ? *m_Survey : m_Survey.emplace(m_Request.input.grid.box, input.channels))
+    .Include(input, unpadded ? unpadded : binary);
+}
+
+void
+CheckedJob::FinishSurvey()
+{
+  if (m_Unsettled && m_Survey)
+  {
+    m_Job.model = m_Survey->Settle(*m_Unsettled);
+    m_Unsettled.reset();
+  }
+  m_Survey.reset();
+}
+
+Kernel
+CheckedJob::GetKernel() const
+{
+  GINTERP_ASSERT(!NeedsSurvey());
+  return KernelOf(m_Job.model, m_FrameOffset ? 3 : m_Request.input.dimension);
+}
+
 Box
 CheckedJob::Footprint(const Box & outputBox) const
 {
+  if (NeedsSurvey())
+  {
+    return m_Request.input.grid.box;
+  }
   const std::int64_t first = outputBox.start[3] + m_FrameOffset.value_or(0);
   const auto         footprintOf = [&](std::int64_t frame) {
     return FootprintOf(JobOf(frame), GetSampleType(), InSpace(outputBox));
@@ -280,6 +313,18 @@ CheckedJob::Run(const InputBuffer &                input,
   if (input.channels != m_Output.channels || output.channels != m_Output.channels)
   {
     Refuse("The input has ", input.channels, " components per pixel; the output must have as many.");
+  }
+  if (NeedsSurvey())
+  {
+    if (!input.box.Contains(Footprint(output.box)))
+    {
+      Refuse("The kernel `auto` needs the whole input; update it first.");
+    }
+    CheckedJob settled = *this;
+    settled.IncludeInSurvey(input, mask);
+    settled.FinishSurvey();
+    settled.Run(input, mask, output, executor, cache);
+    return;
   }
   // Finding the required box under a warp takes mapping every pixel, so that job uses all that the buffer holds.
   Box box = m_Job.transform.IsAffine() ? Footprint(output.box) : input.box;

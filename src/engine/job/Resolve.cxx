@@ -142,7 +142,9 @@ Resolve(const Request & request)
   job.input = checked.m_FrameOffset ? LeadingAxes(request.input.grid, 3) : request.input.grid;
   job.output = checked.m_FrameOffset ? LeadingAxes(output.grid, 3) : output.grid;
 
-  job.model = ModelOf(request, output.type);
+  const Model model = ModelOf(request, output.type);
+  job.model = StandInFor(model);
+  checked.m_Unsettled = NeedsSurvey(model) && !request.labels ? std::optional(model) : std::nullopt;
   job.nonSeparable = request.nonSeparable;
   job.method = MethodOf(request);
   job.fill = request.fill;

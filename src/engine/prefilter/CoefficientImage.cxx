@@ -6,6 +6,7 @@
 #include "engine/geometry/Rows.h"
 #include "engine/prefilter/Prefilter.h"
 #include "ginterp/detail/Coefficients.h"
+#include "ginterp/detail/Survey.h"
 
 #include <string>
 
@@ -16,13 +17,13 @@ RequiredSampleBox(const Model & model, const Box & whole, const Box & part, Scal
 {
   ResampleJob identity;
   identity.input.box = identity.output.box = whole;
-  identity.model = model;
-  return FootprintOf(identity, Mapping(), part, ReachOf(model, coefficientType));
+  identity.model = StandInFor(model);
+  return NeedsSurvey(model) ? whole : FootprintOf(identity, Mapping(), part, ReachOf(identity.model, coefficientType));
 }
 
 void
 ComputeCoefficientImage(const InputBuffer &  samples,
-                        const Model &        model,
+                        const Model &        requested,
                         const OutputBuffer & output,
                         const Executor &     executor)
 {
@@ -31,6 +32,7 @@ ComputeCoefficientImage(const InputBuffer &  samples,
     throw Error("The input has " + std::to_string(samples.channels) +
                 " components per pixel; the output must have as many.");
   }
+  const Model  model = SettledFor(requested, samples);
   const Box &  box = samples.box;
   OutputBuffer planar = OutputBuffer::Dense(output.data, output.type, box);
   const bool   precise =

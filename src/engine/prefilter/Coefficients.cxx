@@ -3,6 +3,7 @@
 #include "base/Assert.h"
 #include "engine/prefilter/CoefficientArray.h"
 #include "engine/prefilter/Prefilter.h"
+#include "ginterp/detail/Survey.h"
 #include "kernels/RecursiveFilter.h"
 
 #include <algorithm>
@@ -133,11 +134,12 @@ Coefficients::Coefficients(const InputBuffer &                samples,
                            const Model &                      model,
                            const Executor &                   executor,
                            const std::optional<InputBuffer> & mask)
-  : m_Model(model)
+  : m_Requested(model)
+  , m_Model(SettledFor(model, samples, mask))
   , m_Box(samples.box)
 {
   // Samples near the limit of float, such as markers for missing data, overflow it in the prefilter.
-  const bool tryFloat = CoefficientTypeOf(samples.type, m_Box.size, model) == ScalarType::Float32;
+  const bool tryFloat = CoefficientTypeOf(samples.type, m_Box.size, m_Model) == ScalarType::Float32;
   if (!(tryFloat && Compute<float>(samples, executor, mask)) &&
       !Compute<double>(samples, executor.Part(tryFloat ? 0 : 1), mask))
   {

@@ -1,4 +1,4 @@
-// The sampler for float coefficients and one kernel of up to four taps, which is bound by the number of its loads.
+// The sampler for float coefficients and kernels of up to four taps, which is bound by the number of its loads.
 //
 // A point has one 128-bit block of a vector, with a lane for each tap. A group of points fills four vectors: block b
 // of vector k is point 4 b + k. The kernel stays in registers, where evaluating it hides behind the loads of the
@@ -57,8 +57,8 @@ SumBlocks(const Group (&terms)[4])
   return fold(fold(terms[0], terms[2]), fold(terms[1], terms[3]));
 }
 
-/** The kernel's degree is at most VDegree. */
-template <int VDimension, int VTaps, int VDegree>
+/** The kernels' degree is at most VDegree. One for each axis does not fit the registers, and is a little slower. */
+template <int VDimension, int VTaps, int VDegree, int VKernels = 1>
 void
 SampleFourTaps(const CoefficientArray<float> & array,
                std::int64_t                    channel,
@@ -72,10 +72,13 @@ SampleFourTaps(const CoefficientArray<float> & array,
   const unsigned int turn = NextTurn(stencil);
   const int          end = stencil.end;
 
-  Group polynomial[VDegree + 1];
-  for (int power = 0; power <= VDegree; ++power)
+  Group polynomials[VKernels][VDegree + 1];
+  for (int axis = 0; axis < VKernels; ++axis)
   {
-    polynomial[power] = hn::LoadDup128(d, array.axes[0].polynomial[0][power]);
+    for (int power = 0; power <= VDegree; ++power)
+    {
+      polynomials[axis][power] = hn::LoadDup128(d, array.axes[axis].polynomial[0][power]);
+    }
   }
 
   // A lane beyond the taps has no weight, but may hold a NaN.
@@ -94,8 +97,9 @@ SampleFourTaps(const CoefficientArray<float> & array,
     for (int k = 0; k < 4; ++k)
     {
       const auto weightsOf = [&](int axis) HWY_ATTR {
-        const Group t = Spread(hn::Load(d, stencil.fraction[axis] + group), k);
-        Group       sum = polynomial[VDegree];
+        const Group  t = Spread(hn::Load(d, stencil.fraction[axis] + group), k);
+        const auto & polynomial = polynomials[axis % VKernels];
+        Group        sum = polynomial[VDegree];
         HWY_UNROLL(8)
         for (int power = VDegree - 1; power >= 0; --power)
         {
@@ -154,6 +158,12 @@ SelectFourTaps(const CoefficientArray<float> & array, BatchRoutines<float> & rou
       routines.sample = variant.sample;
       return;
     }
+  }
+  const auto isCubic = [](const CoefficientAxis<float> & axis) { return axis.taps == 4 && axis.degree <= 3; };
+  if (std::all_of(&array.axes[0], &array.axes[VDimension], isCubic))
+  {
+    routines.weigh = nullptr;
+    routines.sample = &SampleFourTaps<VDimension, 4, 3, VDimension>;
   }
 }
 } // namespace ginterp::detail::HWY_NAMESPACE

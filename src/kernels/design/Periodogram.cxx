@@ -36,17 +36,6 @@ VisitAtMost(std::size_t most, std::size_t count, const std::function<void(std::s
 }
 
 std::vector<double>
-HannWindow(int length)
-{
-  std::vector<double> window(length);
-  for (int i = 0; i < length; ++i)
-  {
-    window[i] = std::pow(std::sin(Pi * (i + 0.5) / length), 2);
-  }
-  return window;
-}
-
-std::vector<double>
 Normalised(std::vector<double> power)
 {
   const double sum = std::accumulate(power.begin(), power.end(), 0.0);

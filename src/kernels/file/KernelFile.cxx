@@ -2,9 +2,9 @@
 
 #include "base/Text.h"
 #include "base/TextFile.h"
+#include "kernels/KernelData.h"
 #include "kernels/file/KernelFormat.h"
 
-#include <algorithm>
 #include <filesystem>
 
 namespace ginterp
@@ -43,13 +43,6 @@ Write(const detail::AnyKernel & kernel, const std::string & path)
   {
     throw FileError("write", path, error.what());
   }
-}
-
-bool
-IsInCatalogue(const std::string & name)
-{
-  const auto names = Kernel::GetNames();
-  return std::find(names.begin(), names.end(), ToLower(name)) != names.end();
 }
 } // namespace
 
@@ -94,8 +87,8 @@ Kernel
 KernelFromNameOrFile(const std::string & nameOrPath)
 {
   std::error_code ignored;
-  const bool      isFile = !IsInCatalogue(nameOrPath) && (nameOrPath.find_first_of("./\\") != std::string::npos ||
-                                                     std::filesystem::is_regular_file(nameOrPath, ignored));
+  const bool isFile = !detail::IsKernelName(nameOrPath) && (nameOrPath.find_first_of("./\\") != std::string::npos ||
+                                                            std::filesystem::is_regular_file(nameOrPath, ignored));
   return isFile ? ReadKernelFile(nameOrPath) : Kernel::FromName(nameOrPath);
 }
 
@@ -103,7 +96,7 @@ bool
 IsNonSeparableKernelFile(const std::string & nameOrPath)
 {
   std::error_code ignored;
-  return !IsInCatalogue(nameOrPath) && std::filesystem::is_regular_file(nameOrPath, ignored) &&
+  return !detail::IsKernelName(nameOrPath) && std::filesystem::is_regular_file(nameOrPath, ignored) &&
          std::holds_alternative<NonSeparableKernel>(Read(nameOrPath));
 }
 } // namespace ginterp

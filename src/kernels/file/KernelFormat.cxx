@@ -14,7 +14,7 @@ namespace ginterp::detail
 namespace
 {
 constexpr const char * FormatName = "ginterp-kernel";
-constexpr int          FormatVersion = 1;
+constexpr int          FormatVersion = 2;
 constexpr std::size_t  MaximumNesting = 4;
 constexpr std::size_t  LongestName = 200;
 
@@ -37,6 +37,12 @@ public:
   AsText() const
   {
     return As<std::string>("text in quotes");
+  }
+
+  bool
+  IsText() const
+  {
+    return std::holds_alternative<std::string>(m_Value->content);
   }
 
   double
@@ -174,7 +180,7 @@ BlamingPieces(const TMaker & make)
 }
 
 AnyKernel
-ReadSeparable(const JsonFields & fields, const std::string & name)
+ReadSeparable(const JsonFields & fields, const Field & rows, const std::string & name)
 {
   std::optional<int> support;
   std::optional<int> terms;
@@ -187,11 +193,35 @@ ReadSeparable(const JsonFields & fields, const std::string & name)
     terms = Required(fields, "degree").AsInteger(0, Kernel::MaximumDegree) + 1;
   }
   Kernel::Pieces pieces;
-  for (const Field & piece : Required(fields, "pieces").AsList("support", Kernel::MaximumSupport, support))
+  for (const Field & piece : rows.AsList("support", Kernel::MaximumSupport, support))
   {
     pieces.push_back(ReadPolynomial(piece, terms));
   }
   return BlamingPieces([&] { return Kernel::FromPieces(pieces, name); });
+}
+
+AnyKernel
+ReadByAxis(const JsonFields & fields, const std::string & name)
+{
+  constexpr int mostAxes = 4;
+  if (const Field version = Required(fields, "version"); version.AsInteger(1, FormatVersion) < 2)
+  {
+    version.Refuse("must be 2 when the type is 'by-axis'");
+  }
+  const auto          entries = Required(fields, "pieces").AsList("axes", mostAxes, std::nullopt);
+  const auto          names = Split(name, ',');
+  std::vector<Kernel> kernels;
+  for (const Field & entry : entries)
+  {
+    const std::string own =
+      names.size() == entries.size() ? names[kernels.size()] : Concatenate(name, ", axis ", kernels.size());
+    if (entry.IsText() && ToLower(entry.AsText()) != "nearest")
+    {
+      entry.Refuse("must be a list of pieces, or 'nearest'");
+    }
+    kernels.push_back(entry.IsText() ? MakeNearestKernel() : std::get<Kernel>(ReadSeparable(fields, entry, own)));
+  }
+  return MakeComposite(KernelKind::ByAxis, kernels, name);
 }
 
 AnyKernel
@@ -220,27 +250,43 @@ ReadNonSeparable(const JsonFields & fields, const std::string & name)
 
 /** Nested lists of the given sizes, outermost first, with the innermost on one line each. */
 std::string
-FormatLists(const double *& number, const std::vector<int> & sizes, std::size_t level = 0)
+FormatLists(const double *& number, const std::vector<int> & sizes, std::size_t indent, std::size_t level = 0)
 {
   const bool        innermost = level + 1 == sizes.size();
-  const std::string newLine = "\n" + std::string(2 * level + 2, ' ');
+  const std::string newLine = "\n" + std::string(indent + 2 * level, ' ');
   std::string       text = "[";
   for (int i = 0; i < sizes[level]; ++i)
   {
     text += i == 0 ? "" : innermost ? ", " : ",";
-    text += innermost ? ToJson(*number++) : newLine + "  " + FormatLists(number, sizes, level + 1);
+    text += innermost ? ToJson(*number++) : newLine + "  " + FormatLists(number, sizes, indent, level + 1);
   }
   return text + (innermost ? "]" : newLine + "]");
 }
 
 std::string
-FormatFields(const std::string & type, const std::string & name, const std::vector<int> & sizes, const double * numbers)
+FormatPieces(const Kernel & kernel, std::size_t indent)
 {
-  CheckName(name);
-  return "{\n  \"format\": " + ToJson(FormatName) + ",\n  \"version\": " + std::to_string(FormatVersion) +
-         ",\n  \"type\": " + ToJson(type) + ",\n  \"name\": " + ToJson(name) +
-         ",\n  \"support\": " + std::to_string(sizes.front()) + ",\n  \"degree\": " + std::to_string(sizes.back() - 1) +
-         ",\n  \"pieces\": " + FormatLists(numbers, sizes) + "\n}\n";
+  std::vector<double> numbers;
+  for (const auto & piece : kernel.GetPieces())
+  {
+    numbers.insert(numbers.end(), piece.begin(), piece.end());
+  }
+  const double * next = numbers.data();
+  return FormatLists(next, { kernel.GetSupport(), kernel.GetDegree() + 1 }, indent);
+}
+
+/** A file gets the first version that has its type, so that earlier releases read all that they can. */
+template <typename TKernel>
+std::string
+FormatFields(const std::string & type, const TKernel & kernel, const std::string & pieces)
+{
+  CheckName(kernel.GetName());
+  const bool        isByAxis = type == "by-axis";
+  const std::string sizes =
+    Concatenate(",\n  \"support\": ", kernel.GetSupport(), ",\n  \"degree\": ", kernel.GetDegree());
+  return "{\n  \"format\": " + ToJson(FormatName) + ",\n  \"version\": " + (isByAxis ? "2" : "1") +
+         ",\n  \"type\": " + ToJson(type) + ",\n  \"name\": " + ToJson(kernel.GetName()) + (isByAxis ? "" : sizes) +
+         ",\n  \"pieces\": " + pieces + "\n}\n";
 }
 } // namespace
 
@@ -256,11 +302,15 @@ ParseKernel(const std::string & bytes)
   {
     return ReadNonSeparable(fields, name);
   }
+  if (type == "by-axis")
+  {
+    return ReadByAxis(fields, name);
+  }
   if (type != "separable" && type != "nearest")
   {
-    Required(fields, "type").Refuse("must be 'separable', 'non-separable' or 'nearest', not " + Quote(type));
+    Required(fields, "type").Refuse("must be 'separable', 'non-separable', 'nearest' or 'by-axis', not " + Quote(type));
   }
-  AnyKernel kernel = ReadSeparable(fields, name);
+  AnyKernel kernel = ReadSeparable(fields, Required(fields, "pieces"), name);
   if (type == "nearest" && std::get<Kernel>(kernel).GetPieces() != Kernel::Pieces{ { 1.0 } })
   {
     Required(fields, "pieces").Refuse("must be [[1]] when the type is 'nearest'");
@@ -273,20 +323,21 @@ FormatKernel(const AnyKernel & kernel)
 {
   if (const auto * plane = std::get_if<NonSeparableKernel>(&kernel))
   {
-    const int support = plane->GetSupport();
-    const int terms = plane->GetDegree() + 1;
-    return FormatFields(
-      "non-separable", plane->GetName(), { support, support, terms, terms }, plane->GetCoefficients().data());
+    const int      support = plane->GetSupport();
+    const int      terms = plane->GetDegree() + 1;
+    const double * next = plane->GetCoefficients().data();
+    return FormatFields("non-separable", *plane, FormatLists(next, { support, support, terms, terms }, 2));
   }
-  const auto &        line = std::get<Kernel>(kernel);
-  std::vector<double> numbers;
-  for (const auto & piece : line.GetPieces())
+  const auto & line = std::get<Kernel>(kernel);
+  if (KindOf(line) != KernelKind::ByAxis)
   {
-    numbers.insert(numbers.end(), piece.begin(), piece.end());
+    return FormatFields(PicksNearestSample(line) ? "nearest" : "separable", line, FormatPieces(line, 2));
   }
-  return FormatFields(PicksNearestSample(line) ? "nearest" : "separable",
-                      line.GetName(),
-                      { line.GetSupport(), line.GetDegree() + 1 },
-                      numbers.data());
+  std::vector<std::string> axes;
+  for (const Kernel & member : KernelAccess::Data(line).members)
+  {
+    axes.push_back(PicksNearestSample(member) ? "\"nearest\"" : FormatPieces(member, 4));
+  }
+  return FormatFields("by-axis", line, "[\n    " + Join(axes, ",\n    ") + "\n  ]");
 }
 } // namespace ginterp::detail

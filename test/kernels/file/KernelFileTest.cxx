@@ -3,6 +3,7 @@
 #include "fuzz/KernelParsers.h"
 #include "base/TextFile.h"
 #include "ginterp/KernelFamilies.h"
+#include "kernels/KernelData.h"
 #include "kernels/KernelChecks.h"
 #include "kernels/file/KernelFormat.h"
 
@@ -103,6 +104,18 @@ TEST_F(KernelFile, VersionOneStaysReadable)
   EXPECT_EQ(plane.Evaluate(0.5, -0.75), 0.75 * 0.25);
 }
 
+TEST_F(KernelFile, VersionTwoStaysReadable)
+{
+  const Kernel byAxis = ReadKernelFile(GINTERP_TEST_DIR "/kernels/version-2/by-axis.json");
+  EXPECT_EQ(byAxis, detail::MakeByAxis({ MakeKeys(), MakeBSpline(1), Kernel::FromName("nearest") }));
+  EXPECT_NE(byAxis, detail::MakeByAxis({ MakeKeys(), MakeBSpline(1), MakeBSpline(0) }));
+  WriteKernelFile(byAxis, Path());
+  EXPECT_EQ(ReadKernelFile(Path()), byAxis);
+  EXPECT_REFUSED(byAxis.Evaluate(0), "for each axis");
+  EXPECT_REFUSED(WriteKernelFile(Kernel::FromName("auto"), Path()), "until it meets an image");
+  EXPECT_REFUSED(ReadFields(R"("type": "by-axis", "pieces": ["nearest"])"), "'version' must be 2");
+}
+
 TEST_F(KernelFile, ReadsWhatEditorsSave)
 {
   const std::u16string text =
@@ -151,7 +164,7 @@ TEST_F(KernelFile, ARefusalNamesTheField)
   {
     EXPECT_REFUSED(ReadFields(refusal.first), refusal.second);
   }
-  EXPECT_REFUSED(Read(R"({"format": "ginterp-kernel", "version": 2, "new": 1})"), "'version' is past 1");
+  EXPECT_REFUSED(Read(R"({"format": "ginterp-kernel", "version": 3, "new": 1})"), "'version' is past 2");
   EXPECT_REFUSED(Read("{}"), "'format' is missing");
   EXPECT_REFUSED(Read("[1]"), "one JSON object");
   EXPECT_REFUSED(Read(""), "ends too soon");
@@ -197,7 +210,8 @@ Mutate(std::string & bytes, const std::string & donor, std::mt19937 & random)
 TEST(KernelParsers, SurviveSeededMutations)
 {
   std::set<std::string> seeds; // sorted, so that the sequence does not depend on the file system
-  for (const char * folder : { GINTERP_TEST_DIR "/fuzz/seeds", GINTERP_TEST_DIR "/kernels/version-1" })
+  for (const char * folder :
+       { GINTERP_TEST_DIR "/fuzz/seeds", GINTERP_TEST_DIR "/kernels/version-1", GINTERP_TEST_DIR "/kernels/version-2" })
   {
     for (const auto & entry : fs::directory_iterator(folder))
     {

@@ -9,7 +9,7 @@ from . import kernels, ndimage
 from ._core import Error, Kernel, __version__
 from ._interpolator import Interpolator, sample
 from ._job import ResampleWarning
-from ._resample import resample, resize
+from ._resample import choose_kernel, resample, resize
 from ._threads import get_threads, set_threads
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "Kernel",
     "ResampleWarning",
     "__version__",
+    "choose_kernel",
     "get_threads",
     "kernels",
     "ndimage",

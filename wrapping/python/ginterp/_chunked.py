@@ -1,6 +1,7 @@
 """Dask and Zarr arrays: one task for each chunk of the output, which reads its own box of the input and no more."""
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -69,6 +70,16 @@ def resample_chunked(image: Image, request: Request, dtype: np.dtype[Any], chunk
         read = _gathering(data, input_edges, source) if is_dask else (Read(data, source),)
         graph[(name, *index)] = (Piece(request, axis, source, target, dtype, threads), read, ranges)
     return da.Array(HighLevelGraph.from_collections(name, graph, dependencies), name, chunks, dtype=dtype)
+
+
+def parts_of(image: Image) -> Iterator[tuple[Array, list[int]]]:
+    """Reads the whole array now, a part at a time, each with its first index."""
+    data = image.data
+    wanted = {axis: -1 if axis == image.channel_axis else "auto" for axis in range(data.ndim)}
+    chunks = da.core.normalize_chunks(wanted, data.shape, dtype=data.dtype, previous_chunks=data.chunks)
+    for index in np.ndindex(*map(len, chunks)):
+        box = _box(_edges(chunks), index)
+        yield Read(data, box)(), _start(box, image.channel_axis)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from ._arrays import Array, readable, unmasked
 from ._core import Error, Sampler
 from ._images import RAS_SIGNS, is_chunked, view_of
-from ._resample import Boundary, Kernels, common_request, fill_values
+from ._resample import Boundary, Kernels, common_request, fill_values, with_chosen_kernel
 from ._threads import thread_count
 
 
@@ -38,6 +38,7 @@ class Interpolator:
             raise Error("Sampling takes a real image in memory, and gives floats; load it, or sample its parts.")
         request = common_request(view, None, None, kernel, boundary, dtype, False, False, None)
         request = replace(request, fill=fill_values(fill), extend=isinstance(fill, str))
+        request = with_chosen_kernel(request, view)
         samples = readable(view.channels_first(view.data))
         self._shape: tuple[int, ...] = () if view.channel_axis is None else (view.channels,)
         self._dimension = view.grid.dimension

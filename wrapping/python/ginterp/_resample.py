@@ -3,15 +3,15 @@
 import operator
 import os
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ._arrays import KernelLike, as_kernel, engine_type, readable
-from ._core import Error
+from ._arrays import Array, KernelLike, as_kernel, engine_type, readable
+from ._core import Error, Job, Kernel
 from ._grid import Grid
 from ._images import Image, Info, grid_of, is_chunked, is_placed, view_of
 from ._job import Request, ResampleWarning
@@ -68,7 +68,7 @@ def resample(
         shape: Instead, the input's grid, cut or continued to this size, like SciPy's `output_shape`.
         fit: Instead, the smallest grid with the input's spacing and direction that holds the moved image.
         upright: First turn the grid's axes onto the patient's, and enlarge it to hold the image.
-        kernel: A name, a kernel file or a Kernel; one for all axes or one for each.
+        kernel: A name, a kernel file or a Kernel; one for all axes or one for each. "auto" chooses for the image.
         boundary: How the samples continue beyond the image.
         fill: The value outside the input, one for all channels or one for each; "extend" follows `boundary`.
         dtype: The output's type; the input's by default. Integers are rounded and saturated.
@@ -147,6 +147,37 @@ def resize(
         extend=True,
     )
     return cast(ImageT, _run(request, source, dtype, known, chunks, threads))
+
+
+def choose_kernel(image: Any, kernel: Kernels = "auto", *, mask: Any = None, channel_axis: int | None = None) -> Kernel:
+    """The kernel that "auto" or "auto6" chooses for `image`, with a function for each axis.
+
+    In their place it gives the same result, bit for bit. Its name tells the choice, x first, and `write` saves it.
+    """
+    source = view_of(image, channel_axis)
+    known = _mask_of(mask, source)
+    request = common_request(source, None, None, kernel, "mirror", None, False, False, known)
+    return _surveyed(request.resolve(), source, known)
+
+
+def with_chosen_kernel(request: Request, image: Image, mask: Image | None = None) -> Request:
+    """Lets "auto" choose once, for all chunks and for both parts of complex numbers."""
+    job = request.resolve()
+    return replace(request, kernels=[_surveyed(job, image, mask)]) if job.needs_survey() else request
+
+
+def _surveyed(job: Job, image: Image, mask: Image | None) -> Kernel:
+    known = None if mask is None else readable(mask.channels_first(np.asarray(mask.data)))
+    parts: Iterable[tuple[Array, Sequence[int]]] = [(image.data, image.grid.start)]
+    if is_chunked(image.data):
+        from ._chunked import parts_of  # Dask is optional
+
+        parts = parts_of(image)
+    for pixels, start in parts:
+        job.include_in_survey(
+            readable(image.channels_first(pixels).real), start, known, mask.grid.start if mask else ()
+        )
+    return job.chosen_kernel()
 
 
 def fill_values(fill: Any) -> list[complex]:
@@ -244,6 +275,7 @@ def _run(
     elif chunks is not None:
         raise Error("chunks is for Dask and Zarr arrays; wrap this one with dask.array.from_array.")
 
+    request = with_chosen_kernel(request, image, mask)
     job = request.resolve()
     for code, message in job.find_warnings():
         warnings.warn(ResampleWarning(message, code), stacklevel=3)

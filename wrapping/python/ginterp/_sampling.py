@@ -145,6 +145,7 @@ class Interpolation:
 
     def _run_real(self, samples: Array, cval: float, active: list[bool], sampler: Sampler, output: Array) -> None:
         kernels = [self.kernel if is_active else NEAREST for is_active in active]
+        kernels = _core.settled(kernels[::-1], samples[None], self.prefilter)[::-1]
         # SciPy computes in double. In float, an integer would now and then come out different by one.
         precise = engine_type(output.dtype) != np.float32 and (self.strict or output.itemsize > 2)
         prefilter = self.prefilter or self.kernel.interpolating  # or else the samples are the coefficients

@@ -5,6 +5,7 @@
 #include "ginterp/KernelFile.h"
 #include "ginterp/OptimizedKernel.h"
 #include "kernels/KernelData.h"
+#include "kernels/file/KernelFormat.h"
 
 #include <nanobind/stl/complex.h>
 #include <nanobind/stl/function.h>
@@ -136,11 +137,23 @@ BindKernel(nb::module_ & module)
     .def("__eq__", &Kernel::operator==, nb::is_operator())
     .def("__hash__", [](const Kernel & self) { return nb::hash(nb::float_(self.Evaluate(0.25))); })
     .def("__repr__", [](const Kernel & self) { return nb::str("Kernel({!r})").format(self.GetName()); })
+    // A kernel that stands for several has no pieces. The text then holds its name, or its kernel file.
     .def("__getstate__",
-         [](const Kernel & self) { return State(self.GetPieces(), self.GetName(), detail::PicksNearestSample(self)); })
+         [](const Kernel & self) {
+           const detail::KernelKind kind = detail::KindOf(self);
+           return State(kind == detail::KernelKind::Single ? self.GetPieces() : Kernel::Pieces(),
+                        kind == detail::KernelKind::ByAxis ? detail::FormatKernel(self) : self.GetName(),
+                        detail::PicksNearestSample(self));
+         })
     .def("__setstate__", [](Kernel & self, const State & state) {
-      const auto & [pieces, name, nearest] = state;
-      new (&self) Kernel(nearest ? detail::MakeNearestKernel(name) : Kernel::FromPieces(pieces, name));
+      const auto & [pieces, text, nearest] = state;
+      if (pieces.empty())
+      {
+        new (&self)
+          Kernel(detail::IsKernelName(text) ? Kernel::FromName(text) : std::get<Kernel>(detail::ParseKernel(text)));
+        return;
+      }
+      new (&self) Kernel(nearest ? detail::MakeNearestKernel(text) : Kernel::FromPieces(pieces, text));
     });
 }
 

@@ -4,6 +4,7 @@
 #include "engine/geometry/Rows.h"
 #include "ginterp/detail/CoefficientImage.h"
 #include "ginterp/detail/Resample.h"
+#include "ginterp/detail/Survey.h"
 #include "kernels/RecursiveFilter.h"
 
 #include <algorithm>
@@ -336,6 +337,12 @@ BindNdimage(nb::module_ & module)
       sample(
         rule, where, LatticeOf(matrix, offset, {}), Padded(shiftScales), BufferOf(input), BufferOf(output), threads);
     });
+  module.def("settled", [](const std::vector<Kernel> & kernels, const InputArray & input, bool prefilter) {
+    Model model = ModelOf(kernels, "mirror");
+    model.prefiltered = !prefilter;
+    model = SettledFor(model, BufferOf(input));
+    return std::vector(model.kernels.begin(), model.kernels.begin() + static_cast<std::ptrdiff_t>(kernels.size()));
+  });
   module.def("prefilter",
              [](const std::vector<Kernel> & kernels,
                 const std::string &         boundary,

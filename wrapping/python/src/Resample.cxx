@@ -246,6 +246,26 @@ BindResample(nb::module_ & module)
     .def("needs_ranges", &CheckedJob::NeedsRanges)
     .def("include_in_ranges",
          [](CheckedJob & job, const InputArray & values) { job.IncludeInRanges(BufferOf(values), std::nullopt); })
+    .def("needs_survey", &CheckedJob::NeedsSurvey)
+    .def(
+      "include_in_survey",
+      [](CheckedJob &                      job,
+         const InputArray &                input,
+         const Integers &                  start,
+         const std::optional<InputArray> & mask,
+         const Integers &                  maskStart) {
+        job.IncludeInSurvey(BufferOf(input, Padded(start)),
+                            mask ? std::optional(BufferOf(*mask, Padded(maskStart))) : std::nullopt);
+      },
+      nb::arg(),
+      nb::arg(),
+      nb::arg().none(),
+      nb::arg())
+    .def("chosen_kernel",
+         [](CheckedJob & job) {
+           job.FinishSurvey();
+           return job.GetKernel();
+         })
     .def("footprint",
          [](const CheckedJob & job, const Integers & start, const Integers & size) {
            const Box box = job.Footprint(BoxOf(start, size));

@@ -80,10 +80,12 @@
     <string-enumeration>
       <name>kernel</name>
       <longflag>kernel</longflag>
-      <description>omoms3 suits most volumes. wideband4 and wideband6 keep the most fine detail. keys and linear leave a zero background zero.</description>
+      <description>omoms3 suits most volumes. auto, and the slower auto6, choose the kernel that keeps the most detail of this volume. keys and linear leave a zero background zero.</description>
       <label>Kernel</label>
       <default>omoms3</default>
       <element>omoms3</element>
+      <element>auto</element>
+      <element>auto6</element>
       <element>omoms5</element>
       <element>wideband4</element>
       <element>wideband6</element>

@@ -9,6 +9,7 @@ from numpy.typing import DTypeLike
 
 from .._arrays import Array, KernelLike, as_kernel, unmasked
 from .._core import Error, Kernel
+from .._resample import choose_kernel
 from .._sampling import MODES, Interpolation, MovedPoints
 from .._threads import thread_count
 
@@ -41,6 +42,7 @@ def resample_series(
     if mode not in MODES or order not in range(6):
         raise Error(f"The mode is {mode!r} and the order {order}; choose one of {', '.join(MODES)}, and 0 to 5.")
     chosen = Kernel(f"bspline{order}" if order > 0 else "nearest") if kernel is None else as_kernel(kernel)
+    chosen = choose_kernel(series.T, chosen, channel_axis=0) if prefilter and kernel is not None else chosen
     interpolation = Interpolation(chosen, mode, cval, prefilter, strict=False)
 
     # The result is in Fortran's order, so all the work runs on transposed views.
