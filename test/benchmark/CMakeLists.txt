@@ -1,7 +1,5 @@
 find_package(benchmark REQUIRED)
 ginterp_require_core_dependencies()
-# Each file registers its timings under the same private name.
-set(CMAKE_UNITY_BUILD OFF)
 
 ginterp_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 if(NOT TARGET GeneralizedInterpolationVTK)

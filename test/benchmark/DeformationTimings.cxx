@@ -74,7 +74,7 @@ Spline()
   return spline.GetPointer();
 }
 
-[[maybe_unused]] const bool Registered = [] {
+[[maybe_unused]] const bool DeformationRegistered = [] {
   const std::pair<std::string, Transform3::Pointer (*)()> transforms[]{
     { "field/", Field },
     { "field-then-affine/", [] { return Chain(Field(), Rotation(*Brain())); } }, // ANTs's forward direction

@@ -108,6 +108,6 @@ AddMacaque()
   }
 }
 
-[[maybe_unused]] const bool Registered = (AddLabels(), AddMacaque(), true);
+[[maybe_unused]] const bool PathRegistered = (AddLabels(), AddMacaque(), true);
 } // namespace
 } // namespace ginterp::bench

@@ -19,7 +19,7 @@ Prefiltering()
   };
 }
 
-[[maybe_unused]] const bool Registered = [] {
+[[maybe_unused]] const bool PrefilterRegistered = [] {
   AddTiming("prefilter/omoms3", Prefiltering<itk::GeneralizedCoefficientImageFilter<FloatVolume>>);
   AddTiming("prefilter/itk-bspline3", Prefiltering<itk::BSplineDecompositionImageFilter<FloatVolume, FloatVolume>>);
   AddRatio("prefilter/omoms3", "prefilter/itk-bspline3", 20);

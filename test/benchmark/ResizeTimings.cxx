@@ -44,7 +44,7 @@ AddBrain(const std::string & scene, const itk::Size<3> & size, const std::vector
   }
 }
 
-[[maybe_unused]] const bool Registered = [] {
+[[maybe_unused]] const bool ResizeRegistered = [] {
   AddBrain("resize-up/", LargerBrain, { ResizeMethod::Interpolation });
   AddBrain(
     "resize-down/", SmallerBrain, { ResizeMethod::Interpolation, ResizeMethod::LeastSquares, ResizeMethod::Oblique });

@@ -83,6 +83,6 @@ AddPicture()
   AddRatio("rotate2d/omoms3", "rotate2d/itk-linear");
 }
 
-[[maybe_unused]] const bool Registered = (AddBrain(), AddLargeVolume(), AddPicture(), true);
+[[maybe_unused]] const bool RigidRegistered = (AddBrain(), AddLargeVolume(), AddPicture(), true);
 } // namespace
 } // namespace ginterp::bench

@@ -48,7 +48,7 @@ MeasureMemory(benchmark::State & state, const FloatVolume * (*scene)())
 }
 #endif
 
-[[maybe_unused]] const bool Registered = [] {
+[[maybe_unused]] const bool ScalingRegistered = [] {
   AddTiming("tenfold/omoms3", [] { return Resampling("omoms3", TenfoldBrain(), Rotation(*TenfoldBrain())); });
   AddRatio("tenfold/omoms3", "rigid/omoms3", 0.77, 10); // time per voxel within 1.3 times
 #ifdef __GLIBC__

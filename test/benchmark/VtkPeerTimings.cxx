@@ -6,7 +6,7 @@ namespace ginterp::bench
 {
 namespace
 {
-[[maybe_unused]] const bool Registered = [] {
+[[maybe_unused]] const bool VtkPeerRegistered = [] {
   AddTiming("rigid/vtk-keys", [] {
     return Work([brain = VtkBrain()] {
       const auto reslice = RigidReslice();

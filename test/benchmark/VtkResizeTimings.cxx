@@ -24,8 +24,8 @@ AddResize(const std::string & scene, const itk::Size<3> & size, const std::strin
   AddRatio(scene + ours, scene + "vtk-resize", 1);
 }
 
-[[maybe_unused]] const bool Registered = (AddResize("resize-up/", LargerBrain, "interpolation"),
-                                          AddResize("resize-down/", SmallerBrain, "least-squares"),
-                                          true);
+[[maybe_unused]] const bool VtkResizeRegistered = (AddResize("resize-up/", LargerBrain, "interpolation"),
+                                                   AddResize("resize-down/", SmallerBrain, "least-squares"),
+                                                   true);
 } // namespace
 } // namespace ginterp::bench

@@ -29,7 +29,7 @@ WithOurInterpolator(vtkSmartPointer<vtkImageReslice> (*makeReslice)())
   };
 }
 
-[[maybe_unused]] const bool Registered = [] {
+[[maybe_unused]] const bool VtkRegistered = [] {
   AddTiming("rigid/vtk-omoms3", [] { return WithOurInterpolator(&RigidReslice); });
   AddTiming("shift/vtk-omoms3", [] { return WithOurInterpolator(&ShiftedReslice); });
   AddTiming("shift/vtk-bspline3", [] { return WithVtksBSpline(&ShiftedReslice); });

@@ -15,7 +15,7 @@ RequiredSampleBox(const Model & model, const Box & whole, const Box & part, Scal
 /** Fills `output`, of float or double, with its part of the coefficients of `samples`. */
 void
 ComputeCoefficientImage(const InputBuffer &  samples,
-                        const Model &        model,
+                        const Model &        requested,
                         const OutputBuffer & output,
                         const Executor &     executor);
 } // namespace ginterp::detail

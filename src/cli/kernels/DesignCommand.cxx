@@ -231,8 +231,9 @@ DesignKernelFile(const Options & options, const Feedback & feedback)
   }
   else
   {
-    kernel = detail::Renamed(MakeSeparable(options, training), name);
-    for (const auto & function : FunctionsOf(kernel))
+    const Kernel made = MakeSeparable(options, training);
+    kernel = detail::Renamed(made, name);
+    for (const auto & function : FunctionsOf(made))
     {
       Review(std::get<Kernel>(function), feedback);
     }

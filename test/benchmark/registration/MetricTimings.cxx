@@ -78,7 +78,7 @@ AddRegistration(const std::string & name,
   AddRatio(scene + "ours", scene + "itk", target);
 }
 
-[[maybe_unused]] const bool Registered = [] {
+[[maybe_unused]] const bool MetricRegistered = [] {
   std::for_each(std::begin(MetricNames), std::end(MetricNames), AddEvaluations);
   AddRegistration("affine", "mattes", 5, TurnedPair, RegisterRigidThenAffine, 1.0);
   AddRegistration("affine-sampled", "mattes", 5, TurnedPair, RegisterRigidThenAffine, 0.25);

@@ -91,6 +91,6 @@ AddPoints()
   }
 }
 
-[[maybe_unused]] const bool Registered = (AddPoints(), true);
+[[maybe_unused]] const bool PointRegistered = (AddPoints(), true);
 } // namespace
 } // namespace ginterp::bench
