@@ -18,6 +18,3 @@ else()
   list(APPEND CMAKE_MODULE_PATH "${ITK_CMAKE_DIR}")
   include(ITKModuleExternal)
 endif()
-
-# ITK has just hidden every symbol that lacks its export macro.
-set_target_properties(GeneralizedInterpolation PROPERTIES CXX_VISIBILITY_PRESET default)

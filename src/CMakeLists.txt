@@ -23,8 +23,10 @@ get_target_property(type ${core} TYPE)
 if(type STREQUAL "STATIC_LIBRARY")
   set_property(TARGET ${core} APPEND PROPERTY INTERFACE_LINK_LIBRARIES $<LINK_ONLY:hwy::hwy>)
 endif()
-# The core knows nothing of ITK's export macros. Its headers declare no data, so exporting all serves on Windows too.
-set_target_properties(${core} PROPERTIES
-  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET default WINDOWS_EXPORT_ALL_SYMBOLS ON)
+set_target_properties(${core} PROPERTIES POSITION_INDEPENDENT_CODE ON
+  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON DEFINE_SYMBOL GeneralizedInterpolation_EXPORTS)
+if(type STREQUAL "SHARED_LIBRARY" AND NOT GINTERP_AS_ITK_MODULE)
+  ginterp_find_libraries_from(${core} "${CMAKE_INSTALL_LIBDIR}")
+endif()
 # A program may hold another version of Eigen, such as ITK's, whose templates must not stand in for ours at link time.
 target_compile_definitions(${core} PRIVATE Eigen=GinterpEigen)

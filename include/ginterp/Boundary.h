@@ -1,6 +1,8 @@
 #ifndef ginterp_Boundary_h
 #define ginterp_Boundary_h
 
+#include "ginterp/Export.h"
+
 #include <cstdint>
 #include <iosfwd>
 #include <string>
@@ -17,12 +19,12 @@ enum class Boundary : std::uint8_t
 };
 
 /** The rule called "mirror", "reflect", "clamp" or "periodic", in any letter case. Throws an Error otherwise. */
-Boundary
+GINTERP_EXPORT Boundary
 BoundaryFromName(const std::string & name);
 
 /** Writes the rule's name. */
-std::ostream &
-operator<<(std::ostream & stream, Boundary boundary);
+GINTERP_EXPORT std::ostream &
+               operator<<(std::ostream & stream, Boundary boundary);
 } // namespace ginterp
 
 #endif

@@ -38,61 +38,62 @@ public:
   static constexpr int MaximumDegree = 15;
 
   /** The default kernel, omoms3. */
+  GINTERP_EXPORT
   Kernel();
 
   /** A kernel of the catalogue, in any letter case. For an unknown name, the Error suggests the nearest. */
-  static Kernel
+  GINTERP_EXPORT static Kernel
   FromName(const std::string & name);
 
   /** A kernel from its pieces. Short rows are padded with zeros. */
-  static Kernel
+  GINTERP_EXPORT static Kernel
   FromPieces(Pieces pieces, std::string name = "custom");
 
   /** The names that FromName accepts, besides `auto` and `auto6`. */
-  static std::vector<std::string>
+  GINTERP_EXPORT static std::vector<std::string>
   GetNames();
 
-  const std::string &
-  GetName() const;
+  GINTERP_EXPORT const std::string &
+                       GetName() const;
 
   /** GetSupport() rows of GetDegree() + 1 coefficients. */
-  const Pieces &
+  GINTERP_EXPORT const Pieces &
   GetPieces() const;
 
   /** N, the degree of the pieces. */
-  int
+  GINTERP_EXPORT int
   GetDegree() const;
 
   /** W, the number of taps per axis. */
-  int
+  GINTERP_EXPORT int
   GetSupport() const;
 
   /** R, the number of continuous derivatives; -1 if the kernel jumps. */
-  int
+  GINTERP_EXPORT int
   GetRegularity() const;
 
   /** L: polynomials of degree below L are reproduced. */
-  int
+  GINTERP_EXPORT int
   GetOrder() const;
 
-  bool
+  GINTERP_EXPORT bool
   IsSymmetric() const;
 
   /** Whether the samples are their own coefficients, so that no prefilter runs. */
-  bool
+  GINTERP_EXPORT bool
   IsInterpolating() const;
 
   /** The poles of the prefilter, largest first. A symmetric kernel lists one of each reciprocal pair, the one
    * inside the unit circle. Throws an Error if the kernel has no stable prefilter. */
-  std::vector<std::complex<double>>
-  GetPoles() const;
+  GINTERP_EXPORT std::vector<std::complex<double>>
+                 GetPoles() const;
 
   /** phi(x), or its derivative of the given order. At a jump, the mean of both sides. */
-  double
+  GINTERP_EXPORT double
   Evaluate(double x, int derivative = 0) const;
 
   /** Whether both interpolate alike. Names do not count. */
-  bool
+  GINTERP_EXPORT bool
   operator==(const Kernel & other) const;
   bool
   operator!=(const Kernel & other) const
@@ -108,8 +109,8 @@ private:
 };
 
 /** Writes the kernel's name. */
-std::ostream &
-operator<<(std::ostream & stream, const Kernel & kernel);
+GINTERP_EXPORT std::ostream &
+               operator<<(std::ostream & stream, const Kernel & kernel);
 } // namespace ginterp
 
 #endif

@@ -41,8 +41,8 @@ struct KernelClass
 };
 
 /** Writes {N,W,R,L}. */
-std::ostream &
-operator<<(std::ostream & stream, const KernelClass & kernelClass);
+GINTERP_EXPORT std::ostream &
+               operator<<(std::ostream & stream, const KernelClass & kernelClass);
 
 enum class Symmetry : std::uint8_t
 {
@@ -51,17 +51,17 @@ enum class Symmetry : std::uint8_t
 };
 
 /** The smallest class that holds the kernel. Pieces that are zero at both ends do not count as support. */
-KernelClass
+GINTERP_EXPORT KernelClass
 Classify(const Kernel & kernel);
 
 /** The dimension of the class, P = (N - R)(W - L) + L - R - 1. Scale accounts for one of them.
  * Like all that follows, it throws an Error that names the violated condition if the class is empty. */
-int
+GINTERP_EXPORT int
 CountParameters(const KernelClass & kernelClass);
 
 /** The B-spline of degree m convolved with gamma_k^n, centred, for 1 <= k <= n; m = -1 gives gamma_k^n itself.
  * It is positive, has unit integral, and lies in {n + m + 1, n + m + 1, n - k + m, m + 1}. */
-Kernel
+GINTERP_EXPORT Kernel
 MakeGamma(int k, int n, int m = -1);
 
 /** \class KernelBasis
@@ -77,7 +77,7 @@ MakeGamma(int k, int n, int m = -1);
 class KernelBasis
 {
 public:
-  explicit KernelBasis(const KernelClass & kernelClass, Symmetry symmetry = Symmetry::Any);
+  GINTERP_EXPORT explicit KernelBasis(const KernelClass & kernelClass, Symmetry symmetry = Symmetry::Any);
 
   /** Each has the support of the class. Few of them have a prefilter of their own. */
   const std::vector<Kernel> &
@@ -87,12 +87,12 @@ public:
   }
 
   /** sum_i coefficients[i] GetFunctions()[i]. Its scale makes no difference to interpolation. */
-  Kernel
+  GINTERP_EXPORT Kernel
   Combine(const std::vector<double> & coefficients, std::string name = "custom") const;
 
   /** The inverse of Combine. Throws an Error if the kernel is not in the class. */
-  std::vector<double>
-  Decompose(const Kernel & kernel) const;
+  GINTERP_EXPORT std::vector<double>
+                 Decompose(const Kernel & kernel) const;
 
 private:
   KernelClass                                           m_Class;
@@ -108,7 +108,7 @@ struct Interpolators
 };
 
 /** The kernels of a class that need no prefilter. Throws an Error if there is none. */
-Interpolators
+GINTERP_EXPORT Interpolators
 FindInterpolators(const KernelClass & kernelClass, Symmetry symmetry = Symmetry::Symmetric);
 } // namespace ginterp
 

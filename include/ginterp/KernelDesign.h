@@ -26,7 +26,7 @@ struct DesignOptions
 
 /** The symmetric kernel of the class with the least PredictedError for the spectrum. The search is local, and
  * deterministic. Throws an Error if the class is empty or none of its kernels meets the options. */
-Kernel
+GINTERP_EXPORT Kernel
 DesignKernel(const KernelClass & kernelClass, const Spectrum & spectrum, const DesignOptions & options = {});
 } // namespace ginterp
 

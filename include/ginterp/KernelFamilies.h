@@ -12,46 +12,46 @@
 namespace ginterp
 {
 /** The smoothest MOMS. */
-Kernel
+GINTERP_EXPORT Kernel
 MakeBSpline(int degree);
 
 /** The MOMS with the smallest asymptotic error. Odd degrees are continuous; even ones jump. */
-Kernel
+GINTERP_EXPORT Kernel
 MakeOMOMS(int degree);
 
 /** The best MOMS with a continuous derivative. Up to degree 3 it is the B-spline. */
-Kernel
+GINTERP_EXPORT Kernel
 MakeSOMOMS(int degree);
 
 /** The MOMS that needs no prefilter: Lagrange interpolation on the nearest samples. */
-Kernel
+GINTERP_EXPORT Kernel
 MakeIMOMS(int degree);
 
 /** sum_n lambda[n] (d/dx)^n of the B-spline of this degree. lambda[0] is 1, and odd terms make it asymmetric. */
-Kernel
+GINTERP_EXPORT Kernel
 MakeMOMS(int degree, const std::vector<double> & lambda);
 
 /** The MOMS of this order with the smallest constant C_L, among those with at least `regularity` continuous
  * derivatives (-1 to order - 2). */
-Kernel
+GINTERP_EXPORT Kernel
 MakeBestMOMS(int order, int regularity);
 
 /** The lambda of a MOMS, as MakeMOMS takes it. Throws an Error for any other kernel. */
-std::vector<double>
-GetMOMSLambda(const Kernel & kernel);
+GINTERP_EXPORT std::vector<double>
+               GetMOMSLambda(const Kernel & kernel);
 
 /** Keys' cubic convolution, with slope `a` at x = 1. Its order is 3 for the default, else 1. */
-Kernel
+GINTERP_EXPORT Kernel
 MakeKeys(double a = -0.5);
 
 /** The symmetric interpolating kernel of degree and support `width` (3 or more) with width - 2 continuous
  * derivatives (Blu, Thevenaz and Unser, 2003). */
-Kernel
+GINTERP_EXPORT Kernel
 MakeWWW(int width);
 
 /** sinc(x) sinc(x / radius), with the weights at each position divided by their sum, so that a constant stays
  * constant. The radius is 2 to 8. The pieces, of degree 7, follow that function to 1e-4. */
-Kernel
+GINTERP_EXPORT Kernel
 MakeLanczos(int radius);
 } // namespace ginterp
 

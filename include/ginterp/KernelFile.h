@@ -11,25 +11,25 @@
  * that is missing, malformed or past a limit throws an Error that names the file and the field. */
 namespace ginterp
 {
-Kernel
+GINTERP_EXPORT Kernel
 ReadKernelFile(const std::string & path);
 
-NonSeparableKernel
+GINTERP_EXPORT NonSeparableKernel
 ReadNonSeparableKernelFile(const std::string & path);
 
 /** The file appears whole or not at all; on failure an earlier file of that name survives. */
-void
+GINTERP_EXPORT void
 WriteKernelFile(const Kernel & kernel, const std::string & path);
 
-void
+GINTERP_EXPORT void
 WriteKernelFile(const NonSeparableKernel & kernel, const std::string & path);
 
 /** The kernel of the catalogue with this name, or else the one in this file. */
-Kernel
+GINTERP_EXPORT Kernel
 KernelFromNameOrFile(const std::string & nameOrPath);
 
 /** Whether ReadNonSeparableKernelFile, not KernelFromNameOrFile, is the one to call. Throws for a malformed file. */
-bool
+GINTERP_EXPORT bool
 IsNonSeparableKernelFile(const std::string & nameOrPath);
 } // namespace ginterp
 

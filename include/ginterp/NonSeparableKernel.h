@@ -25,29 +25,30 @@ public:
   /** With N the degree, and s and t in [0, 1),
    * phi(i + s - W/2, j + t - W/2) = sum_(p,q) coefficients[((j W + i)(N + 1) + q)(N + 1) + p] s^p t^q.
    * Throws an Error if the integer samples have no stable inverse. */
+  GINTERP_EXPORT
   NonSeparableKernel(int support, int degree, std::vector<double> coefficients, std::string name = "custom");
 
-  const std::string &
-  GetName() const;
+  GINTERP_EXPORT const std::string &
+                       GetName() const;
 
-  int
+  GINTERP_EXPORT int
   GetSupport() const;
 
-  int
+  GINTERP_EXPORT int
   GetDegree() const;
 
-  const std::vector<double> &
-  GetCoefficients() const;
+  GINTERP_EXPORT const std::vector<double> &
+                       GetCoefficients() const;
 
   /** The distance beyond which the prefilter's impulse response is below 1e-13 of its peak. */
-  int
+  GINTERP_EXPORT int
   GetPrefilterReach() const;
 
-  double
+  GINTERP_EXPORT double
   Evaluate(double x, double y) const;
 
   /** Whether both interpolate alike. Names do not count. */
-  bool
+  GINTERP_EXPORT bool
   operator==(const NonSeparableKernel & other) const;
   bool
   operator!=(const NonSeparableKernel & other) const

@@ -34,19 +34,19 @@ struct OptimizedKernelOptions
 };
 
 /** The kernel whose cardinal function is nearest to sinc, the ideal low-pass filter. */
-Kernel
+GINTERP_EXPORT Kernel
 OptimizeForSinc(const OptimizedKernelOptions & options = {});
 
 /** The kernel whose cardinal function is nearest to `target`, which is 1 at 0 and 0 at the other integers. */
-Kernel
+GINTERP_EXPORT Kernel
 OptimizeForFilter(const std::function<double(double)> & target, const OptimizedKernelOptions & options = {});
 
 /** The kernel that best restores data like this from every `factor`-th sample (1 to 16), along any axis. */
-Kernel
+GINTERP_EXPORT Kernel
 OptimizeForSignal(const TrainingData & data, double factor, const OptimizedKernelOptions & options = {});
 
 /** The same for a 2-D image, with a kernel that is free to follow the directions in it. */
-NonSeparableKernel
+GINTERP_EXPORT NonSeparableKernel
 OptimizeNonSeparable(const TrainingData & image, double factor, const OptimizedKernelOptions & options = {});
 } // namespace ginterp
 

@@ -1,6 +1,8 @@
 #ifndef ginterp_ResizeMethod_h
 #define ginterp_ResizeMethod_h
 
+#include "ginterp/Export.h"
+
 #include <cstdint>
 #include <iosfwd>
 #include <string>
@@ -19,12 +21,12 @@ enum class ResizeMethod : std::uint8_t
 
 /** The method called "auto" or "automatic", "interpolation", "least-squares" or "least_squares", "oblique" or "area",
  * in any letter case. Throws an Error otherwise. */
-ResizeMethod
+GINTERP_EXPORT ResizeMethod
 ResizeMethodFromName(const std::string & name);
 
 /** Writes the method's name. */
-std::ostream &
-operator<<(std::ostream & stream, ResizeMethod method);
+GINTERP_EXPORT std::ostream &
+               operator<<(std::ostream & stream, ResizeMethod method);
 } // namespace ginterp
 
 #endif

@@ -32,18 +32,18 @@ public:
   };
 
   /** Any lines. Their powers are scaled to a sum of 1. */
-  explicit Spectrum(std::vector<Line> lines);
+  GINTERP_EXPORT explicit Spectrum(std::vector<Line> lines);
 
   /** Flat from 0 to band * pi. */
-  static Spectrum
+  GINTERP_EXPORT static Spectrum
   FromBand(double band);
 
   /** (omega^2 + (pi / 100)^2)^(-exponent / 2) from 0 to band * pi. Photographs have an exponent near 2. */
-  static Spectrum
+  GINTERP_EXPORT static Spectrum
   FromPowerLaw(double exponent, double band = 1);
 
   /** The mean spectrum along the axes that have at least 8 samples, by Welch's method. The mean value is left out. */
-  static Spectrum
+  GINTERP_EXPORT static Spectrum
   FromSamples(const TrainingData & data);
 
   const std::vector<Line> &

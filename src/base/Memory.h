@@ -1,6 +1,8 @@
 #ifndef ginterp_base_Memory_h
 #define ginterp_base_Memory_h
 
+#include "ginterp/Export.h"
+
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -12,7 +14,7 @@ constexpr std::size_t CacheLine = 64;
 
 /** Asks the system to back the range with huge pages. On a fresh buffer, faults on small pages cost as much as
  * the whole prefilter. Does nothing for small ranges, or where the system has no such request. */
-void
+GINTERP_EXPORT void
 PreferHugePages(void * data, std::size_t bytes);
 
 struct AlignedDeleter

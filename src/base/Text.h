@@ -11,23 +11,23 @@
 namespace ginterp
 {
 /** A number for a message, whatever the locale. */
-std::string
-ToText(double value, int digits = 6);
+GINTERP_EXPORT std::string
+               ToText(double value, int digits = 6);
 
 /** Lowers the ASCII letters. */
-std::string
-ToLower(std::string text);
+GINTERP_EXPORT std::string
+               ToLower(std::string text);
 
 /** A user's text for a one-line message: in quotes, shortened, and without control characters. */
-std::string
-Quote(const std::string & text);
+GINTERP_EXPORT std::string
+               Quote(const std::string & text);
 
 /** The first of the candidates that the fewest edits turn `word` into. */
 std::string
 NearestWord(const std::string & word, const std::vector<std::string> & candidates);
 
 /** Throws an Error that names `what` unless low <= value <= high. */
-void
+GINTERP_EXPORT void
 RequireRange(const std::string & what, double value, double low, double high);
 
 /** The parts as a stream would print them, one after the other. */
@@ -49,45 +49,45 @@ Refuse(const TParts &... parts)
   throw Error(Concatenate(parts...));
 }
 
-std::string
-Join(const std::vector<std::string> & parts, const std::string & separator);
+GINTERP_EXPORT std::string
+               Join(const std::vector<std::string> & parts, const std::string & separator);
 
-std::vector<std::string>
-Split(const std::string & text, char separator);
+GINTERP_EXPORT std::vector<std::string>
+               Split(const std::string & text, char separator);
 
 /** Without the white space and null characters at its ends. */
-std::string
-Trim(const std::string & text);
+GINTERP_EXPORT std::string
+               Trim(const std::string & text);
 
 
-bool
+GINTERP_EXPORT bool
 EndsWith(const std::string & text, const std::string & ending);
 
-bool
+GINTERP_EXPORT bool
 Contains(const std::string & text, const std::string & part);
 
 /** With control characters shown as '?', so that foreign text can neither break a line nor steer a terminal. */
-std::string
-Printable(std::string text);
+GINTERP_EXPORT std::string
+               Printable(std::string text);
 
 /** As text or as an attribute's value in HTML, SVG or XML. */
-std::string
-EscapeMarkup(const std::string & text);
+GINTERP_EXPORT std::string
+               EscapeMarkup(const std::string & text);
 
-std::string
-FormatFixed(double value, int decimals);
+GINTERP_EXPORT std::string
+               FormatFixed(double value, int decimals);
 
 /** Such as "3.2 GiB". */
-std::string
-FormatBytes(double bytes);
+GINTERP_EXPORT std::string
+               FormatBytes(double bytes);
 
 /** The number that makes up all of `text`, which may be nan or inf. */
-std::optional<double>
-ParseNumber(const std::string & text);
+GINTERP_EXPORT std::optional<double>
+               ParseNumber(const std::string & text);
 
 /** The bytes in a size such as "512M", "1.5GB" or "2GiB". Every unit is a power of 1024. */
-std::optional<double>
-ParseBytes(const std::string & text);
+GINTERP_EXPORT std::optional<double>
+               ParseBytes(const std::string & text);
 } // namespace ginterp
 
 #endif

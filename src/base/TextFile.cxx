@@ -1,10 +1,10 @@
 #include "base/TextFile.h"
 
+#include "base/Path.h"
 #include "ginterp/Error.h"
 
 #include <cerrno>
 #include <cstdio>
-#include <filesystem>
 #include <fstream>
 #include <random>
 
@@ -62,7 +62,7 @@ std::string
 ReadSmallFile(const std::string & path, std::size_t limit)
 {
   std::error_code ignored;
-  if (fs::is_directory(path, ignored))
+  if (fs::is_directory(PathOf(path), ignored))
   {
     throw Error("it is a folder; name a file.");
   }
@@ -103,7 +103,7 @@ void
 WriteWholeFile(const std::string & path, const std::string & text)
 {
   std::error_code       error;
-  const fs::file_status earlier = fs::status(path, error);
+  const fs::file_status earlier = fs::status(PathOf(path), error);
   if (fs::exists(earlier) && !fs::is_regular_file(earlier))
   {
     throw Error("it is a folder or a device; name a file.");
@@ -112,7 +112,7 @@ WriteWholeFile(const std::string & path, const std::string & text)
   {
     throw Error(LastSystemError() + "; choose another name."); // a rename would ignore the file's protection
   }
-  const fs::path target = fs::exists(earlier) ? fs::canonical(path, error) : fs::path(path); // through links
+  const fs::path target = fs::exists(earlier) ? fs::canonical(PathOf(path), error) : PathOf(path); // through links
   const fs::path draft = target.parent_path() / (".ginterp-" + std::to_string(std::random_device()()) + ".tmp");
 
   std::FILE * file = std::fopen(draft.string().c_str(), "wbx");

@@ -3,12 +3,12 @@
 
 // From the text of an argument to its value, for every front end. An Error quotes the text.
 
+#include "base/Path.h"
 #include "base/Text.h"
 #include "ginterp/Error.h"
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <limits>
 
 namespace ginterp::cli
@@ -34,7 +34,7 @@ ToNumber(const std::string & text)
 inline std::vector<std::string>
 ToWords(const std::string & text)
 {
-  if (std::error_code ignored; std::filesystem::is_regular_file(text, ignored))
+  if (std::error_code ignored; std::filesystem::is_regular_file(PathOf(text), ignored))
   {
     return { text };
   }

@@ -25,6 +25,14 @@ function(ginterp_link_front_end target destination)
   target_link_libraries(${target} PRIVATE ginterp-cli)
   ginterp_find_libraries_from(${target} "${destination}")
   install(TARGETS ${target} DESTINATION "${destination}" ${ARGN})
+  set(manifest "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/Utf8.manifest")
+  if(MSVC)
+    target_sources(${target} PRIVATE "${manifest}")
+  elseif(WIN32)
+    # GNU's linker takes a manifest only as a resource, of type 24.
+    file(CONFIGURE OUTPUT Utf8.rc CONTENT "1 24 \"${manifest}\"\n")
+    target_sources(${target} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/Utf8.rc")
+  endif()
 endfunction()
 
 add_executable(ginterp Main.cxx)
@@ -33,7 +41,7 @@ target_link_libraries(ginterp PRIVATE CLI11::CLI11)
 target_compile_definitions(ginterp PRIVATE GINTERP_VERSION="${PROJECT_VERSION}")
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Optimising the parser would triple its compile time and gain nothing.
-  target_compile_options(ginterp PRIVATE -O0)
+  target_compile_options(ginterp PRIVATE -O0 -U_FORTIFY_SOURCE)
 endif()
 
 # The formats that need large shared libraries go in a module, which is loaded only for their files. It is found by the

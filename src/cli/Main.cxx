@@ -415,6 +415,7 @@ Run(int argc, char ** argv)
     return ApplyTransforms({ argv + (isLink ? 1 : 2), argv + argc });
   }
   CLI::App app("Sharp and fast resampling of images.", "ginterp");
+  app.allow_windows_style_options(false); // a path may start with a slash there too
   app.set_version_flag("--version", "ginterp " GINTERP_VERSION, "Print the version and exit");
   app.require_subcommand(0, 1);
   AddResampleCommand(app);

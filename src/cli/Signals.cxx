@@ -9,49 +9,59 @@
 #include <array>
 #include <atomic>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <thread>
 
+#include <fcntl.h>
 #ifdef _WIN32
-
-namespace ginterp::cli
-{
-void
-WatchSignals()
-{
-  // Windows runs this handler on a thread of its own.
-  std::signal(SIGINT, [](int number) {
-    StagedFile::AbandonAll();
-    std::raise(number);
-  });
-}
-} // namespace ginterp::cli
-
+#  include <io.h>
 #else
-#  include <fcntl.h>
 #  include <unistd.h>
+#endif
 
 namespace ginterp::cli
 {
 namespace
 {
-// A handler may do next to nothing, so it passes the signal's number down a pipe to a thread that cleans up.
-std::array<int, 2>               signalPipe{ -1, -1 };
+#ifdef _WIN32
+constexpr const char * NullDevice = "NUL";
+#else
+constexpr const char * NullDevice = "/dev/null";
+#endif
+constexpr const char * Interrupted = "ginterp: interrupted; nothing partial was kept.\n";
+
+int                              realStandardOutput = -1;
 int                              realStandardError = -1;
 std::atomic<const std::string *> crashLine{};
-constexpr char                   GuardedCrash = 0;
 
 void
 Say(const std::string & line)
 {
-  [[maybe_unused]] const auto written = write(realStandardError, line.data(), line.size());
+  [[maybe_unused]] const auto written = write(realStandardError, line.data(), static_cast<unsigned int>(line.size()));
 }
 
-void
-HandOver(int number)
+/** While the result lives, the C streams stdout and stderr are silent, and a crash prints `message`. */
+std::shared_ptr<void>
+GuardAgainstCrash(const std::string & message)
 {
-  const auto                  byte = static_cast<char>(number);
-  [[maybe_unused]] const auto written = write(signalPipe[1], &byte, 1);
+  std::shared_ptr<std::string> line(new std::string("ginterp: error: " + Printable(message) + "\n"), [](auto * text) {
+    if (crashLine.exchange(nullptr) != nullptr)
+    {
+      std::fflush(stdout);
+      std::fflush(stderr);
+      dup2(realStandardOutput, fileno(stdout));
+      dup2(realStandardError, fileno(stderr));
+    }
+    delete text;
+  });
+  crashLine = line.get();
+  const int sink = open(NullDevice, O_WRONLY);
+  std::fflush(stdout);
+  dup2(sink, fileno(stdout));
+  dup2(sink, fileno(stderr));
+  close(sink);
+  return line;
 }
 
 void
@@ -59,6 +69,43 @@ EndBy(int number)
 {
   std::signal(number, SIG_DFL);
   std::raise(number);
+}
+
+#ifdef _WIN32
+void
+OnCrash(int number)
+{
+  const std::string * line = crashLine;
+  if (line == nullptr)
+  {
+    EndBy(number);
+    return;
+  }
+  Say(*line);
+  StagedFile::AbandonAll();
+  std::_Exit(BadInputStatus);
+}
+
+void
+WatchInterrupts()
+{
+  // Windows runs this handler on a thread of its own.
+  std::signal(SIGINT, [](int number) {
+    Say(Interrupted);
+    StagedFile::AbandonAll();
+    std::_Exit(128 + number);
+  });
+}
+#else
+// A handler may do next to nothing, so it passes the signal's number down a pipe to a thread that cleans up.
+std::array<int, 2> signalPipe{ -1, -1 };
+constexpr char     GuardedCrash = 0;
+
+void
+HandOver(int number)
+{
+  const auto                  byte = static_cast<char>(number);
+  [[maybe_unused]] const auto written = write(signalPipe[1], &byte, 1);
 }
 
 void
@@ -86,33 +133,14 @@ CleanUpOnSignal()
   StagedFile::AbandonAll();
   if (number != GuardedCrash)
   {
-    Say(std::string(isatty(realStandardError) != 0 ? "\n" : "") + "ginterp: interrupted; nothing partial was kept.\n");
+    Say(std::string(isatty(realStandardError) != 0 ? "\n" : "") + Interrupted);
     EndBy(number);
   }
   _exit(BadInputStatus);
 }
 
-/** While the result lives, the C stream stderr is silent, and a crash prints `message`. */
-std::shared_ptr<void>
-GuardAgainstCrash(const std::string & message)
-{
-  std::shared_ptr<std::string> line(new std::string("ginterp: error: " + Printable(message) + "\n"), [](auto * text) {
-    if (crashLine.exchange(nullptr) != nullptr)
-    {
-      dup2(realStandardError, STDERR_FILENO);
-    }
-    delete text;
-  });
-  crashLine = line.get();
-  const int sink = open("/dev/null", O_WRONLY);
-  dup2(sink, STDERR_FILENO);
-  close(sink);
-  return line;
-}
-} // namespace
-
 void
-WatchSignals()
+WatchInterrupts()
 {
   // A file that outgrows its limit should fail to write, like one on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
@@ -120,8 +148,6 @@ WatchSignals()
   {
     return;
   }
-  realStandardError = dup(STDERR_FILENO);
-  SetCrashGuard(realStandardError >= 0 ? GuardAgainstCrash : nullptr);
   std::thread(CleanUpOnSignal).detach();
   for (const int number : { SIGINT, SIGTERM, SIGHUP })
   {
@@ -130,7 +156,19 @@ WatchSignals()
       std::signal(number, SIG_IGN); // as under nohup
     }
   }
-  for (const int number : { SIGABRT, SIGSEGV, SIGBUS, SIGFPE })
+  std::signal(SIGBUS, OnCrash);
+}
+#endif
+} // namespace
+
+void
+WatchSignals()
+{
+  realStandardOutput = dup(fileno(stdout));
+  realStandardError = dup(fileno(stderr));
+  SetCrashGuard(realStandardError >= 0 ? GuardAgainstCrash : nullptr);
+  WatchInterrupts();
+  for (const int number : { SIGABRT, SIGSEGV, SIGFPE })
   {
     std::signal(number, OnCrash);
   }
@@ -143,5 +181,3 @@ WatchSignals()
   });
 }
 } // namespace ginterp::cli
-
-#endif

@@ -24,9 +24,15 @@ struct RowConverters
 template <typename TReal>
 RowConverters<TReal>
 SelectRowConverters(ScalarType type);
+template <>
+RowConverters<float>
+SelectRowConverters(ScalarType type);
+template <>
+GINTERP_EXPORT RowConverters<double>
+               SelectRowConverters(ScalarType type);
 
 /** Asks for huge pages behind a dense buffer that is about to be written for the first time. */
-void
+GINTERP_EXPORT void
 PreferHugePages(const OutputBuffer & buffer);
 } // namespace ginterp::detail
 

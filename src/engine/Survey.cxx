@@ -1,6 +1,7 @@
 #include "ginterp/detail/Survey.h"
 
 #include "engine/Convert.h"
+#include "engine/Footprint.h"
 #include "kernels/KernelData.h"
 #include "kernels/design/Choice.h"
 #include "numerics/Fourier.h"

@@ -7,11 +7,17 @@ target_link_libraries(ginterp-io
   PUBLIC GeneralizedInterpolation::Core PRIVATE ginterp-itk)
 
 # A shared ITK does not hand on its own copies of these libraries, which we call directly.
-foreach(library IN ITEMS gdcmCommon gdcmDSED ITKniftiio)
+foreach(library IN ITEMS gdcmCommon gdcmDSED ITKniftiio LISTS ITKHDF5_LIBRARIES ITKZLIB_LIBRARIES)
   if(TARGET ${library})
     target_link_libraries(ginterp-io PRIVATE ${library})
   endif()
 endforeach()
+if(TARGET ITKniftiio)
+  # An ITK from a wheel names libm by its path on the machine that built it.
+  get_property(libraries TARGET ITKniftiio PROPERTY INTERFACE_LINK_LIBRARIES)
+  list(TRANSFORM libraries REPLACE "^/.*/libm\\.so$" m)
+  set_property(TARGET ITKniftiio PROPERTY INTERFACE_LINK_LIBRARIES ${libraries})
+endif()
 
 option(GINTERP_WITH_ISAL "Read and write gzip with ISA-L, if it is found; else with ITK's zlib" ON)
 find_path(ISAL_INCLUDE_DIR isa-l.h)

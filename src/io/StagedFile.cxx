@@ -1,14 +1,19 @@
 #include "io/StagedFile.h"
 
+#include "base/Path.h"
 #include "base/Text.h"
 
 #include <cerrno>
 #include <cstring>
-#include <filesystem>
 #include <fstream>
 #include <mutex>
 #include <random>
 #include <set>
+
+#ifdef _WIN32
+#  include <fcntl.h>
+#  include <io.h>
+#endif
 
 namespace ginterp::io
 {
@@ -30,9 +35,9 @@ RemoveFolder(const std::string & folder)
 {
   // Another thread may add a file while the folder is being emptied.
   std::error_code error;
-  for (int attempt = 0; attempt < 3 && fs::exists(folder, error); ++attempt)
+  for (int attempt = 0; attempt < 3 && fs::exists(PathOf(folder), error); ++attempt)
   {
-    fs::remove_all(folder, error);
+    fs::remove_all(PathOf(folder), error);
   }
 }
 } // namespace
@@ -40,7 +45,7 @@ RemoveFolder(const std::string & folder)
 std::string
 ExtensionOf(const std::string & path)
 {
-  const fs::path name = ToLower(path);
+  const fs::path name = PathOf(ToLower(path));
   return (name.extension() == ".gz" ? name.stem().extension().string() : "") + name.extension().string();
 }
 
@@ -49,7 +54,7 @@ RequireReadable(const std::string & path)
 {
   const auto refuse = [&](const std::string & reason) { return Error("Cannot read " + Quote(path) + ": " + reason); };
   std::error_code error;
-  const auto      status = fs::status(path, error);
+  const auto      status = fs::status(PathOf(path), error);
   if (error)
   {
     throw refuse(error.message() + "; check the path.");
@@ -62,7 +67,7 @@ RequireReadable(const std::string & path)
   {
     throw refuse(std::string(std::strerror(errno)) + "; check its permissions.");
   }
-  const auto size = fs::file_size(path);
+  const auto size = fs::file_size(PathOf(path));
   if (size == 0)
   {
     throw refuse("it is empty; copy it again from its source.");
@@ -75,7 +80,7 @@ StagedFile::StagedFile(std::string destination, std::vector<std::string> inputs)
   , m_Inputs(std::move(inputs))
 {
   RequireReplaceable(m_Destination);
-  const fs::path path = m_Destination;
+  const fs::path path = PathOf(m_Destination);
   if (!path.has_filename())
   {
     throw CannotWrite(m_Destination, "it names no file");
@@ -88,7 +93,7 @@ StagedFile::StagedFile(std::string destination, std::vector<std::string> inputs)
   do
   {
     m_Folder = fs::absolute(path.parent_path() / Concatenate(".ginterp-", std::hex, std::random_device()())).string();
-  } while (!fs::create_directory(m_Folder, error) && !error);
+  } while (!fs::create_directory(PathOf(m_Folder), error) && !error);
   if (error)
   {
     throw CannotWrite(m_Destination,
@@ -96,9 +101,9 @@ StagedFile::StagedFile(std::string destination, std::vector<std::string> inputs)
                         ? "its folder does not exist; create it first"
                         : "its folder takes no new file (" + error.message() + "); choose another");
   }
-  fs::permissions(m_Folder, fs::perms::group_all | fs::perms::others_all, fs::perm_options::remove, error);
+  fs::permissions(PathOf(m_Folder), fs::perms::group_all | fs::perms::others_all, fs::perm_options::remove, error);
   stagingFolders.insert(m_Folder);
-  m_Path = (fs::path(m_Folder) / (name.substr(0, name.size() - extension.size()) + extension)).string();
+  m_Path = (PathOf(m_Folder) / PathOf(name.substr(0, name.size() - extension.size()) + extension)).string();
 }
 
 StagedFile::~StagedFile()
@@ -112,7 +117,7 @@ void
 StagedFile::RequireReplaceable(const std::string & path) const
 {
   std::error_code error;
-  const auto      status = fs::status(path, error);
+  const auto      status = fs::status(PathOf(path), error);
   if (!fs::exists(status))
   {
     return;
@@ -123,7 +128,7 @@ StagedFile::RequireReplaceable(const std::string & path) const
   }
   for (const auto & input : m_Inputs)
   {
-    if (fs::equivalent(path, input, error))
+    if (fs::equivalent(PathOf(path), PathOf(input), error))
     {
       throw CannotWrite(path, "it is the same file as the input " + Quote(input) + "; choose another output name");
     }
@@ -138,7 +143,7 @@ void
 StagedFile::RequireSpace(double bytes) const
 {
   std::error_code error;
-  const auto      space = fs::space(m_Folder, error);
+  const auto      space = fs::space(PathOf(m_Folder), error);
   // Some network file systems report no capacity at all.
   if (!error && space.capacity > 0 && bytes > static_cast<double>(space.available))
   {
@@ -161,15 +166,15 @@ StagedFile::Commit()
 {
   // The file that the user named goes last, so that it never refers to data that is not there yet.
   std::vector<std::pair<fs::path, fs::path>> moves;
-  for (const auto & entry : fs::directory_iterator(m_Folder))
+  for (const auto & entry : fs::directory_iterator(PathOf(m_Folder)))
   {
-    if (entry.path() != m_Path)
+    if (entry.path() != PathOf(m_Path))
     {
-      moves.emplace_back(entry.path(), fs::path(m_Destination).replace_filename(entry.path().filename()));
+      moves.emplace_back(entry.path(), PathOf(m_Destination).replace_filename(entry.path().filename()));
       RequireReplaceable(moves.back().second.string());
     }
   }
-  moves.emplace_back(m_Path, m_Destination);
+  moves.emplace_back(PathOf(m_Path), PathOf(m_Destination));
 
   const std::lock_guard lock(stagingMutex);
   for (const auto & [from, to] : moves)
@@ -205,6 +210,14 @@ void
 StagedFile::AbandonAll()
 {
   stagingMutex.lock();
+#ifdef _WIN32
+  // Windows cannot remove an open file. So each is swapped for the null device, which its writer does not notice.
+  const int sink = _open("NUL", _O_RDWR);
+  for (int descriptor = 3; descriptor < 64; ++descriptor)
+  {
+    _dup2(sink, descriptor);
+  }
+#endif
   for (const auto & folder : stagingFolders)
   {
     RemoveFolder(folder);

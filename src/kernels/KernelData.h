@@ -3,6 +3,8 @@
 
 #include "kernels/RecursiveFilter.h"
 
+#include <cstdint>
+
 namespace ginterp::detail
 {
 enum class KernelKind : std::uint8_t
@@ -51,7 +53,7 @@ struct KernelAccess
   }
 };
 
-Kernel
+GINTERP_EXPORT Kernel
 Renamed(const Kernel & kernel, std::string name);
 
 /** A kernel that stands for several. */
@@ -59,7 +61,7 @@ Kernel
 MakeComposite(KernelKind kind, std::vector<Kernel> members, std::string name);
 
 /** A kernel for each axis, named after them. If all are equal, just that one. */
-Kernel
+GINTERP_EXPORT Kernel
 MakeByAxis(const std::vector<Kernel> & kernels);
 
 inline KernelKind
@@ -69,15 +71,15 @@ KindOf(const Kernel & kernel)
 }
 
 /** Throws an Error for a kernel that stands for several. */
-const KernelData &
+GINTERP_EXPORT const KernelData &
 SingleDataOf(const Kernel & kernel);
 
 /** Whether Kernel::FromName takes it. */
-bool
+GINTERP_EXPORT bool
 IsKernelName(const std::string & name);
 
 /** The box, with ties going to the later sample. */
-Kernel
+GINTERP_EXPORT Kernel
 MakeNearestKernel(std::string name = "nearest");
 
 /** R, L and symmetry of rectangular pieces, allowing for the round-off in their coefficients. */

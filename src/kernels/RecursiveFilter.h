@@ -27,33 +27,33 @@ struct RecursiveFilter
   std::vector<Section> anticausal;
 
   /** The impulse response at -reach ... reach. */
-  std::vector<double>
-  ImpulseResponse(int reach) const;
+  GINTERP_EXPORT std::vector<double>
+                 ImpulseResponse(int reach) const;
 
   /** Where each section's recursion resonates: inside the unit circle if it is causal, else outside. */
-  std::vector<std::complex<double>>
-  Poles() const;
+  GINTERP_EXPORT std::vector<std::complex<double>>
+                 Poles() const;
 
   /** The distance beyond which the impulse response, summed in magnitude, is below `tolerance`. */
-  int
+  GINTERP_EXPORT int
   Horizon(double tolerance) const;
 
   /** The root of the impulse response's energy: the factor by which white noise grows. */
-  double
+  GINTERP_EXPORT double
   NoiseGain() const;
 };
 
 /** The filter q with q * b = delta, where b[first + i] = taps[i].
  * Throws an Error if a pole lies on or near the unit circle. */
-RecursiveFilter
+GINTERP_EXPORT RecursiveFilter
 InvertSequence(const std::vector<double> & taps, int first);
 
 /** The inverse of the kernel's integer samples. Throws an Error if it is unstable. */
-const RecursiveFilter &
+GINTERP_EXPORT const RecursiveFilter &
 PrefilterOf(const Kernel & kernel);
 
 /** True for `nearest` alone. Halfway between two samples it takes the later one, where bspline0 takes their mean. */
-bool
+GINTERP_EXPORT bool
 PicksNearestSample(const Kernel & kernel);
 } // namespace ginterp::detail
 

@@ -1,6 +1,8 @@
 #ifndef ginterp_numerics_LeastSquares_h
 #define ginterp_numerics_LeastSquares_h
 
+#include "ginterp/Export.h"
+
 #include <vector>
 
 namespace ginterp::detail
@@ -18,7 +20,7 @@ CompressResiduals(const Rows & residuals);
 
 /** The x that minimises damping |x|^2 plus the sum of the squared residuals, with every bound at least 0.
  * The damping is positive. If the bounds contradict each other, the result breaks some of them. */
-Row
+GINTERP_EXPORT Row
 SolveBoundedLeastSquares(const Rows & residuals, double damping, const Rows & bounds);
 
 /** For each right side b, the x with matrix x = b. */

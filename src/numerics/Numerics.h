@@ -1,6 +1,8 @@
 #ifndef ginterp_numerics_Numerics_h
 #define ginterp_numerics_Numerics_h
 
+#include "ginterp/Export.h"
+
 #include <complex>
 #include <functional>
 #include <vector>
@@ -51,8 +53,8 @@ struct Node
 };
 
 /** Gauss and Legendre's rule on [0, 1], in rising order. It is exact below degree 2 count. */
-std::vector<Node>
-GaussRule(int count);
+GINTERP_EXPORT std::vector<Node>
+               GaussRule(int count);
 
 /** A local minimum of `cost` near `start`, by Nelder and Mead's method. Infinity marks a forbidden point. */
 std::vector<double>

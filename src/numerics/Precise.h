@@ -55,7 +55,7 @@ public:
   operator*(const Precise & a, const Precise & b)
   {
     const double product = a.m_High * b.m_High;
-    return ExactSum(product, std::fma(a.m_High, b.m_High, -product) + (a.m_High * b.m_Low + a.m_Low * b.m_High));
+    return ExactSum(product, ProductError(a.m_High, b.m_High) + (a.m_High * b.m_Low + a.m_Low * b.m_High));
   }
 
   friend Precise
@@ -89,6 +89,23 @@ private:
     const double sum = a + b;
     const double fromB = sum - a;
     return { sum, (a - (sum - fromB)) + (b - fromB) };
+  }
+
+  /** What rounding takes from a b. Where the processor cannot fuse, std::fma is a library's, and MinGW's is inexact. */
+  static double
+  ProductError(double a, double b)
+  {
+#if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)
+    return std::fma(a, b, -(a * b));
+#else
+    // Each factor is split into two halves of 26 bits, whose products are exact.
+    constexpr double splitter = (1 << 27) + 1;
+    const double     aHigh = splitter * a - (splitter * a - a);
+    const double     bHigh = splitter * b - (splitter * b - b);
+    const double     aLow = a - aHigh;
+    const double     bLow = b - bHigh;
+    return ((aHigh * bHigh - a * b) + aHigh * bLow + aLow * bHigh) + aLow * bLow;
+#endif
   }
 
   double m_High{};

@@ -15,6 +15,7 @@ from support import (
     from_itk,
     load,
     noise,
+    readable_sample,
     refuse,
     resample,
     sample,
@@ -105,7 +106,7 @@ def test_nifti_2(order):
 
 
 def test_a_minc_series_has_frames():
-    path = sample(NIBABEL_DATA / "minc1_4d.mnc")
+    path = readable_sample(NIBABEL_DATA / "minc1_4d.mnc")
     resample(path, "in.nii")
     np.testing.assert_allclose(voxels("in.nii"), nib.load(path).get_fdata().T, rtol=1e-5)
     resample("in.nii", "out.mnc", "--spacing", "2,2,2,0.5", "--kernel", "nearest")
@@ -193,6 +194,8 @@ space: left-posterior-superior
 sizes: 2 2 2 3
 space directions: (2,0,0) (0,2,0) (0,0,2) none
 kinds: space space space list
+labels: "" "" "" "time"
+units: "" "" "" "s"
 encoding: raw
 space origin: (1,2,3)
 space units: "um" "um" "um"
@@ -204,7 +207,11 @@ space units: "um" "um" "um"
         lines = [line.split() for line in Path(output).read_bytes().split(b"\n")]
         assert b'space units: "um" "um" "um"'.split() in lines
         assert b"kinds: list space space space".split() in lines
+        assert b'labels: "time" "" "" ""'.split() in lines
+        assert b'units: "s" "" "" ""'.split() in lines
         assert load(output).shape == (4, 4, 4, 3)
+    Path("in.nrrd").write_text(header.replace('space units: "um" "um" "um"\n', "") + "abcdefgh" * 3)
+    resample("in.nrrd", "out.nrrd")  # without a warning, since the list's unit is not that of space
 
 
 def test_tiff_pages_that_are_no_stack():

@@ -10,7 +10,18 @@ import numpy as np
 import pytest
 import SimpleITK as sitk
 import tifffile
-from support import NIBABEL_DATA, OBLIQUE, assert_same_grid, load, noise, refuse, resample, sample, save, voxels
+from support import (
+    NIBABEL_DATA,
+    OBLIQUE,
+    assert_same_grid,
+    load,
+    noise,
+    readable_sample,
+    refuse,
+    resample,
+    save,
+    voxels,
+)
 
 VOLUME = noise((4, 5, 6))
 LPS = np.diag([-1, -1, 1, 1])
@@ -35,7 +46,7 @@ def test_left_and_right_survive(extension, affine):
 
 @pytest.mark.parametrize("name", ["small.mnc", "tiny.mnc", "minc2_1_scale.mnc", "test.mgz"])
 def test_real_minc_and_mgh(name):
-    path = sample(NIBABEL_DATA / name)
+    path = readable_sample(NIBABEL_DATA / name)
     resample(path, "out.nii")
     assert_same_image("out.nii", nib.load(path))
 

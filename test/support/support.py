@@ -29,6 +29,13 @@ def sample(path):
     return path
 
 
+def readable_sample(path):
+    """Skips MINC 1 where the command says that its ITK cannot read it."""
+    if "it is MINC 1" in run("resample", sample(path), "probe.nii").stderr:
+        pytest.skip("this build of ITK does not read MINC 1")
+    return path
+
+
 def run(*arguments, **options):
     command = [GINTERP, *map(str, arguments)]
     return subprocess.run(

@@ -10,7 +10,7 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Nearly all of this is ITK's own code, for the jobs that are left to it. -O3 would only lengthen its build.
   set(GINTERP_PLUGIN_OPTIMIZATION -O2 CACHE STRING "For the ITK code in the plug-in, in a Release build")
   mark_as_advanced(GINTERP_PLUGIN_OPTIMIZATION)
-  target_compile_options(GeneralizedInterpolationFactory PRIVATE $<$<CONFIG:Release>:${GINTERP_PLUGIN_OPTIMIZATION}>)
+  target_compile_options(GeneralizedInterpolationFactory PRIVATE "$<$<CONFIG:Release>:${GINTERP_PLUGIN_OPTIMIZATION}>")
 endif()
 target_link_libraries(GeneralizedInterpolation INTERFACE GeneralizedInterpolationFactory)
 install(TARGETS GeneralizedInterpolationFactory EXPORT GeneralizedInterpolationTargets)

@@ -9,7 +9,7 @@
 namespace ginterp::detail
 {
 /** The pixels as `realType`, with each colour multiplied by its alpha. */
-Pixels
+GINTERP_EXPORT Pixels
 Premultiplied(const InputBuffer & pixels, ScalarType realType);
 
 /** The interpolated alpha up to which a pixel counts as transparent, and gets the colour 0. */
@@ -26,11 +26,11 @@ DivideByAlpha(double premultiplied, double alpha, double transparent)
 }
 
 /** The same with the derivatives, by the quotient rule. */
-Jet
+GINTERP_EXPORT Jet
 DivideByAlpha(const Jet & premultiplied, const Jet & alpha, double transparent);
 
 /** Stores the colours of premultiplied pixels. `ranges` is empty, or holds each channel's results. */
-void
+GINTERP_EXPORT void
 StoreUnmultiplied(const InputBuffer &             premultiplied,
                   double                          transparent,
                   const std::vector<ValueRange> & ranges,

@@ -87,11 +87,11 @@ IsInteger(ScalarType type)
 }
 
 /** "uint8", "int8" and so on, in the order of ScalarType. */
-const std::vector<std::string> &
-ScalarTypeNames();
+GINTERP_EXPORT const std::vector<std::string> &
+                     ScalarTypeNames();
 
-const std::string &
-NameOf(ScalarType type);
+GINTERP_EXPORT const std::string &
+                     NameOf(ScalarType type);
 
 /** A view of the pixels in `box`, which someone else owns. Strides count scalars and may be negative.
  *
@@ -161,6 +161,7 @@ class Pixels
 {
 public:
   Pixels() = default;
+  GINTERP_EXPORT
   Pixels(ScalarType type, const Box & box, std::int64_t channels = 1);
 
   const OutputBuffer &
@@ -176,8 +177,8 @@ private:
 
 /** A hash of a buffer whose rows are contiguous. It tells whether the pixels have changed, at the speed of reading
  * them. */
-std::uint64_t
-FingerprintOf(const InputBuffer & pixels);
+GINTERP_EXPORT std::uint64_t
+               FingerprintOf(const InputBuffer & pixels);
 } // namespace ginterp::detail
 
 #endif

@@ -43,8 +43,8 @@ public:
   }
 
   /** Reads no pixel of the input, but may map every pixel of the output. */
-  std::vector<Warning>
-  FindWarnings() const;
+  GINTERP_EXPORT std::vector<Warning>
+                 FindWarnings() const;
 
   /** Whether this is a series whose output has the frames of its input, each made from that one alone. */
   bool
@@ -55,10 +55,10 @@ public:
 
   /** Whether the job needs the range of the whole input. Then each piece reads all of it, unless a caller has first
    * shown every part of the input to IncludeInRanges. */
-  bool
+  GINTERP_EXPORT bool
   NeedsRanges() const;
 
-  void
+  GINTERP_EXPORT void
   IncludeInRanges(const InputBuffer & input, const std::optional<InputBuffer> & mask);
 
   /** Whether `auto` has yet to choose. Then each piece reads the whole input, unless a caller has first shown each
@@ -69,31 +69,31 @@ public:
     return m_Unsettled.has_value();
   }
 
-  void
+  GINTERP_EXPORT void
   IncludeInSurvey(const InputBuffer & input, const std::optional<InputBuffer> & mask);
 
-  void
+  GINTERP_EXPORT void
   FinishSurvey();
 
   /** Once no survey is needed: the kernel that gives this job's result in the place of the request's. */
-  Kernel
+  GINTERP_EXPORT Kernel
   GetKernel() const;
 
   /** The part of the input that `outputBox` depends on. Never empty. */
-  Box
+  GINTERP_EXPORT Box
   Footprint(const Box & outputBox) const;
 
   /** The part of the mask, in its own indices, that goes with a part of the input. */
-  Box
+  GINTERP_EXPORT Box
   MaskFootprint(Box inputBox) const;
 
   /** About the bytes that Run allocates to fill `outputBox`. */
-  std::int64_t
-  WorkingMemory(const Box & outputBox, unsigned int threads) const;
+  GINTERP_EXPORT std::int64_t
+                 WorkingMemory(const Box & outputBox, unsigned int threads) const;
 
   /** Fills `output` from buffers that hold the required boxes. A mask of any type hides the samples where it is zero or
    * NaN. Throws an Error for a label that the output cannot hold. */
-  void
+  GINTERP_EXPORT void
   Run(const InputBuffer &                input,
       const std::optional<InputBuffer> & mask,
       const OutputBuffer &               output,
@@ -101,7 +101,7 @@ public:
       CoefficientCache *                 cache = nullptr) const;
 
 private:
-  friend CheckedJob
+  friend GINTERP_EXPORT CheckedJob
   Resolve(const Request & request);
 
   /** `box` as the routes see it, which is without the frames of a series. */
@@ -171,11 +171,11 @@ private:
 
 /** The only place that fills in a default or refuses a combination. Throws an Error that names the cause and the cure.
  */
-CheckedJob
+GINTERP_EXPORT CheckedJob
 Resolve(const Request & request);
 
 /** The output that Resolve will choose, for a caller that must announce it before the transform has its values. */
-ImageInfo
+GINTERP_EXPORT ImageInfo
 OutputOf(const Request & request);
 } // namespace ginterp::detail
 

@@ -9,11 +9,11 @@
 namespace ginterp::detail
 {
 /** The samples of the image `whole` that the coefficients in `part` depend on. */
-Box
+GINTERP_EXPORT Box
 RequiredSampleBox(const Model & model, const Box & whole, const Box & part, ScalarType coefficientType);
 
 /** Fills `output`, of float or double, with its part of the coefficients of `samples`. */
-void
+GINTERP_EXPORT void
 ComputeCoefficientImage(const InputBuffer &  samples,
                         const Model &        requested,
                         const OutputBuffer & output,

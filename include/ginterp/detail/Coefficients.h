@@ -65,11 +65,11 @@ ChainHessian(const Matrix & hessian, const Matrix & jacobian)
 }
 
 /** Float32 for float and integers of up to 16 bits, unless the kernels' gain would cost it 1e-5 of the range. */
-ScalarType
+GINTERP_EXPORT ScalarType
 CoefficientTypeOf(ScalarType sampleType, const Index & size, const Model & model);
 
 /** How far along each axis a sample still matters to a value: the kernel's reach plus the prefilter's. */
-Index
+GINTERP_EXPORT Index
 ReachOf(const Model & model, ScalarType coefficientType);
 
 /** \class Coefficients
@@ -82,13 +82,14 @@ class Coefficients
 {
 public:
   /** Prefilters `samples`, which need not outlive this object. Samples where the uint8 `mask` is zero are ignored. */
+  GINTERP_EXPORT
   Coefficients(const InputBuffer &                samples,
                const Model &                      model,
                const Executor &                   executor,
                const std::optional<InputBuffer> & mask = std::nullopt);
 
   /** The memory that the coefficients of such samples take. Reads no pixel. */
-  static std::int64_t
+  GINTERP_EXPORT static std::int64_t
   BytesFor(const InputBuffer & samples, const Model & model);
 
   /** The constructor's argument. */
@@ -128,7 +129,7 @@ public:
   }
 
   /** The values of one channel at a batch of points. */
-  void
+  GINTERP_EXPORT void
   Evaluate(const PointBatch & indices, std::int64_t channel, double * values) const;
 
   template <typename TIndex = Vector>

@@ -1,6 +1,8 @@
 #ifndef ginterp_detail_Executor_h
 #define ginterp_detail_Executor_h
 
+#include "ginterp/Export.h"
+
 #include <cfenv>
 #include <cstdint>
 #include <functional>
@@ -53,7 +55,7 @@ public:
   }
 
   /** Does this executor's whole job, as task(0) ... task(count - 1). The first exception stops it and is rethrown. */
-  void
+  GINTERP_EXPORT void
   Run(std::int64_t count, const Task & task) const;
 
 private:

@@ -19,7 +19,7 @@ struct FunctionProjection
 };
 
 /** Writes the samples whose interpolant is the fit. `output` has one channel and the grid's box. */
-void
+GINTERP_EXPORT void
 Project(const FunctionProjection & projection, const OutputBuffer & output, const Executor & executor);
 } // namespace ginterp::detail
 

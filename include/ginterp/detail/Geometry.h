@@ -1,6 +1,8 @@
 #ifndef ginterp_detail_Geometry_h
 #define ginterp_detail_Geometry_h
 
+#include "ginterp/Export.h"
+
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -52,22 +54,22 @@ struct Affine
   Matrix matrix{ IdentityMatrix };
   Vector offset{};
 
-  Vector
+  GINTERP_EXPORT Vector
   operator()(const Vector & point) const;
 
   /** This map followed by `next`. */
-  Affine
+  GINTERP_EXPORT Affine
   Then(const Affine & next) const;
 
-  bool
+  GINTERP_EXPORT bool
   IsFinite() const;
 
   /** Whether the matrix is finite and, with its rows and columns brought to scale, clear of singular. */
-  bool
+  GINTERP_EXPORT bool
   IsInvertible() const;
 
   /** Throws an Error unless IsInvertible(). */
-  Affine
+  GINTERP_EXPORT Affine
   Inverse() const;
 };
 
@@ -80,25 +82,25 @@ struct Grid
   Vector origin{};
   Matrix direction{ IdentityMatrix };
 
-  Affine
+  GINTERP_EXPORT Affine
   IndexToPhysical() const;
 
   /** The physical position halfway between the first sample and the last. */
-  Vector
+  GINTERP_EXPORT Vector
   Centre() const;
 
   /** Throws an Error that starts with `role` unless the grid has samples and a finite, invertible geometry. */
-  void
+  GINTERP_EXPORT void
   Validate(const char * role) const;
 };
 
 /** The first `dimension` axes of `grid`. */
-Grid
+GINTERP_EXPORT Grid
 LeadingAxes(const Grid & grid, unsigned int dimension);
 
 /** If each sample of `grid` lies on one of `outer`, to a hundredth of a pixel: what to add to its index there. */
-std::optional<Index>
-OffsetWithin(const Grid & outer, const Grid & grid);
+GINTERP_EXPORT std::optional<Index>
+               OffsetWithin(const Grid & outer, const Grid & grid);
 
 inline bool
 SameGrid(const Grid & a, const Grid & b)
@@ -108,11 +110,11 @@ SameGrid(const Grid & a, const Grid & b)
 
 /** The grid with the given spacing, and the centre and direction of `grid`. Its size is the extent over the
  * spacing, rounded, and at least 1. An axis with one sample stays as it is. Its indices start at 0. */
-Grid
+GINTERP_EXPORT Grid
 WithSpacing(const Grid & grid, const Vector & spacing);
 
 /** The grid with the given size, and the extent, centre and direction of `grid`; otherwise as WithSpacing. */
-Grid
+GINTERP_EXPORT Grid
 WithSize(const Grid & grid, const Index & size);
 } // namespace ginterp::detail
 

@@ -48,7 +48,7 @@ public:
   {}
 
   /** This map followed by `next`. */
-  Mapping
+  GINTERP_EXPORT Mapping
   Then(const Mapping & next) const;
 
   bool
@@ -58,11 +58,11 @@ public:
   }
 
   /** Whether the chain's affine maps are finite. */
-  bool
+  GINTERP_EXPORT bool
   IsFinite() const;
 
   /** Whether one of them flattens space. */
-  bool
+  GINTERP_EXPORT bool
   IsSingular() const;
 
   /** The affine map that the chain starts with: all of it, if IsAffine(). */
@@ -73,10 +73,10 @@ public:
   }
 
   /** Applies what follows GetFirst(). */
-  void
+  GINTERP_EXPORT void
   ApplyRest(PointBatch & points) const;
 
-  Vector
+  GINTERP_EXPORT Vector
   operator()(const Vector & point) const;
 
 private:

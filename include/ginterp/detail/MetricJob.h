@@ -101,7 +101,7 @@ struct MetricJob
   double epsilon{};
 
   /** Whether the points are samples of the fixed image, which then needs no coefficients. */
-  bool
+  GINTERP_EXPORT bool
   HitsFixedSamples() const;
 };
 

@@ -14,11 +14,11 @@ struct MetricResult
   std::int64_t count{};
 };
 
-MetricResult
+GINTERP_EXPORT MetricResult
 MeanSquares(const MetricJob & job, MetricCache & cache, const Executor & executor);
 
 /** Minus the squared correlation coefficient; 0 if an image is constant. */
-MetricResult
+GINTERP_EXPORT MetricResult
 Correlation(const MetricJob & job, MetricCache & cache, const Executor & executor);
 
 /** The place of a value in a histogram is value / width - offset. */
@@ -41,12 +41,12 @@ struct JointHistogram
 
 /** Minus the mutual information, as Mattes et al. (2003) estimate it: with a box as the fixed image's Parzen window,
  * and a cubic B-spline as the moving image's. */
-MetricResult
+GINTERP_EXPORT MetricResult
 MutualInformation(const MetricJob & job, JointHistogram & histogram, MetricCache & cache, const Executor & executor);
 
 /** Minus the mean of the squared correlation in a window around each point, as in Avants et al. (2008). A listed point
  * stands for the domain's nearest pixel. */
-MetricResult
+GINTERP_EXPORT MetricResult
 NeighbourhoodCorrelation(const MetricJob & job, const Index & radius, MetricCache & cache, const Executor & executor);
 } // namespace ginterp::detail
 

@@ -11,6 +11,7 @@ class NonSeparableCoefficients
 {
 public:
   /** Runs the 2-D prefilter. Throws an Error if the samples extend along axis 2 or 3. The mask is ResampleJob's. */
+  GINTERP_EXPORT
   NonSeparableCoefficients(const InputBuffer &                samples,
                            NonSeparableKernel                 kernel,
                            Boundary                           boundary,
@@ -18,7 +19,7 @@ public:
                            const std::optional<InputBuffer> & mask = std::nullopt);
 
   /** The value at a continuous index; on a sample, exactly that sample. Beyond the image, the boundary rule applies. */
-  double
+  GINTERP_EXPORT double
   Evaluate(double x, double y, std::int64_t channel = 0) const;
 
 private:
@@ -32,7 +33,7 @@ private:
 };
 
 /** The route of Resample for a non-separable kernel. `input` holds the job's whole input. */
-void
+GINTERP_EXPORT void
 ResampleNonSeparable(const ResampleJob &        job,
                      const NonSeparableKernel & kernel,
                      const InputBuffer &        input,
@@ -40,7 +41,7 @@ ResampleNonSeparable(const ResampleJob &        job,
                      const Executor &           executor);
 
 /** An upper bound on the bytes that ResampleNonSeparable allocates on `threads` threads. Reads no pixel. */
-std::int64_t
+GINTERP_EXPORT std::int64_t
 NonSeparableWorkingMemory(const NonSeparableKernel & kernel, const InputBuffer & input, unsigned int threads);
 } // namespace ginterp::detail
 

@@ -57,20 +57,20 @@ struct ResampleJob
   std::optional<InputBuffer> mask;
 
   /** Throws an Error if a grid or the transform is impossible. */
-  void
+  GINTERP_EXPORT void
   Validate() const;
 };
 
 /** Whether each output pixel is a copy of one input pixel, or the fill value. */
-bool
+GINTERP_EXPORT bool
 CopiesSamples(const ResampleJob & job);
 
 /** The part of the input that `outputBox` depends on, with the prefilter's margin. Never empty. */
-Box
+GINTERP_EXPORT Box
 FootprintOf(const ResampleJob & job, ScalarType inputType, const Box & outputBox);
 
 /** About the bytes that Resample allocates to fill `outputBox` from an input buffer of this shape. Reads no pixel. */
-std::int64_t
+GINTERP_EXPORT std::int64_t
 WorkingMemory(const ResampleJob & job, const InputBuffer & input, const Box & outputBox, unsigned int threads = 1);
 
 class Coefficients;
@@ -87,7 +87,7 @@ struct CoefficientCache
 
 /** Fills `output` from `input`, which must hold FootprintOf(job, input.type, output.box).
  * The two have equally many channels. Integers are rounded to nearest and saturated. */
-void
+GINTERP_EXPORT void
 Resample(const ResampleJob &  job,
          const InputBuffer &  input,
          const OutputBuffer & output,
@@ -95,7 +95,7 @@ Resample(const ResampleJob &  job,
          CoefficientCache *   cache = nullptr);
 
 /** Interpolates the coefficients at hand, whatever the job's model and method. */
-void
+GINTERP_EXPORT void
 Resample(const ResampleJob &  job,
          const Coefficients & coefficients,
          const OutputBuffer & output,

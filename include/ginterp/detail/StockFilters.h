@@ -28,11 +28,11 @@ struct StockResampling
 };
 
 /** As itk::ResampleImageFilter, which truncates and saturates integers. */
-void
+GINTERP_EXPORT void
 ResampleAsItk(const StockResampling & job, const OutputBuffer & output, const Executor & executor);
 
 /** The field that moves each point of `grid` by `first`, and then by `second`. */
-void
+GINTERP_EXPORT void
 ComposeFields(const InputBuffer &  first,
               const Grid &         grid,
               const PointMap &     second,
@@ -59,12 +59,12 @@ struct FieldInversion
 
 /** Improves `inverse` by the damped fixed-point iteration of itk::InvertDisplacementFieldImageFilter. Like that, it
  * returns the error before the last step. */
-InversionError
+GINTERP_EXPORT InversionError
 InvertField(const FieldInversion & job, const OutputBuffer & inverse, const Executor & executor);
 
 /** Convolves a field along an axis with an even filter, of which `taps` are those from the centre on. The samples at
  * both ends are repeated. The two buffers have one box and one type, and do not overlap. */
-void
+GINTERP_EXPORT void
 SmoothField(const InputBuffer &         field,
             unsigned int                axis,
             const std::vector<double> & taps,

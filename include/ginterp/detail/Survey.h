@@ -15,18 +15,19 @@ struct LineSpectrum;
 class Survey
 {
 public:
+  GINTERP_EXPORT
   Survey(const Box & whole, std::int64_t channels);
 
   /** Samples where the uint8 `mask` is zero are left out. */
-  void
+  GINTERP_EXPORT void
   Include(const InputBuffer & samples, const std::optional<InputBuffer> & mask = std::nullopt);
 
   /** Nothing if the axis is short, or its runs are too few, mostly NaN or flat. */
-  std::optional<LineSpectrum>
-  SpectrumAlong(unsigned int axis) const;
+  GINTERP_EXPORT std::optional<LineSpectrum>
+                 SpectrumAlong(unsigned int axis) const;
 
   /** `model` with a single function for each axis. An axis without a spectrum, and time, get omoms3. */
-  Model
+  GINTERP_EXPORT Model
   Settle(Model model) const;
 
 private:
@@ -52,19 +53,19 @@ private:
 };
 
 /** Whether a kernel is `auto` or `auto6`. */
-bool
+GINTERP_EXPORT bool
 NeedsSurvey(const Model & model);
 
 /** `model` with a single function for each axis, chosen from these samples if need be. */
-Model
+GINTERP_EXPORT Model
 SettledFor(const Model & model, const InputBuffer & samples, const std::optional<InputBuffer> & mask = std::nullopt);
 
 /** The same for planning, with no samples: `auto` counts as the member that takes the most memory. */
-Model
+GINTERP_EXPORT Model
 StandInFor(Model model);
 
 /** The kernels of a settled model's leading axes, as one. */
-Kernel
+GINTERP_EXPORT Kernel
 KernelOf(const Model & model, unsigned int dimension);
 } // namespace ginterp::detail
 

@@ -25,12 +25,12 @@ struct ValueRange
 };
 
 /** The lowest and the highest value of the type. */
-ValueRange
+GINTERP_EXPORT ValueRange
 RangeOfType(ScalarType type);
 
 /** For each channel, the range of its finite values where the uint8 `mask` is not zero; unbounded if there is none. */
-std::vector<ValueRange>
-ValueRangesOf(const InputBuffer & samples, const std::optional<InputBuffer> & mask);
+GINTERP_EXPORT std::vector<ValueRange>
+               ValueRangesOf(const InputBuffer & samples, const std::optional<InputBuffer> & mask);
 } // namespace ginterp::detail
 
 #endif

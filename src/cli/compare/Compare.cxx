@@ -1,5 +1,6 @@
 #include "cli/compare/Compare.h"
 
+#include "base/Path.h"
 #include "base/Text.h"
 #include "cli/Host.h"
 #include "engine/geometry/Rows.h"
@@ -8,7 +9,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
 namespace ginterp::cli
 {
@@ -161,7 +161,7 @@ CompareKernels(const CompareOptions & options, const Feedback & feedback)
   {
     throw Error("Cannot compare on " + Quote(options.image) + ": its centre is constant; crop it around some detail.");
   }
-  comparison.image = std::filesystem::path(options.image).filename().string();
+  comparison.image = PathOf(options.image).filename().string();
   comparison.image = comparison.image.empty() ? options.image : comparison.image;
   comparison.description = header.Describe();
   comparison.threads = UseThreads(options.threads);

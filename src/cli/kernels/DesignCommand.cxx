@@ -1,3 +1,4 @@
+#include "base/Path.h"
 #include "base/Text.h"
 #include "cli/kernels/Description.h"
 #include "cli/kernels/KernelCommands.h"
@@ -13,7 +14,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
 namespace ginterp::cli
 {
@@ -216,8 +216,7 @@ DesignKernelFile(const Options & options, const Feedback & feedback)
   const auto reader = options.training.empty() ? nullptr : OpenImage(options.training, feedback, options.series);
   StagedFile file(options.output, reader ? reader->GetFiles() : std::vector{ options.copy, options.target });
   const TrainingData training = reader && options.copy.empty() ? ReadTrainingData(*reader) : TrainingData{};
-  const std::string  name =
-    options.name.empty() ? Printable(std::filesystem::path(options.output).stem().string()) : options.name;
+  const std::string  name = options.name.empty() ? Printable(PathOf(options.output).stem().string()) : options.name;
 
   detail::AnyKernel kernel;
   if (options.nonSeparable)

@@ -88,11 +88,11 @@ MapRow(const Affine & affine, const Index & first, int count, PointBatch & point
 }
 
 /** The two batches may be the same. */
-void
+GINTERP_EXPORT void
 ApplyAffine(const Affine & affine, const PointBatch & points, PointBatch & moved);
 
 /** The points with low <= coordinate <= high on every axis. NaN is outside. */
-PointSet
+GINTERP_EXPORT PointSet
 PointsWithin(const PointBatch & points, const Vector & low, const Vector & high);
 
 /** For the points begin ... end-1, and maybe their neighbours, buffer.OffsetOf(NearestIndex(point, buffer.box)).

@@ -48,14 +48,14 @@ PerAxis(const Request &                 request,
 
 /** The request's transforms, rotation and shift as one map, from the output's physical space to the input's.
  * `frame` counts from the first of a series. */
-Mapping
+GINTERP_EXPORT Mapping
 TransformOf(const Request & request, std::size_t frame = 0);
 
 bool
 MovesEachFrame(const Request & request);
 
 /** `grid` with each axis along the nearest axis of space that no other has taken. */
-Grid
+GINTERP_EXPORT Grid
 WithUprightAxes(Grid grid);
 
 /** For a series whose frames each stay apart on the `output` grid: what to add to a frame's index there to find it in

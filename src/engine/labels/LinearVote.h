@@ -15,7 +15,7 @@ enum class VoteRule : std::uint8_t
 /** Resizes a volume of labels over the same extent, by interpolating each label's indicator linearly. Unlike LabelVote
  * it spares no thin structure, which is how nnU-Net's labels are defined. Both buffers have one type and one channel.
  */
-void
+GINTERP_EXPORT void
 ResizeByLinearVote(const InputBuffer &         input,
                    const OutputBuffer &        output,
                    std::optional<unsigned int> nearestAxis,

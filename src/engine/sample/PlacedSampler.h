@@ -11,11 +11,12 @@ class PlacedSampler
 {
 public:
   /** Takes the job's input grid, model, fill value and rule of extension. */
+  GINTERP_EXPORT
   PlacedSampler(const ResampleJob & job, const InputBuffer & samples, const Executor & executor);
 
   /** `points` has `dimension` coordinates for each of `count` points. `values` gets one for each point and channel, and
    * `gradients`, unless it is null, `dimension` for each value. Outside the image the gradient is zero. */
-  void
+  GINTERP_EXPORT void
   Sample(const double *   points,
          std::int64_t     count,
          unsigned int     dimension,

@@ -1,5 +1,6 @@
 // GDCM parses and decodes. What the frames mean, and where they lie, comes from their attributes here.
 
+#include "base/Path.h"
 #include "engine/Convert.h"
 #include "engine/geometry/Rows.h"
 #include "io/Damage.h"
@@ -8,7 +9,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <filesystem>
 #include <set>
 
 namespace ginterp::io::dicom
@@ -198,7 +198,7 @@ namespace ginterp::io
 std::unique_ptr<ImageReader>
 OpenDicom(const std::string & path, const std::string & series, const Feedback & feedback)
 {
-  if (std::error_code error; std::filesystem::is_directory(path, error))
+  if (std::error_code error; std::filesystem::is_directory(PathOf(path), error))
   {
     return std::make_unique<dicom::DicomReader>(path, dicom::FindSeries(path, series), feedback);
   }

@@ -1,5 +1,6 @@
 #include "io/dicom/Instance.h"
 
+#include "base/Path.h"
 #include "io/Damage.h"
 #include "io/LibraryCall.h"
 
@@ -8,7 +9,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <fstream>
 #include <map>
 
@@ -19,16 +19,16 @@ namespace fs = std::filesystem;
 namespace
 {
 bool
-LooksLikeDicom(const fs::path & path)
+LooksLikeDicom(const std::string & path)
 {
   std::array<char, 4> magic{};
   std::ifstream(path, std::ios::binary).seekg(128).read(magic.data(), magic.size());
-  return std::string(magic.data(), magic.size()) == "DICM" || ExtensionOf(path.string()) == ".dcm";
+  return std::string(magic.data(), magic.size()) == "DICM" || ExtensionOf(path) == ".dcm";
 }
 
 /** Files from before DICOM's preamble start with a tag of group 2 or 8. */
 bool
-MayBeBareDicom(const fs::path & path)
+MayBeBareDicom(const std::string & path)
 {
   std::ifstream stream(path, std::ios::binary);
   const int     group = stream.get();
@@ -49,7 +49,8 @@ ScanFolder(const std::string & folder)
 {
   std::map<std::string, std::vector<Instance>> found;
   std::error_code                              error;
-  for (fs::recursive_directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error))
+  for (fs::recursive_directory_iterator entry(PathOf(folder), error), end; !error && entry != end;
+       entry.increment(error))
   {
     if (entry->path().filename().string().front() == '.') // such as the "._" files of macOS
     {

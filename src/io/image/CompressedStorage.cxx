@@ -1,10 +1,10 @@
 // ITK compresses NRRD and MetaImage on one thread, and only whole. So it writes them plain, and we compress its file.
 
+#include "base/Path.h"
 #include "base/Text.h"
 #include "io/compression/Deflater.h"
 #include "io/image/Formats.h"
 
-#include <filesystem>
 #include <fstream>
 
 namespace ginterp::io
@@ -39,7 +39,7 @@ public:
   Finish() override
   {
     m_Plain->Finish();
-    const fs::path    path = m_File.GetPath();
+    const fs::path    path = PathOf(m_File.GetPath());
     const std::string extension = ExtensionOf(m_File.GetPath());
     const bool        isNrrd = extension == ".nrrd" || extension == ".nhdr";
     const bool        isDetached = extension == ".nhdr" || extension == ".mhd";

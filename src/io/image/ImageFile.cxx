@@ -1,5 +1,6 @@
 #include "io/image/ImageFile.h"
 
+#include "base/Path.h"
 #include "base/Text.h"
 #include "engine/Convert.h"
 #include "ginterp/detail/Resample.h"
@@ -9,7 +10,6 @@
 #include "io/image/Formats.h"
 
 #include <cmath>
-#include <filesystem>
 
 namespace ginterp::io
 {
@@ -42,7 +42,7 @@ std::unique_ptr<ImageReader>
 OpenImage(const std::string & path, const Feedback & feedback, const std::string & series)
 {
   std::unique_ptr<ImageReader> reader;
-  if (std::error_code error; !std::filesystem::is_directory(path, error))
+  if (std::error_code error; !std::filesystem::is_directory(PathOf(path), error))
   {
     RequireReadable(path);
     if (!series.empty())

@@ -1,9 +1,9 @@
 #include "io/itk/DetachedHeader.h"
 
+#include "base/Path.h"
 #include "base/Text.h"
 #include "io/PlainText.h"
 
-#include <filesystem>
 #include <fstream>
 
 namespace ginterp::io
@@ -35,8 +35,10 @@ DetachedHeader::DetachedHeader(const std::string & path)
   m_Copy.emplace((fs::temp_directory_path() / ("ginterp-header" + ExtensionOf(path))).string(),
                  std::vector<std::string>());
   std::ofstream copy(m_Copy->GetPath(), std::ios::binary);
-  const auto    locate = [&](const std::string & name) { return (fs::absolute(path).parent_path() / name).string(); };
-  bool          inList = false;
+  const auto    locate = [&](const std::string & name) {
+    return (fs::absolute(PathOf(path)).parent_path() / PathOf(name)).string();
+  };
+  bool inList = false;
   for (std::string line : Split(*text, '\n'))
   {
     const auto        split = line.find_first_of(":=");

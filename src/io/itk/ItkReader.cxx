@@ -75,11 +75,21 @@ public:
   ItkReader(const std::string & path, const Feedback & feedback)
     : m_TidyHeader(path)
   {
-    CallReader(path, [&] {
+    const auto open = [&] {
       m_IO = FindReader(m_TidyHeader.GetPath());
       m_IO->SetFileName(m_TidyHeader.GetPath());
       m_IO->ReadImageInformation();
-    });
+    };
+    if (std::string magic(3, ' '); std::ifstream(path, std::ios::binary).read(magic.data(), 3) && magic == "CDF")
+    {
+      CallLibrary("Cannot read " + Quote(path) + ": it is MINC 1, which only some builds of ITK read",
+                  "convert it with `mincconvert -2`",
+                  open);
+    }
+    else
+    {
+      CallReader(path, open);
+    }
     const auto type = FromItk(Components, m_IO->GetComponentType());
     m_Header.dimension = m_IO->GetNumberOfDimensions();
     while (m_Header.dimension > detail::MaximumDimension && m_IO->GetDimensions(m_Header.dimension - 1) == 1)

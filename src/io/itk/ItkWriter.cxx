@@ -3,11 +3,11 @@
 #include "io/itk/ItkTypes.h"
 #include "io/itk/NrrdFields.h"
 
+#include "base/Path.h"
 #include "itkImageIOFactory.h"
 #include "itkMetaDataObject.h"
 
 #include <cerrno>
-#include <filesystem>
 
 namespace ginterp::io
 {
@@ -96,7 +96,7 @@ IsOutOfRoom(int error)
 class FolderVisit
 {
 public:
-  explicit FolderVisit(const std::filesystem::path & path) { std::filesystem::current_path(path.parent_path()); }
+  explicit FolderVisit(const std::string & path) { std::filesystem::current_path(PathOf(path).parent_path()); }
   FolderVisit(const FolderVisit &) = delete;
   FolderVisit &
   operator=(const FolderVisit &) = delete;

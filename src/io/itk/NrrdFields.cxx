@@ -66,6 +66,48 @@ ReadNrrdMeaning(TextHeader & text, ImageHeader & header)
   header.isList =
     header.channels > 1 && header.dimension <= 3 && (header.hasGradients || Contains(text.fields["kinds"], "list"));
 }
+
+/** The entries of a field that has one quoted text for each axis. */
+std::vector<std::string>
+QuotedIn(const std::string & field)
+{
+  const auto               parts = Split(field, '"');
+  std::vector<std::string> entries;
+  for (std::size_t i = 1; i < parts.size(); i += 2)
+  {
+    entries.push_back(Printable(parts[i]));
+  }
+  return entries;
+}
+
+/** Moves the list's label and unit, such as those of a Slicer sequence, from the text to the dictionary. */
+void
+ReadNrrdList(TextHeader & text, itk::MetaDataDictionary & dictionary)
+{
+  const auto kinds = WordsOf(text.fields["kinds"], "");
+  const auto list = static_cast<std::size_t>(std::find(kinds.begin(), kinds.end(), "list") - kinds.begin());
+  if (list == kinds.size())
+  {
+    return;
+  }
+  itk::EncapsulateMetaData(dictionary, ListKey, std::string());
+  for (const std::string field : { "labels", "units" })
+  {
+    auto entries = QuotedIn(text.fields[field]);
+    if (entries.size() != kinds.size())
+    {
+      continue;
+    }
+    std::vector<std::string> written(entries.size()); // ITK writes the list first
+    written.front().swap(entries[list]);
+    text.fields[field] = '"' + Join(entries, "\" \"") + '"';
+    // ITK itself writes the field if another axis has a label.
+    if (field == "units" || Join(entries, "").empty())
+    {
+      itk::EncapsulateMetaData(dictionary, "list " + field, '"' + Join(written, "\" \"") + '"');
+    }
+  }
+}
 } // namespace
 
 std::string
@@ -87,20 +129,10 @@ ReadNrrdFields(const std::string &       path,
   ReadNrrdMeaning(text, header);
   header.declaresLabels = header.declaresLabels || (EndsWith(ToLower(path), ".seg.nrrd") && IsInteger(header.type) &&
                                                     text.fields.count("segment0_id") == 0);
-  if (Contains(text.fields["kinds"], "list"))
-  {
-    itk::EncapsulateMetaData(dictionary, ListKey, std::string());
-  }
+  ReadNrrdList(text, dictionary);
   // A file without a space has units for each axis, of which ITK makes a space.
-  const auto               parts = Split(text.fields[text.fields.count(UnitsKey) != 0 ? UnitsKey : "units"], '"');
-  std::vector<std::string> units;
-  for (std::size_t i = 1; i < parts.size(); i += 2)
-  {
-    if (!parts[i].empty())
-    {
-      units.push_back(Printable(parts[i]));
-    }
-  }
+  auto units = QuotedIn(text.fields[text.fields.count(UnitsKey) != 0 ? UnitsKey : "units"]);
+  units.erase(std::remove(units.begin(), units.end(), ""), units.end());
   if (units.size() == header.dimension)
   {
     itk::EncapsulateMetaData(dictionary, UnitsKey, '"' + Join(units, "\" \"") + '"');
@@ -125,6 +157,8 @@ RestoreNrrdFields(const std::string & path, const itk::MetaDataDictionary & dict
   if (dictionary.HasKey(ListKey))
   {
     Overwrite(header, "\nkinds: vector ", "\nkinds: list   ");
+    Overwrite(header, "\nlist labels:=", "\nlabels:      ");
+    Overwrite(header, "\nlist units:=", "\nunits:      ");
   }
   file.clear();
   return file.seekp(0).write(header.data(), static_cast<std::streamsize>(header.size())).flush().good();

@@ -1,5 +1,6 @@
 // ITK pads some short files without a word, and allocates whatever a header claims. These checks come first.
 
+#include "base/Path.h"
 #include "io/itk/Storage.h"
 
 #include "io/PlainText.h"
@@ -7,7 +8,6 @@
 #include "io/itk/TextHeader.h"
 
 #include <cmath>
-#include <filesystem>
 #include <iterator>
 
 namespace ginterp::io
@@ -44,10 +44,11 @@ CheckData(const std::string & path,
   {
     return { path };
   }
-  std::string data = (std::filesystem::path(path).parent_path() / dataFile).string();
+  std::string data = (PathOf(path).parent_path() / PathOf(dataFile)).string();
   for (const char * ending : { ".gz", ".Z" }) // MetaIO tries these too
   {
-    if (std::error_code error; !std::filesystem::exists(data, error) && std::filesystem::exists(data + ending, error))
+    if (std::error_code error;
+        !std::filesystem::exists(PathOf(data), error) && std::filesystem::exists(PathOf(data + ending), error))
     {
       data += ending;
       compressed = true;

@@ -1,13 +1,13 @@
 // NIfTI pixels do not pass through ITK's NiftiImageIO, which turns NaN into 0, pads short files, ignores failed
 // writes, cannot write in pieces, and resets the intent, the units and the codes of the forms.
 
+#include "base/Path.h"
 #include "base/Text.h"
 #include "io/image/Formats.h"
 #include "io/raw/NiftiHeader.h"
 
 #include <algorithm>
 #include <cstring>
-#include <filesystem>
 
 namespace ginterp::io
 {
@@ -39,7 +39,7 @@ FromAnalyze(const nifti_1_header & analyze, const std::string & path, const Feed
   const auto *    bytes = reinterpret_cast<const char *>(&analyze.qform_code);
   std::error_code ignored;
   if (std::count(bytes, bytes + 7, 0) < 7 ||
-      std::filesystem::exists(path.substr(0, path.size() - ExtensionOf(path).size()) + ".mat", ignored))
+      std::filesystem::exists(PathOf(path.substr(0, path.size() - ExtensionOf(path).size()) + ".mat"), ignored))
   {
     feedback.warning(
       Quote(path) +
@@ -83,7 +83,7 @@ PartnerOf(const std::string & path, const char * lower, const char * upper)
   const std::string stem = path.substr(0, path.size() - ExtensionOf(path).size());
   for (const auto & name : { stem + lower, stem + upper, stem + lower + ".gz", stem + upper + ".GZ" })
   {
-    if (std::error_code error; std::filesystem::exists(name, error))
+    if (std::error_code error; std::filesystem::exists(PathOf(name), error))
     {
       return name;
     }

@@ -1,10 +1,10 @@
 // elastix's TransformParameters files.
 
+#include "base/Path.h"
 #include "ginterp/detail/Deformation.h"
 #include "io/PlainText.h"
 #include "io/transform/Parsed.h"
 
-#include <filesystem>
 #include <map>
 
 namespace ginterp::io
@@ -87,8 +87,8 @@ public:
   Locate(const std::string & name) const
   {
     std::error_code ignored;
-    return std::filesystem::exists(name, ignored) ? name
-                                                  : (std::filesystem::path(m_Path).parent_path() / name).string();
+    return std::filesystem::exists(PathOf(name), ignored) ? name
+                                                          : (PathOf(m_Path).parent_path() / PathOf(name)).string();
   }
 
 private:

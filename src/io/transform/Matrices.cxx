@@ -1,10 +1,10 @@
 // Matrices as FSL, AFNI and FreeSurfer write them.
 
+#include "base/Path.h"
 #include "io/PlainText.h"
 #include "io/image/Formats.h"
 #include "io/transform/Parsed.h"
 
-#include <filesystem>
 #include <map>
 
 namespace ginterp::io
@@ -224,10 +224,9 @@ FromMatrixFolder(const std::string & folder)
   for (std::error_code ignored;;)
   {
     const std::string number = std::to_string(parsed.maps.size());
-    const std::string path = (std::filesystem::path(folder) /
-                              ("MAT_" + std::string(4 - std::min<std::size_t>(number.size(), 4), '0') + number))
-                               .string();
-    if (!std::filesystem::exists(path, ignored))
+    const std::string path =
+      (PathOf(folder) / ("MAT_" + std::string(4 - std::min<std::size_t>(number.size(), 4), '0') + number)).string();
+    if (!std::filesystem::exists(PathOf(path), ignored))
     {
       break;
     }

@@ -1,5 +1,6 @@
 #include "io/transform/TransformFile.h"
 
+#include "base/Path.h"
 #include "engine/geometry/Coordinates.h"
 #include "engine/geometry/Inversion.h"
 #include "engine/job/Placement.h"
@@ -8,7 +9,6 @@
 #include "io/raw/NiftiHeader.h"
 #include "io/transform/Parsed.h"
 
-#include <filesystem>
 #include <fstream>
 
 namespace ginterp::io
@@ -55,7 +55,7 @@ Parse(const TransformFile & file, const Inverter & invert, const Feedback & feed
   {
     return { { file.given->mapping }, file.given->dimension };
   }
-  if (std::error_code error; std::filesystem::is_directory(path, error))
+  if (std::error_code error; std::filesystem::is_directory(PathOf(path), error))
   {
     return FromMatrixFolder(path);
   }

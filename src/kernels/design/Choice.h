@@ -25,7 +25,7 @@ struct LineSpectrum
   /** The share of those differences' power that is spread evenly, as noise is and edges are not. */
   double noiseShare{};
 
-  double
+  GINTERP_EXPORT double
   Variance() const;
 };
 
@@ -49,9 +49,10 @@ class ErrorCurves
 {
 public:
   /** `shape` vanishes beyond support / 2, and has the prefilter that makes it interpolate. */
+  GINTERP_EXPORT
   ErrorCurves(const std::function<double(double)> & shape, int support, const std::vector<double> & offsets);
 
-  AxisError
+  GINTERP_EXPORT AxisError
   For(const LineSpectrum & spectrum) const;
 
 private:

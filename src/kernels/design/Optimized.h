@@ -18,7 +18,7 @@ NormaliseSamples(std::vector<double> samples);
 /** The non-separable design for the power at the frequencies 2 pi factor (i, j) / bins, which is power[j bins + i].
  * As in a discrete Fourier transform, the upper half of each axis holds the negative frequencies. The search for
  * integer samples starts from `start`, which serves both axes. */
-NonSeparableKernel
+GINTERP_EXPORT NonSeparableKernel
 OptimizeForPlaneSpectrum(const std::vector<double> &    power,
                          int                            bins,
                          double                         factor,

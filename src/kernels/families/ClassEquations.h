@@ -10,9 +10,9 @@ namespace ginterp::detail
 class ClassEquations
 {
 public:
-  explicit ClassEquations(const KernelClass & kernelClass);
+  GINTERP_EXPORT explicit ClassEquations(const KernelClass & kernelClass);
 
-  ClassEquations &
+  GINTERP_EXPORT ClassEquations &
   RequireSymmetry();
 
   ClassEquations &
@@ -22,8 +22,8 @@ public:
   RequireInterpolation();
 
   /** The solutions, laid out as in Piecewise, if there are any. */
-  std::optional<SolutionSet>
-  Solve() const;
+  GINTERP_EXPORT std::optional<SolutionSet>
+                 Solve() const;
 
 private:
   /** Adds sum_(j,i) terms(j, i) c(j, i) = right. */
@@ -41,8 +41,8 @@ private:
 };
 
 /** "{N,W,R,L}". */
-std::string
-NameOfClass(const KernelClass & kernelClass);
+GINTERP_EXPORT std::string
+               NameOfClass(const KernelClass & kernelClass);
 
 /** The symmetric interpolating kernel of a class that is known to have exactly one. */
 Kernel

@@ -1,6 +1,8 @@
 #ifndef ginterp_kernels_file_FlatJson_h
 #define ginterp_kernels_file_FlatJson_h
 
+#include "ginterp/Export.h"
+
 #include <map>
 #include <string>
 #include <variant>
@@ -24,12 +26,12 @@ JsonFields
 ParseFlatJson(const std::string & text, std::size_t maximumNesting);
 
 /** The shortest text that reads back as the same number. */
-std::string
-ToJson(double value);
+GINTERP_EXPORT std::string
+               ToJson(double value);
 
 /** Throws an Error unless the text is UTF-8. */
-std::string
-ToJson(const std::string & text);
+GINTERP_EXPORT std::string
+               ToJson(const std::string & text);
 } // namespace ginterp::detail
 
 #endif

@@ -1,11 +1,11 @@
 #include "ginterp/KernelFile.h"
 
+#include "base/Path.h"
 #include "base/Text.h"
 #include "base/TextFile.h"
 #include "kernels/KernelData.h"
 #include "kernels/file/KernelFormat.h"
 
-#include <filesystem>
 
 namespace ginterp
 {
@@ -87,8 +87,9 @@ Kernel
 KernelFromNameOrFile(const std::string & nameOrPath)
 {
   std::error_code ignored;
-  const bool isFile = !detail::IsKernelName(nameOrPath) && (nameOrPath.find_first_of("./\\") != std::string::npos ||
-                                                            std::filesystem::is_regular_file(nameOrPath, ignored));
+  const bool      isFile =
+    !detail::IsKernelName(nameOrPath) && (nameOrPath.find_first_of("./\\") != std::string::npos ||
+                                          std::filesystem::is_regular_file(PathOf(nameOrPath), ignored));
   return isFile ? ReadKernelFile(nameOrPath) : Kernel::FromName(nameOrPath);
 }
 
@@ -96,7 +97,7 @@ bool
 IsNonSeparableKernelFile(const std::string & nameOrPath)
 {
   std::error_code ignored;
-  return !detail::IsKernelName(nameOrPath) && std::filesystem::is_regular_file(nameOrPath, ignored) &&
+  return !detail::IsKernelName(nameOrPath) && std::filesystem::is_regular_file(PathOf(nameOrPath), ignored) &&
          std::holds_alternative<NonSeparableKernel>(Read(nameOrPath));
 }
 } // namespace ginterp

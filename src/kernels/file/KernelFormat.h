@@ -12,12 +12,12 @@ namespace ginterp::detail
 using AnyKernel = std::variant<Kernel, NonSeparableKernel>;
 
 /** The kernel in the bytes of a kernel file. The Error's message leaves out the file's name. */
-AnyKernel
+GINTERP_EXPORT AnyKernel
 ParseKernel(const std::string & bytes);
 
 /** The text of a kernel file. */
-std::string
-FormatKernel(const AnyKernel & kernel);
+GINTERP_EXPORT std::string
+               FormatKernel(const AnyKernel & kernel);
 } // namespace ginterp::detail
 
 #endif

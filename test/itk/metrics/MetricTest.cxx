@@ -423,9 +423,9 @@ TEST(Metrics, WithTheExactGradientTheDerivativeIsThatOfTheValue)
     ExpectTheDerivativeOfTheValue<itk::GeneralizedMattesMutualInformationImageToImageMetricv4<Picture, Picture>>(
       bench.Affine(), parameter);
   }
-  Pictures small;
-  small.fixed->SetRegions({ { { 5, 0 } }, { { 20, 3 } } });
-  ExpectTheDerivativeOfTheValue<itk::GeneralizedCorrelationImageToImageMetricv4<Picture, Picture>>(small.Field(), 51);
+  Pictures strip;
+  strip.fixed->SetRegions({ { { 5, 0 } }, { { 20, 3 } } });
+  ExpectTheDerivativeOfTheValue<itk::GeneralizedCorrelationImageToImageMetricv4<Picture, Picture>>(strip.Field(), 51);
 }
 
 TEST(Metrics, NeverReturnAQuietNaN)
@@ -446,10 +446,10 @@ TEST(Metrics, NeverReturnAQuietNaN)
     SCOPED_TRACE(n);
     const bool mattes = n == 2;
     Pictures   bench;
-    const auto far = itk::AffineTransform<double, 2>::New();
-    far->Translate(itk::Vector<double, 2>(1000));
+    const auto distant = itk::AffineTransform<double, 2>::New();
+    distant->Translate(itk::Vector<double, 2>(1000));
     const auto apart = [&] {
-      EXPECT_EQ(bench.Evaluate(*Pictures::Ours()[n], far.GetPointer()).value, std::numeric_limits<double>::max());
+      EXPECT_EQ(bench.Evaluate(*Pictures::Ours()[n], distant.GetPointer()).value, std::numeric_limits<double>::max());
     };
     mattes ? expectRefusal(apart, "do not overlap")
            : [&] { EXPECT_NE(WarningsOf(apart).find("No valid points"), std::string::npos); }();

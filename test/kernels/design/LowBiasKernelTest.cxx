@@ -16,6 +16,8 @@
 #include <complex>
 #include <numeric>
 
+#include <algorithm>
+
 namespace ginterp::test
 {
 namespace
