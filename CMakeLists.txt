@@ -11,8 +11,13 @@ if(ITK_SOURCE_DIR AND "${itk-module}" STREQUAL PROJECT_NAME)
   return()
 endif()
 
-if(DEFINED Slicer_DIR)
-  # As an extension of 3D Slicer, whose index configures the top of a repository.
+if(DEFINED Slicer_DIR AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  # As an extension of 3D Slicer, whose index configures the top of a repository. It looks for web addresses in the
+  # text of these lines, so they are the ones to fill in before publishing.
+  if(NOT DEFINED EXTENSION_ICONURL)
+    set(EXTENSION_ICONURL "")
+  endif()
+  set(EXTENSION_SCREENSHOTURLS "")
   add_subdirectory(wrapping/slicer)
   return()
 endif()
@@ -21,7 +26,8 @@ option(GINTERP_WITH_ITK "Build the ITK classes and the command line, not the cor
 if(GINTERP_WITH_ITK)
   # Debian's ITK loads GDCM's targets, which print a paragraph for each GDCM tool that is not installed.
   set(CMAKE_MESSAGE_LOG_LEVEL NOTICE)
-  find_package(ITK 5.2 REQUIRED)
+  set(GINTERP_ITK_COMPONENTS "" CACHE STRING "The modules of ITK to use; by default all")
+  find_package(ITK 5.2 REQUIRED ${GINTERP_ITK_COMPONENTS})
   unset(CMAKE_MESSAGE_LOG_LEVEL)
 endif()
 

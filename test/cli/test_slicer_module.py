@@ -28,6 +28,7 @@ def parameters():
 def command(parameters, output="out.nrrd", **values):
     """Slicer passes every parameter that has a value, defaults too, and a true boolean as its flag alone."""
     words = [MODULE]
+    values = {"inputVolume": "in.nrrd", "outputVolume": output, **values}
     for name, parameter in parameters.items():
         value = values.pop(name, parameter.default)
         if parameter.typ == "boolean":
@@ -35,7 +36,7 @@ def command(parameters, output="out.nrrd", **values):
         elif parameter.longflag and value is not None:
             words += [parameter.longflag, ",".join(map(str, value)) if isinstance(value, list) else str(value)]
     assert not values
-    return [*words, "in.nrrd", output]
+    return words
 
 
 def call(*arguments, **values):
@@ -47,10 +48,10 @@ def test_the_description(caplog):
     assert result.stdout.startswith("<?xml")
     assert result.stderr == ""
     module = CLIModule(MODULE)
-    arguments, _, outputs = module.classifyParameters()
-    assert [(each.typ, each.channel) for each in arguments] == [("image", "input"), ("image", "output")]
-    assert not outputs
-    assert not caplog.records  # ctk-cli logs whatever departs from the schema
+    images = [(each.name, each.channel) for each in module.parameters() if each.typ == "image"]
+    assert images[:2] == [("inputVolume", "input"), ("outputVolume", "output")]
+    # ctk-cli logs whatever departs from the schema, which lacks Slicer's attribute `reference`.
+    assert all("'reference' attribute" in message for message in caplog.messages)
     assert run("--version").stdout.split() == ["ginterp", module.version]
 
 
@@ -125,3 +126,10 @@ def test_a_failure_is_one_line_and_a_status(parameters, values, says):
     assert result.stderr.count("\n") == 1
     assert says in result.stderr
     assert not Path("out.nrrd").exists()
+
+
+def test_a_label_map_node_needs_no_tick_and_the_volumes_need_no_flags():
+    Path("in.nrrd").rename("BCD_vtkMRMLLabelMapVolumeNodeB.nrrd")
+    subprocess.run([MODULE, "--transform", "t.h5", "BCD_vtkMRMLLabelMapVolumeNodeB.nrrd", "out.nrrd"], check=True)
+    resample("BCD_vtkMRMLLabelMapVolumeNodeB.nrrd", "labels.nrrd", "--transform", "t.h5", "--labels")
+    np.testing.assert_array_equal(load("out.nrrd"), load("labels.nrrd"))

@@ -5,6 +5,7 @@ scripts/check-slicer runs this in an environment with slicer-core.
 
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,7 @@ from lxml import etree
 from vtk.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 
 MODULE = os.environ["GINTERP_SLICER_MODULE"]
+ENVIRONMENT = {**os.environ, "LD_LIBRARY_PATH": os.environ.get("GINTERP_SLICER_LIBRARIES", "")}
 MRI = Path(os.environ.get("GINTERP_MRI_DIR", "/usr/share/mricron/templates"))
 
 
@@ -24,17 +26,21 @@ def scene(tmp_path, monkeypatch):
     return slicer.vtkMRMLScene()
 
 
-def read(scene, path, kind="vtkMRMLScalarVolumeNode"):
+def read(scene, path, kind="vtkMRMLScalarVolumeNode", storage=None):
     node = scene.AddNewNodeByClass(kind)
-    storage = scene.AddNode(node.CreateDefaultStorageNode())
+    storage = scene.AddNode(storage or node.CreateDefaultStorageNode())
     storage.SetFileName(str(Path(path).absolute()))
     assert storage.ReadData(node)
     return node
 
 
+def storage_of(node):
+    return node.GetScene().CreateNodeByClass(node.GetDefaultStorageNodeClassName(None))
+
+
 def write(node, path):
     """As vtkSlicerCLIModuleLogic does before it starts a module."""
-    storage = node.CreateDefaultStorageNode()
+    storage = storage_of(node)
     storage.ConfigureForDataExchange()
     storage.SetScene(node.GetScene())
     storage.SetFileName(str(Path(path).absolute()))
@@ -42,9 +48,11 @@ def write(node, path):
     return path
 
 
-def run(volume, *flags):
-    subprocess.run([MODULE, *flags, write(volume, "in.nrrd"), "out.nrrd"], check=True, stdout=subprocess.DEVNULL)
-    return read(volume.GetScene(), "out.nrrd", volume.GetClassName())
+def run(node, *flags, kind="Volume"):
+    extension = ".nrrd" if kind == "Volume" else ".seq.nrrd"
+    files = [f"--input{kind}", write(node, f"BCD_{node.GetID()}{extension}"), f"--output{kind}", f"out{extension}"]
+    subprocess.run([MODULE, *flags, *files], check=True, stdout=subprocess.DEVNULL, env=ENVIRONMENT)
+    return read(node.GetScene(), files[-1], node.GetClassName(), storage_of(node))
 
 
 def voxels(volume):
@@ -175,7 +183,7 @@ def test_a_new_spacing_of_an_oblique_volume(scene):
 
 def test_a_label_map_stays_one(scene):
     atlas = read(scene, MRI / "aal.nii.gz", "vtkMRMLLabelMapVolumeNode")
-    result = run(atlas, "--labelMap", "--spacing", "1.7,1.7,1.7")
+    result = run(atlas, "--spacing", "1.7,1.7,1.7")
     assert voxels(result).dtype == voxels(atlas).dtype
     assert set(np.unique(voxels(result))) == set(np.unique(voxels(atlas)))
 
@@ -185,6 +193,61 @@ def test_a_label_map_stays_one(scene):
     np.testing.assert_allclose(centre(result, 1), centre(atlas, 1), atol=0.3)
 
 
+def with_voxels(volume, values):
+    """`values` is indexed [z, y, x], with any components last."""
+    image = vtk.vtkImageData()
+    image.SetDimensions(values.shape[2::-1])
+    image.GetPointData().SetScalars(numpy_to_vtk(values.reshape(-1, *values.shape[3:]), deep=True))
+    volume.SetAndObserveImageData(image)
+    return volume
+
+
+def test_a_vector_volume(scene):
+    ramp = np.indices((8, 9, 10), np.float32).transpose(1, 2, 3, 0)
+    result = run(with_voxels(scene.AddNewNodeByClass("vtkMRMLVectorVolumeNode"), ramp), *LINEAR, "--spacing", "1,1,2")
+    values = vtk_to_numpy(result.GetImageData().GetPointData().GetScalars()).reshape(4, 9, 10, 3)
+    np.testing.assert_allclose(values, (ramp[::2] + ramp[1::2]) / 2, atol=1e-5)
+
+
+def test_a_sequence(scene):
+    sequence = scene.AddNewNodeByClass("vtkMRMLSequenceNode")
+    sequence.SetIndexName("delay")
+    sequence.SetIndexUnit("ms")
+    times, ramp = ["0", "1.5", "7"], np.indices((8, 9, 10), np.float32)[0]
+    for time in times:
+        sequence.SetDataNodeAtValue(with_voxels(slicer.vtkMRMLScalarVolumeNode(), ramp + float(time)), time)
+    result = run(sequence, *LINEAR, "--spacing", "1,1,2", kind="Sequence")
+    assert (result.GetIndexName(), result.GetIndexUnit()) == ("delay", "ms")
+    assert [result.GetNthIndexValue(n) for n in range(result.GetNumberOfDataNodes())] == times
+    for time in times:
+        np.testing.assert_allclose(voxels(result.GetDataNodeAtValue(time)).T, ramp[::2] + 0.5 + float(time), atol=1e-5)
+
+
+def test_a_segmentation_keeps_its_segments(scene):
+    labels = np.zeros((20, 21, 22), np.uint8)
+    labels[3:9, 4:12, 5:11], labels[10:16, 4:12, 9:19] = 1, 2
+    atlas = with_voxels(scene.AddNewNodeByClass("vtkMRMLLabelMapVolumeNode"), labels)
+    segmentation = scene.AddNewNodeByClass("vtkMRMLSegmentationNode")
+    logic = slicer.vtkSlicerSegmentationsModuleLogic
+    assert logic.ImportLabelmapToSegmentationNode(atlas, segmentation)
+    result = run(segmentation, "--spacing", "0.5,0.5,0.5")
+    assert result.GetSegmentation().GetSegmentIDs() == segmentation.GetSegmentation().GetSegmentIDs()
+    for label, name in enumerate(result.GetSegmentation().GetSegmentIDs(), 1):
+        image = slicer.vtkOrientedImageData()
+        assert result.GetBinaryLabelmapRepresentation(name, image)
+        volume = np.count_nonzero(vtk_to_numpy(image.GetPointData().GetScalars())) * np.prod(image.GetSpacing())
+        assert volume == pytest.approx(np.sum(labels == label), rel=0.05)
+
+
+def test_the_plug_in_loads_beside_mrml():
+    plugin = Path(MODULE).parents[2] / "GeneralizedInterpolation/plugin/libginterp-plugin.so"
+    if not plugin.exists():
+        pytest.skip("this module is not part of an extension")
+    code = "import ctypes, sys, slicer; ctypes.CDLL(sys.argv[1]); print(open('/proc/self/maps').read())"
+    result = subprocess.run([sys.executable, "-c", code, plugin], env=ENVIRONMENT, capture_output=True, text=True)
+    assert "libginterp-factory" in result.stdout, result.stderr
+
+
 def test_the_description_against_the_schema():
     if not os.environ.get("GINTERP_SLICER_SCHEMA"):
         pytest.skip("no schema was given")
@@ -192,4 +255,4 @@ def test_the_description_against_the_schema():
     text = Path(os.environ["GINTERP_SLICER_SCHEMA"]).read_text().replace("(?:", "(")
     file = '<xsd:element name="file" type="fileType"/>'
     schema = etree.XMLSchema(etree.XML(text.replace(file, file + file.replace('"file"', '"transform"')).encode()))
-    schema.assertValid(etree.XML(subprocess.check_output([MODULE, "--xml"])))
+    schema.assertValid(etree.XML(subprocess.check_output([MODULE, "--xml"], env=ENVIRONMENT)))

@@ -12,3 +12,11 @@ target_include_directories(GeneralizedResample PRIVATE "${CMAKE_CURRENT_BINARY_D
 ginterp_link_front_end(GeneralizedResample "${GINTERP_SLICER_MODULE_DIR}" COMPONENT Slicer)
 install(FILES "${CMAKE_CURRENT_BINARY_DIR}/GeneralizedResample.xml" DESTINATION "${GINTERP_SLICER_MODULE_DIR}"
   COMPONENT Slicer)
+
+# An extension brings the library that Slicer lacks.
+ginterp_require_core_dependencies()
+get_target_property(type hwy::hwy TYPE)
+if(GINTERP_AS_SLICER_EXTENSION AND type STREQUAL "SHARED_LIBRARY" AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.21)
+  install(IMPORTED_RUNTIME_ARTIFACTS hwy::hwy
+    LIBRARY COMPONENT Slicer RUNTIME DESTINATION "${GINTERP_SLICER_MODULE_DIR}" COMPONENT Slicer)
+endif()

@@ -1,5 +1,6 @@
 // `ginterp resample` behind 3D Slicer's protocol for command-line modules. GeneralizedResample.xml describes the flags.
 
+#include "base/Path.h"
 #include "cli/Arguments.h"
 #include "cli/Commands.h"
 #include "cli/Console.h"
@@ -25,11 +26,13 @@ struct Parameters
   std::map<std::string, bool>        switches{ { "labelMap", false },
                                         { "fit", false },
                                         { "inverse", false },
-                                        { "clamp", false } };
+                                        { "clamp", false },
+                                        { "reorient", false } };
   std::map<std::string, std::string> values{
-    { "referenceVolume", "" }, { "spacing", "0" },        { "transform", "" },
-    { "kernel", "omoms3" },    { "kernelName", "" },      { "kernelFile", "" },
-    { "antialias", "auto" },   { "outputType", "input" }, { "fillValue", "0" }
+    { "referenceVolume", "" }, { "spacing", "0" },    { "transform", "" },     { "kernel", "omoms3" },
+    { "kernelName", "" },      { "kernelFile", "" },  { "antialias", "auto" }, { "outputType", "input" },
+    { "fillValue", "0" },      { "inputVolume", "" }, { "outputVolume", "" },  { "inputSequence", "" },
+    { "outputSequence", "" }
   };
 
   explicit Parameters(const std::vector<std::string> & arguments)
@@ -55,9 +58,16 @@ struct Parameters
         throw Error(Quote(argument) + " is not a flag of this module, or lacks its value");
       }
     }
-    if (volumes.size() != 2)
+    for (const std::string kind : { "Volume", "Sequence" })
     {
-      throw Error("Give an input and an output volume");
+      if (!values["input" + kind].empty() || !values["output" + kind].empty())
+      {
+        volumes.insert(volumes.end(), { values["input" + kind], values["output" + kind] });
+      }
+    }
+    if (volumes.size() != 2 || volumes[0].empty() || volumes[1].empty())
+    {
+      throw Error("Give an input and an output volume, or else an input and an output sequence");
     }
   }
 };
@@ -71,7 +81,10 @@ OptionsOf(const Parameters & parameters)
   options.input = volumes[0];
   options.output = volumes[1];
   options.replaceInput = true; // Slicer has one file for a node that is both read and written
-  options.labels = switches.at("labelMap") ? std::optional(true) : std::nullopt;
+  // Slicer names a node's file after its ID, which starts with its class. A segmentation says so in its header.
+  const bool isLabelMapNode = Contains(PathOf(options.input).filename().string(), "_vtkMRMLLabelMapVolumeNode");
+  request.reorient = switches.at("reorient");
+  options.labels = switches.at("labelMap") || isLabelMapNode ? std::optional(true) : std::nullopt;
   request.clamp = switches.at("clamp");
   request.fill = { ToNumber<double>(values.at("fillValue")) };
   request.antialias = ToSwitch(values.at("antialias"));

@@ -9,27 +9,52 @@
   <parameters>
     <label>Volumes</label>
     <description>What to resample.</description>
-    <image type="scalar">
+    <image type="any">
       <name>inputVolume</name>
-      <index>0</index>
-      <description>The volume to resample. A transform that it lies under is not applied unless it is chosen below.</description>
+      <longflag>inputVolume</longflag>
+      <description>A volume, label map or segmentation. A transform that it lies under is not applied unless it is chosen below.</description>
       <label>Input volume</label>
       <channel>input</channel>
     </image>
-    <image type="scalar">
+    <image type="any" reference="inputVolume">
       <name>outputVolume</name>
-      <index>1</index>
-      <description>The result. It may be the input volume.</description>
+      <longflag>outputVolume</longflag>
+      <description>The result, in a node of the input's kind. It may be the input itself.</description>
       <label>Output volume</label>
       <channel>output</channel>
     </image>
     <boolean>
       <name>labelMap</name>
       <longflag>labelMap</longflag>
-      <description>The values are labels: borders stay smooth, and no new label appears.</description>
-      <label>Label map</label>
+      <description>The values are labels: borders stay smooth, and no new label appears. Label map and segmentation nodes need no tick.</description>
+      <label>Treat as labels</label>
       <default>false</default>
     </boolean>
+    <boolean>
+      <name>reorient</name>
+      <longflag>reorient</longflag>
+      <description>The values are vectors in the patient's axes, which turn with the volume.</description>
+      <label>Reorient vectors</label>
+      <default>false</default>
+    </boolean>
+  </parameters>
+  <parameters advanced="true">
+    <label>Sequences</label>
+    <description>In the place of the two volumes.</description>
+    <image type="dynamic-contrast-enhanced" fileExtensions=".seq.nrrd">
+      <name>inputSequence</name>
+      <longflag>inputSequence</longflag>
+      <description>Each of its volumes is resampled alike.</description>
+      <label>Input sequence</label>
+      <channel>input</channel>
+    </image>
+    <image type="dynamic-contrast-enhanced" fileExtensions=".seq.nrrd" reference="inputSequence">
+      <name>outputSequence</name>
+      <longflag>outputSequence</longflag>
+      <description>The result.</description>
+      <label>Output sequence</label>
+      <channel>output</channel>
+    </image>
   </parameters>
   <parameters>
     <label>Output grid</label>
