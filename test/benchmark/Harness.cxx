@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <iostream>
+#include <limits>
 #include <map>
 #include <memory>
 #include <vector>
@@ -47,9 +48,15 @@ public:
     std::vector<Run> shown;
     for (const Run & run : runs)
     {
+      Timing & timing = m_Timings[run.run_name.function_name];
+      if (run.run_type == Run::RT_Iteration)
+      {
+        timing.least = std::min(timing.least, run.GetAdjustedRealTime());
+        timing.most = std::max(timing.most, run.GetAdjustedRealTime());
+      }
       if (run.aggregate_name == "median" || run.repetitions == 1)
       {
-        m_Milliseconds[run.run_name.function_name] = run.GetAdjustedRealTime();
+        timing.median = run.GetAdjustedRealTime();
         shown.push_back(run);
       }
     }
@@ -62,22 +69,32 @@ public:
     std::printf("\n| Ours | ms | Peer | ms | Ratio | Target |\n|---|--:|---|--:|--:|--:|\n");
     for (const auto & [ours, peer, target, scale] : Ratios())
     {
-      if (m_Milliseconds.count(ours) != 0 && m_Milliseconds.count(peer) != 0)
+      if (m_Timings.count(ours) != 0 && m_Timings.count(peer) != 0)
       {
-        const double ratio = scale * m_Milliseconds[peer] / m_Milliseconds[ours];
-        std::printf("| %s | %.1f | %s | %.1f | %.2f |",
+        const Timing & own = m_Timings[ours];
+        const Timing & other = m_Timings[peer];
+        const double   ratio = scale * other.median / own.median;
+        std::printf("| %s | %.1f | %s | %.1f | %.2f (%.2f to %.2f) |",
                     ours.c_str(),
-                    m_Milliseconds[ours],
+                    own.median,
                     peer.c_str(),
-                    m_Milliseconds[peer],
-                    ratio);
+                    other.median,
+                    ratio,
+                    scale * other.least / own.most,
+                    scale * other.most / own.least);
         std::printf(target > 0 ? " %g%s |\n" : " |\n", target, ratio < target ? " (missed)" : "");
       }
     }
   }
 
 private:
-  std::map<std::string, double> m_Milliseconds;
+  struct Timing // in milliseconds
+  {
+    double median{};
+    double least{ std::numeric_limits<double>::infinity() };
+    double most{};
+  };
+  std::map<std::string, Timing> m_Timings;
 };
 
 /** Makes `name`, such as AVX2, the vector target. Returns false if this machine lacks it. */

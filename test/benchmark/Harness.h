@@ -24,8 +24,8 @@ AddSlowTiming(const std::string & name, const std::function<Work()> & prepare);
 void
 AddPythonTiming(const std::string & name, const std::string & python, const std::string & script, bool slow = false);
 
-/** Adds a row to the table, shown if both timings ran: the peer's median over ours, against a target (0 for none).
- * Ours does `scale` times the peer's work. */
+/** Adds a row to the table, shown if both timings ran: the peer's median over ours, its range over all pairs of
+ * runs, and a target (0 for none). Ours does `scale` times the peer's work. */
 void
 AddRatio(const std::string & ours, const std::string & peer, double target = 0, double scale = 1);
 } // namespace ginterp::bench

@@ -1,6 +1,8 @@
 """The processor time of 3-D cubic resampling against SciPy and SimpleITK, on one thread each, prefilter included."""
 
 import time
+import timeit
+from statistics import median
 
 import numpy as np
 import SimpleITK as sitk
@@ -10,17 +12,13 @@ import ginterp
 
 
 def seconds(call, repetitions):
-    best = float("inf")
-    for _ in range(repetitions):
-        start = time.process_time()
-        call()
-        best = min(best, time.process_time() - start)
-    return best
+    return timeit.repeat(call, timer=time.process_time, number=1, repeat=repetitions)
 
 
 def report(name, ours, theirs):
-    mine, peer = seconds(ours, 5), seconds(theirs, 1)
-    print(f"{name:46} {mine * 1e3:6.1f} ms {peer * 1e3:7.0f} ms {peer / mine:6.1f}x", flush=True)
+    mine, peer = seconds(ours, 5), seconds(theirs, 3)
+    ratio = f"{median(peer) / median(mine):.0f} ({min(peer) / max(mine):.0f} to {max(peer) / min(mine):.0f})"
+    print(f"| {name} | {median(mine) * 1e3:.0f} | {median(peer) * 1e3:.0f} | {ratio} |", flush=True)
 
 
 def against_scipy(function, array, *arguments, **options):
