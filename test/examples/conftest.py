@@ -27,7 +27,7 @@ def prefix(tmp_path_factory):
 @pytest.fixture(scope="session")
 def programs(prefix, tmp_path_factory):
     folder = tmp_path_factory.mktemp("examples")
-    flags = "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror"
+    flags = "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror -U_FORTIFY_SOURCE"  # which an unoptimised build cannot have
     run("cmake", "-S", SOURCE / "examples", "-B", folder, f"-DCMAKE_PREFIX_PATH={prefix}", flags)
     run("cmake", "--build", folder, "--parallel", "2")
     return folder
