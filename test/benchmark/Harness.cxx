@@ -20,6 +20,8 @@ namespace ginterp::bench
 {
 namespace
 {
+constexpr int SlowRepetitions = 3;
+
 struct Ratio
 {
   std::string ours;
@@ -158,7 +160,7 @@ AddTiming(const std::string & name, const std::function<Work()> & prepare, int t
 void
 AddSlowTiming(const std::string & name, const std::function<Work()> & prepare)
 {
-  Register(name, prepare, 1)->Repetitions(1);
+  Register(name, prepare, 1)->Repetitions(SlowRepetitions);
 }
 
 void
@@ -180,7 +182,7 @@ AddPythonTiming(const std::string & name, const std::string & python, const std:
   timing->Unit(benchmark::kMillisecond)->UseManualTime()->Iterations(1);
   if (slow)
   {
-    timing->Repetitions(1);
+    timing->Repetitions(SlowRepetitions);
   }
 }
 

@@ -15,7 +15,7 @@ using Work = std::function<void()>;
 void
 AddTiming(const std::string & name, const std::function<Work()> & prepare, int threads = 1);
 
-/** As AddTiming, for work that takes so many seconds that one run is its own average. */
+/** As AddTiming, with fewer runs, for work that takes many seconds. */
 void
 AddSlowTiming(const std::string & name, const std::function<Work()> & prepare);
 
