@@ -37,7 +37,7 @@ MetricMaskOf(const SpatialObject<VDimension> * object)
   return mask;
 }
 
-/** How a metric is set up with its own interpolators. The accuracy study in docs/registration.md gives the results. */
+/** How a metric is set up with its own interpolators. docs/registration-accuracy.md gives the results. */
 struct MetricDefaults
 {
   /** Clamping would bias a sum of squares. But a histogram has no room for overshoot, and a window needs the range. */

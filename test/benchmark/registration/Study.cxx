@@ -1,4 +1,4 @@
-// The accuracy study of docs/registration.md: prints its table, and writes its chart.
+// The accuracy study of docs/registration-accuracy.md: prints its table, and writes its chart.
 #include "benchmark/registration/Pairs.h"
 #include "base/Text.h"
 #include "cli/SvgChart.h"
