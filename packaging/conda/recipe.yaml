@@ -20,19 +20,21 @@ build:
 
 requirements:
   build:
-    - c-compiler
-    - cxx-compiler
+    - ${{ compiler("c") }}
+    - ${{ compiler("cxx") }}
     - cmake
     - ninja
   host:
     - cli11
     - eigen
+    - hdf5
     - isa-l
     - libhwy
     - libitk-devel
     - nanobind
     - nlohmann_json
     - python
+    - zlib
   run:
     # The plug-in needs the very ITK that it was built with.
     - ${{ pin_compatible("libitk", upper_bound="x.x.x") }}
