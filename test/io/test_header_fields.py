@@ -182,7 +182,7 @@ def test_mrc_modes(dtype):
     data = (VOLUME * 200 - (0 if "u" in dtype else 100)).astype(dtype)
     write_mrc(data, origin=(5, 6, 7))
     resample("in.mrc", "out.mrc")
-    assert mrcfile.validate("out.mrc") or "c" in dtype
+    assert "c" in dtype or mrcfile.validate("out.mrc")
     with mrcfile.open("out.mrc") as file:
         np.testing.assert_array_equal(file.data.T, data)
         assert (file.voxel_size.item(), file.header.origin.item()) == ((1, 2, 3), (5, 6, 7))

@@ -31,9 +31,9 @@ def test_a_quarter_turn_of_a_tensor():
 def test_under_a_shear_a_vector_keeps_its_length_and_a_tensor_its_fibre():
     back = TILT @ [[1, 0.5, 0], [0, 1, 0.2], [0, 0, 2]]
     forth = np.linalg.inv(back)
-    vector = ginterp.resample(constant([1, 2, 3]), back, **OPTIONS)[1, 2, 3]
+    vector = ginterp.resample(constant([1, 2, 3]), back, antialias=False, **OPTIONS)[1, 2, 3]
     np.testing.assert_allclose(vector, linalg.polar(forth)[0] @ [1, 2, 3], atol=1e-9)
-    tensor = ginterp.resample(constant((TILT * [1, 2, 5] @ TILT.T)[UPPER]), back, **OPTIONS)[1, 2, 3]
+    tensor = ginterp.resample(constant((TILT * [1, 2, 5] @ TILT.T)[UPPER]), back, antialias=False, **OPTIONS)[1, 2, 3]
     values, vectors = np.linalg.eigh(matrices(tensor))
     np.testing.assert_allclose(values, [1, 2, 5], atol=1e-9)
     np.testing.assert_allclose(np.cross(vectors[:, 2], forth @ TILT[:, 2]), 0, atol=1e-9)
