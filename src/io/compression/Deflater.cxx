@@ -6,6 +6,8 @@
 #include "itkGeneralizedExecutor.h"
 #include "itk_zlib.h"
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 
 #ifdef GINTERP_HAS_ISAL
@@ -19,6 +21,32 @@ namespace
 constexpr std::int64_t BlockBytes = 128 << 10;
 constexpr std::int64_t BatchBytes = 16 * BlockBytes;
 
+#ifdef GINTERP_HAS_ISAL
+/**
+ * Without a history, ISA-L hashes the address of its own state, so its output would vary from run to run.
+ * The first byte therefore goes into a stored block (RFC 1951, 3.2.4), and is the history of the rest.
+ */
+std::size_t
+DeflateWithIsal(const std::uint8_t * bytes, std::uint32_t count, std::vector<std::uint8_t> & packed)
+{
+  const std::array<std::uint8_t, 6> stored{ 0, 1, 0, 0xfe, 0xff, bytes[0] };
+  const auto                        tables = detail::AllocateAligned<std::uint8_t>(ISAL_DEF_LVL1_DEFAULT);
+  const auto                        stream = std::make_unique<isal_zstream>();
+  isal_deflate_init(stream.get());
+  stream->level = 1;
+  stream->level_buf = tables.get();
+  stream->level_buf_size = ISAL_DEF_LVL1_DEFAULT;
+  stream->flush = SYNC_FLUSH;
+  stream->next_in = const_cast<std::uint8_t *>(bytes + 1);
+  stream->avail_in = count - 1;
+  stream->next_out = std::copy(stored.begin(), stored.end(), packed.data());
+  stream->avail_out = packed.size() - stored.size();
+  const bool fits = isal_deflate_set_dict(stream.get(), const_cast<std::uint8_t *>(bytes), 1) == COMP_OK &&
+                    isal_deflate(stream.get()) == COMP_OK && stream->avail_in == 0 && stream->avail_out > 0;
+  return fits ? packed.size() - stream->avail_out : 0;
+}
+#endif
+
 /** Raw deflate blocks, none of which is final. Returns their length, or 0 if they do not fit. */
 std::size_t
 DeflateBlock(const std::uint8_t * bytes, std::uint32_t count, int level, std::vector<std::uint8_t> & packed)
@@ -26,18 +54,7 @@ DeflateBlock(const std::uint8_t * bytes, std::uint32_t count, int level, std::ve
 #ifdef GINTERP_HAS_ISAL
   if (level == FastestCompression)
   {
-    const auto tables = detail::AllocateAligned<std::uint8_t>(ISAL_DEF_LVL1_DEFAULT);
-    const auto stream = std::make_unique<isal_zstream>();
-    isal_deflate_stateless_init(stream.get());
-    stream->level = 1;
-    stream->level_buf = tables.get();
-    stream->level_buf_size = ISAL_DEF_LVL1_DEFAULT;
-    stream->flush = FULL_FLUSH;
-    stream->next_in = const_cast<std::uint8_t *>(bytes);
-    stream->avail_in = count;
-    stream->next_out = packed.data();
-    stream->avail_out = packed.size();
-    return isal_deflate_stateless(stream.get()) == COMP_OK ? stream->total_out : 0;
+    return DeflateWithIsal(bytes, count, packed);
   }
 #endif
   z_stream stream{};
