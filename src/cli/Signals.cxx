@@ -71,7 +71,9 @@ EndBy(int number)
   std::raise(number);
 }
 
-#ifdef _WIN32
+[[noreturn]] void
+CleanUpAfterCrash();
+
 void
 OnCrash(int number)
 {
@@ -82,6 +84,13 @@ OnCrash(int number)
     return;
   }
   Say(*line);
+  CleanUpAfterCrash();
+}
+
+#ifdef _WIN32
+[[noreturn]] void
+CleanUpAfterCrash()
+{
   StagedFile::AbandonAll();
   std::_Exit(BadInputStatus);
 }
@@ -108,16 +117,9 @@ HandOver(int number)
   [[maybe_unused]] const auto written = write(signalPipe[1], &byte, 1);
 }
 
-void
-OnCrash(int number)
+[[noreturn]] void
+CleanUpAfterCrash()
 {
-  const std::string * line = crashLine;
-  if (line == nullptr)
-  {
-    EndBy(number);
-    return;
-  }
-  Say(*line);
   HandOver(GuardedCrash);
   // The cleaning thread ends the process, unless the crash left a lock held.
   sleep(2);
