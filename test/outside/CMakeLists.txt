@@ -1,4 +1,4 @@
-# A user's project, for scripts/check-remote-module. FROM says where it gets the library.
+# A user's project, for scripts/check/remote-module. FROM says where it gets the library.
 cmake_minimum_required(VERSION 3.18)
 project(Outside LANGUAGES C CXX)
 

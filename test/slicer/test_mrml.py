@@ -1,6 +1,6 @@
 """The module between Slicer's own libraries: MRML writes its inputs, loads its output, and says where that belongs.
 
-scripts/check-slicer runs this in an environment with slicer-core.
+scripts/check/slicer runs this in an environment with slicer-core.
 """
 
 import os

@@ -1,4 +1,4 @@
-"""What differs on Windows. scripts/check-windows runs this with a `ginterp` that starts Wine."""
+"""What differs on Windows. scripts/check/windows runs this with a `ginterp` that starts Wine."""
 
 import signal
 import subprocess
