@@ -1,5 +1,7 @@
 #include "base/Text.h"
 
+#include "base/Path.h"
+
 #include "ginterp/Error.h"
 
 #include <algorithm>
@@ -118,6 +120,13 @@ Trim(const std::string & text)
   const std::string blank = std::string(" \t\r\n") + '\0';
   const auto        first = text.find_first_not_of(blank);
   return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(blank) - first + 1);
+}
+
+std::string
+ExtensionOf(const std::string & path)
+{
+  const std::filesystem::path name = PathOf(ToLower(path));
+  return (name.extension() == ".gz" ? name.stem().extension().string() : "") + name.extension().string();
 }
 
 bool

@@ -60,6 +60,10 @@ GINTERP_EXPORT std::string
                Trim(const std::string & text);
 
 
+/** A path's extension in lower case, with its dot, and together with a final ".gz". */
+GINTERP_EXPORT std::string
+               ExtensionOf(const std::string & path);
+
 GINTERP_EXPORT bool
 EndsWith(const std::string & text, const std::string & ending);
 

@@ -4,9 +4,7 @@
 #include "ginterp/Error.h"
 
 #include <cerrno>
-#include <cstdio>
 #include <fstream>
-#include <random>
 
 namespace ginterp::detail
 {
@@ -97,47 +95,5 @@ DecodeText(const std::string & bytes)
     throw Error("it is not text in UTF-8 or UTF-16; check that it is the right file, and save it as UTF-8.");
   }
   return text.compare(0, 3, "\xEF\xBB\xBF") == 0 ? text.substr(3) : text;
-}
-
-void
-WriteWholeFile(const std::string & path, const std::string & text)
-{
-  std::error_code       error;
-  const fs::file_status earlier = fs::status(PathOf(path), error);
-  if (fs::exists(earlier) && !fs::is_regular_file(earlier))
-  {
-    throw Error("it is a folder or a device; name a file.");
-  }
-  if (fs::exists(earlier) && !std::ofstream(path, std::ios::app))
-  {
-    throw Error(LastSystemError() + "; choose another name."); // a rename would ignore the file's protection
-  }
-  const fs::path target = fs::exists(earlier) ? fs::canonical(PathOf(path), error) : PathOf(path); // through links
-  const fs::path draft = target.parent_path() / (".ginterp-" + std::to_string(std::random_device()()) + ".tmp");
-
-  std::FILE * file = std::fopen(draft.string().c_str(), "wbx");
-  if (file == nullptr)
-  {
-    throw Error(LastSystemError() + "; choose a folder that exists and may be written.");
-  }
-  const bool written = std::fwrite(text.data(), 1, text.size(), file) == text.size();
-  if (std::fclose(file) != 0 || !written)
-  {
-    error.assign(errno, std::generic_category());
-  }
-  else
-  {
-    if (fs::exists(earlier))
-    {
-      fs::permissions(draft, earlier.permissions(), error);
-    }
-    fs::rename(draft, target, error);
-  }
-  if (error)
-  {
-    const std::string reason = error.message();
-    fs::remove(draft, error);
-    throw Error(reason + ".");
-  }
 }
 } // namespace ginterp::detail

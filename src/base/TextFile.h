@@ -15,10 +15,6 @@ GINTERP_EXPORT std::string
 /** UTF-8 without a byte-order mark, from UTF-8 or UTF-16 with or without one. The text starts with an ASCII letter. */
 GINTERP_EXPORT std::string
                DecodeText(const std::string & bytes);
-
-/** Writes beside the file and renames, so that it appears whole or not at all. */
-void
-WriteWholeFile(const std::string & path, const std::string & text);
 } // namespace ginterp::detail
 
 #endif

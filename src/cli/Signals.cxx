@@ -4,7 +4,7 @@
 #include "cli/Commands.h"
 #include "cli/Io.h"
 #include "io/LibraryCall.h"
-#include "io/StagedFile.h"
+#include "base/StagedFile.h"
 
 #include <array>
 #include <atomic>

@@ -1,12 +1,43 @@
 #include "io/Damage.h"
 
+#include "base/Path.h"
 #include "base/Text.h"
-#include "io/StagedFile.h"
 
+#include <algorithm>
+#include <cerrno>
 #include <cmath>
+#include <cstring>
+#include <fstream>
 
 namespace ginterp::io
 {
+double
+RequireReadable(const std::string & path)
+{
+  namespace fs = std::filesystem;
+  const auto refuse = [&](const std::string & reason) { return Error("Cannot read " + Quote(path) + ": " + reason); };
+  std::error_code error;
+  const auto      status = fs::status(PathOf(path), error);
+  if (error)
+  {
+    throw refuse(error.message() + "; check the path.");
+  }
+  if (!fs::is_regular_file(status))
+  {
+    throw refuse(fs::is_directory(status) ? "it is a folder; name a file." : "it is not an ordinary file.");
+  }
+  if (!std::ifstream(path))
+  {
+    throw refuse(std::string(std::strerror(errno)) + "; check its permissions.");
+  }
+  const auto size = fs::file_size(PathOf(path));
+  if (size == 0)
+  {
+    throw refuse("it is empty; copy it again from its source.");
+  }
+  return static_cast<double>(size);
+}
+
 void
 RequireLength(const std::string & path, double offset, double bytes, bool compressed)
 {

@@ -9,6 +9,10 @@
 
 namespace ginterp::io
 {
+/** Throws an Error that says why, unless `path` is a file with content that can be opened. Returns its size. */
+double
+RequireReadable(const std::string & path);
+
 /** Throws an Error unless the file's bytes from `offset` on, deflated if `compressed`, could hold `bytes`. */
 void
 RequireLength(const std::string & path, double offset, double bytes, bool compressed);

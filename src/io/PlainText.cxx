@@ -2,7 +2,7 @@
 
 #include "base/Text.h"
 #include "base/TextFile.h"
-#include "io/StagedFile.h"
+#include "io/Damage.h"
 
 #include <algorithm>
 #include <fstream>

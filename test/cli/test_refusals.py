@@ -171,6 +171,27 @@ def test_an_earlier_file_keeps_its_permissions():
     refuse("in.mha", "out.mha", says="read-only")
 
 
+@pytest.mark.parametrize("mode", [0o600, 0o400, None], ids=["writable", "read-only", "dangling"])
+@pytest.mark.parametrize("names", ["new.nii", "new.mhd new.raw", "new.hdr new.img", "new.json"])
+def test_a_link_is_replaced_and_its_target_left_alone(names, mode):
+    links = [Path(name) for name in names.split()]
+    Path("store").mkdir()
+    for link in links:
+        link.symlink_to("store" / link)
+        if mode:
+            link.write_text("an earlier result")
+            link.chmod(mode)
+    if names == "new.json":
+        assert run("design", "--copy", "keys", "--output", links[0]).returncode == 0
+    else:
+        resample("in.mha", links[0])
+        np.testing.assert_array_equal(load(links[0]), load("in.mha"))
+    assert not any(link.is_symlink() for link in links)
+    assert [path.read_text() for path in Path("store").iterdir()] == ["an earlier result"] * len(links) * bool(mode)
+    if mode:
+        assert {link.stat().st_mode & 0o777 for link in links} == {0o600}
+
+
 @pytest.mark.skipif(os.geteuid() == 0, reason="root may write to any folder")
 def test_an_unwritable_folder():
     Path("locked").mkdir(0o500)

@@ -2,7 +2,7 @@
 #include "cli/kernels/Description.h"
 #include "cli/kernels/KernelCommands.h"
 #include "ginterp/KernelFile.h"
-#include "io/StagedFile.h"
+#include "base/StagedFile.h"
 
 #include <algorithm>
 #include <cmath>

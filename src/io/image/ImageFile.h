@@ -2,7 +2,7 @@
 #define ginterp_io_image_ImageFile_h
 
 #include "io/Feedback.h"
-#include "io/StagedFile.h"
+#include "base/StagedFile.h"
 #include "io/image/ImageHeader.h"
 
 namespace ginterp::io

@@ -2,6 +2,7 @@
 
 #include "base/Path.h"
 #include "base/Text.h"
+#include "io/Damage.h"
 #include "io/PlainText.h"
 
 #include <fstream>

@@ -1,7 +1,7 @@
 #ifndef ginterp_io_itk_DetachedHeader_h
 #define ginterp_io_itk_DetachedHeader_h
 
-#include "io/StagedFile.h"
+#include "base/StagedFile.h"
 
 #include <optional>
 

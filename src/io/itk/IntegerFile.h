@@ -2,7 +2,6 @@
 #define ginterp_io_itk_IntegerFile_h
 
 #include "io/Damage.h"
-#include "io/StagedFile.h"
 
 #include <fstream>
 

@@ -4,7 +4,7 @@
 // ITK's transform files are parsed here, because its own readers take a missing or mistyped number for the end of a
 // list and then read beyond it, and because they refuse the classes that ANTs and 3D Slicer add.
 
-#include "io/StagedFile.h"
+#include "base/StagedFile.h"
 
 #include <optional>
 #include <string>

@@ -1,6 +1,7 @@
 #include "ginterp/KernelFile.h"
 
 #include "base/Path.h"
+#include "base/StagedFile.h"
 #include "base/Text.h"
 #include "base/TextFile.h"
 #include "kernels/KernelData.h"
@@ -35,14 +36,16 @@ Read(const std::string & path)
 void
 Write(const detail::AnyKernel & kernel, const std::string & path)
 {
+  std::string text;
   try
   {
-    detail::WriteWholeFile(path, detail::FormatKernel(kernel));
+    text = detail::FormatKernel(kernel);
   }
   catch (const Error & error)
   {
     throw FileError("write", path, error.what());
   }
+  StagedFile(path).CommitText(text);
 }
 } // namespace
 

@@ -178,10 +178,32 @@ TEST_F(KernelFile, AFailedWriteLeavesTheEarlierFileAlone)
 {
   WriteKernelFile(Kernel(), Path());
   EXPECT_REFUSED(WriteKernelFile(Kernel::FromPieces({ { 1.0 } }, "\xFF"), Path()), "not UTF-8");
-  EXPECT_REFUSED(WriteKernelFile(Kernel(), Path("absent/kernel.json")), "folder that exists");
+  EXPECT_REFUSED(WriteKernelFile(Kernel(), Path("absent/kernel.json")), "folder does not exist");
   EXPECT_REFUSED(WriteKernelFile(Kernel(), m_Folder.string()), "folder");
   EXPECT_EQ(ReadKernelFile(Path()), Kernel());
   EXPECT_EQ(std::distance(fs::directory_iterator(m_Folder), {}), 1);
+}
+
+TEST_F(KernelFile, ALinkIsReplacedAndItsTargetLeftAlone)
+{
+  WriteKernelFile(MakeKeys(), Path("target.json"));
+  for (const fs::perms mode : { fs::perms::owner_read, fs::perms::owner_read | fs::perms::owner_write })
+  {
+    fs::permissions(Path("target.json"), mode);
+    std::error_code error;
+    fs::create_symlink("target.json", Path(), error);
+    if (error || !fs::is_symlink(Path()))
+    {
+      fs::permissions(Path("target.json"), fs::perms::owner_all);
+      GTEST_SKIP() << "This system makes no symbolic links.";
+    }
+    WriteKernelFile(MakeBSpline(1), Path());
+    EXPECT_FALSE(fs::is_symlink(Path()));
+    EXPECT_NE(fs::status(Path()).permissions() & fs::perms::owner_write, fs::perms::none);
+    EXPECT_EQ(ReadKernelFile(Path()), MakeBSpline(1));
+    EXPECT_EQ(ReadKernelFile(Path("target.json")), MakeKeys());
+    fs::remove(Path());
+  }
 }
 
 /** Changes a digit, which mostly keeps a file valid, or flips a bit, or replaces a stretch with one of `donor`. */

@@ -1,4 +1,4 @@
-#include "io/StagedFile.h"
+#include "base/StagedFile.h"
 
 #include "base/Path.h"
 #include "base/Text.h"
@@ -15,14 +15,26 @@
 #  include <io.h>
 #endif
 
-namespace ginterp::io
+namespace ginterp
 {
 namespace fs = std::filesystem;
 
 namespace
 {
-std::mutex            stagingMutex;
-std::set<std::string> stagingFolders;
+/** The folders that hold unfinished files. */
+struct Staging
+{
+  std::mutex            mutex;
+  std::set<std::string> folders;
+};
+
+Staging &
+TheStaging()
+{
+  // It is never destroyed, because a host's threads may still be at work when the program exits.
+  static auto * staging = new Staging;
+  return *staging;
+}
 
 Error
 CannotWrite(const std::string & path, const std::string & reason)
@@ -34,46 +46,18 @@ void
 RemoveFolder(const std::string & folder)
 {
   // Another thread may add a file while the folder is being emptied.
-  std::error_code error;
-  for (int attempt = 0; attempt < 3 && fs::exists(PathOf(folder), error); ++attempt)
+  constexpr int attempts = 3;
+  for (int attempt = 0; attempt < attempts; ++attempt)
   {
+    std::error_code error;
     fs::remove_all(PathOf(folder), error);
+    if (!fs::exists(PathOf(folder), error))
+    {
+      return;
+    }
   }
 }
 } // namespace
-
-std::string
-ExtensionOf(const std::string & path)
-{
-  const fs::path name = PathOf(ToLower(path));
-  return (name.extension() == ".gz" ? name.stem().extension().string() : "") + name.extension().string();
-}
-
-double
-RequireReadable(const std::string & path)
-{
-  const auto refuse = [&](const std::string & reason) { return Error("Cannot read " + Quote(path) + ": " + reason); };
-  std::error_code error;
-  const auto      status = fs::status(PathOf(path), error);
-  if (error)
-  {
-    throw refuse(error.message() + "; check the path.");
-  }
-  if (!fs::is_regular_file(status))
-  {
-    throw refuse(fs::is_directory(status) ? "it is a folder; name a file." : "it is not an ordinary file.");
-  }
-  if (!std::ifstream(path))
-  {
-    throw refuse(std::string(std::strerror(errno)) + "; check its permissions.");
-  }
-  const auto size = fs::file_size(PathOf(path));
-  if (size == 0)
-  {
-    throw refuse("it is empty; copy it again from its source.");
-  }
-  return static_cast<double>(size);
-}
 
 StagedFile::StagedFile(std::string destination, std::vector<std::string> inputs)
   : m_Destination(std::move(destination))
@@ -88,7 +72,7 @@ StagedFile::StagedFile(std::string destination, std::vector<std::string> inputs)
   const std::string name = path.filename().string();
   const std::string extension = ExtensionOf(name);
 
-  const std::lock_guard lock(stagingMutex);
+  const std::lock_guard lock(TheStaging().mutex);
   std::error_code       error;
   do
   {
@@ -102,15 +86,15 @@ StagedFile::StagedFile(std::string destination, std::vector<std::string> inputs)
                         : "its folder takes no new file (" + error.message() + "); choose another");
   }
   fs::permissions(PathOf(m_Folder), fs::perms::group_all | fs::perms::others_all, fs::perm_options::remove, error);
-  stagingFolders.insert(m_Folder);
+  TheStaging().folders.insert(m_Folder);
   m_Path = (PathOf(m_Folder) / PathOf(name.substr(0, name.size() - extension.size()) + extension)).string();
 }
 
 StagedFile::~StagedFile()
 {
-  const std::lock_guard lock(stagingMutex);
+  const std::lock_guard lock(TheStaging().mutex);
   RemoveFolder(m_Folder);
-  stagingFolders.erase(m_Folder);
+  TheStaging().folders.erase(m_Folder);
 }
 
 void
@@ -122,7 +106,9 @@ StagedFile::RequireReplaceable(const std::string & path) const
   {
     return;
   }
-  if (!fs::is_regular_file(status))
+  // /dev/stdout is a link that may lead to an ordinary file, but the system needs it to stay.
+  const bool isDevice = fs::equivalent(fs::absolute(PathOf(path), error).parent_path(), "/dev", error);
+  if (!fs::is_regular_file(status) || isDevice)
   {
     throw CannotWrite(path, fs::is_directory(status) ? "it is a folder; name a file" : "it is not an ordinary file");
   }
@@ -133,7 +119,9 @@ StagedFile::RequireReplaceable(const std::string & path) const
       throw CannotWrite(path, "it is the same file as the input " + Quote(input) + "; choose another output name");
     }
   }
-  if ((status.permissions() & fs::perms::owner_write) == fs::perms::none)
+  // A link's target is not touched, so it may be read-only, as those of git-annex are.
+  const bool isReadOnly = (status.permissions() & fs::perms::owner_write) == fs::perms::none;
+  if (isReadOnly && !fs::is_symlink(PathOf(path), error))
   {
     throw CannotWrite(path, "it is read-only; remove it or choose another name");
   }
@@ -176,13 +164,14 @@ StagedFile::Commit()
   }
   moves.emplace_back(PathOf(m_Path), PathOf(m_Destination));
 
-  const std::lock_guard lock(stagingMutex);
+  const std::lock_guard lock(TheStaging().mutex);
   for (const auto & [from, to] : moves)
   {
     std::error_code error;
     if (const auto earlier = fs::status(to, error); fs::exists(earlier))
     {
-      fs::permissions(from, earlier.permissions(), error); // a private file stays private
+      // A private file stays private, but the protection of a link's target does not pass to the new file.
+      fs::permissions(from, earlier.permissions() | fs::perms::owner_write, error);
     }
     fs::rename(from, to, error);
     if (error)
@@ -209,7 +198,7 @@ StagedFile::CommitText(const std::string & text)
 void
 StagedFile::AbandonAll()
 {
-  stagingMutex.lock();
+  TheStaging().mutex.lock();
 #ifdef _WIN32
   // Windows cannot remove an open file. So each is swapped for the null device, which its writer does not notice.
   const int sink = _open("NUL", _O_RDWR);
@@ -218,9 +207,9 @@ StagedFile::AbandonAll()
     _dup2(sink, descriptor);
   }
 #endif
-  for (const auto & folder : stagingFolders)
+  for (const auto & folder : TheStaging().folders)
   {
     RemoveFolder(folder);
   }
 }
-} // namespace ginterp::io
+} // namespace ginterp

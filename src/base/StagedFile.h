@@ -1,24 +1,27 @@
-#ifndef ginterp_io_StagedFile_h
-#define ginterp_io_StagedFile_h
+#ifndef ginterp_base_StagedFile_h
+#define ginterp_base_StagedFile_h
 
 #include "ginterp/Error.h"
 
 #include <string>
 #include <vector>
 
-namespace ginterp::io
+namespace ginterp
 {
 /** An output that appears whole or not at all. It is written in a hidden folder beside its destination, and
- * renamed from there, so an earlier file of that name survives any failure. */
+ * renamed from there, so an earlier file of that name survives any failure.
+ *
+ * A destination that is a symbolic link is replaced, and its target is left alone. Writing through the link could
+ * change a file that other links share, or part a header from its data file. */
 class StagedFile
 {
 public:
   /** Throws an Error if `destination` cannot be written, or is one of the `inputs`, under whatever name. */
-  explicit StagedFile(std::string destination, std::vector<std::string> inputs = {});
+  GINTERP_EXPORT explicit StagedFile(std::string destination, std::vector<std::string> inputs = {});
   StagedFile(const StagedFile &) = delete;
   StagedFile &
   operator=(const StagedFile &) = delete;
-  ~StagedFile();
+  GINTERP_EXPORT ~StagedFile();
 
   /** Where to write, as an absolute path: the destination's name, with the extension in lower case. Files that are
    * written beside it, such as a header's data file, move with it. */
@@ -35,22 +38,22 @@ public:
   }
 
   /** Throws an Error unless the disk has this much room. */
-  void
+  GINTERP_EXPORT void
   RequireSpace(double bytes) const;
 
   /** The Error for a write that failed, with the cause that errno gives. */
-  Error
+  GINTERP_EXPORT Error
   WriteError() const;
 
-  void
+  GINTERP_EXPORT void
   Commit();
 
   /** Writes `text` as the whole file, and commits. */
-  void
+  GINTERP_EXPORT void
   CommitText(const std::string & text);
 
   /** Removes what is staged, and blocks any further staging. For a process that is about to end. */
-  static void
+  GINTERP_EXPORT static void
   AbandonAll();
 
 private:
@@ -62,14 +65,6 @@ private:
   std::string              m_Folder;
   std::string              m_Path;
 };
-
-/** The extension in lower case, with its dot, and together with a final ".gz". */
-std::string
-ExtensionOf(const std::string & path);
-
-/** Throws an Error that says why, unless `path` is a file with content that can be opened. Returns its size. */
-double
-RequireReadable(const std::string & path);
-} // namespace ginterp::io
+} // namespace ginterp
 
 #endif
