@@ -1,7 +1,9 @@
 """The bindings of kernels, their analysis and their design, against closed forms."""
 
 import ast
+import copy
 import inspect
+import json
 import pickle
 import re
 from pathlib import Path
@@ -45,6 +47,26 @@ def test_a_kernel_survives_a_file_and_a_pickle(name, tmp_path):
     kernel.write(tmp_path / "kernel.json")
     copies = [Kernel(tmp_path / "kernel.json"), pickle.loads(pickle.dumps(kernel))]
     assert {kernel, *copies} == {kernel}
+
+
+def by_axis(path, *names):
+    pieces = [name if name == "nearest" else Kernel(name).pieces for name in names]
+    fields = {"format": "ginterp-kernel", "version": 2, "type": "by-axis", "name": ",".join(names), "pieces": pieces}
+    path.write_text(json.dumps(fields))
+    return Kernel(path)
+
+
+def test_kernels_that_stand_for_several_are_values_too(tmp_path):
+    path = tmp_path / "kernel.json"
+    lists = [("keys", "linear"), ("linear", "keys"), ("keys", "nearest"), ("keys", "bspline0"), ("omoms3",)]
+    distinct = [Kernel("auto"), Kernel("auto6"), Kernel("omoms3"), *(by_axis(path, *names) for names in lists)]
+    assert len(set(distinct)) == len(distinct)
+    for kernel in distinct:
+        assert [other == kernel for other in distinct].count(True) == 1
+        for twin in (copy.copy(kernel), copy.deepcopy(kernel), pickle.loads(pickle.dumps(kernel))):
+            assert (twin, hash(twin), repr(twin)) == (kernel, hash(kernel), f"Kernel({kernel.name!r})")
+    # Names do not count.
+    assert {Kernel("AUTO"), by_axis(path, "keys", "bspline1")} <= set(distinct)
 
 
 def test_designs_beat_the_catalogue_at_their_own_job():

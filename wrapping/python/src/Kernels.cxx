@@ -96,6 +96,23 @@ OnEach(nb::handle values, const TFunction & function)
   });
 }
 
+/** Equal kernels hash alike. A kernel that stands for several has no values of its own, so its members' count. */
+Py_hash_t
+HashOf(const Kernel & kernel)
+{
+  if (detail::KindOf(kernel) == detail::KernelKind::Single)
+  {
+    constexpr double betweenKnots = 0.25;
+    return nb::hash(nb::float_(kernel.Evaluate(betweenKnots)));
+  }
+  nb::list hashes;
+  for (const Kernel & member : detail::KernelAccess::Data(kernel).members)
+  {
+    hashes.append(HashOf(member));
+  }
+  return nb::hash(nb::tuple(hashes));
+}
+
 void
 BindKernel(nb::module_ & module)
 {
@@ -135,7 +152,7 @@ BindKernel(nb::module_ & module)
       "path"_a,
       "Writes a kernel file, which the command line and the C++ classes read too.")
     .def("__eq__", &Kernel::operator==, nb::is_operator())
-    .def("__hash__", [](const Kernel & self) { return nb::hash(nb::float_(self.Evaluate(0.25))); })
+    .def("__hash__", &HashOf)
     .def("__repr__", [](const Kernel & self) { return nb::str("Kernel({!r})").format(self.GetName()); })
     // A kernel that stands for several has no pieces. The text then holds its name, or its kernel file.
     .def("__getstate__",
