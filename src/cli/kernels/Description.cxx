@@ -4,7 +4,7 @@
 #include "ginterp/KernelAnalysis.h"
 #include "ginterp/KernelFamilies.h"
 #include "kernels/KernelData.h"
-#include "kernels/file/FlatJson.h"
+#include "kernels/file/KernelFormat.h"
 #include "numerics/Numerics.h"
 
 #include <cmath>

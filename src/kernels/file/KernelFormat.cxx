@@ -3,26 +3,103 @@
 #include "base/Text.h"
 #include "base/TextFile.h"
 #include "kernels/KernelData.h"
-#include "kernels/file/FlatJson.h"
+
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <set>
 
 namespace ginterp::detail
 {
 namespace
 {
+using Json = nlohmann::json;
+
 constexpr const char * FormatName = "ginterp-kernel";
 constexpr int          FormatVersion = 2;
-constexpr std::size_t  MaximumNesting = 4;
+constexpr int          MaximumNesting = 4;
 constexpr std::size_t  LongestName = 200;
+
+/** The names are in lower case. */
+using JsonFields = Json::object_t;
+
+/** Parses one object, whose fields are scalars or nested lists, and skips comments. An Error names the field. */
+JsonFields
+ParseFields(const std::string & text)
+{
+  std::set<std::string> seen;
+  std::string           key;
+  // The parser calls this as it reads, so a limit stops it at once.
+  const auto check = [&](int depth, Json::parse_event_t event, const Json & value) {
+    using Event = Json::parse_event_t;
+    if (depth == 0 && (event == Event::array_start || event == Event::value))
+    {
+      Refuse("it must hold one JSON object, in braces.");
+    }
+    if (depth > 0 && event == Event::object_start)
+    {
+      Refuse("field ", Quote(key), " must not hold an object.");
+    }
+    if (depth > MaximumNesting && event == Event::array_start)
+    {
+      Refuse("field ", Quote(key), " is past the nesting limit of ", MaximumNesting, " lists.");
+    }
+    if (event == Event::key)
+    {
+      key = value.get<std::string>();
+      if (!seen.insert(ToLower(key)).second)
+      {
+        Refuse("field ", Quote(key), " appears twice; remove one.");
+      }
+    }
+    return true;
+  };
+  const auto placeOf = [&](std::size_t offset) {
+    const auto line = Split(text.substr(0, offset), '\n').size();
+    return Concatenate("line ", line, seen.empty() ? "" : ", in or after field " + Quote(key));
+  };
+
+  std::istringstream stream(text);
+  Json               object;
+  try
+  {
+    object = Json::parse(stream, check, /*allow_exceptions*/ true, /*ignore_comments*/ true);
+  }
+  catch (const Json::parse_error & error)
+  {
+    const std::size_t offset = error.byte - 1;
+    if (Contains(error.what(), "ill-formed UTF-8"))
+    {
+      Refuse("the text on ", placeOf(offset), ", is not UTF-8; save the file as UTF-8.");
+    }
+    if (offset >= text.size())
+    {
+      Refuse("the JSON ends too soon, on ", placeOf(offset), "; the file may be cut short.");
+    }
+    Refuse("invalid JSON on ", placeOf(offset), "; check its commas, brackets, quotes and numbers.");
+  }
+  catch (const Json::out_of_range & error)
+  {
+    // This exception quotes the number, but does not say where it is. The stream has stopped just behind it.
+    const std::string number = Split(error.what(), '\'').at(1);
+    const std::size_t offset = text.rfind(number, static_cast<std::size_t>(stream.tellg()));
+    Refuse("the number ", Quote(number), " on ", placeOf(offset), ", is too large.");
+  }
+  JsonFields fields;
+  for (const auto & field : object.items())
+  {
+    fields[ToLower(field.key())] = std::move(field.value());
+  }
+  return fields;
+}
 
 /** A value, and what to call it in a message. */
 class Field
 {
 public:
-  Field(const JsonValue & value, std::string path)
+  Field(const Json & value, std::string path)
     : m_Value(&value)
     , m_Path(std::move(path))
   {}
@@ -36,19 +113,21 @@ public:
   const std::string &
   AsText() const
   {
-    return As<std::string>("text in quotes");
+    Require(IsText(), "text in quotes");
+    return m_Value->get_ref<const std::string &>();
   }
 
   bool
   IsText() const
   {
-    return std::holds_alternative<std::string>(m_Value->content);
+    return m_Value->is_string();
   }
 
   double
   AsNumber(double low, double high) const
   {
-    const double number = As<double>("a number, without quotes");
+    Require(m_Value->is_number(), "a number, without quotes");
+    const auto number = m_Value->get<double>();
     if (!(number >= low && number <= high))
     {
       Refuse("must be from " + ToText(low) + " to " + ToText(high) + ", not " + ToText(number));
@@ -71,7 +150,8 @@ public:
   std::vector<Field>
   AsList(const std::string & source, int most, std::optional<int> stated) const
   {
-    const auto & list = As<JsonValue::List>("a list in square brackets");
+    Require(m_Value->is_array(), "a list in square brackets");
+    const Json & list = *m_Value;
     const int    size = static_cast<int>(list.size());
     if (stated ? size != *stated : size < 1 || size > most)
     {
@@ -81,7 +161,7 @@ public:
     }
     std::vector<Field> entries;
     entries.reserve(list.size());
-    for (const JsonValue & entry : list)
+    for (const Json & entry : list)
     {
       entries.emplace_back(entry, m_Path + "[" + std::to_string(entries.size()) + "]");
     }
@@ -89,19 +169,17 @@ public:
   }
 
 private:
-  template <typename T>
-  const T &
-  As(const char * description) const
+  void
+  Require(bool hasType, const std::string & description) const
   {
-    if (!std::holds_alternative<T>(m_Value->content))
+    if (!hasType)
     {
-      Refuse(std::string("must be ") + description);
+      Refuse("must be " + description);
     }
-    return std::get<T>(m_Value->content);
   }
 
-  const JsonValue * m_Value;
-  std::string       m_Path;
+  const Json * m_Value;
+  std::string  m_Path;
 };
 
 Field
@@ -290,10 +368,29 @@ FormatFields(const std::string & type, const TKernel & kernel, const std::string
 }
 } // namespace
 
+std::string
+ToJson(double value)
+{
+  return Json(value).dump();
+}
+
+std::string
+ToJson(const std::string & text)
+{
+  try
+  {
+    return Json(text).dump();
+  }
+  catch (const Json::exception &)
+  {
+    throw Error("the name is not UTF-8; choose another.");
+  }
+}
+
 AnyKernel
 ParseKernel(const std::string & bytes)
 {
-  const JsonFields fields = ParseFlatJson(DecodeText(bytes), MaximumNesting);
+  const JsonFields fields = ParseFields(DecodeText(bytes));
   CheckHeader(fields);
   const std::string name = TextOr(fields, "name", "custom");
   CheckName(name);

@@ -18,6 +18,14 @@ ParseKernel(const std::string & bytes);
 /** The text of a kernel file. */
 GINTERP_EXPORT std::string
                FormatKernel(const AnyKernel & kernel);
+
+/** The shortest text that reads back as the same number. */
+GINTERP_EXPORT std::string
+               ToJson(double value);
+
+/** The text in JSON's quotes. Throws an Error unless it is UTF-8. */
+GINTERP_EXPORT std::string
+               ToJson(const std::string & text);
 } // namespace ginterp::detail
 
 #endif

@@ -144,6 +144,8 @@ TEST_F(KernelFile, ARefusalNamesTheField)
     { R"("pieces": [])", "'pieces' has 0 entries" },
     { R"("pieces": [[0]])", "'pieces': A kernel's pieces must not all be zero" },
     { R"("pieces": [[1e999]])", "field 'pieces', is too large" },
+    { "\"comment\": \"1e999\",\n\"pieces\": [[1e999\n]]", "the number '1e999' on line 2," },
+    { R"("pieces": [[[[[1]]]]])", "nesting limit of 4" },
     { R"("pieces": [[1e13]])", "'pieces[0][0]' must be from" },
     { R"("pieces": [[NaN]])", "line 1, in or after field 'pieces'" },
     { R"("pieces": [[1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]])", "limit on the degree" },
