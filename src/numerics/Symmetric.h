@@ -17,7 +17,7 @@ struct EigenSystem
   ToMatrix() const;
 };
 
-/** That of the first `size` rows and columns, by Jacobi's rotations, which keep close eigenvalues' vectors orthogonal.
+/** Decomposes the first `size` rows and columns, up to three. The vectors are orthogonal even for close eigenvalues.
  * The vectors beyond `size` are zero. A matrix that is not finite has NaN for its values. */
 EigenSystem
 EigenSystemOf(EigenSystem::Rows matrix, unsigned int size = 3);
