@@ -48,6 +48,16 @@ FindReader(const std::string & path)
   return io ? io : claimants.front();
 }
 
+/** MINC 1 is a kind of NetCDF file. */
+bool
+IsMinc1(const std::string & path)
+{
+  const std::string netCdfMark = "CDF";
+  std::string       start(netCdfMark.size(), ' ');
+  std::ifstream(path, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size()));
+  return start == netCdfMark;
+}
+
 Grid
 GridOf(const itk::ImageIOBase & io, unsigned int dimension, const std::string & path)
 {
@@ -80,15 +90,20 @@ public:
       m_IO->SetFileName(m_TidyHeader.GetPath());
       m_IO->ReadImageInformation();
     };
-    if (std::string magic(3, ' '); std::ifstream(path, std::ios::binary).read(magic.data(), 3) && magic == "CDF")
+    try
     {
+      CallReader(path, open);
+    }
+    catch (const Error &)
+    {
+      if (!IsMinc1(path))
+      {
+        throw;
+      }
+      // The same failure is then reported with the cure that fits.
       CallLibrary("Cannot read " + Quote(path) + ": it is MINC 1, which only some builds of ITK read",
                   "convert it with `mincconvert -2`",
                   open);
-    }
-    else
-    {
-      CallReader(path, open);
     }
     const auto type = FromItk(Components, m_IO->GetComponentType());
     m_Header.dimension = m_IO->GetNumberOfDimensions();
