@@ -1,14 +1,17 @@
 """Compressed files, against Python's gzip, nibabel and SimpleITK."""
 
 import gzip
+import re
+import resource
 import shutil
 import subprocess
+import zlib
 from pathlib import Path
 
 import nibabel as nib
 import numpy as np
 import pytest
-from support import load, noise, refuse, resample, save, voxels
+from support import load, noise, refuse, resample, run, save, voxels
 
 VOLUME = noise((130, 120, 90)).round(2)  # 5.6 MB: several batches of blocks
 
@@ -47,6 +50,31 @@ def test_nrrd_and_metaimage(names):
     np.testing.assert_array_equal(load(names[0]), VOLUME)
     resample(names[0], "back.nii")
     np.testing.assert_array_equal(load("back.nii"), VOLUME)
+
+
+def with_files_up_to(size):
+    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+
+@pytest.mark.parametrize("name", ["out.nrrd", "out.mha", "out.nhdr", "out.mhd"])
+def test_no_plain_copy_reaches_the_disk(name):
+    vectors = noise((50, 1, 400, 3)).round(1)
+    save("in.mha", vectors, vector=True)
+    flags = ["in.mha", name, "--compression", 1]
+    refuse(*flags, says="Cannot write", preexec_fn=with_files_up_to(vectors.nbytes // 100))
+    result = run("resample", *flags, preexec_fn=with_files_up_to(vectors.nbytes // 2))
+    assert result.returncode == 0, result.stderr
+    np.testing.assert_array_equal(load(name), vectors)
+
+
+@pytest.mark.parametrize("flags", [[], ["--memory", "2M"]])
+def test_a_metaimage_states_its_compressed_size(flags):
+    save("in.nii", VOLUME)
+    resample("in.nii", "out.mha", "--compression", 1, *flags)
+    assert sorted(map(str, Path().iterdir())) == ["in.nii", "out.mha"]
+    header, packed = Path("out.mha").read_bytes().split(b"ElementDataFile = LOCAL\n", 1)
+    assert int(re.search(rb"CompressedDataSize = (.*)", header)[1]) == len(packed)
+    assert zlib.decompress(packed) == VOLUME.tobytes("F")
 
 
 def test_members_are_joined_and_padding_is_ignored():

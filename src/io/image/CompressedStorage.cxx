@@ -1,11 +1,15 @@
-// ITK compresses NRRD and MetaImage on one thread, and only whole. So it writes them plain, and we compress its file.
+// ITK compresses NRRD and MetaImage on one thread, and only whole. So ITK supplies the header, and we write the file.
 
 #include "base/Path.h"
 #include "base/Text.h"
 #include "io/compression/Deflater.h"
 #include "io/image/Formats.h"
+#include "io/raw/RawFile.h"
 
+#include <algorithm>
+#include <cerrno>
 #include <fstream>
+#include <functional>
 
 namespace ginterp::io
 {
@@ -13,14 +17,25 @@ namespace
 {
 namespace fs = std::filesystem;
 
+/** MetaImage states the compressed size before the pixels, so its header reserves the digits of any 64-bit number. */
+constexpr std::size_t SizeDigits = 20;
+
+void
+ReplaceFirst(std::string & text, const std::string & before, const std::string & after)
+{
+  text.replace(text.find(before), before.size(), after);
+}
+
 class CompressingWriter final : public ImageWriter
 {
 public:
   CompressingWriter(std::unique_ptr<ImageWriter> plain, const StagedFile & file, std::int64_t bytes, int level)
     : m_Plain(std::move(plain))
+    , m_Library(dynamic_cast<const LibraryWriter &>(*m_Plain))
     , m_File(file)
     , m_Bytes(bytes)
     , m_Level(level)
+    , m_Extension(ExtensionOf(file.GetPath()))
   {}
 
   bool
@@ -32,80 +47,136 @@ public:
   void
   Write(const Pixels & pixels) override
   {
-    m_Plain->Write(pixels);
+    const ImageHeader & header = m_Library.GetHeader();
+    if (pixels.GetBuffer().box == header.grid.box)
+    {
+      WriteCompressed([&](Deflater & deflater) { deflater.Write(pixels.GetBuffer().data, m_Bytes); });
+      return;
+    }
+    // Pieces come in any order, but a stream is compressed from its start. So they gather in a plain file.
+    if (!m_Pieces)
+    {
+      RawEncoding encoding;
+      encoding.type = header.type;
+      encoding.interleaved = header.channels;
+      m_Pieces =
+        std::make_unique<RawWriter>(m_File, PathWith(".pieces").string(), std::nullopt, encoding, header.grid.box, "");
+    }
+    m_Pieces->Write(pixels);
   }
 
   void
   Finish() override
   {
-    m_Plain->Finish();
-    const fs::path    path = PathOf(m_File.GetPath());
-    const std::string extension = ExtensionOf(m_File.GetPath());
-    const bool        isNrrd = extension == ".nrrd" || extension == ".nhdr";
-    const bool        isDetached = extension == ".nhdr" || extension == ".mhd";
-    const fs::path    plain = isDetached ? fs::path(path).replace_extension(".raw") : path;
-    const fs::path    packed = fs::path(path).replace_extension(isNrrd ? ".raw.gz" : ".zraw");
-
-    std::string header(fs::file_size(path) - (isDetached ? 0 : m_Bytes), ' ');
-    Require(std::ifstream(path, std::ios::binary).read(header.data(), static_cast<std::streamsize>(header.size())));
-    Compress(plain, packed, isNrrd ? Deflater::Wrapper::Gzip : Deflater::Wrapper::Zlib);
-    fs::remove(plain);
-
-    const auto replace = [&](const std::string & old, const std::string & text) {
-      header.replace(header.find(old), old.size(), text);
-    };
-    isNrrd ? replace("\nencoding: raw", "\nencoding: gzip")
-           : replace("\nCompressedData = False",
-                     Concatenate("\nCompressedData = True\nCompressedDataSize = ", fs::file_size(packed)));
-    if (isDetached)
+    if (!m_Pieces)
     {
-      const std::string key = isNrrd ? "\ndata file: " : "\nElementDataFile = ";
-      replace(key + plain.filename().string(), key + packed.filename().string());
+      return;
     }
-    std::ofstream whole(path, std::ios::binary);
-    whole << header;
-    if (!isDetached)
-    {
-      Require(whole << std::ifstream(packed, std::ios::binary).rdbuf());
-      Require(whole.tellp() == static_cast<std::streamoff>(header.size() + fs::file_size(packed)));
-      fs::remove(packed);
-    }
-    Require(whole.flush());
+    m_Pieces->Finish();
+    WriteCompressed([this](Deflater & deflater) {
+      constexpr std::int64_t chunkBytes = 1 << 20;
+      std::ifstream          pieces(PathWith(".pieces"), std::ios::binary);
+      std::vector<char>      chunk(chunkBytes);
+      for (std::int64_t left = m_Bytes; left > 0; left -= pieces.gcount())
+      {
+        Require(pieces.read(chunk.data(), std::min(left, chunkBytes)));
+        deflater.Write(chunk.data(), pieces.gcount());
+      }
+    });
+    fs::remove(PathWith(".pieces"));
   }
 
 private:
-  /** The pixels are the last bytes of `plain`. */
-  void
-  Compress(const fs::path & plain, const fs::path & packed, Deflater::Wrapper wrapper) const
+  bool
+  IsNrrd() const
   {
-    std::ifstream from(plain, std::ios::binary);
-    std::ofstream to(packed, std::ios::binary);
-    Require(from.seekg(-m_Bytes, std::ios::end));
-    Deflater          deflater(to, m_Level, wrapper);
-    std::vector<char> bytes(1 << 20);
-    for (std::int64_t left = m_Bytes; left > 0; left -= from.gcount())
-    {
-      Require(from.read(bytes.data(), std::min(left, static_cast<std::int64_t>(bytes.size()))));
-      deflater.Write(bytes.data(), from.gcount());
-    }
-    deflater.Finish();
-    Require(to.flush());
+    return m_Extension == ".nrrd" || m_Extension == ".nhdr";
   }
 
-  template <typename TSuccess>
-  void
-  Require(const TSuccess & success) const
+  bool
+  IsDetached() const
   {
-    if (!success)
+    return m_Extension == ".nhdr" || m_Extension == ".mhd";
+  }
+
+  fs::path
+  PathWith(const char * extension) const
+  {
+    return PathOf(m_File.GetPath()).replace_extension(extension);
+  }
+
+  fs::path
+  DataPath() const
+  {
+    return IsDetached() ? PathWith(IsNrrd() ? ".raw.gz" : ".zraw") : PathOf(m_File.GetPath());
+  }
+
+  /** Turns the header of a plain file into that of a compressed one. Its length does not depend on `packedBytes`. */
+  std::string
+  CompressedHeader(std::string header, std::int64_t packedBytes) const
+  {
+    if (IsNrrd())
+    {
+      ReplaceFirst(header, "\nencoding: raw", "\nencoding: gzip");
+    }
+    else
+    {
+      std::string size = std::to_string(packedBytes);
+      size.resize(SizeDigits, ' ');
+      ReplaceFirst(header, "\nCompressedData = False", "\nCompressedData = True\nCompressedDataSize = " + size);
+    }
+    if (IsDetached())
+    {
+      const std::string key = IsNrrd() ? "\ndata file: " : "\nElementDataFile = ";
+      ReplaceFirst(header, key + PathWith(".raw").filename().string(), key + DataPath().filename().string());
+    }
+    return header;
+  }
+
+  /** Writes the whole output. `supplyPixels` passes them to the deflater in order. */
+  void
+  WriteCompressed(const std::function<void(Deflater &)> & supplyPixels) const
+  {
+    const std::string plainHeader = m_Library.FormatTextHeader();
+    errno = 0;
+    std::ofstream file(DataPath(), std::ios::binary);
+    if (!IsDetached())
+    {
+      file << CompressedHeader(plainHeader, 0);
+    }
+    const auto start = file.tellp();
+    Deflater   deflater(file, m_Level, IsNrrd() ? Deflater::Wrapper::Gzip : Deflater::Wrapper::Zlib);
+    supplyPixels(deflater);
+    deflater.Finish();
+    Require(file.flush());
+    const std::int64_t packedBytes = file.tellp() - start;
+    if (IsDetached())
+    {
+      file.close();
+      Require(file);
+      file.open(PathOf(m_File.GetPath()), std::ios::binary);
+    }
+    file.seekp(0) << CompressedHeader(plainHeader, packedBytes);
+    file.close();
+    Require(file);
+  }
+
+  void
+  Require(const std::ios & stream) const
+  {
+    if (!stream)
     {
       throw m_File.WriteError();
     }
   }
 
   std::unique_ptr<ImageWriter> m_Plain;
+  const LibraryWriter &        m_Library;
   const StagedFile &           m_File;
   std::int64_t                 m_Bytes;
   int                          m_Level;
+  std::string                  m_Extension;
+  std::unique_ptr<ImageWriter> m_Pieces;
 };
 } // namespace
 

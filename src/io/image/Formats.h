@@ -34,7 +34,20 @@ OpenWithItk(const std::string & path, const Feedback & feedback);
 std::unique_ptr<ImageWriter>
 CreateWithItk(const StagedFile & file, const ImageHeader & header, const Feedback & feedback);
 
-/** Makes `plain`, the writer of a NRRD or MetaImage file, compress the `bytes` of its pixels as it finishes. */
+/** What CreateWithItk returns. */
+class LibraryWriter : public ImageWriter
+{
+public:
+  virtual const ImageHeader &
+  GetHeader() const = 0;
+
+  /** Returns the text that would precede the plain pixels of a NRRD or MetaImage file, and leaves no file behind.
+   * It takes the place of Write and Finish. */
+  virtual std::string
+  FormatTextHeader() const = 0;
+};
+
+/** Writes a NRRD or MetaImage file with its `bytes` of pixels compressed. `plain` comes from CreateWithItk. */
 std::unique_ptr<ImageWriter>
 WithCompression(std::unique_ptr<ImageWriter> plain, const StagedFile & file, std::int64_t bytes, int level);
 

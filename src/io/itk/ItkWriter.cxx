@@ -1,4 +1,5 @@
 #include "io/LibraryCall.h"
+#include "io/PlainText.h"
 #include "io/image/Formats.h"
 #include "io/itk/ItkTypes.h"
 #include "io/itk/NrrdFields.h"
@@ -7,7 +8,9 @@
 #include "itkImageIOFactory.h"
 #include "itkMetaDataObject.h"
 
+#include <algorithm>
 #include <cerrno>
+#include <cstring>
 
 namespace ginterp::io
 {
@@ -110,7 +113,22 @@ private:
   std::filesystem::path m_Before{ std::filesystem::current_path() };
 };
 
-class ItkWriter final : public ImageWriter
+/** Puts the image's sizes in the last words of the line that starts with `key`. A NRRD's components come before them.
+ */
+void
+ReplaceSizes(std::string & text, const std::string & key, const ImageHeader & header)
+{
+  const std::size_t start = text.find('\n' + key) + 1;
+  const std::size_t length = text.find_first_of("\r\n", start) - start;
+  auto              words = WordsOf(text.substr(start, length));
+  for (unsigned int axis = 0; axis < header.dimension; ++axis)
+  {
+    words.at(words.size() - header.dimension + axis) = std::to_string(header.grid.box.size[axis]);
+  }
+  text.replace(start, length, Join(words, " "));
+}
+
+class ItkWriter final : public LibraryWriter
 {
 public:
   ItkWriter(const StagedFile & file, const ImageHeader & header, const Feedback & feedback)
@@ -248,6 +266,40 @@ public:
     {
       m_Feedback.warning(LostPlaceWarning(m_Format, m_File));
     }
+  }
+
+  const ImageHeader &
+  GetHeader() const override
+  {
+    return m_Header;
+  }
+
+  /** ITK writes no header without its pixels. So it writes a tiny image, whose header differs only in the sizes. */
+  std::string
+  FormatTextHeader() const override
+  {
+    ImageHeader tiny = m_Header;
+    for (auto & size : tiny.grid.box.size)
+    {
+      size = std::min<std::int64_t>(size, 2);
+    }
+    const auto   bytes = static_cast<std::size_t>(tiny.BytesOf(tiny.grid.box));
+    const Pixels zeros(tiny.type, tiny.grid.box, tiny.channels);
+    std::memset(zeros.GetBuffer().data, 0, bytes);
+    ItkWriter writer(m_File, tiny, m_Feedback);
+    writer.Write(zeros);
+    writer.Finish();
+
+    std::string           text = ReadBytes(m_File.GetPath());
+    std::filesystem::path path = PathOf(m_File.GetPath());
+    std::filesystem::remove(path);
+    const bool hadDataFile = std::filesystem::remove(path.replace_extension(".raw"));
+    if (!hadDataFile)
+    {
+      text.resize(text.size() - bytes);
+    }
+    ReplaceSizes(text, m_Format == "NRRD" ? "sizes:" : "DimSize =", m_Header);
+    return text;
   }
 
 private:
