@@ -4,6 +4,7 @@
 #include "io/PlainText.h"
 #include "io/itk/Tiff.h"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -90,11 +91,17 @@ SetPageOrder(const std::string & path, const std::string & order, TiffLayout & l
                layout.pages,
                " pages; it may be one of several files. Export the whole image as one OME-TIFF, or as NRRD");
   }
-  std::int64_t stride = 1;
-  for (const char letter : order)
+  // An axis's stride is the product of the counts of the faster axes.
+  for (std::size_t axis = 0; axis < layout.strides.size(); ++axis)
   {
-    layout.strides[letters.find(letter)] = stride;
-    stride *= layout.counts[letters.find(letter)];
+    layout.strides[axis] = 1;
+    for (std::size_t other = 0; other < layout.counts.size(); ++other)
+    {
+      if (order.find(letters[other]) < order.find(letters[axis]))
+      {
+        layout.strides[axis] *= layout.counts[other];
+      }
+    }
   }
 }
 
