@@ -206,7 +206,7 @@ CompareKernels(const CompareOptions & options, const Feedback & feedback)
   comparison.verdict += Advice(comparison);
   if (report)
   {
-    report->CommitText(ToHtml(comparison));
+    report->CommitText(ToHtml(comparison, *report));
   }
   feedback.progress(1);
   return comparison;

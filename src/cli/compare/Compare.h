@@ -1,6 +1,7 @@
 #ifndef ginterp_cli_Compare_h
 #define ginterp_cli_Compare_h
 
+#include "base/StagedFile.h"
 #include "cli/Io.h"
 #include "cli/compare/RotationTest.h"
 #include "cli/compare/SinglePass.h"
@@ -91,9 +92,9 @@ ToText(const Comparison & comparison);
 std::string
 ToJson(const Comparison & comparison);
 
-/** One page that needs no other file. */
+/** Returns the text for `page`, which needs no other file. */
 std::string
-ToHtml(const Comparison & comparison);
+ToHtml(const Comparison & comparison, const StagedFile & page);
 } // namespace ginterp::cli
 
 #endif

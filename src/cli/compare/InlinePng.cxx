@@ -1,69 +1,59 @@
 #include "cli/compare/InlinePng.h"
 
-#include "itk_zlib.h"
+#include "cli/Io.h"
+#include "io/PlainText.h"
+#include "io/image/ImageFile.h"
+
 #include "itksys/Base64.h"
 
-#include <new>
+#include <algorithm>
 #include <vector>
 
 namespace ginterp::cli
 {
 namespace
 {
-using Bytes = std::vector<unsigned char>;
-
-void
-AppendBigEndian(Bytes & bytes, std::uint64_t value)
+std::string
+ToBase64(const std::string & bytes)
 {
-  for (const int shift : { 24, 16, 8, 0 })
-  {
-    bytes.push_back(static_cast<unsigned char>(value >> shift));
-  }
-}
-
-void
-AppendChunk(Bytes & png, const std::string & type, const Bytes & data)
-{
-  AppendBigEndian(png, data.size());
-  const std::size_t start = png.size();
-  png.insert(png.end(), type.begin(), type.end());
-  png.insert(png.end(), data.begin(), data.end());
-  AppendBigEndian(png, crc32(0, &png[start], png.size() - start));
+  // Each three bytes become four letters, and so does a shorter rest.
+  std::vector<unsigned char> text(bytes.size() / 3 * 4 + 4);
+  text.resize(itksysBase64_Encode(reinterpret_cast<const unsigned char *>(bytes.data()), bytes.size(), text.data(), 0));
+  return { text.begin(), text.end() };
 }
 } // namespace
 
 std::string
-InlinePng(std::int64_t width, std::int64_t height, const std::function<Colour(std::int64_t x, std::int64_t y)> & at)
+InlinePng(std::int64_t                                                  width,
+          std::int64_t                                                  height,
+          const std::function<Colour(std::int64_t x, std::int64_t y)> & at,
+          const StagedFile &                                            page)
 {
-  Bytes rows;
+  ImageHeader header;
+  header.dimension = 2;
+  header.grid.box.size = { width, height, 1, 1 };
+  header.type = ScalarType::UInt8;
+  header.kind = PixelKind::Colour;
+  header.channels = std::tuple_size_v<Colour>;
+  header.isCalibrated = false;
+
+  const Pixels pixels(header.type, header.grid.box, header.channels);
+  auto *       next = static_cast<std::uint8_t *>(pixels.GetBuffer().data);
   for (std::int64_t y = 0; y < height; ++y)
   {
-    rows.push_back(0); // no filter
     for (std::int64_t x = 0; x < width; ++x)
     {
       const Colour colour = at(x, y);
-      rows.insert(rows.end(), colour.begin(), colour.end());
+      next = std::copy(colour.begin(), colour.end(), next);
     }
   }
-  uLongf length = compressBound(rows.size());
-  Bytes  deflated(length);
-  if (compress(deflated.data(), &length, rows.data(), rows.size()) != Z_OK)
-  {
-    throw std::bad_alloc();
-  }
-  deflated.resize(length);
 
-  Bytes header;
-  AppendBigEndian(header, width);
-  AppendBigEndian(header, height);
-  header.insert(header.end(), { 8, 2, 0, 0, 0 }); // 8-bit RGB, not interlaced
-  Bytes png{ 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n' };
-  AppendChunk(png, "IHDR", header);
-  AppendChunk(png, "IDAT", deflated);
-  AppendChunk(png, "IEND", {});
-
-  Bytes text(png.size() / 3 * 4 + 4);
-  text.resize(itksysBase64_Encode(png.data(), png.size(), text.data(), 0));
-  return "data:image/png;base64," + std::string(text.begin(), text.end());
+  // This file is never committed, so it vanishes on return.
+  const StagedFile file(page.GetPath() + ".png");
+  const Feedback   silent;
+  const auto       writer = CreateImage(file, header, std::nullopt, silent);
+  writer->Write(pixels);
+  writer->Finish();
+  return "data:image/png;base64," + ToBase64(ReadBytes(file.GetPath()));
 }
 } // namespace ginterp::cli

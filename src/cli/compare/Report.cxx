@@ -61,8 +61,9 @@ Quantile(std::vector<double> values, double share)
 class Painter
 {
 public:
-  explicit Painter(const Comparison & comparison)
-    : m_Original(comparison.original)
+  Painter(const Comparison & comparison, const StagedFile & page)
+    : m_Page(page)
+    , m_Original(comparison.original)
     , m_RowsRunUp(comparison.rowsRunUp)
   {
     // A few extreme pixels should not set the contrast.
@@ -121,14 +122,15 @@ private:
     const auto         at = [&](std::int64_t x, std::int64_t y) {
       return colourOf((m_RowsRunUp ? side - 1 - y : y) * side + x);
     };
-    return "<img alt='" + EscapeMarkup(text) + "' src='" + InlinePng(side, side, at) + "'>";
+    return "<img alt='" + EscapeMarkup(text) + "' src='" + InlinePng(side, side, at, m_Page) + "'>";
   }
 
-  const Square & m_Original;
-  bool           m_RowsRunUp;
-  double         m_Black{};
-  double         m_White{};
-  double         m_ErrorLimit{};
+  const StagedFile & m_Page;
+  const Square &     m_Original;
+  bool               m_RowsRunUp;
+  double             m_Black{};
+  double             m_White{};
+  double             m_ErrorLimit{};
 };
 
 const char *
@@ -172,9 +174,9 @@ Table(const Comparison & comparison)
 }
 
 std::string
-Gallery(const Comparison & comparison)
+Gallery(const Comparison & comparison, const StagedFile & page)
 {
-  const Painter painter(comparison);
+  const Painter painter(comparison, page);
   std::string   html = "<div class='gallery'>\n<figure><figcaption><b>Original</b></figcaption>" +
                      painter.Picture(comparison.original, "Original") + painter.ErrorScale() + "</figure>\n";
   for (const auto & row : comparison.rows)
@@ -189,7 +191,7 @@ Gallery(const Comparison & comparison)
 } // namespace
 
 std::string
-ToHtml(const Comparison & comparison)
+ToHtml(const Comparison & comparison, const StagedFile & page)
 {
   const std::string title = "Interpolation kernels on " + EscapeMarkup(comparison.image);
   const auto        note = [](const std::string & html) { return "<p class='note'>" + html + "</p>\n"; };
@@ -207,6 +209,6 @@ ToHtml(const Comparison & comparison)
          "<h2>After a full turn</h2>\n" +
          note("Each result, and its difference from the original. All errors share one scale, in the image's units: "
               "the paler, the better.") +
-         Gallery(comparison) + "</body>\n</html>\n";
+         Gallery(comparison, page) + "</body>\n</html>\n";
 }
 } // namespace ginterp::cli
