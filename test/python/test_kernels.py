@@ -2,10 +2,10 @@
 
 import ast
 import copy
-import inspect
 import json
 import pickle
-import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -91,12 +91,21 @@ def test_a_python_function_as_the_target():
     )
 
 
-def test_the_stub_describes_the_extension():
-    stub = ast.parse((Path(ginterp.__file__).parent / "_core.pyi").read_text())
-    declared = {node.name: node for node in stub.body if isinstance(node, ast.FunctionDef | ast.ClassDef)}
-    assert set(declared) == {name for name in dir(ginterp._core) if not name.startswith("_")}
-    for name in kernels.__all__:
-        if not inspect.isclass(function := getattr(kernels, name)):
-            bound = re.findall(r"(\w+): ", function.__doc__.splitlines()[0])
-            stubbed = declared[name].args
-            assert bound == [argument.arg for argument in stubbed.args + stubbed.kwonlyargs]
+STUB = Path(ginterp.__file__).parent / "_core.pyi"
+
+
+def test_the_stub_is_up_to_date(tmp_path):
+    pytest.importorskip("nanobind")
+    patterns = Path(__file__).parents[2] / "wrapping/python/stub-patterns.txt"
+    command = [sys.executable, "-B", "-m", "nanobind.stubgen", "-q", "-m", "ginterp._core", "-p", patterns]
+    subprocess.run([*command, "-o", tmp_path / "fresh.pyi"], check=True)
+    assert STUB.read_text() == (tmp_path / "fresh.pyi").read_text(), "build the target ginterp-stub"
+
+
+def test_public_signatures_name_their_types():
+    for node in ast.parse(STUB.read_text()).body:
+        if getattr(node, "name", None) in [*kernels.__all__, "Kernel"]:
+            for function in ast.walk(node):
+                if isinstance(function, ast.FunctionDef) and function.name != "__eq__":
+                    types = [argument.annotation for argument in ast.walk(function) if isinstance(argument, ast.arg)]
+                    assert "object" not in map(ast.unparse, filter(None, [*types, function.returns])), function.name

@@ -34,6 +34,11 @@ else()
   foreach(file IN LISTS files)
     file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/ginterp/${file}" "${package}/${file}" SYMBOLIC COPY_ON_ERROR)
   endforeach()
+  # The stub is kept in the sources, so that mypy needs no build, and a wheel can be built for another processor.
+  add_custom_target(ginterp-stub
+    COMMAND "${Python_EXECUTABLE}" -B -m nanobind.stubgen --quiet --import "${PROJECT_BINARY_DIR}/python"
+      --module ginterp._core --pattern-file stub-patterns.txt --output-file ginterp/_core.pyi
+    WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" DEPENDS ginterp-python VERBATIM)
   set(GINTERP_PYTHON_DIR "" CACHE PATH "Where to install the Python package, such as site-packages; by default nowhere")
   if(GINTERP_PYTHON_DIR)
     install(DIRECTORY ginterp DESTINATION "${GINTERP_PYTHON_DIR}")

@@ -23,6 +23,38 @@ using Reals = std::vector<double>;
 using RealArray = nb::ndarray<const double, nb::c_contig, nb::device::cpu>;
 using ClassTuple = std::tuple<int, int, int, int>;
 
+bool
+IsAnything(PyObject *)
+{
+  return true;
+}
+
+// Any object passes for one of these. They only name its type in the signatures, from which the stub is generated.
+class KernelLike : public nb::object
+{
+  NB_OBJECT_DEFAULT(KernelLike, object, "ginterp._core.Kernel | str | os.PathLike[str]", IsAnything)
+};
+class PathLike : public nb::object
+{
+  NB_OBJECT_DEFAULT(PathLike, object, "str | os.PathLike[str]", IsAnything)
+};
+class ArrayLike : public nb::object
+{
+  NB_OBJECT_DEFAULT(ArrayLike, object, "numpy.typing.ArrayLike", IsAnything)
+};
+class AnyArray : public nb::object
+{
+  NB_OBJECT_DEFAULT(AnyArray, object, "numpy.typing.NDArray[typing.Any]", IsAnything)
+};
+class RealResults : public nb::object
+{
+  NB_OBJECT_DEFAULT(RealResults, object, "numpy.typing.NDArray[numpy.float64]", IsAnything)
+};
+class ComplexResults : public nb::object
+{
+  NB_OBJECT_DEFAULT(ComplexResults, object, "numpy.typing.NDArray[numpy.complex128]", IsAnything)
+};
+
 KernelClass
 ClassOf(const ClassTuple & tuple)
 {
@@ -76,17 +108,19 @@ KernelOf(nb::handle kernel)
 
 /** Applies `function`, from a list of reals to a list of results, to a number or to an array of any shape. */
 template <typename TFunction>
-nb::object
+auto
 OnArray(nb::handle values, const TFunction & function)
 {
   const auto       numpy = nb::module_::import_("numpy");
   const nb::object array = numpy.attr("asarray")(values, "float64");
   const auto       results = function(nb::cast<Reals>(array.attr("ravel")().attr("tolist")()));
-  return numpy.attr("reshape")(results, array.attr("shape"))[nb::tuple()];
+  const nb::object shaped = numpy.attr("reshape")(results, array.attr("shape"))[nb::tuple()];
+  constexpr bool   isReal = std::is_same_v<decltype(results), const Reals>;
+  return nb::borrow<std::conditional_t<isReal, RealResults, ComplexResults>>(shaped);
 }
 
 template <typename TFunction>
-nb::object
+auto
 OnEach(nb::handle values, const TFunction & function)
 {
   return OnArray(values, [&](const Reals & list) {
@@ -121,7 +155,7 @@ BindKernel(nb::module_ & module)
     module, "Kernel", "An immutable piecewise-polynomial kernel, with the prefilter that follows from it.")
     .def(
       "__init__",
-      [](Kernel * self, nb::handle name) { new (self) Kernel(KernelOf(name)); },
+      [](Kernel * self, const KernelLike & name) { new (self) Kernel(KernelOf(name)); },
       "name"_a = "omoms3",
       "The kernel of the catalogue with this name, or else the one in this kernel file.")
     .def_static("from_pieces",
@@ -141,17 +175,17 @@ BindKernel(nb::module_ & module)
     .def_prop_ro("poles", &Kernel::GetPoles, "The poles of the prefilter, largest first.")
     .def(
       "__call__",
-      [](const Kernel & self, nb::handle x, int derivative) {
+      [](const Kernel & self, const ArrayLike & x, int derivative) {
         return OnEach(x, [&](double at) { return self.Evaluate(at, derivative); });
       },
       "x"_a,
       "derivative"_a = 0)
     .def(
       "write",
-      [](const Kernel & self, nb::handle path) { WriteKernelFile(self, PathOf(path)); },
+      [](const Kernel & self, const PathLike & path) { WriteKernelFile(self, PathOf(path)); },
       "path"_a,
       "Writes a kernel file, which the command line and the C++ classes read too.")
-    .def("__eq__", &Kernel::operator==, nb::is_operator())
+    .def("__eq__", &Kernel::operator==, nb::is_operator(), nb::sig("def __eq__(self, other: object, /) -> bool"))
     .def("__hash__", &HashOf)
     .def("__repr__", [](const Kernel & self) { return nb::str("Kernel({!r})").format(self.GetName()); })
     // A kernel that stands for several has no pieces. The text then holds its name, or its kernel file.
@@ -214,7 +248,7 @@ void
 BindAnalysis(nb::module_ & module)
 {
   const auto curve = [&](const char * name, auto function, const char * argument, const char * doc) {
-    const auto onEach = [function](nb::handle named, nb::handle values) {
+    const auto onEach = [function](const KernelLike & named, const ArrayLike & values) {
       return OnEach(values, [&, kernel = KernelOf(named)](double x) { return function(kernel, x); });
     };
     module.def(name, onEach, "kernel"_a, nb::arg(argument), doc);
@@ -229,7 +263,7 @@ BindAnalysis(nb::module_ & module)
         "The deviation of interpolated unit white noise, this far past a sample.");
 
   const auto shape = [&](const char * name, Reals (*function)(const Kernel &, const Reals &), const char * doc) {
-    const auto onArray = [function](nb::handle named, nb::handle values) {
+    const auto onArray = [function](const KernelLike & named, const ArrayLike & values) {
       return OnArray(values, [&](const Reals & x) { return function(KernelOf(named), x); });
     };
     module.def(name, onArray, "kernel"_a, "x"_a, doc);
@@ -239,7 +273,7 @@ BindAnalysis(nb::module_ & module)
 
   const auto figure = [&](const char * name, double (*function)(const Kernel &), const char * doc) {
     module.def(
-      name, [function](nb::handle kernel) { return function(KernelOf(kernel)); }, "kernel"_a, doc);
+      name, [function](const KernelLike & kernel) { return function(KernelOf(kernel)); }, "kernel"_a, doc);
   };
   figure("peak_gain", &PeakGain, "The largest cardinal response. What exceeds 1 compounds.");
   figure("interpolation_constant", &InterpolationConstant, "The error tends to it times omega**order.");
@@ -247,7 +281,7 @@ BindAnalysis(nb::module_ & module)
   figure("sampling_gain", &SamplingGain, "How much coarser than the B-spline of its order it may sample.");
   module.def(
     "predicted_error",
-    [](nb::handle kernel, const Spectrum & spectrum) { return PredictedError(KernelOf(kernel), spectrum); },
+    [](const KernelLike & kernel, const Spectrum & spectrum) { return PredictedError(KernelOf(kernel), spectrum); },
     "kernel"_a,
     "spectrum"_a,
     "The mean squared error, as a share of the signal's power.");
@@ -273,7 +307,7 @@ BindSpectrum(nb::module_ & module)
     .def_static("from_power_law", &Spectrum::FromPowerLaw, "exponent"_a, "band"_a = 1.0, "Photographs have 2.")
     .def_static(
       "from_samples",
-      [](nb::handle samples) {
+      [](const AnyArray & samples) {
         const TrainingData data = TrainingDataOf(samples);
         const WithoutGil   released;
         return Spectrum::FromSamples(data);
@@ -337,7 +371,7 @@ BindDesign(nb::module_ & module)
     "target"_a);
   withOptions(
     "optimize_for_signal",
-    [](nb::handle data, double factor, int support, const Reals & samples, int order) {
+    [](const AnyArray & data, double factor, int support, const Reals & samples, int order) {
       const TrainingData training = TrainingDataOf(data);
       const WithoutGil   released;
       return OptimizeForSignal(training, factor, { support, samples, order });
