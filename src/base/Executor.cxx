@@ -9,7 +9,7 @@ namespace ginterp::detail
 void
 Executor::Run(std::int64_t count, const Task & task) const
 {
-  // Observers are slow next to a small task, and ITK's keeps its sum in 32 bits.
+  // Tasks report in groups, because an observer is slow next to a small task, and ITK's keeps its sum in 32 bits.
   const std::int64_t        tasksPerReport = count / 128 + 1;
   std::atomic<std::int64_t> next{ 0 };
   std::exception_ptr        failure;

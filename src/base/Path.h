@@ -11,7 +11,7 @@ inline std::filesystem::path
 PathOf(const std::string & text)
 {
 #if defined(_WIN32) && defined(__GLIBCXX__)
-  // This library turns a path into UTF-8, but would take each byte of a text for a character.
+  // On Windows, libstdc++ gives paths out as UTF-8, but reads a string as one character for each byte.
   try
   {
     return std::filesystem::u8path(text);

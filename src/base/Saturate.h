@@ -19,7 +19,7 @@ Saturate(TFrom value)
   }
   else if constexpr (std::is_floating_point_v<TFrom>)
   {
-    // As a TFrom, the largest integer may round up to the next power of two; hence >=.
+    // The test is >=, because the largest integer may round up to a power of two when it becomes a TFrom.
     const TFrom rounded = std::nearbyint(value);
     if (rounded >= static_cast<TFrom>(Limits::max()))
     {

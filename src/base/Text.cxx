@@ -48,7 +48,10 @@ ToLower(std::string text)
 {
   for (char & letter : text)
   {
-    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+    if (letter >= 'A' && letter <= 'Z')
+    {
+      letter = static_cast<char>(letter - 'A' + 'a');
+    }
   }
   return text;
 }
@@ -58,7 +61,8 @@ Quote(const std::string & text)
 {
   constexpr std::size_t limit = 400;
   std::size_t           length = std::min(text.size(), limit);
-  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) // within a UTF-8 sequence
+  const auto            continuesCharacter = [](char byte) { return (byte & 0xC0) == 0x80; }; // in UTF-8
+  while (length > 0 && length < text.size() && continuesCharacter(text[length]))
   {
     --length;
   }
@@ -172,9 +176,10 @@ FormatBytes(double bytes)
 {
   constexpr std::array units{ "bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB" };
   std::size_t          unit = 0;
-  for (; bytes >= 1024 && unit + 1 < units.size(); ++unit)
+  while (bytes >= 1024 && unit + 1 < units.size())
   {
     bytes /= 1024;
+    ++unit;
   }
   return (bytes < 1024 ? FormatFixed(bytes, unit == 0 ? 0 : 1) : Concatenate(bytes)) + " " + units[unit];
 }

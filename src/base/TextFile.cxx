@@ -35,11 +35,13 @@ DecodeUtf16(const std::string & bytes, bool bigEndian)
     return static_cast<unsigned char>(bytes[at + (bigEndian ? 0 : 1)]) * 256U +
            static_cast<unsigned char>(bytes[at + (bigEndian ? 1 : 0)]);
   };
+  const auto  isHighSurrogate = [](unsigned int code) { return (code & 0xFC00) == 0xD800; };
+  const auto  isLowSurrogate = [](unsigned int code) { return (code & 0xFC00) == 0xDC00; };
   std::string text;
   for (std::size_t at = 0; at < bytes.size(); at += 2)
   {
     unsigned int code = unit(at);
-    if ((code & 0xFC00) == 0xD800 && at + 2 < bytes.size() && (unit(at + 2) & 0xFC00) == 0xDC00)
+    if (isHighSurrogate(code) && at + 2 < bytes.size() && isLowSurrogate(unit(at + 2)))
     {
       at += 2;
       code = 0x10000 + ((code & 0x3FF) << 10) + (unit(at) & 0x3FF);

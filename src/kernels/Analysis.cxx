@@ -18,7 +18,7 @@ namespace
 using detail::Complex;
 using detail::Precise;
 
-/** Up to this frequency, Rule() integrates all that is needed to round-off. */
+/** Up to this frequency, Rule()'s error is no larger than round-off. */
 constexpr double QuadratureLimit = 30;
 
 const std::vector<detail::Node> &
@@ -38,10 +38,16 @@ ExponentialTail(const Complex & z, int dropped)
   }
   Complex term = 1;
   Complex sum = 0;
-  for (int n = 1; n <= dropped || std::norm(term) > 1e-36 * std::norm(sum); ++n)
+  for (int n = 1; n <= dropped; ++n)
   {
     term *= z / static_cast<double>(n);
-    sum += n >= dropped ? term : 0.0;
+  }
+  sum += term;
+  constexpr double negligibleNorm = 1e-36;
+  for (int n = dropped + 1; std::norm(term) > negligibleNorm * std::norm(sum); ++n)
+  {
+    term *= z / static_cast<double>(n);
+    sum += term;
   }
   return sum;
 }
@@ -59,7 +65,7 @@ PhaseSum(const Kernel & kernel, double t, double omega, int dropped = 0)
   return sum;
 }
 
-/** B, likewise. */
+/** B, the transform of the integer samples, without the first `dropped` powers of omega. */
 Complex
 SampleSum(const Kernel & kernel, double omega, int dropped = 0)
 {
@@ -72,7 +78,7 @@ SampleSum(const Kernel & kernel, double omega, int dropped = 0)
   return sum;
 }
 
-/** A. */
+/** A, the mean of |G|^2 over the offsets. */
 double
 AliasedEnergy(const Kernel & kernel, double omega)
 {
@@ -149,7 +155,8 @@ MomentStatistics(const Kernel & kernel)
 std::vector<double>
 Filtered(const Kernel & kernel, const detail::RecursiveFilter & filter, const std::vector<double> & positions)
 {
-  const int           reach = filter.Horizon(1e-17 * std::abs(filter.gain));
+  constexpr double    belowRoundOff = 1e-17;
+  const int           reach = filter.Horizon(belowRoundOff * std::abs(filter.gain));
   const auto          response = filter.ImpulseResponse(reach);
   const int           radius = kernel.GetSupport() / 2 + 1;
   std::vector<double> values;
@@ -340,7 +347,8 @@ NoiseGain(const Kernel & kernel, double offset)
     return 1;
   }
   const auto &        prefilter = detail::PrefilterOf(kernel);
-  const int           reach = prefilter.Horizon(1e-9 * std::abs(prefilter.gain)) + kernel.GetSupport();
+  constexpr double    negligibleTail = 1e-9; // its square is below round-off
+  const int           reach = prefilter.Horizon(negligibleTail * std::abs(prefilter.gain)) + kernel.GetSupport();
   std::vector<double> positions;
   for (int k = -reach; k <= reach; ++k)
   {

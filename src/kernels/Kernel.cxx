@@ -24,8 +24,11 @@ MakeRectangular(Kernel::Pieces & pieces)
   {
     for (std::size_t i = 0; i < piece.size(); ++i)
     {
-      RequireRange("A coefficient of a kernel's pieces", piece[i], -1e12, 1e12);
-      length = piece[i] == 0 ? length : std::max(length, i + 1);
+      RequireRange("A coefficient of a kernel's pieces", piece[i], -LargestCoefficient, LargestCoefficient);
+      if (piece[i] != 0)
+      {
+        length = std::max(length, i + 1);
+      }
       largest = std::max(largest, std::abs(piece[i]));
     }
   }
@@ -82,12 +85,13 @@ SnapToSamples(KernelData & data)
 void
 DerivePrefilter(KernelData & data)
 {
-  const int reach = static_cast<int>(data.pieces.size()) / 2;
+  const int        reach = static_cast<int>(data.pieces.size()) / 2;
+  constexpr double roundOff = 1e-13;
   data.interpolating = true;
   for (int k = -reach; k <= reach; ++k)
   {
     data.samples.push_back(EvaluatePieces(data, data.symmetric ? -std::abs(k) : k, 0));
-    data.interpolating = data.interpolating && std::abs(data.samples.back() - (k == 0 ? 1 : 0)) < 1e-13;
+    data.interpolating = data.interpolating && std::abs(data.samples.back() - (k == 0 ? 1 : 0)) < roundOff;
   }
   if (data.interpolating)
   {
@@ -148,9 +152,10 @@ MakeByAxis(const std::vector<Kernel> & kernels)
     return kernels.front();
   }
   std::vector<std::string> names(kernels.size());
-  // Together they must fit the name in a kernel file.
+  // The joined names must stay within a kernel file's limit on its name.
+  constexpr std::size_t tooLong = 50;
   std::transform(kernels.begin(), kernels.end(), names.begin(), [](const Kernel & kernel) {
-    return kernel.GetName().size() < 50 ? kernel.GetName() : "custom";
+    return kernel.GetName().size() < tooLong ? kernel.GetName() : "custom";
   });
   return MakeComposite(KernelKind::ByAxis, kernels, Join(names, ","));
 }

@@ -7,6 +7,9 @@
 
 namespace ginterp::detail
 {
+/** No number that defines a kernel may be larger in magnitude. */
+constexpr double LargestCoefficient = 1e12;
+
 enum class KernelKind : std::uint8_t
 {
   Single,

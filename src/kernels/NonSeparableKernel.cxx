@@ -1,6 +1,7 @@
 #include "ginterp/NonSeparableKernel.h"
 
 #include "base/Text.h"
+#include "kernels/KernelData.h"
 #include "kernels/NonSeparablePrefilter.h"
 
 #include <algorithm>
@@ -57,12 +58,16 @@ MeasureReach(const NonSeparableKernel & kernel)
     {
       break;
     }
-    int reach = 0;
+    constexpr double negligible = 1e-13;
+    int              reach = 0;
     for (int y = -size / 2; y < size / 2; ++y)
     {
       for (int x = -size / 2; x < size / 2; ++x)
       {
-        reach = std::abs(impulse(x, y).real()) > 1e-13 * peak ? std::max({ reach, std::abs(x), std::abs(y) }) : reach;
+        if (std::abs(impulse(x, y).real()) > negligible * peak)
+        {
+          reach = std::max({ reach, std::abs(x), std::abs(y) });
+        }
       }
     }
     if (reach < size / 2 - kernel.GetSupport())
@@ -92,7 +97,8 @@ NonSeparableKernel::NonSeparableKernel(int support, int degree, std::vector<doub
   }
   for (const double coefficient : coefficients)
   {
-    RequireRange("A coefficient of a kernel's pieces", coefficient, -1e12, 1e12);
+    RequireRange(
+      "A coefficient of a kernel's pieces", coefficient, -detail::LargestCoefficient, detail::LargestCoefficient);
   }
   const auto data = std::make_shared<Data>(Data{ support, degree, std::move(coefficients), std::move(name) });
   m_Data = data;

@@ -38,10 +38,12 @@ GenerousReach(const RecursiveFilter & filter, double tolerance)
     radii.push_back(std::min(std::abs(pole), 1 / std::abs(pole)));
     gain /= 1 - radii.back();
   }
-  double reach = std::abs(filter.shift);
+  constexpr double safetyFactor = 1e-3;
+  constexpr double nonZero = 1e-300;
+  double           reach = std::abs(filter.shift);
   for (const double radius : radii)
   {
-    reach += 2 + std::log(std::clamp(1e-3 * tolerance / gain, 1e-300, 1.0)) / std::log(radius);
+    reach += 2 + std::log(std::clamp(safetyFactor * tolerance / gain, nonZero, 1.0)) / std::log(radius);
   }
   return static_cast<int>(reach);
 }
@@ -50,6 +52,8 @@ template <typename TIterator>
 void
 Recurse(const std::vector<Section> & sections, TIterator begin, TIterator end)
 {
+  // Smaller values become zero before they decay into subnormal numbers, which are slow.
+  constexpr double negligible = 1e-200;
   for (const Section & section : sections)
   {
     double previous = 0;
@@ -58,7 +62,7 @@ Recurse(const std::vector<Section> & sections, TIterator begin, TIterator end)
     {
       *sample += section.a1 * previous + section.a2 * beforePrevious;
       beforePrevious = previous;
-      previous = std::abs(*sample) < 1e-200 ? 0 : *sample; // subnormal numbers are slow
+      previous = std::abs(*sample) < negligible ? 0 : *sample;
     }
   }
 }
@@ -72,9 +76,10 @@ RefuseIfUnstable(const std::vector<double> & polynomial, const Complex & pole)
   {
     scale += std::abs(tap);
   }
-  // Round-off scatters a multiple root far from the circle, but the response there is still nil.
-  const double response = std::abs(EvaluatePolynomial(polynomial, pole / std::abs(pole)));
-  if (!(radius <= LargestPoleRadius && response > 1e-10 * scale))
+  // Round-off can move a multiple root far off the unit circle. So the response on the circle is tested too.
+  constexpr double smallestResponse = 1e-10;
+  const double     response = std::abs(EvaluatePolynomial(polynomial, pole / std::abs(pole)));
+  if (!(radius <= LargestPoleRadius && response > smallestResponse * scale))
   {
     throw Error("The prefilter has a pole on or near the unit circle (radius " + ToText(radius, 4) + ", limit " +
                 ToText(LargestPoleRadius) + "): the integer samples all but erase the frequency " +
@@ -155,9 +160,10 @@ InvertSequence(const std::vector<double> & taps, int first)
   {
     throw Error("The integer samples are all zero, so no prefilter exists. Choose a kernel with other samples.");
   }
-  const auto matters = [&](double tap) { return std::abs(tap) > 1e-15 * largest; };
-  const auto begin = std::find_if(taps.begin(), taps.end(), matters);
-  const auto end = std::find_if(taps.rbegin(), taps.rend(), matters).base();
+  constexpr double roundOff = 1e-15;
+  const auto       matters = [&](double tap) { return std::abs(tap) > roundOff * largest; };
+  const auto       begin = std::find_if(taps.begin(), taps.end(), matters);
+  const auto       end = std::find_if(taps.rbegin(), taps.rend(), matters).base();
 
   // B(z) = b z^-first prod (1 - r/z), and for a root r outside the circle, 1 - r/z = -(r/z) (1 - z/r).
   const std::vector<double> polynomial(std::make_reverse_iterator(end), std::make_reverse_iterator(begin));
@@ -173,11 +179,14 @@ InvertSequence(const std::vector<double> & taps, int first)
     RefuseIfUnstable(polynomial, root);
     const bool    inside = std::abs(root) < 1;
     const Complex z = inside ? root : 1.0 / root;
-    filter.shift += inside ? 0 : 1;
+    if (!inside)
+    {
+      ++filter.shift;
+    }
     if (root.imag() >= 0)
     {
-      (inside ? filter.causal : filter.anticausal)
-        .push_back(root.imag() == 0 ? Section{ z.real(), 0 } : Section{ 2 * z.real(), -std::norm(z) });
+      auto & sections = inside ? filter.causal : filter.anticausal;
+      sections.push_back(root.imag() == 0 ? Section{ z.real(), 0 } : Section{ 2 * z.real(), -std::norm(z) });
     }
   }
   if (std::equal(begin, end, polynomial.begin()))

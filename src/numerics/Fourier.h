@@ -50,7 +50,7 @@ private:
   std::vector<Complex> m_Values;
 };
 
-/** Its mean is 1/2, and its mean square 3/8. */
+/** The window's mean is 1/2, and its mean square 3/8. */
 std::vector<double>
 HannWindow(int length);
 

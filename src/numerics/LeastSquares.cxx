@@ -56,18 +56,25 @@ Solve(const MatrixXd & matrix, const MatrixXd & rightSides)
   return Eigen::HouseholderQR<MatrixXd>(matrix).solve(rightSides);
 }
 
-/** target - columns u, for the u >= 0 that makes it shortest. */
+/** Non-negative least squares. Returns the residual target - columns u, for the u >= 0 that makes it shortest. */
 VectorXd
 NonNegativeResidual(const MatrixXd & columns, const VectorXd & target)
 {
   std::vector<Index> used;
   VectorXd           u = VectorXd::Zero(columns.cols());
   VectorXd           residual = target;
-  for (Index round = 0; round < 20 * columns.rows() && static_cast<Index>(used.size()) < columns.rows(); ++round)
+  constexpr Index    roundsPerRow = 20;
+  constexpr double   absoluteTolerance = 1e-15;
+  constexpr double   relativeTolerance = 1e-11;
+  for (Index round = 0; round < roundsPerRow * columns.rows(); ++round)
   {
+    if (static_cast<Index>(used.size()) >= columns.rows())
+    {
+      break;
+    }
     const VectorXd gradient = columns.transpose() * residual;
     Index          best = 0;
-    if (gradient.maxCoeff(&best) <= 1e-15 + 1e-11 * residual.norm() || u[best] > 0)
+    if (gradient.maxCoeff(&best) <= absoluteTolerance + relativeTolerance * residual.norm() || u[best] > 0)
     {
       break;
     }
@@ -110,9 +117,10 @@ NonNegativeResidual(const MatrixXd & columns, const VectorXd & target)
 VectorXd
 LeastDistance(const MatrixXd & normals, const VectorXd & distances)
 {
-  const Index    size = normals.rows();
-  const VectorXd lengths = normals.colwise().norm().transpose().array() + 1e-300;
-  const double   scale = distances.cwiseQuotient(lengths).maxCoeff();
+  const Index      size = normals.rows();
+  constexpr double nonZero = 1e-300;
+  const VectorXd   lengths = normals.colwise().norm().transpose().array() + nonZero;
+  const double     scale = distances.cwiseQuotient(lengths).maxCoeff();
   if (scale <= 0)
   {
     return VectorXd::Zero(size);

@@ -93,13 +93,18 @@ Minimize(const std::function<double(const std::vector<double> &)> & cost,
          double                                                     step,
          int                                                        evaluations)
 {
-  const auto visit = [&](Point point) {
+  if (start.empty())
+  {
+    return start;
+  }
+  constexpr double smallestWidth = 1e-6; // of the simplex, in steps
+  const auto       visit = [&](Point point) {
     --evaluations;
     const double value = cost(point);
     return Vertex{ std::move(point), std::isnan(value) ? HUGE_VAL : value };
   };
   // A simplex can collapse short of the minimum, so a second one starts where the first ended.
-  for (int round = 0; round < 2 && !start.empty(); ++round)
+  for (int round = 0; round < 2; ++round)
   {
     std::vector<Vertex> simplex{ visit(start) };
     for (std::size_t i = 0; i < start.size(); ++i)
@@ -116,7 +121,7 @@ Minimize(const std::function<double(const std::vector<double> &)> & cost,
       {
         width = std::max(width, std::abs(simplex.back().point[i] - simplex[0].point[i]));
       }
-      if (evaluations <= 0 || width < 1e-6 * step)
+      if (evaluations <= 0 || width < smallestWidth * step)
       {
         break;
       }

@@ -91,7 +91,8 @@ private:
     return { sum, (a - (sum - fromB)) + (b - fromB) };
   }
 
-  /** What rounding takes from a b. Where the processor cannot fuse, std::fma is a library's, and MinGW's is inexact. */
+  /** Returns the rounding error of a b. It uses std::fma only where the processor has it, because MinGW's emulation
+   * is inexact. */
   static double
   ProductError(double a, double b)
   {

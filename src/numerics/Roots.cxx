@@ -18,10 +18,11 @@ Balance(Eigen::MatrixXd & matrix)
     changed = false;
     for (Eigen::Index i = 0; i < matrix.rows(); ++i)
     {
-      const double row = matrix.row(i).lpNorm<1>();
-      const double column = matrix.col(i).lpNorm<1>();
-      const double factor = std::ldexp(1.0, (std::ilogb(row) - std::ilogb(column)) / 2);
-      if (column * factor + row / factor < 0.9 * (column + row))
+      const double     row = matrix.row(i).lpNorm<1>();
+      const double     column = matrix.col(i).lpNorm<1>();
+      const double     factor = std::ldexp(1.0, (std::ilogb(row) - std::ilogb(column)) / 2);
+      constexpr double worthwhile = 0.9;
+      if (column * factor + row / factor < worthwhile * (column + row))
       {
         matrix.col(i) *= factor;
         matrix.row(i) /= factor;
@@ -57,7 +58,7 @@ FindRoots(const std::vector<double> & coefficients)
   }
   std::vector<Complex> roots(solver.eigenvalues().data(), solver.eigenvalues().data() + degree);
 
-  // Newton's method sharpens a lone root. The errors in a cluster cancel each other, so it is left as it is.
+  // Newton's method refines an isolated root. Clustered roots are left alone, because their errors cancel each other.
   for (Complex & root : roots)
   {
     const auto isClose = [&](const Complex & other) { return std::abs(other - root) < 0.05 * std::abs(root); };

@@ -116,8 +116,8 @@ ErrorCurves::For(const LineSpectrum & spectrum) const
 Kernel
 MakeAutomatic(int support)
 {
-  // Designing takes longer than the whole choice may, so the results are stored. Their gain is capped at 1.008, and
-  // that of their prefilter at 18 for four taps, which keeps the coefficients float, and at 100 for six.
+  // The designs are stored, because making them would take too long for each job. Their gain is capped at 1.008.
+  // Their prefilter's gain is capped at 18 for four taps, so that float coefficients suffice, and at 100 for six.
   const std::vector<BandDesign> fourTaps{
     { 50, { 0.008238292896, 0.4250041073, 0.06524808879, 0.01611271635, -0.01460320533 } },
     { 60, { 0.01824877334, 0.39747716, 0.08063416545, 0.01593434077, -0.01229443956 } },
@@ -231,8 +231,8 @@ MakeAutomatic(int support)
 Kernel
 ChooseMember(const Kernel & automatic, const LineSpectrum & spectrum, int axes)
 {
-  // A sharper kernel can gain many decibels on a clean image, and lose about one on a polluted image. So the clean
-  // case gets the smaller weight, and no member may lose more than a set share in the other case.
+  // A sharper kernel can gain many decibels on a clean image, and lose about one on a noisy or aliased image. So the
+  // clean case gets the smaller weight, and no member may lose more than a set share in the other case.
   constexpr double cleanWeight = 0.2;
   constexpr double largestLoss = 0.08;
   // Below this share of the variance, the estimate shows mostly the leakage of its own window.
@@ -245,9 +245,14 @@ ChooseMember(const Kernel & automatic, const LineSpectrum & spectrum, int axes)
   const AxisError usual = errorOf(members.front());
   Kernel          best = members.front();
   double          bestScore = 0;
-  for (std::size_t n = 1; n < members.size() && usual.clean > negligible * spectrum.Variance(); ++n)
+  if (!(usual.clean > negligible * spectrum.Variance()))
   {
-    // An axis owns only its share of the noise, but changes all of it. So a bound for each axis bounds the whole.
+    return best;
+  }
+  for (std::size_t n = 1; n < members.size(); ++n)
+  {
+    // The kernel of one axis changes all of the noise, but the loss is relative to that axis's share of the error.
+    // A limit on the loss of each axis then also limits the loss of the whole image.
     const AxisError error = errorOf(members[n]);
     const double    loss = (error.aliased - usual.aliased + usual.noise * (error.noiseGain - usual.noiseGain)) /
                         (usual.aliased + usual.noise * usual.noiseGain / axes);

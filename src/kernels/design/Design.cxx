@@ -135,7 +135,7 @@ public:
           const Spectrum &      spectrum,
           const DesignOptions & options)
   {
-    // By symmetry, the offsets below one half stand for all.
+    // The kernel is symmetric, so the offsets above one half have the same errors as those below.
     auto rule = detail::GaussRule((kernelClass.degree + 8) / 2 * 2);
     rule.resize(rule.size() / 2);
     std::vector<PhaseSums> offsets;
@@ -255,28 +255,36 @@ private:
   Rows              m_Bounds;
 };
 
-/** Levenberg and Marquardt's method, for as long as it gains. */
+/** Takes up to `steps` steps of Levenberg and Marquardt's method, and stops when the cost no longer falls. */
 Row
 Descend(const Problem & problem, Row x, Problem::Denominator treatment, int steps)
 {
+  constexpr int    attempts = 12;
+  constexpr double smallestDamping = 1e-28;
+  constexpr double afterSuccess = 0.2;
+  constexpr double afterFailure = 10;
+  constexpr double smallestGain = 1e-13;
+
   double cost = problem.Cost(x);
   double damping = 1e-3; // relative to the cost
   for (int step = 0; step < steps; ++step)
   {
     const Rows   residuals = problem.Residuals(x, treatment);
     const double before = cost;
-    for (int attempt = 0; attempt < 12 && cost == before; ++attempt)
+    for (int attempt = 0; attempt < attempts; ++attempt)
     {
-      const Row    next = problem.Step(x, residuals, damping * cost + 1e-28);
+      const Row    next = problem.Step(x, residuals, damping * cost + smallestDamping);
       const double nextCost = problem.Cost(next);
-      damping *= nextCost < cost ? 0.2 : 10;
       if (nextCost < cost)
       {
         x = next;
         cost = nextCost;
+        damping *= afterSuccess;
+        break;
       }
+      damping *= afterFailure;
     }
-    if (!(cost < before * (1 - 1e-13)))
+    if (!(cost < before * (1 - smallestGain)))
     {
       break;
     }
@@ -301,7 +309,7 @@ DesignKernel(const KernelClass & kernelClass, const Spectrum & spectrum, const D
                 "its prefilter's gain within " + ToText(options.maximumPrefilterGain) +
                 ". Raise the cap, or lower the regularity or the order.");
   }
-  // Fits with a fixed denominator (Sanathanan and Koerner) are linear, and lead to the right valley.
+  // Fits with a fixed denominator (Sanathanan and Koerner) are linear. They give a start near the best minimum.
   using Denominator = Problem::Denominator;
   if (const Row start = problem.Step(x, problem.Residuals(x, Denominator::Ignored), 1e-10);
       std::isfinite(problem.Cost(start)))

@@ -2,6 +2,7 @@
 
 #include "base/Text.h"
 #include "ginterp/KernelFamilies.h"
+#include "kernels/KernelData.h"
 #include "kernels/Piecewise.h"
 #include "kernels/RecursiveFilter.h"
 #include "kernels/design/Periodogram.h"
@@ -37,11 +38,12 @@ NormaliseSamples(std::vector<double> samples)
   double size = 0;
   for (const double sample : samples)
   {
-    RequireRange("An integer sample", sample, -1e12, 1e12);
+    RequireRange("An integer sample", sample, -detail::LargestCoefficient, detail::LargestCoefficient);
     sum += sample;
     size += std::abs(sample);
   }
-  if (std::abs(sum) <= 1e-6 * size)
+  constexpr double smallestSum = 1e-6;
+  if (std::abs(sum) <= smallestSum * size)
   {
     throw Error("The integer samples sum to zero, which puts a pole on the unit circle. Choose other samples.");
   }
@@ -64,7 +66,7 @@ using Samples = std::vector<double>;
 constexpr double CoefficientNoise = 1e-8;
 constexpr double LargestSearchedPole = 0.93;
 
-/** r(x), remembered, since a search asks for the same positions again and again. */
+/** Caches r(x), because a search asks for the same positions many times. */
 class Correlation
 {
 public:
@@ -236,16 +238,19 @@ SearchSamples(Correlation & correlation, const OptimizedKernelOptions & options)
   return SamplesFromFactors(detail::Minimize(cost, start, 0.05, 800));
 }
 
-/** Makes exactly symmetric what is so but for round-off. */
+/** Makes the pieces exactly symmetric if only round-off keeps them from being so. */
 detail::Piecewise
 RestoreSymmetry(const detail::Piecewise & fitted, const OptimizedKernelOptions & options)
 {
+  constexpr double        toleranceAtKnots = 1e-15;
+  constexpr double        toleranceBetween = 1e-6;
   const detail::Piecewise mirrored = fitted.Mirrored();
   for (int j = 0; j < options.support; ++j)
   {
     for (const double t : detail::ChebyshevNodes(options.degree))
     {
-      if ((fitted.Evaluate(j, t) - mirrored.Evaluate(j, t)).Magnitude() > (t == 0 ? 1e-15 : 1e-6))
+      if ((fitted.Evaluate(j, t) - mirrored.Evaluate(j, t)).Magnitude() >
+          (t == 0 ? toleranceAtKnots : toleranceBetween))
       {
         return fitted;
       }
@@ -327,8 +332,9 @@ OptimizeForSignal(const TrainingData & data, double factor, const OptimizedKerne
   RequireRange("The factor between the training data and the samples", factor, 1, 16);
   // The correlation comes from the spectrum. That averages over which samples are kept, and defines it between them.
   const Spectrum spectrum = Spectrum::FromSamples(data);
-  const double   meanPower = options.order == 0 ? std::min(detail::Training(data).MeanPower(), 1e6) : 0;
-  const auto     correlation = [&](double x) {
+  const double   meanPower =
+    options.order == 0 ? std::min(detail::Training(data).MeanPower(), detail::LargestMeanPower) : 0;
+  const auto correlation = [&](double x) {
     double sum = meanPower + detail::TrainingNoiseFloor * detail::Sinc(x);
     for (const auto & [frequency, power] : spectrum.GetLines())
     {

@@ -5,8 +5,12 @@
 
 namespace ginterp::detail
 {
-/** A trace of white noise in the training spectrum. It settles the design where the data has no power. */
+/** White noise of this power is added to the training spectrum, so that the design is unique where the data has none.
+ */
 constexpr double TrainingNoiseFloor = 1e-9;
+
+/** The power of the training data's mean counts up to this multiple of its variance. */
+constexpr double LargestMeanPower = 1e6;
 
 void
 CheckOptions(const OptimizedKernelOptions & options, int maximumSupport, int maximumDegree);

@@ -355,7 +355,10 @@ OptimizeNonSeparable(const TrainingData & image, double factor, const OptimizedK
   const int              bins = factor > 4 ? 256 : factor > 2 ? 128 : 64; // blocks much wider than the kernel
   const detail::Training training(image);
   std::vector<double>    power = training.PlanePower(bins);
-  power[0] += options.order == 0 ? std::min(training.MeanPower(), 1e6) : 0;
+  if (options.order == 0)
+  {
+    power[0] += std::min(training.MeanPower(), detail::LargestMeanPower);
+  }
 
   std::vector<double> start;
   if (options.samples.empty())

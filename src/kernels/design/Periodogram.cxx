@@ -9,7 +9,7 @@ namespace ginterp::detail
 {
 namespace
 {
-/** More blocks than this would change the estimate by less than it matters, so large data is thinned. */
+/** Only this many samples of large data are read, because more would hardly change the estimate. */
 constexpr std::size_t MostSamplesRead = 1 << 22;
 
 /** The starts of blocks that cover an axis, and overlap by at least half. */
@@ -29,17 +29,19 @@ BlockStarts(std::size_t size, std::size_t length)
 void
 VisitAtMost(std::size_t most, std::size_t count, const std::function<void(std::size_t)> & visit)
 {
+  constexpr double goldenSection = 0.6180339887498949;
   for (std::size_t i = 0; i < std::min(most, count); ++i)
   {
-    visit(count <= most ? i : static_cast<std::size_t>(std::fmod(i * 0.6180339887498949, 1.0) * count));
+    visit(count <= most ? i : static_cast<std::size_t>(std::fmod(i * goldenSection, 1.0) * count));
   }
 }
 
 std::vector<double>
 Normalised(std::vector<double> power)
 {
-  const double sum = std::accumulate(power.begin(), power.end(), 0.0);
-  if (!(sum > 1e-24))
+  const double     sum = std::accumulate(power.begin(), power.end(), 0.0);
+  constexpr double roundOffPower = 1e-24;
+  if (!(sum > roundOffPower))
   {
     throw Error("The training data does not vary along any axis of at least 8 samples; use data with detail in it.");
   }

@@ -13,9 +13,12 @@ ClassEquations::ClassEquations(const KernelClass & kernelClass)
     for (int knot = 0; knot <= support; ++knot)
     {
       Piecewise jump = NoTerms();
-      for (int i = derivative; i <= degree && knot > 0; ++i)
+      if (knot > 0)
       {
-        jump(knot - 1, i) = Binomial(i, derivative);
+        for (int i = derivative; i <= degree; ++i)
+        {
+          jump(knot - 1, i) = Binomial(i, derivative);
+        }
       }
       if (knot < support)
       {

@@ -1,6 +1,7 @@
 #include "ginterp/KernelClass.h"
 
 #include "base/Text.h"
+#include "kernels/KernelData.h"
 #include "kernels/families/ClassEquations.h"
 #include "numerics/Numerics.h"
 
@@ -116,13 +117,19 @@ EquationsOf(const KernelClass & kernelClass, Symmetry symmetry)
 detail::PreciseMatrix
 Echelon(detail::PreciseMatrix rows)
 {
-  auto next = rows.begin();
-  for (std::size_t column = 0; next != rows.end() && column < next->size(); ++column)
+  constexpr double  smallestPivot = 1e-19;
+  const std::size_t columns = rows.empty() ? 0 : rows.front().size();
+  auto              next = rows.begin();
+  for (std::size_t column = 0; column < columns; ++column)
   {
+    if (next == rows.end())
+    {
+      break;
+    }
     const auto pivot = std::max_element(
       next, rows.end(), [&](const auto & a, const auto & b) { return a[column].Magnitude() < b[column].Magnitude(); });
     const Precise divisor = (*pivot)[column];
-    if (divisor.Magnitude() < 1e-19)
+    if (divisor.Magnitude() < smallestPivot)
     {
       continue;
     }
@@ -133,8 +140,12 @@ Echelon(detail::PreciseMatrix rows)
     }
     for (auto row = rows.begin(); row != rows.end(); ++row)
     {
+      if (row == next)
+      {
+        continue;
+      }
       const Precise factor = (*row)[column];
-      for (std::size_t i = 0; row != next && i < row->size(); ++i)
+      for (std::size_t i = 0; i < row->size(); ++i)
       {
         (*row)[i] -= factor * (*next)[i];
       }
@@ -248,7 +259,10 @@ KernelBasis::Combine(const std::vector<double> & coefficients, std::string name)
   Piecewise sum(m_Class.degree, m_Class.support);
   for (std::size_t i = 0; i < coefficients.size(); ++i)
   {
-    RequireRange("Coefficient " + m_Functions[i].GetName(), coefficients[i], -1e12, 1e12);
+    RequireRange("Coefficient " + m_Functions[i].GetName(),
+                 coefficients[i],
+                 -detail::LargestCoefficient,
+                 detail::LargestCoefficient);
     sum.Add(coefficients[i], (*m_Exact)[i]);
   }
   return Kernel::FromPieces(sum.Round(), std::move(name));

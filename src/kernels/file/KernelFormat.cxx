@@ -238,7 +238,7 @@ ReadPolynomial(const Field & field, std::optional<int> terms)
   std::vector<double> coefficients;
   for (const Field & term : field.AsList("degree", Kernel::MaximumDegree + 1, terms))
   {
-    coefficients.push_back(term.AsNumber(-1e12, 1e12));
+    coefficients.push_back(term.AsNumber(-LargestCoefficient, LargestCoefficient));
   }
   return coefficients;
 }
