@@ -40,7 +40,7 @@ void
 ReturnFreedMemory()
 {
 #ifdef __GLIBC__
-  // This is glibc's first threshold. Setting it stops it from growing to the size of the blocks that are freed.
+  // This value is glibc's default. Setting it keeps glibc from raising it to the size of each block that is freed.
   mallopt(M_MMAP_THRESHOLD, 128 * 1024);
 #endif
 }

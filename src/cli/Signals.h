@@ -3,7 +3,7 @@
 
 namespace ginterp::cli
 {
-/** From now on, Ctrl-C and its kin remove the staged files before they end the process. A crash in a file
+/** From now on, SIGINT, SIGTERM and SIGHUP remove the staged files before they end the process. A crash in a file
  * format's library ends it like any other bad input. Call it once. */
 void
 WatchSignals();

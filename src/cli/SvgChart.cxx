@@ -52,9 +52,11 @@ public:
     {
       m_Low = m_High = 0;
     }
-    const double room = m_High - m_Low > 1e-9 * std::abs(m_High) ? 0.08 * (m_High - m_Low) : 1 + std::abs(m_High) / 8;
-    m_Low = axis.minimum ? Warp(*axis.minimum) : m_Low - room;
-    m_High = axis.maximum ? Warp(*axis.maximum) : m_High + room;
+    constexpr double marginShare = 0.08;
+    const bool       hasExtent = m_High - m_Low > 1e-9 * std::abs(m_High);
+    const double     margin = hasExtent ? marginShare * (m_High - m_Low) : 1 + std::abs(m_High) / 8;
+    m_Low = axis.minimum ? Warp(*axis.minimum) : m_Low - margin;
+    m_High = axis.maximum ? Warp(*axis.maximum) : m_High + margin;
     if (!(m_High > m_Low))
     {
       m_High = m_Low + 1;

@@ -15,7 +15,7 @@ struct Chart
     std::string title;
     bool        logarithmic{};
 
-    /** By default the data's range, with some room. Lines are cut off at the frame. */
+    /** By default the data's range, with a margin. Lines are cut off at the frame. */
     std::optional<double> minimum{};
     std::optional<double> maximum{};
   };

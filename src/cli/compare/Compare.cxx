@@ -162,7 +162,10 @@ CompareKernels(const CompareOptions & options, const Feedback & feedback)
     throw Error("Cannot compare on " + Quote(options.image) + ": its centre is constant; crop it around some detail.");
   }
   comparison.image = PathOf(options.image).filename().string();
-  comparison.image = comparison.image.empty() ? options.image : comparison.image;
+  if (comparison.image.empty())
+  {
+    comparison.image = options.image;
+  }
   comparison.description = header.Describe();
   comparison.threads = UseThreads(options.threads);
   comparison.rowsRunUp = header.format == "MINC" || (across == 2 && header.grid.direction[1][1] < -0.5) ||

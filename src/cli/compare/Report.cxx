@@ -98,7 +98,7 @@ public:
   {
     return Image("Error of " + name, [&](std::int64_t i) {
       const double error = (square.pixels[i] - m_Original.pixels[i]) / m_ErrorLimit;
-      return Mix(White, error < 0 ? Colour{ 0x21, 0x66, 0xac } : Colour{ 0xb2, 0x18, 0x2b }, std::abs(error));
+      return Mix(White, error < 0 ? Blue : Red, std::abs(error));
     });
   }
 
@@ -114,6 +114,8 @@ public:
 
 private:
   static constexpr Colour White{ 255, 255, 255 };
+  static constexpr Colour Blue{ 0x21, 0x66, 0xac };
+  static constexpr Colour Red{ 0xb2, 0x18, 0x2b };
 
   std::string
   Image(const std::string & text, const std::function<Colour(std::int64_t)> & colourOf) const

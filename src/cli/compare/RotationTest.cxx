@@ -88,11 +88,17 @@ TimeRigidResampling(const InputBuffer & volume, const Method & method)
   const auto         output = OutputBuffer::Dense(result.data(), ScalarType::Float32, box);
   double             quickest = std::numeric_limits<double>::infinity();
   double             total = 0;
-  for (int run = 0; run < 5 && total < 0.5; ++run)
+  constexpr int      mostRuns = 5;
+  constexpr double   enoughSeconds = 0.5;
+  for (int run = 0; run < mostRuns; ++run)
   {
     const double seconds = Seconds([&] { method.resample(volume, rotation, false, output); });
     quickest = std::min(quickest, seconds);
     total += seconds;
+    if (total >= enoughSeconds)
+    {
+      break;
+    }
   }
   return quickest;
 }

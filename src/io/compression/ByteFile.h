@@ -36,7 +36,7 @@ public:
     {
       return m_Gzip->Skip(offset - m_Gzip->GetPosition()) && m_Gzip->Read(bytes, count);
     }
-    // The rows of a piece are short, and one call for many of them, gaps and all, beats one for each.
+    // The rows of a piece are short. Reading many at once, with the gaps between them, is faster than one by one.
     constexpr std::int64_t shortGap = 8 << 10;
     constexpr std::int64_t windowBytes = 64 << 10;
     const auto             inWindow = [&] { return offset >= m_WindowStart && offset + count <= m_WindowEnd; };

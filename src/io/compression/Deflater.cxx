@@ -89,8 +89,14 @@ Deflater::Deflater(std::ostream & stream, int level, Wrapper wrapper)
   , m_Wrapper(wrapper)
   , m_Checksum(wrapper == Wrapper::Gzip ? 0 : 1)
 {
-  // The headers of RFC 1952, without a name, a time or a system, and of RFC 1950.
-  wrapper == Wrapper::Gzip ? stream.write("\x1f\x8b\x08\0\0\0\0\0\0\xff", 10) : stream.write("\x78\x01", 2);
+  if (wrapper == Wrapper::Gzip)
+  {
+    stream.write("\x1f\x8b\x08\0\0\0\0\0\0\xff", 10); // RFC 1952's header, without a name, a time or a system
+  }
+  else
+  {
+    stream.write("\x78\x01", 2); // RFC 1950's header
+  }
 }
 
 void
@@ -132,7 +138,10 @@ Deflater::Compress(const std::uint8_t * bytes, std::int64_t count)
       {
         m_Stream.write(reinterpret_cast<const char *>(block.data()), static_cast<std::streamsize>(block.size()));
       }
-      m_Failure = m_Stream || m_Failure != 0 ? m_Failure : errno;
+      if (!m_Stream && m_Failure == 0)
+      {
+        m_Failure = errno;
+      }
       if (count > 0) // zlib takes a null pointer for a new start
       {
         m_Checksum =
@@ -151,7 +160,7 @@ Deflater::Compress(const std::uint8_t * bytes, std::int64_t count)
   });
   m_Unwritten.swap(m_Spare);
   m_Length += count;
-  errno = m_Failure; // each thread has its own
+  errno = m_Failure; // the write may have failed on another thread, which has its own errno
 }
 
 void

@@ -65,7 +65,7 @@ public:
 namespace
 {
 /** ISA-L wants a member's header in one piece, and its extra field may take 64 KiB. */
-constexpr std::uint32_t HeaderRoom = 128 << 10;
+constexpr std::uint32_t LongestHeader = 128 << 10;
 } // namespace
 
 Inflater::Inflater(std::istream & stream)
@@ -78,7 +78,7 @@ void
 Inflater::Refill()
 {
   m_Packed.erase(m_Packed.begin(), m_Packed.end() - m_Unread);
-  m_Packed.resize(std::size_t{ 3 } * HeaderRoom);
+  m_Packed.resize(std::size_t{ 3 } * LongestHeader);
   m_Stream.read(reinterpret_cast<char *>(&m_Packed[m_Unread]),
                 static_cast<std::streamsize>(m_Packed.size() - m_Unread));
   m_Unread += m_Stream.gcount();
@@ -92,14 +92,15 @@ Inflater::Read(void * bytes, std::int64_t count)
   auto * next = static_cast<std::uint8_t *>(bytes);
   while (count > 0 && !m_Damaged)
   {
-    if (m_Unread < HeaderRoom)
+    if (m_Unread < LongestHeader)
     {
       Refill();
     }
     auto * packed = m_Packed.data() + (m_Packed.size() - m_Unread);
     if (!m_Member)
     {
-      if (m_Unread < 2 || packed[0] != 0x1f || packed[1] != 0x8b)
+      const bool hasGzipMark = m_Unread >= 2 && packed[0] == 0x1f && packed[1] == 0x8b;
+      if (!hasGzipMark)
       {
         return false;
       }
@@ -109,7 +110,8 @@ Inflater::Read(void * bytes, std::int64_t count)
     state.next_in = packed;
     state.avail_in = m_Unread;
     state.next_out = next;
-    state.avail_out = std::min<std::int64_t>(count, 1 << 30);
+    constexpr std::int64_t longestRun = 1 << 30; // the libraries count in 32 bits
+    state.avail_out = std::min(count, longestRun);
     const bool         sound = m_Member->Run();
     const std::int64_t made = state.next_out - next;
     const bool         stuck = made == 0 && !m_Member->ended && state.avail_in == m_Unread;
@@ -129,10 +131,10 @@ Inflater::Read(void * bytes, std::int64_t count)
 bool
 Inflater::Skip(std::int64_t count)
 {
-  std::vector<std::uint8_t> skipped(std::min<std::int64_t>(count, HeaderRoom));
-  while (count > 0 && Read(skipped.data(), std::min<std::int64_t>(count, HeaderRoom)))
+  std::vector<std::uint8_t> skipped(std::min<std::int64_t>(count, LongestHeader));
+  while (count > 0 && Read(skipped.data(), std::min<std::int64_t>(count, LongestHeader)))
   {
-    count -= HeaderRoom;
+    count -= LongestHeader;
   }
   return count <= 0;
 }

@@ -121,7 +121,11 @@ Attributes::Items(const Attribute & sequence) const
   if (const gdcm::DataElement * element = Find(sequence))
   {
     const gdcm::SmartPointer<gdcm::SequenceOfItems> items = element->GetValueAsSQ();
-    for (std::size_t i = 1; items && i <= items->GetNumberOfItems(); ++i)
+    if (!items)
+    {
+      return result;
+    }
+    for (std::size_t i = 1; i <= items->GetNumberOfItems(); ++i)
     {
       result.emplace_back(items->GetItem(i).GetNestedDataSet());
     }

@@ -117,11 +117,11 @@ class Attributes
 public:
   explicit Attributes(const gdcm::DataSet & data);
 
-  /** Those of a frame: its own functional groups, if any, and then these. */
+  /** Returns a frame's attributes: its own functional groups, if any, and then these. */
   Attributes
   WithGroups(const Attributes & groups) const;
 
-  /** These, and failing them, `others`. */
+  /** Returns these attributes, with `others` as a fallback. */
   Attributes
   Or(const Attributes & others) const;
 

@@ -102,9 +102,15 @@ private:
     {
       segments.insert(segmentOf(m_Frames[n]));
       m_Maps[n].padding.reset();
-      m_Maps[n].slope = type == "BINARY" ? static_cast<double>(segmentOf(m_Frames[n])) : m_Maps[n].slope;
+      if (type == "BINARY")
+      {
+        m_Maps[n].slope = static_cast<double>(segmentOf(m_Frames[n]));
+      }
     }
-    m_Header.type = type == "BINARY" && *segments.rbegin() > 255 ? ScalarType::UInt16 : m_Header.type;
+    if (type == "BINARY" && *segments.rbegin() > UINT8_MAX)
+    {
+      m_Header.type = ScalarType::UInt16;
+    }
     if (segments.size() == 1)
     {
       return;

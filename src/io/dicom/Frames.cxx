@@ -31,6 +31,7 @@ std::vector<double>
 UltrasoundSpacingOf(const Instance & instance, const Feedback & feedback)
 {
   constexpr int       centimetres = 3;
+  constexpr double    spacingTolerance = 1e-3;
   std::vector<double> spacing;
   bool                hasOthers = false;
   for (const Attributes & region : instance.attributes.Items(tag::UltrasoundRegions))
@@ -43,7 +44,7 @@ UltrasoundSpacingOf(const Instance & instance, const Feedback & feedback)
       hasOthers = hasOthers || region.Integer(tag::RegionSpatialFormat) > 0;
       continue;
     }
-    if (!spacing.empty() && std::abs(own[0] / spacing[0] - 1) + std::abs(own[1] / spacing[1] - 1) > 1e-3)
+    if (!spacing.empty() && std::abs(own[0] / spacing[0] - 1) + std::abs(own[1] / spacing[1] - 1) > spacingTolerance)
     {
       RefuseFile(instance.path,
                  "the regions in its SequenceOfUltrasoundRegions differ in spacing; export each view by itself");
@@ -120,7 +121,12 @@ ListedOffsetsOf(const Instance & instance, const Frame & first, std::size_t coun
   double zero = 0;
   if (!offsets.empty())
   {
-    zero = std::abs(offsets.front() - first.plane.origin[2]) < 0.01 ? offsets.front() : 0; // they may be values of z
+    // The offsets may be absolute values of z, and the first is then that of the first frame.
+    constexpr double roundOff = 0.01;
+    if (std::abs(offsets.front() - first.plane.origin[2]) < roundOff)
+    {
+      zero = offsets.front();
+    }
   }
   else if (offsets = FirstOf(attributes, { tag::SliceLocationVector }, count); !offsets.empty())
   {
@@ -144,10 +150,15 @@ AdvancesOutsideSpace(const Attributes & attributes)
   bool outside = words.empty() && (attributes.Number(tag::FrameTime) || attributes.Number(tag::FrameTimeVector));
   for (std::size_t i = 0; i + 1 < words.size(); i += 2)
   {
+    const double group = words[i];
     const double element = words[i + 1];
-    outside =
-      outside || words[i] == 0x0054 ||
-      (words[i] == 0x0018 && (element == 0x1063 || element == 0x1065 || element == 0x2003 || element == 0x2004));
+    const bool   isNuclearMedicine = group == 0x0054;
+    const bool   isFrameTime = group == 0x0018 && (element == 0x1063 || element == 0x1065);
+    const bool   isFrameAngle = group == 0x0018 && (element == 0x2003 || element == 0x2004);
+    if (isNuclearMedicine || isFrameTime || isFrameAngle)
+    {
+      outside = true;
+    }
   }
   return outside;
 }
@@ -194,7 +205,10 @@ SpreadFrames(const Instance & instance, std::vector<Frame> & frames, const Feedb
     }
     else if (inSequence && !delays.empty())
     {
-      milliseconds += frame.index > 0 ? delays[frame.index] : 0;
+      if (frame.index > 0)
+      {
+        milliseconds += delays[frame.index];
+      }
       frame.seconds = milliseconds / 1e3;
     }
   }

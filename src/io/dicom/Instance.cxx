@@ -61,7 +61,7 @@ ScanFolder(const std::string & folder)
     auto            instance = entry->is_regular_file(ignored) ? ReadInstance(entry->path().string()) : std::nullopt;
     if (instance && (instance->HasPixels() || instance->isImageClass))
     {
-      // A damaged file that names its series spoils only that one.
+      // A damaged file that names its series is an error only for that series.
       if (!instance->HasPixels() && !instance->attributes.Number(tag::SeriesNumber))
       {
         throw DamagedFile(instance->path, "its DICOM header breaks off before Rows, or its pixels were removed");

@@ -49,12 +49,16 @@ StackFrames(const std::string & path, std::vector<Frame> & frames, bool allowsGa
   std::stable_sort(
     frames.begin(), frames.end(), [&](const auto & a, const auto & b) { return heightOf(a) < heightOf(b); });
 
-  const double        roundOff = std::min(0.011, PositionTolerance * grid.spacing[0]);
+  constexpr double    scannersRounding = 0.011; // just over 0.01 mm
+  const double        roundOff = std::min(scannersRounding, PositionTolerance * grid.spacing[0]);
   std::vector<double> gaps;
   for (std::size_t i = 1; i < frames.size(); ++i)
   {
     const double gap = heightOf(frames[i]) - heightOf(frames[i - 1]);
-    gaps.insert(gaps.end(), gap > roundOff ? 1 : 0, gap);
+    if (gap > roundOff)
+    {
+      gaps.push_back(gap);
+    }
   }
   const double smallest = gaps.empty() ? grid.spacing[2] : *std::min_element(gaps.begin(), gaps.end());
   const double largest = gaps.empty() ? grid.spacing[2] : *std::max_element(gaps.begin(), gaps.end());
@@ -67,16 +71,27 @@ StackFrames(const std::string & path, std::vector<Frame> & frames, bool allowsGa
   for (std::size_t i = 1; i < frames.size(); ++i)
   {
     const double gap = heightOf(frames[i]) - heightOf(frames[i - 1]);
-    frames[i].slice =
-      frames[i - 1].slice + (allowsGaps ? std::llround(std::min(gap / step, 1e6)) : std::int64_t{ gap > roundOff });
+    frames[i].slice = frames[i - 1].slice;
+    if (allowsGaps)
+    {
+      constexpr double mostSlicesInGap = 1e6;
+      frames[i].slice += std::llround(std::min(gap / step, mostSlicesInGap));
+    }
+    else if (gap > roundOff)
+    {
+      ++frames[i].slice;
+    }
   }
 
   const auto   last = static_cast<double>(frames.back().slice);
   const Vector span = Difference(frames.back().plane.origin, frames.front().plane.origin);
   grid.box.size[2] = frames.back().slice + 1;
   grid.origin = frames.front().plane.origin;
-  grid.spacing[2] = last > 0 ? Dot(span, normal) / last : grid.spacing[2];
-  // The rounding of positions is no tilt.
+  if (last > 0)
+  {
+    grid.spacing[2] = Dot(span, normal) / last;
+  }
+  // A drift within the tolerance comes from rounded positions, and does not count as a tilt.
   const double drift = Distance(frames.back().plane.origin, grid.IndexToPhysical()({ 0, 0, last, 0 }));
   const bool   tilted = last > 0 && drift > PositionTolerance * std::min(grid.spacing[0], grid.spacing[2]);
   if (tilted)

@@ -17,7 +17,8 @@ AsPixel(double bits, ScalarType stored)
   return detail::RangeOfType(stored).lowest < 0 && bits >= 0x8000 ? bits - 0x10000 : bits;
 }
 
-/** The attribute's number. A word that is none must not pass for a missing one. */
+/** Returns the attribute's number, or `otherwise` if it is missing. Text that is no number is refused, and so is a
+ * slope of zero. */
 double
 FactorOf(const std::string & path,
          const Attributes &  attributes,
@@ -142,8 +143,11 @@ ValueMap::ValueMap(const std::string & path, const Attributes & attributes, Scal
     const bool inverts = wasPlain && IsInteger(stored);
     caveat = inverts ? "is MONOCHROME1. As in ITK, its values are inverted, so that high is bright."
                      : "is MONOCHROME1. Its real values are kept, of which the low ones are meant to be bright.";
-    slope = inverts ? -1 : slope;
-    intercept = inverts ? range.lowest + range.highest : intercept;
+    if (inverts)
+    {
+      slope = -1;
+      intercept = range.lowest + range.highest;
+    }
   }
   type = wasPlain ? stored : (IsInteger(stored) ? NarrowestType(*this, range) : stored);
 }

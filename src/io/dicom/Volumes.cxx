@@ -80,16 +80,21 @@ bool
 SortByNumbers(Columns & columns)
 {
   const Key number = [](const Frame & frame) {
-    return static_cast<double>(frame.attributes.Integer(tag::InstanceNumber)) * 0x1p20 +
+    constexpr double mostFramesInFile = 0x1p20;
+    return static_cast<double>(frame.attributes.Integer(tag::InstanceNumber)) * mostFramesInFile +
            static_cast<double>(frame.index);
   };
   if (!SortBy(number, columns))
   {
     return false;
   }
-  const Frame &         first = *columns.front().front();
+  const Frame & first = *columns.front().front();
+  if (first.isInSequence)
+  {
+    return true;
+  }
   std::optional<double> latest;
-  for (std::size_t volume = 0; volume < columns.front().size() && !first.isInSequence; ++volume)
+  for (std::size_t volume = 0; volume < columns.front().size(); ++volume)
   {
     const auto before = latest;
     for (const auto & column : columns)
@@ -101,7 +106,7 @@ SortByNumbers(Columns & columns)
       latest = std::max(latest, number(*column[volume]));
     }
   }
-  return first.isPlaced || first.isInSequence;
+  return first.isPlaced;
 }
 
 template <typename TProperty>
@@ -121,9 +126,10 @@ TimeStepOf(const std::string & path, const std::vector<Frame *> & column, const 
     {
       const auto   secondsOf = [&](std::size_t n) { return key(*column[n]).value_or(0) - key(*column[0]).value_or(0); };
       const double step = secondsOf(column.size() - 1) / static_cast<double>(column.size() - 1);
+      constexpr double jitter = 0.1; // in steps
       for (std::size_t n = 1; n < column.size(); ++n)
       {
-        if (std::abs(secondsOf(n) - step * static_cast<double>(n)) > 0.1 * step)
+        if (std::abs(secondsOf(n) - step * static_cast<double>(n)) > jitter * step)
         {
           feedback.warning(
             "The frames of " + Quote(path) +

@@ -16,7 +16,10 @@ public:
     , m_Scales(rearrangement.slope != 1 || rearrangement.intercept != 0)
   {
     m_Header = std::move(header);
-    m_Header.type = m_Scales ? ScaledTypeOf(m_Header.type) : m_Header.type;
+    if (m_Scales)
+    {
+      m_Header.type = ScaledTypeOf(m_Header.type);
+    }
     m_Files = m_Stored->GetFiles();
   }
 
@@ -42,10 +45,17 @@ private:
     const auto scale = [&, a = slope, b = intercept](auto * first) {
       std::transform(first, first + pixels.box.Count() * pixels.channels, first, [=](double x) { return a * x + b; });
     };
-    if (m_Scales)
+    if (!m_Scales)
     {
-      pixels.type == ScalarType::Float32 ? scale(static_cast<float *>(pixels.data))
-                                         : scale(static_cast<double *>(pixels.data));
+      return;
+    }
+    if (pixels.type == ScalarType::Float32)
+    {
+      scale(static_cast<float *>(pixels.data));
+    }
+    else
+    {
+      scale(static_cast<double *>(pixels.data));
     }
   }
 

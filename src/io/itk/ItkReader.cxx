@@ -21,11 +21,11 @@ namespace ginterp::io
 {
 namespace
 {
-/** By the extension in any case, which ITK's factory does not do, and failing that by the content. */
+/** Chooses a reader by the extension, and failing that by the content. Unlike ITK's factory, it ignores letter case. */
 IOPointer
 FindReader(const std::string & path)
 {
-  std::vector<IOPointer> claimants;
+  std::vector<IOPointer> byExtension;
   for (const auto & object : itk::ObjectFactoryBase::CreateAllInstance("itkImageIOBase"))
   {
     const IOPointer io = dynamic_cast<itk::ImageIOBase *>(object.GetPointer());
@@ -36,16 +36,16 @@ FindReader(const std::string & path)
       {
         return io;
       }
-      claimants.push_back(io);
+      byExtension.push_back(io);
     }
   }
   const IOPointer io = itk::ImageIOFactory::CreateImageIO(path.c_str(), itk::IOFileModeEnum::ReadMode);
-  if (!io && claimants.empty())
+  if (!io && byExtension.empty())
   {
     throw Error("Cannot read " + Quote(path) +
                 ": it is in no image format that ITK knows, or it is damaged; check its extension.");
   }
-  return io ? io : claimants.front();
+  return io ? io : byExtension.front();
 }
 
 /** MINC 1 is a kind of NetCDF file. */
@@ -83,11 +83,11 @@ class ItkReader final : public ImageReader
 {
 public:
   ItkReader(const std::string & path, const Feedback & feedback)
-    : m_TidyHeader(path)
+    : m_DetachedHeader(path)
   {
     const auto open = [&] {
-      m_IO = FindReader(m_TidyHeader.GetPath());
-      m_IO->SetFileName(m_TidyHeader.GetPath());
+      m_IO = FindReader(m_DetachedHeader.GetPath());
+      m_IO->SetFileName(m_DetachedHeader.GetPath());
       m_IO->ReadImageInformation();
     };
     try
@@ -164,8 +164,8 @@ private:
     m_IO->SetUseStreamedReading(CanStream());
     m_IO->SetIORegion(RegionOf(pixels.box, m_IO->GetNumberOfDimensions()));
 
-    // Several readers stop at the end of a short file as if all were well, which leaves a marked last pixel as it
-    // was. A second mark tells that from an image that happens to end like the first.
+    // Several readers report no error for a short file. So the last scalar is marked beforehand, and a mark that
+    // survives shows that it was not read. The image may happen to end in that mark, so a second one is tried too.
     const auto bytes = static_cast<std::int64_t>(m_Header.BytesOf(pixels.box));
     const auto tail = std::min<std::int64_t>(bytes, detail::SizeOf(pixels.type));
     char *     end = static_cast<char *>(pixels.data) + bytes;
@@ -182,7 +182,7 @@ private:
         return;
       }
     }
-    if (m_Header.format == "TIFF") // which is known to be whole
+    if (m_Header.format == "TIFF") // its length was checked on opening
     {
       throw Error("Cannot read " + Quote(path) +
                   ": ITK does not decode its type of pixel; save it with 8 or 16 bits, or as float32.");
@@ -190,7 +190,7 @@ private:
     throw DamagedFile(path, "its pixels cannot be read to their end");
   }
 
-  DetachedHeader m_TidyHeader;
+  DetachedHeader m_DetachedHeader;
   IOPointer      m_IO;
 };
 

@@ -66,12 +66,12 @@ RequireCapacity(const std::string & path, const std::string & format, const Imag
 
 /** The entries that are still true, and that the format would not turn into noise. */
 itk::MetaDataDictionary
-LastingMetadata(const ImageHeader & header, const std::string & format)
+MetadataToKeep(const ImageHeader & header, const std::string & format)
 {
-  itk::MetaDataDictionary lasting;
+  itk::MetaDataDictionary kept;
   if (!header.dictionary || format != header.format || (format != "NRRD" && format != "MetaImage" && format != "MINC"))
   {
-    return lasting;
+    return kept;
   }
   for (const auto & key : header.dictionary->GetKeys())
   {
@@ -80,17 +80,20 @@ LastingMetadata(const ImageHeader & header, const std::string & format)
                         EndsWith(key, "_Extent") || EndsWith(key, "ExtentOffset");
     if (!ofStorage && !(ofGrid && header.moved))
     {
-      lasting[key] = const_cast<itk::MetaDataObjectBase *>(header.dictionary->Get(key));
+      kept[key] = const_cast<itk::MetaDataObjectBase *>(header.dictionary->Get(key));
     }
   }
-  return lasting;
+  return kept;
 }
 
 bool
-IsOutOfRoom(int error)
+IsOutOfSpace(int error)
 {
 #ifdef EDQUOT
-  error = error == EDQUOT ? ENOSPC : error;
+  if (error == EDQUOT)
+  {
+    return true;
+  }
 #endif
   return error == ENOSPC || error == EFBIG || error == EIO;
 }
@@ -137,7 +140,7 @@ public:
     , m_Feedback(feedback)
     , m_IO(itk::ImageIOFactory::CreateImageIO(file.GetPath().c_str(), itk::IOFileModeEnum::WriteMode))
   {
-    // These two record the path that they were written to, and are unreadable once moved.
+    // ITK's Stimulate and NIfTI writers record the path that they write to, so their files are unreadable once moved.
     if (!m_IO || FormatOf(*m_IO) == "Stimulate" || FormatOf(*m_IO) == "Nifti")
     {
       throw Error(
@@ -177,7 +180,7 @@ public:
     {
       m_IO->SetPixelType(Pixel::VECTOR); // ITK labels every tensor as 3-D
     }
-    m_IO->SetMetaDataDictionary(LastingMetadata(header, m_Format));
+    m_IO->SetMetaDataDictionary(MetadataToKeep(header, m_Format));
     if (m_FramesAreComponents)
     {
       m_IO->SetNumberOfComponents(header.grid.box.size[3]);
@@ -211,9 +214,9 @@ public:
     {
       visit.emplace(m_File.GetPath());
     }
-    // Most writers overlook a failed write, but errno does not.
-    const auto requireRoom = [this] {
-      if (IsOutOfRoom(errno))
+    // Most of ITK's writers do not report a failed write, so errno is checked.
+    const auto requireSpace = [this] {
+      if (IsOutOfSpace(errno))
       {
         throw m_File.WriteError();
       }
@@ -226,10 +229,10 @@ public:
       }
       catch (...)
       {
-        requireRoom();
+        requireSpace();
         throw;
       }
-      requireRoom();
+      requireSpace();
     });
   }
 

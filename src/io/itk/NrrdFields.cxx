@@ -21,7 +21,8 @@ Overwrite(std::string & text, const std::string & before, const std::string & af
   }
 }
 
-/** ITK turns only RAS into LPS: not the spaces with time, and LAS, before ITK 5.3, along the wrong axis. */
+/** Converts to LPS the spaces that ITK gets wrong. It leaves those with time as they are, and before version 5.3 it
+ * flips the wrong axis of LAS. */
 void
 ReadNrrdSpace(TextHeader & text, ImageHeader & header, itk::MetaDataDictionary & dictionary)
 {
@@ -43,7 +44,11 @@ ReadNrrdSpace(TextHeader & text, ImageHeader & header, itk::MetaDataDictionary &
   {
     const double sign = row == 1 || isRas ? -1 : 1;
     header.grid.origin[row] = origin.size() == count ? sign * origin[row] : 0;
-    for (std::size_t axis = 0; axis < count && steps.size() == count * count; ++axis)
+    if (steps.size() != count * count)
+    {
+      continue;
+    }
+    for (std::size_t axis = 0; axis < count; ++axis)
     {
       header.grid.direction[row][axis] = sign * steps[axis * count + row] / header.grid.spacing[axis];
     }
@@ -148,8 +153,12 @@ RestoreNrrdFields(const std::string & path, const itk::MetaDataDictionary & dict
 {
   std::fstream file(path, std::ios::in | std::ios::out | std::ios::binary);
   std::string  header;
-  for (std::string line; std::getline(file, line) && !line.empty();)
+  for (std::string line; std::getline(file, line);)
   {
+    if (line.empty())
+    {
+      break;
+    }
     header += line + '\n';
   }
   // Each change keeps the header's length, so the pixels stay where they are.

@@ -58,7 +58,7 @@ CheckData(const std::string & path,
   return { path, data };
 }
 
-// The readers of these two take a file that is cut short for a whole one, and lose its last rows.
+// ITK's readers of BMP and JPEG accept a truncated file, and lose its last rows.
 void
 CheckBmpFile(const std::string & path, const Box & box)
 {

@@ -133,7 +133,10 @@ ReadImageJ(const std::string &           path,
   const std::array  steps{ 1 / resolution[0], 1 / resolution[1], keys.Number("spacing", 1) };
   for (unsigned int axis = 0; axis < 3; ++axis)
   {
-    layout.spacing[axis] = units[axis] || axis == 2 ? steps[axis] * units[axis].value_or(1) : layout.spacing[axis];
+    if (units[axis] || axis == 2)
+    {
+      layout.spacing[axis] = steps[axis] * units[axis].value_or(1);
+    }
     layout.origin[axis] -= keys.Number("xyz"[axis] + std::string("origin"), 0) * layout.spacing[axis]; // in pixels
   }
   const double step = keys.Number("finterval", 0) * keys.Duration("tunit");
@@ -163,9 +166,14 @@ ElementsOf(const std::string & path, const std::string & xml, const std::string 
       continue;
     }
     elements.push_back({ path, {} });
-    for (std::size_t at = tag.size(), open = 0;
-         (open = element.find_first_of("\"'>", at)) < element.size() && element[open] != '>';)
+    std::size_t at = tag.size();
+    while (true)
     {
+      const std::size_t open = element.find_first_of("\"'>", at);
+      if (open == std::string::npos || element[open] == '>')
+      {
+        break;
+      }
       const auto close = std::min(element.find(element[open], open + 1), element.size());
       elements.back().values[Join(WordsOf(element.substr(at, open - at), "="), "")] =
         element.substr(open + 1, close - open - 1);

@@ -44,8 +44,10 @@ public:
   {
     constexpr std::array<std::uint64_t, 19> typeBytes{ 0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8 };
     const std::uint64_t                     countBytes = word == 8 ? 8 : 2;
-    std::uint64_t                           entries = file.At(at, countBytes);
-    for (at += countBytes; entries-- > 0; at += 4 + 2 * word)
+    const std::uint64_t                     entries = file.At(at, countBytes);
+    const std::uint64_t                     entryBytes = 4 + 2 * word;
+    at += countBytes;
+    for (std::uint64_t n = 0; n < entries; ++n, at += entryBytes)
     {
       const std::uint64_t type = file.At(at + 2, 2);
       Entry &             entry = m_Entries[file.At(at, 2)];
@@ -115,7 +117,7 @@ private:
   std::map<std::uint64_t, Entry> m_Entries;
 };
 
-/** What ITK cannot read line by line, it has libtiff turn into colours of 8 bits. */
+/** Refuses the layouts that ITK would misread. It decodes as 8-bit colours what it cannot read line by line. */
 void
 RequireDecodable(const std::string & path, TiffPage & page)
 {
@@ -171,8 +173,12 @@ ReadTiffLayout(const std::string & path, const Feedback & feedback)
   TiffLayout              layout;
   layout.pages = 1;
   std::set<std::uint64_t> seen{ file.At(word, word) };
-  for (std::uint64_t at = first.next; at != 0 && seen.insert(at).second;)
+  for (std::uint64_t at = first.next; at != 0;)
   {
+    if (!seen.insert(at).second)
+    {
+      break; // the pages form a cycle
+    }
     TiffPage page(file, at, word);
     if (page.Integer(SubfileType, 0) % 2 == 0)
     {

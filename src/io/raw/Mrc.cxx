@@ -91,7 +91,10 @@ bool
 HasMrcExtension(const std::string & path)
 {
   std::string extension = ExtensionOf(path);
-  extension.resize(extension.size() - (EndsWith(extension, ".gz") ? 3 : 0));
+  if (EndsWith(extension, ".gz"))
+  {
+    extension.erase(extension.rfind('.'));
+  }
   return !extension.empty() && Contains(" .mrc .mrcs .rec .map .ccp4 .st ", " " + extension + " ");
 }
 
@@ -158,8 +161,9 @@ ReadMrcPlace(const MrcFields & fields, const std::string & path, const Feedback 
   const detail::Vector byStart = grid.IndexToPhysical()(start);
   const detail::Vector gap = Difference(byStart, origin);
   grid.origin = origin == detail::Vector{} ? byStart : origin;
+  constexpr double squaredTolerance = 1e-4; // a hundredth of a pixel
   if (start != detail::Vector{} && origin != detail::Vector{} &&
-      Dot(gap, gap) > 1e-4 * grid.spacing[0] * grid.spacing[0])
+      Dot(gap, gap) > squaredTolerance * grid.spacing[0] * grid.spacing[0])
   {
     feedback.warning("The ORIGIN and the NXSTART, NYSTART and NZSTART of " + Quote(path) +
                      " disagree. ORIGIN places it, as in ChimeraX.");
@@ -253,8 +257,11 @@ OpenMrc(const std::string & path, const Feedback & feedback)
   }
   // The machine stamp is often wrong, but a small number read in the wrong order is huge.
   const auto isSmall = [&](std::size_t word) { return static_cast<std::uint32_t>(fields.Integer(word)) < 1U << 16; };
-  fields.bigEndian =
-    fields.bigEndian == (isSmall(Mode) && isSmall(AxisOrder) && (isSmall(Counts) || isSmall(Counts + 2)));
+  const bool isPlausible = isSmall(Mode) && isSmall(AxisOrder) && (isSmall(Counts) || isSmall(Counts + 2));
+  if (!isPlausible)
+  {
+    fields.bigEndian = !fields.bigEndian;
+  }
   const std::int32_t code = fields.Integer(Mode);
   if (!whole || !isSmall(Mode) || fields.Integer(ExtraBytes) < 0)
   {
@@ -287,7 +294,8 @@ OpenMrc(const std::string & path, const Feedback & feedback)
   const std::int32_t sections = fields.Integer(Intervals + 2);
   if (((group == 0 && sections == 1) || group >= VolumeStack) && sections > 0 && size[2] % sections == 0)
   {
-    size[3] = std::exchange(size[2], sections) / sections;
+    size[3] = size[2] / sections;
+    size[2] = sections;
   }
   header.dimension = size[3] > 1 ? 4 : 3;
   return OpenRaw(

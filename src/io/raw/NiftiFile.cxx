@@ -19,8 +19,9 @@ constexpr std::int64_t SingleFileOffset = HeaderBytes + 4; // past the flag that
 std::unique_ptr<ImageReader>
 OpenNiftiPixels(const nifti_1_header & fields, bool swapped, std::vector<std::string> files, const Feedback & feedback)
 {
-  ImageHeader header = FromNifti(fields, files.front(), feedback);
-  if (!(fields.vox_offset >= 0 && fields.vox_offset < 1e15))
+  ImageHeader      header = FromNifti(fields, files.front(), feedback);
+  constexpr double largestOffset = 1e15;
+  if (!(fields.vox_offset >= 0 && fields.vox_offset < largestOffset))
   {
     throw DamagedFile(files.front(), "its header gives an impossible offset");
   }
@@ -130,7 +131,10 @@ OpenNifti(const std::string & path, const Feedback & feedback)
     }
     return nullptr; // another format with these extensions
   }
-  fields = isNifti ? fields : FromAnalyze(fields, files[0], feedback);
+  if (!isNifti)
+  {
+    fields = FromAnalyze(fields, files[0], feedback);
+  }
   return OpenNiftiPixels(fields, swapped, std::move(files), feedback);
 }
 
@@ -151,14 +155,18 @@ CreateNifti(const StagedFile & file, const ImageHeader & header, std::optional<i
   fields.vox_offset = single ? SingleFileOffset : 0;
   std::memcpy(fields.magic, single ? "n+1" : "ni1", sizeof(fields.magic));
   std::string bytes(reinterpret_cast<const char *>(&fields), sizeof(fields));
-  if (!single)
+  if (single)
+  {
+    bytes.resize(SingleFileOffset);
+  }
+  else
   {
     if (ByteWriter own(pathOf(".hdr"), level); !own.Write(0, bytes.data(), HeaderBytes) || !own.Close())
     {
       throw file.WriteError();
     }
+    bytes.clear();
   }
-  bytes.resize(single ? SingleFileOffset : 0);
   return std::make_unique<RawWriter>(
     file, pathOf(single ? ".nii" : ".img"), level, EncodingOf(fields), header.grid.box, bytes);
 }

@@ -128,17 +128,20 @@ WithPixdim(Affine                 sform,
            const std::string &    path,
            const Feedback &       feedback)
 {
-  for (unsigned int axis = 0, warned = 0; axis < 3; ++axis)
+  constexpr double tolerance = 1e-3;
+  bool             warned = false;
+  for (unsigned int axis = 0; axis < 3; ++axis)
   {
     const Vector step = Column(sform.matrix, axis);
     const double length = std::sqrt(Dot(step, step));
     const double pixdim = std::abs(fields.pixdim[axis + 1]);
-    if (box.size[axis] == 1 || std::abs(pixdim - length) <= 1e-3 * length)
+    if (box.size[axis] == 1 || std::abs(pixdim - length) <= tolerance * length)
     {
       continue;
     }
-    if (warned++ == 0)
+    if (!warned)
     {
+      warned = true;
       feedback.warning(Concatenate("The sform of ",
                                    Quote(path),
                                    " has a spacing of ",
@@ -157,7 +160,8 @@ WithPixdim(Affine                 sform,
   return sform;
 }
 
-/** From indices to RAS, in the file's units. The choice is ITK's, so that its transforms apply, but for a shear. */
+/** Returns the map from indices to RAS, in the file's units. It chooses the form as ITK does, so that ITK's transforms
+ * apply. Unlike ITK, it honours a sheared sform. */
 Affine
 ChooseForm(const nifti_1_header & fields, const Box & box, const std::string & path, const Feedback & feedback)
 {
@@ -194,16 +198,19 @@ ChooseForm(const nifti_1_header & fields, const Box & box, const std::string & p
   {
     return WithPixdim(sform, fields, box, path, feedback);
   }
-  // A quaternion in floats can miss a half turn by 1e-3 radians.
-  const Affine between = qform.Then(sform.Inverse());
-  bool         agree = true;
+  // The forms agree if they put each corner in the same place. A quaternion in floats is inexact near a half turn.
+  constexpr double toleranceInPixels = 0.01;
+  constexpr double toleranceInRadians = 1e-3;
+  const Affine     between = qform.Then(sform.Inverse());
+  bool             agree = true;
   detail::ForEachIndex({ {}, { 2, 2, 2, 1 } }, [&](const detail::Index & side) {
     Vector corner{};
     std::transform(side.begin(), side.end(), box.size.begin(), corner.begin(), [](auto upper, auto size) {
       return static_cast<double>(upper * (size - 1));
     });
     const Vector miss = Difference(between(corner), corner);
-    agree = agree && std::sqrt(Dot(miss, miss)) < 0.01 + 1e-3 * std::sqrt(Dot(corner, corner));
+    agree =
+      agree && std::sqrt(Dot(miss, miss)) < toleranceInPixels + toleranceInRadians * std::sqrt(Dot(corner, corner));
   });
   const bool useSform = agree || fields.sform_code == NIFTI_XFORM_SCANNER_ANAT;
   if (!agree)
@@ -229,7 +236,10 @@ ReadPlacement(const nifti_1_header & fields, const std::string & path, const Fee
   {
     // A plane that leans out of z = 0 has no place in 2-D space; a NIfTI output regains it from the source.
     const bool level = std::abs(grid.direction[2][0]) + std::abs(grid.direction[2][1]) < 1e-6;
-    grid.direction = level && header.dimension == 2 ? grid.direction : detail::IdentityMatrix;
+    if (!level || header.dimension != 2)
+    {
+      grid.direction = detail::IdentityMatrix;
+    }
     grid = LeadingAxes(grid, header.dimension);
   }
   if (header.dimension == 4)

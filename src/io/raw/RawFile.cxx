@@ -18,8 +18,12 @@ void
 ForEachRun(const detail::Index & size, const Box & box, std::int64_t longest, TVisitor && visit)
 {
   std::int64_t length = box.size[0];
-  for (unsigned int axis = 1; axis < size.size() && box.size[axis - 1] == size[axis - 1]; ++axis)
+  for (unsigned int axis = 1; axis < size.size(); ++axis)
   {
+    if (box.size[axis - 1] != size[axis - 1])
+    {
+      break;
+    }
     length *= box.size[axis];
   }
   for (std::int64_t first = 0; first < box.Count(); first += length)
@@ -100,8 +104,10 @@ ForEachStoredRun(const RawEncoding & encoding, const Box & image, const detail::
   const std::int64_t pixelBytes = encoding.interleaved * detail::SizeOf(encoding.type);
   const bool         verbatim =
     encoding.planes == 1 && encoding.type == pixels.type && !encoding.IsScaled() && !encoding.swapped;
-  const std::int64_t longest = verbatim ? 1 << 24 : 1 << 15;
-  const Pixels       scratch(encoding.type, { {}, { verbatim ? 1 : longest * encoding.interleaved, 1, 1, 1 } });
+  constexpr std::int64_t longestVerbatimRun = 1 << 24;
+  constexpr std::int64_t scratchPixels = 1 << 15;
+  const std::int64_t     longest = verbatim ? longestVerbatimRun : scratchPixels;
+  const Pixels           scratch(encoding.type, { {}, { verbatim ? 1 : longest * encoding.interleaved, 1, 1, 1 } });
   for (std::int64_t plane = 0; plane < encoding.planes; ++plane)
   {
     const std::int64_t component = encoding.isLowerTriangle && (plane == 2 || plane == 3) ? 5 - plane : plane;

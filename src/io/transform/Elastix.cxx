@@ -195,9 +195,10 @@ OwnTransformOf(const ElastixFile & file, const Feedback & feedback)
   if (record.fixedParameters->empty() && name != "TranslationTransform")
   {
     record.fixedParameters = file.Numbers("CenterOfRotationPoint", dimension);
-    record.fixedParameters->insert(record.fixedParameters->end(),
-                                   name == "EulerTransform" && dimension == 3 ? 1 : 0,
-                                   file.Text("ComputeZYX") == "true" ? 1 : 0);
+    if (name == "EulerTransform" && dimension == 3)
+    {
+      record.fixedParameters->push_back(file.Text("ComputeZYX") == "true" ? 1 : 0);
+    }
   }
   return FromItkRecords(file.GetPath(), { record }, {});
 }

@@ -126,7 +126,10 @@ bool
 RemovePrefix(std::string & text, const std::string & prefix)
 {
   const bool found = text.rfind(prefix, 0) == 0;
-  text.erase(0, found ? prefix.size() : 0);
+  if (found)
+  {
+    text.erase(0, prefix.size());
+  }
   return found;
 }
 } // namespace
@@ -175,12 +178,19 @@ FromItkRecords(const std::string & path, std::vector<TransformRecord> records, c
       RefuseTransform(
         path, "it lists several transforms of different kinds but no CompositeTransform; save them as a composite");
     }
-    maps[n] = areInverse[n] ? invert(maps[n]) : maps[n];
+    if (areInverse[n])
+    {
+      maps[n] = invert(maps[n]);
+    }
   }
-  // The last part of a composite acts first on a point.
-  for (; isComposite && maps.size() > 1; maps.pop_back())
+  if (isComposite)
   {
-    maps[maps.size() - 2] = maps.back().Then(maps[maps.size() - 2]);
+    // The last part of a composite acts first on a point.
+    while (maps.size() > 1)
+    {
+      maps[maps.size() - 2] = maps.back().Then(maps[maps.size() - 2]);
+      maps.pop_back();
+    }
   }
   return parsed;
 }

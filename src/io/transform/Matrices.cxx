@@ -56,8 +56,10 @@ MatrixOf(const std::string & path, const Rows & rows, std::size_t leastRows)
   {
     RefuseTransform(path, "its numbers are no matrix of four rows and four columns; check that the file is whole");
   }
+  constexpr double roundOff = 1e-4;
   if (const auto & last = rows.back();
-      rows.size() == 4 && !(std::abs(last[0]) + std::abs(last[1]) + std::abs(last[2]) + std::abs(last[3] - 1) < 1e-4))
+      rows.size() == 4 &&
+      !(std::abs(last[0]) + std::abs(last[1]) + std::abs(last[2]) + std::abs(last[3] - 1) < roundOff))
   {
     RefuseTransform(path, "the last row of its matrix is not 0 0 0 1; check that the matrix is not transposed");
   }
