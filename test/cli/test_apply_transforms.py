@@ -136,6 +136,15 @@ def test_the_chain_as_a_matrix(scene, output):
     assert found.TransformPoint((1, 2, 3)) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(("feature", "mode"), [(0, "GEOMETRY"), (1, "MOMENTS")])
+def test_aligning_centres(scene, feature, mode):
+    apply(f"-o Linear[out.txt] -t [ref.mha,in.mha,{feature}]")
+    moving, fixed = (sitk.Cast(image, sitk.sitkFloat64) for image in scene[:2])
+    mode = getattr(sitk.CenteredTransformInitializerFilter, mode)
+    expected = sitk.CenteredTransformInitializer(fixed, moving, sitk.Euler3DTransform(), mode)
+    assert sitk.ReadTransform("out.txt").TransformPoint((1, 2, 3)) == pytest.approx(expected.TransformPoint((1, 2, 3)))
+
+
 @pytest.mark.parametrize(
     ("line", "says"),
     [

@@ -36,6 +36,16 @@ def test_it_beats_the_fixed_kernels_and_never_loses_much(brain):
     assert auto.mean() > others[1].mean()
 
 
+@pytest.mark.parametrize("name", ["auto", "auto6"])
+def test_the_default_stays_where_its_error_is_negligible(name):
+    """Below 1e-7 of the variance, a spectrum's estimate cannot tell detail from the leakage of its window."""
+    x, omega = np.arange(256), 2.2
+    for share, stays in ((1e-8, True), (1e-6, False)):  # a decade to each side, as the error is only estimated
+        amplitude = np.sqrt(share / ginterp.kernels.interpolation_error("omoms3", omega))
+        image = np.tile(np.cos(2 * np.pi * x / 64) + amplitude * np.cos(omega * x), (64, 1))
+        assert (ginterp.choose_kernel(image, name) == ginterp.Kernel("omoms3")) == stays
+
+
 def compare(samples, kernels):
     save("in.nii", samples)
     results = json.loads(run("compare", "in.nii", "--json", "--kernels", kernels).stdout)["results"]

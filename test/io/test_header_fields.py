@@ -64,6 +64,17 @@ def test_an_mgh_series_keeps_its_time_step_and_its_parameters(dtype):
     refuse("in.mgz", "out.mgz", "--type", "float64", says="MGH cannot hold")
 
 
+@pytest.mark.parametrize(("unit", "seconds"), [("sec", 1), ("msec", 1e-3)])
+def test_a_nifti_series_keeps_its_start_and_its_step(unit, seconds):
+    series = nib.Nifti1Image(noise((4, 5, 6, 3)), np.eye(4))
+    series.header.set_xyzt_units("mm", unit)
+    series.header["pixdim"][4], series.header["toffset"] = 250, 1500
+    nib.save(series, "in.nii")
+    resample("in.nii", "out.mha")
+    result = sitk.ReadImage("out.mha")
+    assert (result.GetOrigin()[3], result.GetSpacing()[3]) == pytest.approx((1500 * seconds, 250 * seconds))
+
+
 def test_nifti_without_an_orientation_gets_none():
     image = nib.Nifti1Image(VOLUME, None)
     image.header.set_zooms((2, 2, 2))

@@ -35,6 +35,13 @@ def test_nnunet_images(order, shape):
         np.testing.assert_allclose(result, [resize(volume) for volume in data], atol=1e-4)
 
 
+@pytest.mark.parametrize("spacing", [(1, 3, 1), (4, 4, 1)], ids=["at the threshold", "two coarse axes"])
+def test_nnunet_separates_only_one_axis_beyond_the_threshold(spacing):
+    data = noise((1, 9, 10, 11))
+    result = nnunet.resample_data_or_seg_to_shape(data, SHAPE, spacing, CUBES, force_separate_z=None)
+    np.testing.assert_allclose(result[0], zoom(data[0], SHAPE, 3), atol=1e-4)
+
+
 @pytest.mark.parametrize("needs_half", [True, False])
 @pytest.mark.parametrize("order", [1, 3])
 @pytest.mark.parametrize("spacing", [CUBES, THICK])
