@@ -1,7 +1,7 @@
 #ifndef itkGeneralizedANTSNeighborhoodCorrelationImageToImageMetricv4_h
 #define itkGeneralizedANTSNeighborhoodCorrelationImageToImageMetricv4_h
 
-#include "itkGeneralizedMetricDriver.h"
+#include "ginterp/detail/itk/MetricDriver.h"
 
 #include "itkANTSNeighborhoodCorrelationImageToImageMetricv4.h"
 
@@ -53,9 +53,9 @@ protected:
 
 private:
   ginterp::detail::MetricResult
-  ComputeInBatches(const ginterp::detail::MetricJob & job,
-                   ginterp::detail::MetricCache &     cache,
-                   const ginterp::detail::Executor &  executor) const
+  ComputeInBatches(const ginterp::detail::Comparison & job,
+                   ginterp::detail::MetricCache &      cache,
+                   const ginterp::detail::Executor &   executor) const
   {
     ginterp::detail::Index radius{};
     const auto             size = this->GetRadius();

@@ -1,7 +1,7 @@
 #ifndef itkGeneralizedBSplineInterpolateImageFunction_h
 #define itkGeneralizedBSplineInterpolateImageFunction_h
 
-#include "itkGeneralizedInterpolatorHolder.h"
+#include "ginterp/detail/itk/InterpolatorHolder.h"
 
 #include "itkBSplineInterpolateImageFunction.h"
 

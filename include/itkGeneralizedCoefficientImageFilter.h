@@ -1,8 +1,9 @@
 #ifndef itkGeneralizedCoefficientImageFilter_h
 #define itkGeneralizedCoefficientImageFilter_h
 
-#include "itkGeneralizedImageViews.h"
-#include "itkGeneralizedMacros.h"
+#include "ginterp/detail/itk/ImageViews.h"
+#include "ginterp/detail/itk/Macros.h"
+#include "ginterp/detail/itk/Requests.h"
 
 #include "itkImageToImageFilter.h"
 
@@ -58,6 +59,9 @@ protected:
   InternalClone() const override;
 
 private:
+  ginterp::detail::Plan
+  MakePlan() const;
+
   itkGeneralizedModelMemberMacro();
 };
 } // namespace itk

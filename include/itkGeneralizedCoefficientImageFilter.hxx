@@ -3,21 +3,26 @@
 
 #include "itkGeneralizedCoefficientImageFilter.h" // ITK 5.2's header test includes this file first
 
-#include "ginterp/detail/CoefficientImage.h"
-#include "itkGeneralizedExecutor.h"
+#include "ginterp/detail/itk/Executor.h"
 
 namespace itk
 {
+template <typename TInputImage, typename TOutputImage>
+ginterp::detail::Plan
+GeneralizedCoefficientImageFilter<TInputImage, TOutputImage>::MakePlan() const
+{
+  auto request = detail::RequestFor<TOutputImage>(*this->GetInput(), m_Model);
+  request.product = ginterp::detail::Product::Coefficients;
+  return Resolve(request);
+}
+
 template <typename TInputImage, typename TOutputImage>
 void
 GeneralizedCoefficientImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
   auto &     input = const_cast<TInputImage &>(*this->GetInput());
   const auto box = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    return ginterp::detail::RequiredSampleBox(m_Model,
-                                              detail::BoxOf(input.GetLargestPossibleRegion()),
-                                              detail::BoxOf(this->GetOutput()->GetRequestedRegion()),
-                                              detail::ScalarTypeOfImage<TOutputImage>);
+    return this->MakePlan().Footprint(detail::BoxOf(this->GetOutput()->GetRequestedRegion()));
   });
   input.SetRequestedRegion(detail::RegionOf<ImageDimension>(box));
 }
@@ -30,10 +35,8 @@ GeneralizedCoefficientImageFilter<TInputImage, TOutputImage>::GenerateData()
   const TInputImage & input = *this->GetInput();
   detail::WithItkExceptions(this->GetNameOfClass(), [&] {
     const detail::Samples samples = detail::SamplesOf(input, input.GetRequestedRegion());
-    ginterp::detail::ComputeCoefficientImage(samples.buffer.Crop(detail::BoxOf(input.GetRequestedRegion())),
-                                             m_Model,
-                                             detail::BufferOf(*this->GetOutput()),
-                                             detail::MakeExecutor(*this));
+    this->MakePlan().Run(
+      samples.buffer, std::nullopt, detail::BufferOf(*this->GetOutput()), detail::MakeExecutor(*this));
   });
 }
 

@@ -1,7 +1,7 @@
 #ifndef itkGeneralizedGradientImageFunction_h
 #define itkGeneralizedGradientImageFunction_h
 
-#include "itkGeneralizedInterpolatorHolder.h"
+#include "ginterp/detail/itk/InterpolatorHolder.h"
 
 namespace itk
 {

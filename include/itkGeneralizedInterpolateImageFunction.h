@@ -1,27 +1,26 @@
 #ifndef itkGeneralizedInterpolateImageFunction_h
 #define itkGeneralizedInterpolateImageFunction_h
 
-#include "ginterp/detail/Alpha.h"
-#include "ginterp/detail/Survey.h"
-#include "itkGeneralizedImageViews.h"
-#include "itkGeneralizedMacros.h"
+#include "ginterp/detail/itk/Macros.h"
+#include "ginterp/detail/itk/Requests.h"
 
 #include "itkCovariantVector.h"
 #include "itkInterpolateImageFunction.h"
 #include "itkMatrix.h"
 
 #include <atomic>
+#include <cmath>
 
 namespace itk
 {
 namespace detail
 {
-/** Coefficients, and the image and mask that they were computed from. */
-struct CachedCoefficients
+/** A reader, and the image, the mask and the model that its coefficients were computed from. */
+struct CachedReader
 {
-  std::array<ImageStamp, 2>                            source;
-  std::shared_ptr<const ginterp::detail::Coefficients> coefficients;
-  std::vector<ginterp::detail::ValueRange>             ranges{}; // empty until they are needed
+  std::array<ImageStamp, 2>                      source;
+  ginterp::detail::Model                         model;
+  std::shared_ptr<const ginterp::detail::Reader> reader;
 };
 } // namespace detail
 
@@ -90,7 +89,11 @@ public:
   /** Hold each component within the range of the image's finite values. Off by default. */
   void
   SetClampToInputRange(bool on);
-  itkGetConstMacro(ClampToInputRange, bool);
+  virtual bool
+  GetClampToInputRange() const
+  {
+    return m_Options.clamp;
+  }
   itkBooleanMacro(ClampToInputRange);
 
   /** Round values to whole numbers. Off by default. Turn it on for integer output from ResampleImageFilter or
@@ -124,7 +127,7 @@ public:
   ginterp::Kernel
   GetChosenKernel() const
   {
-    return ginterp::detail::KernelOf(this->GetCoefficients(0).GetModel(), ImageDimension);
+    return this->RequireReader(0).GetKernel();
   }
 
   OutputType
@@ -220,10 +223,11 @@ public:
   }
   void
   SetModel(const ginterp::detail::Model & model);
-  const detail::CachedCoefficients &
-  GetCache() const
+  /** \internal Null unless the image has pixels. */
+  std::shared_ptr<const ginterp::detail::Reader>
+  GetReader() const
   {
-    return m_Cache;
+    return m_Current != nullptr ? m_Cache.reader : nullptr;
   }
   /** \internal Warns, once for each choice of kernels, if one of them jumps. */
   void
@@ -241,19 +245,13 @@ protected:
   InternalClone() const override;
 
 private:
-  using ComponentType = detail::ComponentOf<TInputImage>;
-
-  static constexpr double RoundOff = 1e-10;
-  static constexpr double Transparent =
-    ginterp::detail::TransparentAlpha(detail::ScalarTypeOfImage<TInputImage>, ginterp::detail::ScalarType::Float64);
-
-  /** Brings the coefficients and ranges up to date, if the image has pixels yet. */
+  /** Brings the reader up to date, if the image has pixels yet. */
   void
   Refresh();
 
   /** Throws if the image has not been set, had no pixels then, or lacks this component. */
-  const ginterp::detail::Coefficients &
-  GetCoefficients(unsigned int component) const;
+  const ginterp::detail::Reader &
+  RequireReader(unsigned int component) const;
 
   /** Kept apart, so that the checks above stay small enough to inline. */
   [[noreturn]] void
@@ -270,34 +268,26 @@ private:
               CovariantVectorType &       gradient,
               HessianType *               hessian) const;
 
-  /** The value with its derivatives by the index, before ClampToInputRange and RoundOutput. */
-  template <typename TJet>
-  void
-  Differentiate(const ContinuousIndexType & index, unsigned int component, TJet & jet) const;
-
-  /** Applies ClampToInputRange and RoundOutput. */
+  /** Applies RoundOutput. */
   double
-  Finish(double value, unsigned int component) const;
-
-  /** The components of the buffered, unmasked sample at this index, round-off aside; else null. */
-  const ComponentType *
-  SampleAt(const ContinuousIndexType & index) const;
-  const ComponentType *
-  FindSample(const ContinuousIndexType & index) const;
+  Rounded(double value) const
+  {
+    return m_RoundOutput ? std::nearbyint(value) : value;
+  }
 
   ginterp::detail::Model               m_Model;
-  bool                                 m_ClampToInputRange{ false };
+  ginterp::detail::Options             m_Options;
   bool                                 m_RoundOutput{ false };
   bool                                 m_KeepPreviousCoefficients{ false };
   typename MaskImageType::ConstPointer m_MaskImage;
 
-  detail::Samples                       m_Samples;
-  detail::CachedCoefficients            m_Cache;
-  detail::CachedCoefficients            m_PreviousCache;
-  const ginterp::detail::Coefficients * m_Current{}; // those in the cache, while they suit the image and settings
-  unsigned int                          m_NumberOfComponents{};
-  ginterp::detail::Matrix               m_IndexByPoint{}; // the Jacobian of IndexOf
-  mutable std::atomic<bool>             m_SmoothnessChecked{ false };
+  detail::Samples                 m_Samples;
+  detail::CachedReader            m_Cache;
+  detail::CachedReader            m_PreviousCache;
+  const ginterp::detail::Reader * m_Current{}; // that in the cache, while it suits the image and settings
+  unsigned int                    m_NumberOfComponents{};
+  ginterp::detail::Matrix         m_IndexByPoint{}; // the Jacobian of IndexOf
+  mutable std::atomic<bool>       m_SmoothnessChecked{ false };
 };
 } // namespace itk
 

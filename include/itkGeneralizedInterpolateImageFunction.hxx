@@ -3,8 +3,8 @@
 
 #include "itkGeneralizedInterpolateImageFunction.h" // ITK 5.2's header test includes this file first
 
-#include "ginterp/detail/Mapping.h"
-#include "itkGeneralizedExecutor.h"
+#include "ginterp/detail/geometry/Mapping.h"
+#include "ginterp/detail/itk/Executor.h"
 
 #include "itkDefaultConvertPixelTraits.h"
 
@@ -57,9 +57,9 @@ template <typename TInputImage, typename TCoordinate>
 void
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::SetClampToInputRange(bool on)
 {
-  if (on != m_ClampToInputRange)
+  if (on != m_Options.clamp)
   {
-    m_ClampToInputRange = on;
+    m_Options.clamp = on;
     this->Modified();
     this->Refresh();
   }
@@ -116,22 +116,18 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
     return;
   }
   m_Samples = detail::SamplesOf(*image, image->GetBufferedRegion());
-  const ginterp::detail::InputBuffer &        samples = m_Samples.buffer;
+  auto                                        request = detail::FunctionRequestFor(*image, m_Model, m_Options);
   std::optional<ginterp::detail::InputBuffer> mask;
-  std::array<detail::ImageStamp, 2>           source{ detail::StampOf(*image, samples) };
+  std::array<detail::ImageStamp, 2>           source{ detail::StampOf(*image, m_Samples.buffer) };
   if (m_MaskImage)
   {
+    request.mask = detail::InfoOf(*m_MaskImage);
     mask = detail::BufferOf(*m_MaskImage);
-    ginterp::detail::Grid grid = detail::InfoOf(*image).grid;
-    grid.box = samples.box;
-    if (OffsetWithin(detail::GridOf(*m_MaskImage), grid) != ginterp::detail::Index{} || !mask->box.Contains(grid.box))
-    {
-      itkExceptionMacro(<< "The mask must have the image's origin, spacing and direction, and cover it.");
-    }
     source[1] = detail::StampOf(*m_MaskImage, *mask);
   }
-  const auto suits = [&](const detail::CachedCoefficients & cache) {
-    return cache.coefficients && cache.source == source && cache.coefficients->GetRequestedModel() == m_Model;
+
+  const auto suits = [&](const detail::CachedReader & cache) {
+    return cache.reader && cache.source == source && cache.model == m_Model;
   };
   if (m_KeepPreviousCoefficients && !suits(m_Cache))
   {
@@ -139,23 +135,13 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
   }
   if (!suits(m_Cache))
   {
-    m_Cache = { source, nullptr };
-    m_Cache.coefficients = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-      const auto weighted =
-        detail::HasAlpha<TInputImage>
-          ? Premultiplied(samples, CoefficientTypeOf(samples.type, samples.box.size, StandInFor(m_Model)))
-          : ginterp::detail::Pixels();
-      return std::make_shared<ginterp::detail::Coefficients>(
-        detail::HasAlpha<TInputImage> ? weighted.GetBuffer().ReadOnly() : samples,
-        m_Model,
-        detail::MakeExecutor(),
-        mask);
-    });
+    m_Cache = { source, m_Model, nullptr };
   }
-  if (m_ClampToInputRange && m_Cache.ranges.empty())
-  {
-    m_Cache.ranges = ginterp::detail::ValueRangesOf(samples, mask);
-  }
+  request.prepared = m_Cache.reader;
+  m_Cache.reader = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
+    return Resolve(request).MakeReader(m_Samples.buffer, mask, detail::MakeExecutor());
+  });
+
   for (unsigned int axis = 0; axis < ImageDimension; ++axis)
   {
     for (unsigned int column = 0; column < ImageDimension; ++column)
@@ -164,12 +150,12 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
     }
   }
   m_NumberOfComponents = detail::ComponentCountOf(*image);
-  m_Current = m_Cache.coefficients.get();
+  m_Current = m_Cache.reader.get();
 }
 
 template <typename TInputImage, typename TCoordinate>
-inline const ginterp::detail::Coefficients &
-GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::GetCoefficients(unsigned int component) const
+inline const ginterp::detail::Reader &
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::RequireReader(unsigned int component) const
 {
   if (m_Current == nullptr || component >= m_NumberOfComponents)
   {
@@ -198,14 +184,9 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::CheckSmoothness()
   {
     return;
   }
-  for (unsigned int axis = 0; axis < ImageDimension; ++axis)
+  for (const ginterp::detail::Warning & warning : FindGradientWarnings(m_Model, ImageDimension))
   {
-    if (const ginterp::Kernel & kernel = m_Model.kernels[axis]; kernel.GetRegularity() < 0)
-    {
-      itkWarningMacro(<< "The kernel " << kernel << " jumps, so its gradient misses part of the change in its values. "
-                      << "Use a smooth kernel, such as " << (kernel.GetSupport() <= 4 ? "wideband4." : "wideband6."));
-      return;
-    }
+    itkWarningMacro(<< warning.GetText());
   }
 }
 
@@ -222,60 +203,12 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::IndexOf(const Poi
 }
 
 template <typename TInputImage, typename TCoordinate>
-inline double
-GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Finish(double value, unsigned int component) const
-{
-  value = m_ClampToInputRange ? m_Cache.ranges[component].Hold(value) : value;
-  return m_RoundOutput ? std::nearbyint(value) : value;
-}
-
-template <typename TInputImage, typename TCoordinate>
-inline auto
-GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::SampleAt(const ContinuousIndexType & index) const
-  -> const ComponentType *
-{
-  // Most points fail this quick test. The constant rounds to a whole number, without a conversion or a call.
-  constexpr double rounder = 0x1.8p52;
-  const double     x = index[0];
-  return std::abs(x - ((x + rounder) - rounder)) < RoundOff ? this->FindSample(index) : nullptr;
-}
-
-template <typename TInputImage, typename TCoordinate>
-auto
-GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::FindSample(const ContinuousIndexType & index) const
-  -> const ComponentType *
-{
-  constexpr double largest = 1e15;
-  IndexType        sample;
-  for (unsigned int axis = 0; axis < ImageDimension; ++axis)
-  {
-    const double x = index[axis];
-    sample[axis] = std::abs(x) < largest ? static_cast<IndexValueType>(x + std::copysign(0.5, x)) : 0;
-    if (!(std::abs(x - static_cast<double>(sample[axis])) < RoundOff))
-    {
-      return nullptr;
-    }
-  }
-  if (!Self::IsInsideBuffer(sample))
-  {
-    return nullptr;
-  }
-  const ginterp::detail::InputBuffer & buffer = m_Samples.buffer;
-  std::int64_t                         offset = 0;
-  for (unsigned int axis = 0; axis < ImageDimension; ++axis)
-  {
-    offset += (sample[axis] - buffer.box.start[axis]) * buffer.stride[axis];
-  }
-  return static_cast<const ComponentType *>(buffer.data) + offset;
-}
-
-template <typename TInputImage, typename TCoordinate>
 auto
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtContinuousIndex(
   const ContinuousIndexType & index) const -> OutputType
 {
   using Traits = DefaultConvertPixelTraits<OutputType>;
-  const ginterp::detail::Coefficients & coefficients = this->GetCoefficients(0);
+  const ginterp::detail::Reader & reader = this->RequireReader(0);
 
   OutputType   result{};
   unsigned int components = 1;
@@ -285,57 +218,19 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtContinu
     NumericTraits<OutputType>::SetLength(result, components);
   }
 
-  // A sample comes back exactly, or a filter that truncates would spoil even the identity.
-  const ComponentType * sample = this->SampleAt(index);
-
   const auto &           point = detail::InDoubles(index);
   constexpr unsigned int groupSize = 16;
   double                 values[groupSize];
   for (unsigned int component = 0; component < components; ++component)
   {
-    double & value = values[component % groupSize];
-    if (sample != nullptr)
+    if (component % groupSize == 0)
     {
-      value = static_cast<double>(sample[component]);
+      reader.Read(&point[0], component, std::min(groupSize, components - component), values);
     }
-    else if (component % groupSize == 0)
-    {
-      coefficients.Evaluate(point, component, std::min(groupSize, components - component), values);
-      for (unsigned int colour = 0; detail::HasAlpha<TInputImage> && colour < 3; ++colour)
-      {
-        values[colour] = ginterp::detail::DivideByAlpha(values[colour], values[3], Transparent);
-      }
-    }
-    Traits::SetNthComponent(
-      component, result, static_cast<typename Traits::ComponentType>(this->Finish(value, component)));
+    const double value = this->Rounded(values[component % groupSize]);
+    Traits::SetNthComponent(component, result, static_cast<typename Traits::ComponentType>(value));
   }
   return result;
-}
-
-template <typename TInputImage, typename TCoordinate>
-template <typename TJet>
-void
-GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::Differentiate(const ContinuousIndexType & index,
-                                                                             unsigned int                component,
-                                                                             TJet &                      jet) const
-{
-  const ginterp::detail::Coefficients & coefficients = this->GetCoefficients(component);
-  if (detail::HasAlpha<TInputImage> && component < 3)
-  {
-    ginterp::detail::Jet colour;
-    ginterp::detail::Jet alpha;
-    coefficients.EvaluateHessian(detail::InDoubles(index), colour, component);
-    coefficients.EvaluateHessian(detail::InDoubles(index), alpha, 3);
-    jet = static_cast<TJet>(DivideByAlpha(colour, alpha, Transparent));
-  }
-  else if constexpr (std::is_same_v<TJet, ginterp::detail::Jet>)
-  {
-    coefficients.EvaluateHessian(detail::InDoubles(index), jet, component);
-  }
-  else
-  {
-    coefficients.EvaluateGradient(detail::InDoubles(index), jet, component);
-  }
 }
 
 template <typename TInputImage, typename TCoordinate>
@@ -358,16 +253,9 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateJet(const
   }
 
   std::conditional_t<VWithHessian, ginterp::detail::Jet, ginterp::detail::Tangent> jet;
-  this->Differentiate(index, component, jet);
-  if (const ComponentType * sample = this->SampleAt(index))
-  {
-    jet.value = static_cast<double>(sample[component]);
-  }
-  value = this->Finish(jet.value, component);
-  if (m_ClampToInputRange && std::islessgreater(m_Cache.ranges[component].Hold(jet.value), jet.value))
-  {
-    jet = {};
-  }
+  const auto &                                                                     point = detail::InDoubles(index);
+  this->RequireReader(component).Read(&point[0], component, jet);
+  value = this->Rounded(jet.value);
 
   const ginterp::detail::Vector first = ginterp::detail::ChainGradient<ImageDimension>(jet.gradient, m_IndexByPoint);
   for (unsigned int axis = 0; axis < ImageDimension; ++axis)
@@ -391,37 +279,26 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtPoints(
                                                                                 unsigned int component) const
 {
   using ginterp::detail::PointBatch;
-  const ginterp::detail::Coefficients & coefficients = this->GetCoefficients(component);
+  const ginterp::detail::Reader & reader = this->RequireReader(component);
   values.resize(points.size());
   PointBatch batch;
   for (std::size_t first = 0; first < points.size(); first += PointBatch::Capacity)
   {
-    ContinuousIndexType indices[PointBatch::Capacity];
+
     batch.count = static_cast<int>(std::min<std::size_t>(PointBatch::Capacity, points.size() - first));
     for (int i = 0; i < batch.count; ++i)
     {
-      indices[i] = this->IndexOf(points[first + i]);
+      const ContinuousIndexType index = this->IndexOf(points[first + i]);
       for (unsigned int axis = 0; axis < ImageDimension; ++axis)
       {
-        batch.coordinate[axis][i] = indices[i][axis];
+        batch.coordinate[axis][i] = index[axis];
       }
     }
-    coefficients.Evaluate(batch, component, &values[first]);
-    if (detail::HasAlpha<TInputImage> && component < 3)
-    {
-      double alphas[PointBatch::Capacity];
-      coefficients.Evaluate(batch, 3, alphas);
-      std::transform(
-        &values[first], &values[first] + batch.count, alphas, &values[first], [](double value, double alpha) {
-          return ginterp::detail::DivideByAlpha(value, alpha, Transparent);
-        });
-    }
-    for (int i = 0; i < batch.count; ++i)
-    {
-      const ComponentType * sample = this->SampleAt(indices[i]);
-      double &              value = values[first + i];
-      value = this->Finish(sample != nullptr ? static_cast<double>(sample[component]) : value, component);
-    }
+    reader.Read(batch, component, &values[first]);
+  }
+  if (m_RoundOutput)
+  {
+    std::transform(values.begin(), values.end(), values.begin(), [this](double value) { return this->Rounded(value); });
   }
 }
 
@@ -463,7 +340,13 @@ template <typename TInputImage, typename TCoordinate>
 bool
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::IsInsideBuffer(const IndexType & index) const
 {
-  return Superclass::IsInsideBuffer(index) && (!m_MaskImage || m_MaskImage->GetPixel(index) != 0);
+  if (!Superclass::IsInsideBuffer(index))
+  {
+    return false;
+  }
+  ginterp::detail::Index sample{};
+  std::copy(index.begin(), index.end(), sample.begin());
+  return m_Current == nullptr || !m_Current->IsMasked(sample);
 }
 
 template <typename TInputImage, typename TCoordinate>
@@ -496,18 +379,15 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::GetRadius() const
 {
   using namespace ginterp::detail;
   const InputImageType * image = this->GetInputImage();
-  if (image != nullptr &&
-      (m_Model.boundary == ginterp::Boundary::Periodic || m_ClampToInputRange || NeedsSurvey(m_Model)))
+  if (image != nullptr && NeedsWholeInput(m_Model, m_Options))
   {
     return image->GetLargestPossibleRegion().GetSize();
   }
 
   Box box;
-  std::fill_n(box.size.begin(), ImageDimension, 2);
-  box.size = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    const Model model = StandInFor(m_Model);
-    return ReachOf(model, CoefficientTypeOf(detail::ScalarTypeOfImage<TInputImage>, box.size, model));
-  });
+
+  box.size = detail::WithItkExceptions(
+    this->GetNameOfClass(), [&] { return RadiusOf(m_Model, detail::ScalarTypeOfImage<TInputImage>, ImageDimension); });
   return detail::RegionOf<ImageDimension>(box).GetSize();
 }
 
@@ -518,7 +398,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::InternalClone() c
   LightObject::Pointer another = Superclass::InternalClone();
   auto &               clone = dynamic_cast<Self &>(*another);
   clone.m_Model = m_Model;
-  clone.m_ClampToInputRange = m_ClampToInputRange;
+  clone.m_Options = m_Options;
   clone.m_RoundOutput = m_RoundOutput;
   clone.m_MaskImage = m_MaskImage;
   clone.m_Cache = m_Cache;
@@ -534,7 +414,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::PrintSelf(std::os
   Superclass::PrintSelf(os, indent);
   detail::PrintModel(os, indent, m_Model, ImageDimension);
   os << indent << "UseDoublePrecision: " << (m_Model.doublePrecision ? "On" : "Off") << '\n';
-  os << indent << "ClampToInputRange: " << (m_ClampToInputRange ? "On" : "Off") << '\n';
+  os << indent << "ClampToInputRange: " << (m_Options.clamp ? "On" : "Off") << '\n';
   os << indent << "RoundOutput: " << (m_RoundOutput ? "On" : "Off") << '\n';
   os << indent << "KeepPreviousCoefficients: " << (m_KeepPreviousCoefficients ? "On" : "Off") << '\n';
   os << indent << "MaskImage: " << m_MaskImage.GetPointer() << '\n';

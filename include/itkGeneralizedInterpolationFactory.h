@@ -1,7 +1,7 @@
 #ifndef itkGeneralizedInterpolationFactory_h
 #define itkGeneralizedInterpolationFactory_h
 
-#include "itkGeneralizedMacros.h"
+#include "ginterp/detail/itk/Macros.h"
 
 #include "itkObjectFactoryBase.h"
 

@@ -1,7 +1,7 @@
 #ifndef itkGeneralizedMattesMutualInformationImageToImageMetricv4_h
 #define itkGeneralizedMattesMutualInformationImageToImageMetricv4_h
 
-#include "itkGeneralizedMetricDriver.h"
+#include "ginterp/detail/itk/MetricDriver.h"
 
 #include "itkMattesMutualInformationImageToImageMetricv4.h"
 
@@ -54,9 +54,9 @@ protected:
 
 private:
   ginterp::detail::MetricResult
-  ComputeInBatches(const ginterp::detail::MetricJob & job,
-                   ginterp::detail::MetricCache &     cache,
-                   const ginterp::detail::Executor &  executor) const
+  ComputeInBatches(const ginterp::detail::Comparison & job,
+                   ginterp::detail::MetricCache &      cache,
+                   const ginterp::detail::Executor &   executor) const
   {
     ginterp::detail::JointHistogram histogram{ static_cast<std::int64_t>(this->m_NumberOfHistogramBins),
                                                { { this->m_FixedImageTrueMin, this->m_FixedImageTrueMax },

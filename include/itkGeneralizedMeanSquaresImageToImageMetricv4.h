@@ -1,7 +1,7 @@
 #ifndef itkGeneralizedMeanSquaresImageToImageMetricv4_h
 #define itkGeneralizedMeanSquaresImageToImageMetricv4_h
 
-#include "itkGeneralizedMetricDriver.h"
+#include "ginterp/detail/itk/MetricDriver.h"
 
 #include "itkMeanSquaresImageToImageMetricv4.h"
 
@@ -52,9 +52,9 @@ protected:
 
 private:
   ginterp::detail::MetricResult
-  ComputeInBatches(const ginterp::detail::MetricJob & job,
-                   ginterp::detail::MetricCache &     cache,
-                   const ginterp::detail::Executor &  executor) const
+  ComputeInBatches(const ginterp::detail::Comparison & job,
+                   ginterp::detail::MetricCache &      cache,
+                   const ginterp::detail::Executor &   executor) const
   {
     return MeanSquares(job, cache, executor);
   }

@@ -1,9 +1,9 @@
 #ifndef itkGeneralizedProjectionImageSource_h
 #define itkGeneralizedProjectionImageSource_h
 
-#include "ginterp/detail/FunctionProjection.h"
-#include "itkGeneralizedImageViews.h"
-#include "itkGeneralizedMacros.h"
+#include "ginterp/detail/resize/FunctionProjection.h"
+#include "ginterp/detail/itk/ImageViews.h"
+#include "ginterp/detail/itk/Macros.h"
 
 #include "itkGenerateImageSource.h"
 

@@ -3,7 +3,7 @@
 
 #include "itkGeneralizedProjectionImageSource.h" // ITK 5.2's header test includes this file first
 
-#include "itkGeneralizedExecutor.h"
+#include "ginterp/detail/itk/Executor.h"
 
 namespace itk
 {

@@ -1,8 +1,8 @@
 #ifndef itkGeneralizedPyramidImageFilter_h
 #define itkGeneralizedPyramidImageFilter_h
 
-#include "itkGeneralizedJobs.h"
-#include "itkGeneralizedMacros.h"
+#include "ginterp/detail/itk/Requests.h"
+#include "ginterp/detail/itk/Macros.h"
 
 #include "itkMultiResolutionPyramidImageFilter.h"
 
@@ -53,8 +53,8 @@ protected:
 private:
   itkGeneralizedModelMemberMacro();
 
-  ginterp::detail::CheckedJob
-  MakeJob(const TOutputImage & level) const;
+  ginterp::detail::Plan
+  MakePlan(const TOutputImage & level) const;
 
   detail::WarningLog m_Warnings;
 };

@@ -3,13 +3,13 @@
 
 #include "itkGeneralizedPyramidImageFilter.h" // ITK 5.2's header test includes this file first
 
-#include "itkGeneralizedExecutor.h"
+#include "ginterp/detail/itk/Executor.h"
 
 namespace itk
 {
 template <typename TInputImage, typename TOutputImage>
-ginterp::detail::CheckedJob
-GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::MakeJob(const TOutputImage & level) const
+ginterp::detail::Plan
+GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::MakePlan(const TOutputImage & level) const
 {
   detail::RequireRegularGrid<TInputImage>();
   auto request = detail::RequestFor<TOutputImage>(*this->GetInput(), m_Model);
@@ -28,7 +28,7 @@ GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::GenerateInputRequested
   {
     const TOutputImage & output = *this->GetOutput(level);
     const auto       needed = detail::RegionOf<ImageDimension>(detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-      return this->MakeJob(output).Footprint(detail::BoxOf(output.GetRequestedRegion()));
+      return this->MakePlan(output).Footprint(detail::BoxOf(output.GetRequestedRegion()));
     }));
     const RegionType before = hull.value_or(needed);
     auto             first = before.GetIndex();
@@ -56,9 +56,9 @@ GeneralizedPyramidImageFilter<TInputImage, TOutputImage>::GenerateData()
     output.Allocate();
     detail::WithItkExceptions(this->GetNameOfClass(), [&] {
       // The first level is the coarsest, so it has every warning that the others have.
-      const ginterp::detail::CheckedJob job = this->MakeJob(output);
-      m_Warnings.Report(*this, *this->GetOutput(0), [&] { return job.FindWarnings(); });
-      job.Run(samples.buffer, std::nullopt, detail::BufferOf(output), executor);
+      const ginterp::detail::Plan plan = this->MakePlan(output);
+      m_Warnings.Report(*this, *this->GetOutput(0), [&] { return plan.FindWarnings(); });
+      plan.Run(samples.buffer, std::nullopt, detail::BufferOf(output), executor);
     });
   }
 }

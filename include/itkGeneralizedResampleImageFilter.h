@@ -2,8 +2,8 @@
 #define itkGeneralizedResampleImageFilter_h
 
 #include "itkGeneralizedInterpolateImageFunction.h"
-#include "itkGeneralizedJobs.h"
-#include "itkGeneralizedTransformMapping.h"
+#include "ginterp/detail/itk/Requests.h"
+#include "ginterp/detail/itk/TransformMapping.h"
 
 #include "itkDataObjectDecorator.h"
 #include "itkDefaultConvertPixelTraits.h"
@@ -200,38 +200,19 @@ public:
   itkBooleanMacro(ClampToInputRange);
 
   /** Beyond the input, follow the boundary rule instead of writing the default pixel value. Off by default. */
-  itkSetMacro(Extend, bool);
-  itkGetConstMacro(Extend, bool);
-  itkBooleanMacro(Extend);
+  itkGeneralizedSwitchMacro(Extend, extend);
 
   /** Treat the input as a label map: each pixel takes the nearby label whose indicator function interpolates highest.
    * A kernel that needs a prefilter is replaced by keys. Off by default. */
-  itkSetMacro(Labels, bool);
-  itkGetConstMacro(Labels, bool);
-  itkBooleanMacro(Labels);
+  itkGeneralizedSwitchMacro(Labels, labels);
 
   /** Turn vectors and symmetric tensors, whose components are physical, by the transform's local Jacobian. Vectors keep
    * their length, and tensors stay positive definite. Off by default. */
-  itkSetMacro(Reorient, bool);
-  itkGetConstMacro(Reorient, bool);
-  itkBooleanMacro(Reorient);
+  itkGeneralizedSwitchMacro(Reorient, reorient);
 
   /** Where the output samples the input more coarsely, remove the detail that would alias; labels take the majority.
    * Off by default, but until it is set either way, a much coarser output gets a warning. */
-  virtual void
-  SetAntialias(const bool on)
-  {
-    if (std::exchange(m_Antialias, on) != on)
-    {
-      this->Modified();
-    }
-  }
-  virtual bool
-  GetAntialias() const
-  {
-    return m_Antialias.value_or(false);
-  }
-  itkBooleanMacro(Antialias);
+  itkGeneralizedSwitchMacro(Antialias, antialias);
 
   /** An optional mask on the input's grid. Samples where it is zero affect nothing, and output pixels that are nearest
    * to such a sample get the default value. */
@@ -309,15 +290,15 @@ private:
   bool
   UsesOtherTransform() const
   {
-    return m_OtherTransform.transform && m_OtherTransform.standIn == this->GetTransform();
+    return m_OtherTransform.transform && m_OtherTransform.placeholder == this->GetTransform();
   }
 
   /** The filter's own mask, or else its interpolator's. */
   const MaskImageType *
   GetMaskInUse() const;
 
-  ginterp::detail::CheckedJob
-  MakeJob(const ginterp::detail::Model & model) const;
+  ginterp::detail::Plan
+  MakePlan(const ginterp::detail::Model & model) const;
 
   void
   RunStockFilter();
@@ -339,14 +320,11 @@ private:
   struct
   {
     Object::ConstPointer                      transform;
-    TransformPointerType                      standIn;
+    TransformPointerType                      placeholder;
     std::function<ginterp::detail::Mapping()> getMapping;
   } m_OtherTransform;
 
-  bool                              m_Extend{ false };
-  bool                              m_Labels{ false };
-  bool                              m_Reorient{ false };
-  std::optional<bool>               m_Antialias;
+  ginterp::detail::Options          m_Options;
   ginterp::detail::CoefficientCache m_Cache;
   detail::WarningLog                m_Warnings;
 };

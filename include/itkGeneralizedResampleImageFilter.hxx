@@ -3,8 +3,8 @@
 
 #include "itkGeneralizedResampleImageFilter.h" // ITK 5.2's header test includes this file first
 
-#include "itkGeneralizedExecutor.h"
-#include "itkGeneralizedStockInterpolators.h"
+#include "ginterp/detail/itk/Executor.h"
+#include "ginterp/detail/itk/StockInterpolators.h"
 
 #include "itkProgressAccumulator.h"
 #include "itkResampleImageFilter.h"
@@ -111,14 +111,10 @@ void
 GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::RunStockFilter()
 {
   m_Warnings.Report(*this, *this->GetOutput(), [this] {
-    const std::string cause = m_Extrapolator ? "an extrapolator" : m_Interpolator->GetNameOfClass();
-    const char *      cure = m_Extrapolator ? "Use ExtendOn() instead" : "Remove the call to SetInterpolator";
-    return std::vector<ginterp::detail::Warning>{
-      { "stock-filter",
-        "With " + cause + ", ResampleImageFilter does the work, at its own speed and by its own rules. " + cure +
-          " for the vector path." }
-    };
+    return ginterp::detail::Warnings{ ginterp::detail::StockFilterWarning(m_Extrapolator.IsNotNull(),
+                                                                          m_Interpolator->GetNameOfClass()) };
   });
+
   const auto stock = (this->*m_MakeStockFilter)();
   const auto progress = ProgressAccumulator::New();
   progress->SetMiniPipelineFilter(this);
@@ -198,8 +194,8 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
       return model;
     }
   }
-  if (m_Extend || m_Labels || m_Reorient || this->GetAntialias() || this->GetMaskImage() != nullptr ||
-      this->UsesOtherTransform())
+  if (this->GetExtend() || this->GetLabels() || this->GetReorient() || this->GetAntialias() ||
+      this->GetMaskImage() != nullptr || this->UsesOtherTransform())
   {
     itkExceptionMacro(
       << "Extend, Labels, Reorient, Antialias, MaskImage and a transform of another dimension need a generalized "
@@ -223,15 +219,22 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
 }
 
 template <typename TInputImage, typename TOutputImage, typename TCoordinate, typename TParameter>
-ginterp::detail::CheckedJob
-GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::MakeJob(
+ginterp::detail::Plan
+GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParameter>::MakePlan(
   const ginterp::detail::Model & model) const
 {
   const TInputImage &  input = *this->GetInput();
   const TOutputImage & output = *this->GetOutput();
-  auto                 request = detail::RequestFor<TOutputImage>(input, model);
+  auto                 request = detail::RequestFor<TOutputImage>(input, model, m_Options);
   request.conventions.antialiases = false;
-  request.conventions.followsItk = m_Interpolator != &this->GetGeneralizedInterpolator();
+  if (m_Interpolator == &this->GetGeneralizedInterpolator())
+  {
+    request.clamp = this->GetClampToInputRange();
+  }
+  else
+  {
+    request.conventions.rules = ginterp::detail::Rules::Itk;
+  }
 
   const bool byReference = m_UseReferenceImage && InputImageDimension == OutputImageDimension;
   (byReference ? request.reference : request.exactGrid) = detail::InfoOf(output);
@@ -249,12 +252,6 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
     request.mask = detail::InfoOf(*mask);
   }
   request.fill = detail::ComponentsOf(m_DefaultPixelValue);
-  request.extend = m_Extend;
-  request.clamp = !request.conventions.followsItk && this->GetClampToInputRange();
-  request.labels = m_Labels;
-  request.reorient = m_Reorient;
-  request.conventions.spellings.reorient = "ReorientOn";
-  request.antialias = m_Antialias;
   return Resolve(request);
 }
 
@@ -275,12 +272,12 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
     return;
   }
   detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    const ginterp::detail::CheckedJob job = this->MakeJob(*model);
-    const ginterp::detail::Box        box = job.Footprint(detail::BoxOf(wanted));
+    const ginterp::detail::Plan plan = this->MakePlan(*model);
+    const ginterp::detail::Box  box = plan.Footprint(detail::BoxOf(wanted));
     input.SetRequestedRegion(detail::RegionOf<InputImageDimension>(box));
     if (auto * mask = const_cast<MaskImageType *>(this->GetMaskImage()))
     {
-      mask->SetRequestedRegion(detail::RegionOf<InputImageDimension>(job.MaskFootprint(box)));
+      mask->SetRequestedRegion(detail::RegionOf<InputImageDimension>(plan.MaskFootprint(box)));
     }
   });
 }
@@ -297,19 +294,19 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   }
   this->AllocateOutputs();
   detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    // The job is made again, because a transform that comes from a pipeline has its values only now.
-    const ginterp::detail::CheckedJob job = this->MakeJob(*model);
-    m_Warnings.Report(*this, *this->GetOutput(), [&] { return job.FindWarnings(); });
+    // The plan is made again, because a transform that comes from a pipeline has its values only now.
+    const ginterp::detail::Plan plan = this->MakePlan(*model);
+    m_Warnings.Report(*this, *this->GetOutput(), [&] { return plan.FindWarnings(); });
 
     const TInputImage &   input = *this->GetInput();
     const MaskImageType * mask = this->GetMaskInUse();
     const detail::Samples samples = detail::SamplesOf(input, input.GetRequestedRegion());
     // A streamed mask may hold no more than was requested.
-    job.Run(mask != nullptr ? samples.buffer.Crop(detail::BoxOf(input.GetRequestedRegion())) : samples.buffer,
-            mask != nullptr ? std::optional(detail::BufferOf(*mask)) : std::nullopt,
-            detail::BufferOf(*this->GetOutput()),
-            detail::MakeExecutor(*this),
-            &m_Cache);
+    plan.Run(mask != nullptr ? samples.buffer.Crop(detail::BoxOf(input.GetRequestedRegion())) : samples.buffer,
+             mask != nullptr ? std::optional(detail::BufferOf(*mask)) : std::nullopt,
+             detail::BufferOf(*this->GetOutput()),
+             detail::MakeExecutor(*this),
+             &m_Cache);
   });
 }
 
@@ -330,10 +327,7 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   clone.SetUseReferenceImage(this->GetUseReferenceImage());
   clone.SetDefaultPixelValue(this->GetDefaultPixelValue());
   clone.SetMaskImage(this->GetMaskImage());
-  clone.m_Extend = m_Extend;
-  clone.m_Labels = m_Labels;
-  clone.m_Reorient = m_Reorient;
-  clone.m_Antialias = m_Antialias;
+  clone.m_Options = m_Options;
 
   // ITK's own interpolators and extrapolators lose their settings in Clone, so they are shared.
   const GeneralizedInterpolatorType & generalized = this->GetGeneralizedInterpolator();
@@ -365,10 +359,7 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   os << indent << "Extrapolator: " << m_Extrapolator.GetPointer() << '\n';
   detail::PrintModel(os, indent, this->GetModel(), InputImageDimension);
   os << indent << "ClampToInputRange: " << (this->GetClampToInputRange() ? "On" : "Off") << '\n';
-  os << indent << "Extend: " << (m_Extend ? "On" : "Off") << '\n';
-  os << indent << "Labels: " << (m_Labels ? "On" : "Off") << '\n';
-  os << indent << "Reorient: " << (m_Reorient ? "On" : "Off") << '\n';
-  os << indent << "Antialias: " << (this->GetAntialias() ? "On" : "Off") << '\n';
+  detail::PrintSwitches(os, indent, m_Options);
 }
 } // namespace itk
 

@@ -1,8 +1,8 @@
 #ifndef itkGeneralizedResizeImageFilter_h
 #define itkGeneralizedResizeImageFilter_h
 
-#include "itkGeneralizedJobs.h"
-#include "itkGeneralizedMacros.h"
+#include "ginterp/detail/itk/Requests.h"
+#include "ginterp/detail/itk/Macros.h"
 
 #include "itkImageToImageFilter.h"
 
@@ -89,15 +89,11 @@ public:
   itkGeneralizedModelMacro(ImageDimension);
 
   /** Hold each component within the range of the input's finite values. Needs the whole input. Off by default. */
-  itkSetMacro(ClampToInputRange, bool);
-  itkGetConstMacro(ClampToInputRange, bool);
-  itkBooleanMacro(ClampToInputRange);
+  itkGeneralizedSwitchMacro(ClampToInputRange, clamp);
 
   /** Treat the input as a label map, as GeneralizedResampleImageFilter does. With Area, LeastSquares or Oblique,
    * shrinking takes the majority. Off by default. */
-  itkSetMacro(Labels, bool);
-  itkGetConstMacro(Labels, bool);
-  itkBooleanMacro(Labels);
+  itkGeneralizedSwitchMacro(Labels, labels);
 
 protected:
   GeneralizedResizeImageFilter() = default;
@@ -142,8 +138,8 @@ private:
 
   itkGeneralizedModelMemberMacro();
 
-  ginterp::detail::CheckedJob
-  MakeJob() const;
+  ginterp::detail::Plan
+  MakePlan() const;
 
   GridBy           m_GridBy{ GridBy::Factors };
   unsigned int     m_ValueCount{ 1 };
@@ -151,10 +147,9 @@ private:
   SpacingType      m_OutputSpacing{ m_ScaleFactors.GetDataPointer() };
   SizeType         m_Size{};
 
-  ginterp::ResizeMethod m_Method{ ginterp::ResizeMethod::Automatic };
-  bool                  m_ClampToInputRange{ false };
-  bool                  m_Labels{ false };
-  detail::WarningLog    m_Warnings;
+  ginterp::ResizeMethod    m_Method{ ginterp::ResizeMethod::Automatic };
+  ginterp::detail::Options m_Options;
+  detail::WarningLog       m_Warnings;
 };
 } // namespace itk
 

@@ -3,16 +3,16 @@
 
 #include "itkGeneralizedResizeImageFilter.h" // ITK 5.2's header test includes this file first
 
-#include "itkGeneralizedExecutor.h"
+#include "ginterp/detail/itk/Executor.h"
 
 namespace itk
 {
 template <typename TInputImage, typename TOutputImage>
-ginterp::detail::CheckedJob
-GeneralizedResizeImageFilter<TInputImage, TOutputImage>::MakeJob() const
+ginterp::detail::Plan
+GeneralizedResizeImageFilter<TInputImage, TOutputImage>::MakePlan() const
 {
   detail::RequireRegularGrid<TInputImage>();
-  auto request = detail::RequestFor<TOutputImage>(*this->GetInput(), m_Model);
+  auto request = detail::RequestFor<TOutputImage>(*this->GetInput(), m_Model, m_Options);
   if (m_GridBy == GridBy::Size)
   {
     request.size.assign(m_Size.begin(), m_Size.end());
@@ -26,8 +26,7 @@ GeneralizedResizeImageFilter<TInputImage, TOutputImage>::MakeJob() const
     request.spacingDivisors.assign(m_ScaleFactors.begin(), m_ScaleFactors.begin() + m_ValueCount);
   }
   request.method = m_Method;
-  request.clamp = m_ClampToInputRange;
-  request.labels = m_Labels;
+
   return Resolve(request);
 }
 
@@ -35,7 +34,8 @@ template <typename TInputImage, typename TOutputImage>
 void
 GeneralizedResizeImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
 {
-  const auto grid = detail::WithItkExceptions(this->GetNameOfClass(), [&] { return this->MakeJob().GetOutput().grid; });
+  const auto grid =
+    detail::WithItkExceptions(this->GetNameOfClass(), [&] { return this->MakePlan().GetOutput().grid; });
   TOutputImage & output = *this->GetOutput();
   const auto     region = detail::RegionOf<ImageDimension>(grid.box);
   if (const auto & before = output.GetLargestPossibleRegion(); before != region && before.GetNumberOfPixels() > 0)
@@ -52,7 +52,7 @@ void
 GeneralizedResizeImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
   const auto box = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    return this->MakeJob().Footprint(detail::BoxOf(this->GetOutput()->GetRequestedRegion()));
+    return this->MakePlan().Footprint(detail::BoxOf(this->GetOutput()->GetRequestedRegion()));
   });
   const_cast<TInputImage *>(this->GetInput())->SetRequestedRegion(detail::RegionOf<ImageDimension>(box));
 }
@@ -63,10 +63,10 @@ GeneralizedResizeImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
   this->AllocateOutputs();
   detail::WithItkExceptions(this->GetNameOfClass(), [&] {
-    const ginterp::detail::CheckedJob job = this->MakeJob();
-    m_Warnings.Report(*this, *this->GetOutput(), [&] { return job.FindWarnings(); });
+    const ginterp::detail::Plan plan = this->MakePlan();
+    m_Warnings.Report(*this, *this->GetOutput(), [&] { return plan.FindWarnings(); });
     const detail::Samples samples = detail::SamplesOf(*this->GetInput(), this->GetInput()->GetRequestedRegion());
-    job.Run(samples.buffer, std::nullopt, detail::BufferOf(*this->GetOutput()), detail::MakeExecutor(*this));
+    plan.Run(samples.buffer, std::nullopt, detail::BufferOf(*this->GetOutput()), detail::MakeExecutor(*this));
   });
 }
 
@@ -83,8 +83,7 @@ GeneralizedResizeImageFilter<TInputImage, TOutputImage>::InternalClone() const
   clone.m_Size = m_Size;
   clone.m_Model = m_Model;
   clone.m_Method = m_Method;
-  clone.m_ClampToInputRange = m_ClampToInputRange;
-  clone.m_Labels = m_Labels;
+  clone.m_Options = m_Options;
   return another;
 }
 
@@ -99,8 +98,7 @@ GeneralizedResizeImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream 
   os << indent << "Size: " << m_Size << use(GridBy::Size);
   os << indent << "Method: " << m_Method << '\n';
   detail::PrintModel(os, indent, m_Model, ImageDimension);
-  os << indent << "ClampToInputRange: " << (m_ClampToInputRange ? "On" : "Off") << '\n';
-  os << indent << "Labels: " << (m_Labels ? "On" : "Off") << '\n';
+  detail::PrintSwitches(os, indent, m_Options);
 }
 } // namespace itk
 

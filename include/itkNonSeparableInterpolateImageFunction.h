@@ -1,9 +1,9 @@
 #ifndef itkNonSeparableInterpolateImageFunction_h
 #define itkNonSeparableInterpolateImageFunction_h
 
-#include "ginterp/detail/NonSeparableResample.h"
-#include "itkGeneralizedImageViews.h"
-#include "itkGeneralizedMacros.h"
+#include "ginterp/detail/itk/ImageViews.h"
+#include "ginterp/detail/itk/Macros.h"
+#include "ginterp/detail/itk/Requests.h"
 
 #include "itkInterpolateImageFunction.h"
 
@@ -67,7 +67,15 @@ public:
   itkBooleanMacro(RoundOutput);
 
   /** Hold values within the range of the image's finite ones, so that no filter wraps an integer. Off by default. */
-  itkSetMacro(ClampToInputRange, bool);
+  virtual void
+  SetClampToInputRange(const bool on)
+  {
+    if (std::exchange(m_ClampToInputRange, on) != on)
+    {
+      this->Modified();
+      this->Refresh();
+    }
+  }
   itkGetConstMacro(ClampToInputRange, bool);
   itkBooleanMacro(ClampToInputRange);
 
@@ -102,10 +110,10 @@ private:
   bool                                       m_RoundOutput{ false };
   bool                                       m_ClampToInputRange{ false };
 
-  detail::ImageStamp                                               m_Source;
-  ginterp::detail::ValueRange                                      m_Range{};
-  std::shared_ptr<const ginterp::detail::NonSeparableCoefficients> m_Coefficients;
-  bool                                                             m_Ready{ false };
+  detail::ImageStamp m_Source;
+
+  std::shared_ptr<const ginterp::detail::Reader> m_Reader;
+  bool                                           m_Ready{ false };
 };
 } // namespace itk
 

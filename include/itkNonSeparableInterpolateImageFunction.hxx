@@ -3,7 +3,7 @@
 
 #include "itkNonSeparableInterpolateImageFunction.h" // ITK 5.2's header test includes this file first
 
-#include "itkGeneralizedExecutor.h"
+#include "ginterp/detail/itk/Executor.h"
 
 #include <cmath>
 
@@ -17,7 +17,7 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::SetKernel(const 
   m_Kernel = kernel; // an equal kernel may still have another name
   if (changed)
   {
-    m_Coefficients.reset();
+    m_Reader.reset();
     this->Modified();
     this->Refresh();
   }
@@ -41,7 +41,7 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::SetBoundary(gint
   if (boundary != m_Boundary)
   {
     m_Boundary = boundary;
-    m_Coefficients.reset();
+    m_Reader.reset();
     this->Modified();
     this->Refresh();
   }
@@ -65,16 +65,20 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
   {
     return;
   }
-  const detail::Samples    samples = detail::SamplesOf(*image, image->GetBufferedRegion());
-  const detail::ImageStamp source = detail::StampOf(*image, samples.buffer);
-  if (!m_Coefficients || m_Source != source)
+  const detail::Samples samples = detail::SamplesOf(*image, image->GetBufferedRegion());
+  if (const detail::ImageStamp source = detail::StampOf(*image, samples.buffer); m_Source != source)
   {
-    m_Coefficients.reset();
+    m_Reader.reset();
     m_Source = source;
-    m_Range = ValueRangesOf(samples.buffer, std::nullopt).front();
-    m_Coefficients = std::make_shared<ginterp::detail::NonSeparableCoefficients>(
-      samples.buffer, *m_Kernel, m_Boundary, detail::MakeExecutor());
   }
+  auto request = detail::FunctionRequestFor(*image, { {}, m_Boundary });
+  request.conventions.samplesStay = false; // the coefficients come with a copy of them
+  request.nonSeparable = m_Kernel;
+  request.clamp = m_ClampToInputRange;
+  request.prepared = m_Reader;
+  m_Reader = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
+    return Resolve(request).MakeReader(samples.buffer, std::nullopt, detail::MakeExecutor());
+  });
   m_Ready = true;
 }
 
@@ -87,8 +91,9 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::EvaluateAtContin
   {
     itkGenericExceptionMacro(<< "The interpolator lacks a kernel or pixels; call SetKernel and SetInputImage.");
   }
-  double value = m_Coefficients->Evaluate(index[0], index[1]);
-  value = m_ClampToInputRange ? m_Range.Hold(value) : value;
+  const double point[]{ index[0], index[1] };
+  double       value{};
+  m_Reader->Read(point, 0, 1, &value);
   return static_cast<OutputType>(m_RoundOutput ? std::nearbyint(value) : value);
 }
 
@@ -111,9 +116,9 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::InternalClone() 
   clone.m_Boundary = m_Boundary;
   clone.m_RoundOutput = m_RoundOutput;
   clone.m_ClampToInputRange = m_ClampToInputRange;
-  clone.m_Range = m_Range;
+
   clone.m_Source = m_Source;
-  clone.m_Coefficients = m_Coefficients;
+  clone.m_Reader = m_Reader;
   clone.SetInputImage(this->GetInputImage());
   return another;
 }

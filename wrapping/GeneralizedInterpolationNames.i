@@ -28,6 +28,6 @@ GINTERP_BY_NAME(ginterp::ResizeMethod, ginterp::ResizeMethodFromName)
 
 // These serve the module's other classes.
 %ignore CheckSmoothness;
-%ignore GetCache;
+%ignore GetReader;
 %ignore GetModel;
 %ignore SetModel;

@@ -1,6 +1,6 @@
 #include "cli/Host.h"
 
-#include "itkGeneralizedExecutor.h"
+#include "ginterp/detail/itk/Executor.h"
 
 #include <memory>
 #include <mutex>

@@ -55,13 +55,13 @@ Provenance::Of(vtkDataArray & scalars, const detail::Box & box)
   return provenance;
 }
 
-std::shared_ptr<const detail::Coefficients>
+std::shared_ptr<const detail::Reader>
 Provenance::Share()
 {
   const std::lock_guard lock(m_Mutex);
   if (!m_Shared)
   {
-    m_Shared = std::make_shared<detail::Coefficients>(BufferOf(*m_Samples, m_Box).ReadOnly(), m_Model, MakeExecutor());
+    m_Shared = MakeReader(BufferOf(*m_Samples, m_Box).ReadOnly(), m_Model);
   }
   return m_Shared;
 }

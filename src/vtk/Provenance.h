@@ -1,12 +1,13 @@
 #ifndef ginterp_vtk_Provenance_h
 #define ginterp_vtk_Provenance_h
 
-#include "ginterp/detail/Coefficients.h"
 
 #include <vtkDataArray.h>
 #include <vtkSmartPointer.h>
 
 #include <mutex>
+
+#include "ginterp/detail/sample/Reader.h"
 
 namespace ginterp::vtk
 {
@@ -38,16 +39,16 @@ public:
   }
 
   /** The engine's form of the coefficients, made for the first who asks. */
-  std::shared_ptr<const detail::Coefficients>
+  std::shared_ptr<const detail::Reader>
   Share();
 
 private:
-  vtkSmartPointer<vtkDataArray>               m_Samples;
-  detail::Box                                 m_Box;
-  detail::Model                               m_Model;
-  std::size_t                                 m_Digest{};
-  std::mutex                                  m_Mutex;
-  std::shared_ptr<const detail::Coefficients> m_Shared;
+  vtkSmartPointer<vtkDataArray>         m_Samples;
+  detail::Box                           m_Box;
+  detail::Model                         m_Model;
+  std::size_t                           m_Digest{};
+  std::mutex                            m_Mutex;
+  std::shared_ptr<const detail::Reader> m_Shared;
 };
 } // namespace ginterp::vtk
 

@@ -1,10 +1,10 @@
 #include "vtk/ResampledPiece.h"
 
-#include "ginterp/detail/Resample.h"
 #include "vtk/Views.h"
+#include "engine/image/Copy.h"
+#include "engine/prefilter/Coefficients.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ginterp::vtk
 {
@@ -20,14 +20,6 @@ Allocate(std::unique_ptr<std::byte[]> & storage, ScalarType type, const Box & bo
   return OutputBuffer::Dense(storage.get(), type, box, channels);
 }
 
-bool
-HitsSamples(const Affine & map)
-{
-  const auto whole = [](const Vector & v) {
-    return std::all_of(v.begin(), v.end(), [](double x) { return std::abs(x - std::round(x)) < 1e-9; });
-  };
-  return whole(map.offset) && std::all_of(map.matrix.begin(), map.matrix.end(), whole);
-}
 } // namespace
 
 ResampledPiece::ResampledPiece(const vtkInterpolationInfo & info, const int extent[6], std::int64_t firstChannel)
@@ -44,38 +36,29 @@ ResampledPiece::ResampledPiece(const vtkInterpolationInfo & info, const int exte
 }
 
 void
-ResampledPiece::Compute(const InputBuffer &  samples,
-                        const Coefficients & coefficients,
-                        const Affine &       map,
-                        bool                 antialias)
+ResampledPiece::Compute(const InputBuffer &                   samples,
+                        const std::shared_ptr<const Reader> & reader,
+                        const Affine &                        map,
+                        bool                                  antialias)
 {
-  ResampleJob job;
-  job.input.box = samples.box;
-  job.output.box = m_Box;
-  job.model = coefficients.GetModel();
-  job.extend = true;
-  job.transform = Mapping(map);
+  const OutputBuffer real = Allocate(m_RealStorage, reader->GetCoefficients()->GetType(), m_Box, samples.channels);
   const detail::ScalarType inputType = vtk::ScalarTypeOf(this->ScalarType);
-  const OutputBuffer       real = Allocate(m_RealStorage, coefficients.GetType(), m_Box, samples.channels);
-  if (antialias || HitsSamples(map))
-  {
-    job.method = antialias ? ResizeMethod::Automatic : ResizeMethod::Interpolation;
-    job.limitsRinging = IsInteger(inputType);
-    Resample(job, samples, real, Executor());
-  }
-  else
-  {
-    // VTK asks for thin pieces, and the engine's axis-by-axis route would prefilter a wide margin for each.
-    Resample(job, coefficients, real, Executor());
-  }
+
+  Request request = RequestFor(Product::Image, samples, reader->GetReading().model);
+  request.prepared = reader;
+  request.exactGrid = { request.input.dimension, { m_Box } };
+  request.transforms = { { Mapping(map), request.input.dimension } };
+  request.outputType = real.type;
+  request.roundsLater = IsInteger(inputType);
+  request.antialias = antialias;
+  request.extend = true; // VTK itself fills the pixels outside
+  Resolve(request).Run(samples, std::nullopt, real, Executor());
 
   OutputBuffer typed = real;
   if (inputType != real.type)
   {
-    ResampleJob cast;
-    cast.input.box = cast.output.box = m_Box;
     typed = Allocate(m_TypedStorage, inputType, m_Box, samples.channels);
-    Resample(cast, real.ReadOnly(), typed, Executor());
+    CopyPixels(real.ReadOnly(), typed);
   }
   m_Real = real;
   PointTablesAt(typed);

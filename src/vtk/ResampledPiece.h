@@ -1,8 +1,8 @@
 #ifndef ginterp_vtk_ResampledPiece_h
 #define ginterp_vtk_ResampledPiece_h
 
-#include "ginterp/detail/Coefficients.h"
 #include "vtk/InterpolationStructs.h"
+#include "ginterp/detail/sample/Reader.h"
 
 #include <vector>
 
@@ -18,12 +18,12 @@ public:
   /** All zeros, until Compute succeeds. */
   ResampledPiece(const vtkInterpolationInfo & info, const int extent[6], std::int64_t firstChannel);
 
-  /** `map` leads from the indices of the extent to those of the samples' box. */
+  /** `map` leads from the indices of the extent to those of the samples' box. `reader` is of those samples. */
   void
-  Compute(const detail::InputBuffer &  samples,
-          const detail::Coefficients & coefficients,
-          const detail::Affine &       map,
-          bool                         antialias);
+  Compute(const detail::InputBuffer &                   samples,
+          const std::shared_ptr<const detail::Reader> & reader,
+          const detail::Affine &                        map,
+          bool                                          antialias);
 
   /** The values from (x, y, z) on, before any rounding. */
   template <typename TReal>

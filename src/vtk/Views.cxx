@@ -46,6 +46,26 @@ ModelOf(const Kernel & kernel, Boundary boundary)
   return { { kernel, kernel, kernel, kernel }, boundary };
 }
 
+detail::Request
+RequestFor(detail::Product product, const detail::InputBuffer & samples, const detail::Model & model)
+{
+  detail::Request request;
+  request.product = product;
+  request.conventions.allowsSingular = true;
+  request.conventions.samplesStay = false;
+  request.input = { 3, { samples.box }, samples.type, detail::PixelKind::Scalar, samples.channels };
+  request.kernels = { model.kernels[0], model.kernels[1], model.kernels[2] };
+  request.boundary = model.boundary;
+  return request;
+}
+
+std::shared_ptr<const detail::Reader>
+MakeReader(const detail::InputBuffer & samples, const detail::Model & model)
+{
+  return Resolve(RequestFor(detail::Product::Function, samples, model))
+    .MakeReader(samples, std::nullopt, MakeExecutor());
+}
+
 detail::Executor
 MakeExecutor(detail::Executor::Observer observer)
 {

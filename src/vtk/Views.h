@@ -1,11 +1,10 @@
 #ifndef ginterp_vtk_Views_h
 #define ginterp_vtk_Views_h
 
-#include "ginterp/detail/Buffer.h"
-#include "ginterp/detail/Executor.h"
-#include "ginterp/detail/Model.h"
 
 #include <vtkDataArray.h>
+
+#include "ginterp/detail/job/Plan.h"
 
 /** VTK's types as the engine's. */
 namespace ginterp::vtk
@@ -24,6 +23,14 @@ BufferOf(vtkDataArray & scalars, const detail::Box & box);
 
 detail::Model
 ModelOf(const Kernel & kernel, Boundary boundary);
+
+/** The request to read or filter such samples with this model. VTK's images have three axes. */
+detail::Request
+RequestFor(detail::Product product, const detail::InputBuffer & samples, const detail::Model & model);
+
+/** It needs the samples no longer. */
+std::shared_ptr<const detail::Reader>
+MakeReader(const detail::InputBuffer & samples, const detail::Model & model);
 
 /** Runs the engine on vtkMultiThreader's default number of threads. */
 detail::Executor

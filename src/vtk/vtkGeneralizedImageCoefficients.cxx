@@ -1,9 +1,9 @@
 #include "vtkGeneralizedImageCoefficients.h"
 
-#include "ginterp/detail/CoefficientImage.h"
-#include "ginterp/detail/Survey.h"
+#include "engine/prefilter/Survey.h"
 #include "vtk/Provenance.h"
 #include "vtk/Views.h"
+#include "engine/prefilter/Coefficients.h"
 
 #include <vtkImageData.h>
 #include <vtkInformation.h>
@@ -26,7 +26,7 @@ struct Aborted
 int
 OutputTypeOf(int inputType, const Box & box, const Model & model)
 {
-  const ScalarType type = CoefficientTypeOf(ginterp::vtk::ScalarTypeOf(inputType), box.size, StandInFor(model));
+  const ScalarType type = CoefficientTypeOf(ginterp::vtk::ScalarTypeOf(inputType), box.size, PlaceholderFor(model));
   return type == ScalarType::Float32 ? VTK_FLOAT : VTK_DOUBLE;
 }
 
@@ -49,7 +49,11 @@ Prefilter(vtkDataArray & samples, const Box & box, const Model & model, vtkDataA
     }
   };
   using namespace ginterp::vtk;
-  ComputeCoefficientImage(BufferOf(samples, box).ReadOnly(), model, BufferOf(output, box), MakeExecutor(report));
+  const InputBuffer  from = BufferOf(samples, box).ReadOnly();
+  const OutputBuffer to = BufferOf(output, box);
+  Request            request = RequestFor(Product::Coefficients, from, model);
+  request.outputType = to.type;
+  Resolve(request).Run(from, std::nullopt, to, MakeExecutor(report));
   Provenance::Attach(output, samples, box, model);
 }
 } // namespace

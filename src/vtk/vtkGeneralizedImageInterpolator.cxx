@@ -1,6 +1,5 @@
 #include "vtkGeneralizedImageInterpolator.h"
 
-#include "ginterp/detail/Survey.h"
 #include "vtk/Provenance.h"
 #include "vtk/ResampledPiece.h"
 #include "vtk/Views.h"
@@ -17,9 +16,10 @@ using ginterp::vtk::ResampledPiece;
 struct vtkGeneralizedImageInterpolator::State
 {
   /** Null after an error, which makes every value zero. */
-  std::shared_ptr<const Coefficients> coefficients;
+  std::shared_ptr<const Reader> reader;
 
-  /** What they were made from. The pointer is only compared; no two changes in VTK have the same time. */
+  /** What it was made from. The pointer is only compared; no two changes in VTK have the same time. */
+  Model                model;
   const vtkDataArray * scalars{};
   vtkMTimeType         time{};
 
@@ -41,13 +41,13 @@ struct vtkGeneralizedImageInterpolator::State
   Evaluate(Info * info, const double point[3], double * values)
   {
     const auto & state = *static_cast<const State *>(info->ExtraInfo);
-    if (!state.coefficients)
+    if (!state.reader)
     {
       std::fill_n(values, info->NumberOfComponents, 0.0);
       return;
     }
     const Vector index{ point[0] - info->Extent[0], point[1] - info->Extent[2], point[2] - info->Extent[4], 0 };
-    state.coefficients->Evaluate(index, state.FirstChannelOf(*info), info->NumberOfComponents, values);
+    state.reader->Read(index.data(), state.FirstChannelOf(*info), info->NumberOfComponents, values);
   }
 
   static void
@@ -97,7 +97,11 @@ ClipExtent(const double matrix[16], const int extent[6], const double bounds[6],
     }
     empty = empty || first > last;
   }
-  for (int axis = 0; empty && axis < 3; ++axis)
+  if (!empty)
+  {
+    return;
+  }
+  for (int axis = 0; axis < 3; ++axis)
   {
     clipped[2 * axis] = extent[2 * axis];
     clipped[2 * axis + 1] = extent[2 * axis] - 1;
@@ -118,9 +122,9 @@ vtkGeneralizedImageInterpolator::PrintSelf(ostream & os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
   os << indent << "Kernel: " << this->Kernel << '\n';
-  if (const auto & coefficients = this->Current->coefficients)
+  if (const auto & reader = this->Current->reader)
   {
-    os << indent << "ChosenKernel: " << KernelOf(coefficients->GetModel(), 3) << '\n';
+    os << indent << "ChosenKernel: " << reader->GetKernel() << '\n';
   }
   os << indent << "Boundary: " << this->Boundary << '\n';
   os << indent << "Antialiasing: " << (this->Antialiasing ? "On\n" : "Off\n");
@@ -191,9 +195,11 @@ vtkGeneralizedImageInterpolator::ComputeSupportSize(const double[16], int suppor
   int           size = everything;
   try
   {
-    if (!this->Antialiasing && model.boundary != ginterp::Boundary::Periodic && !NeedsSurvey(model))
+    Options options;
+    options.antialias = this->Antialiasing;
+    if (!NeedsWholeInput(model, options))
     {
-      const Index reach = ReachOf(StandInFor(model), ScalarType::Float64);
+      const Index reach = RadiusOf(model, ScalarType::Float64, 3);
       size = 2 * static_cast<int>(std::max({ reach[0], reach[1], reach[2] }));
     }
   }
@@ -215,20 +221,21 @@ vtkGeneralizedImageInterpolator::InternalUpdate()
   const Model        model = ginterp::vtk::ModelOf(this->Kernel, this->GetEffectiveBoundary());
   const Box          box = ginterp::vtk::BoxOf(this->Extent);
   const vtkMTimeType time = std::max(this->DataTime, this->Scalars->GetMTime());
-  if (state.coefficients && state.scalars == this->Scalars && state.time == time &&
-      state.coefficients->GetBox() == box && state.coefficients->GetRequestedModel() == model)
+  if (state.reader && state.scalars == this->Scalars && state.time == time &&
+      state.reader->GetSource().samples.box == box && state.model == model)
   {
     return;
   }
-  state.coefficients.reset();
+  state.reader.reset();
   state.scalars = this->Scalars;
   state.time = time;
+  state.model = model;
   try
   {
     state.provenance = ginterp::vtk::Provenance::Of(*this->Scalars, box);
     if (state.provenance != nullptr && state.provenance->GetModel() == model)
     {
-      state.coefficients = state.provenance->Share();
+      state.reader = state.provenance->Share();
       return;
     }
     if (state.provenance != nullptr && state.provenance->GetModel().kernels != model.kernels)
@@ -237,8 +244,7 @@ vtkGeneralizedImageInterpolator::InternalUpdate()
                       << ", so its samples are prefiltered anew for " << this->Kernel << ". Give both one kernel.");
     }
     vtkDataArray & samples = state.provenance != nullptr ? state.provenance->GetSamples() : *this->Scalars;
-    state.coefficients = std::make_shared<Coefficients>(
-      ginterp::vtk::BufferOf(samples, box).ReadOnly(), model, ginterp::vtk::MakeExecutor());
+    state.reader = ginterp::vtk::MakeReader(ginterp::vtk::BufferOf(samples, box).ReadOnly(), model);
   }
   catch (const std::exception & error)
   {
@@ -253,7 +259,7 @@ vtkGeneralizedImageInterpolator::PrecomputeWeightsForExtent(const double        
                                                             vtkInterpolationWeights *& weights)
 {
   const State & state = *this->Current;
-  const bool    ready = this->Scalars != nullptr && state.coefficients;
+  const bool    ready = this->Scalars != nullptr && state.reader;
   auto *        piece =
     new ResampledPiece(*this->InterpolationInfo, extent, ready ? state.FirstChannelOf(*this->InterpolationInfo) : 0);
   weights = piece;
@@ -271,8 +277,8 @@ vtkGeneralizedImageInterpolator::PrecomputeWeightsForExtent(const double        
   try
   {
     vtkDataArray & samples = state.provenance != nullptr ? state.provenance->GetSamples() : *this->Scalars;
-    const auto     buffer = ginterp::vtk::BufferOf(samples, state.coefficients->GetBox());
-    piece->Compute(buffer.ReadOnly(), *state.coefficients, map, this->Antialiasing);
+    const auto     buffer = ginterp::vtk::BufferOf(samples, state.reader->GetSource().samples.box);
+    piece->Compute(buffer.ReadOnly(), state.reader, map, this->Antialiasing);
   }
   catch (const std::exception & error)
   {

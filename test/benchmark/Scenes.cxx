@@ -1,7 +1,7 @@
 #include "benchmark/Scenes.h"
 
-#include "ginterp/detail/Resample.h"
-#include "itkGeneralizedImageViews.h"
+#include "ginterp/detail/itk/ImageViews.h"
+#include "ginterp/detail/job/Plan.h"
 
 #include "itkEuler3DTransform.h"
 #include "itkImageFileReader.h"
@@ -14,15 +14,20 @@ template <typename TImage>
 typename TImage::Pointer
 Enlarged(const detail::Box & part, const detail::Index & size, double gain)
 {
-  detail::ResampleJob job;
-  job.input.box = part;
-  job.output = detail::WithSize(job.input, size);
+  detail::Request request;
+  request.input = itk::detail::InfoOf(*Brain());
+  request.input.grid = { part };
+  request.exactGrid = { request.input.dimension, detail::WithSize(request.input.grid, size) };
+  request.outputType = itk::detail::ScalarTypeOfImage<TImage>;
+  request.antialias = false;
+  const detail::Box & box = request.exactGrid->grid.box;
 
   const auto image = TImage::New();
-  image->SetRegions(itk::detail::RegionOf<TImage::ImageDimension>(job.output.box));
+  image->SetRegions(itk::detail::RegionOf<TImage::ImageDimension>(box));
   image->Allocate();
-  Resample(job, itk::detail::BufferOf(*Brain()).Crop(part), itk::detail::BufferOf(*image), detail::Executor());
-  std::for_each_n(image->GetBufferPointer(), job.output.box.Count(), [gain](auto & value) { value *= gain; });
+  Resolve(request).Run(
+    itk::detail::BufferOf(*Brain()).Crop(part), std::nullopt, itk::detail::BufferOf(*image), detail::Executor());
+  std::for_each_n(image->GetBufferPointer(), box.Count(), [gain](auto & value) { value *= gain; });
   return image;
 }
 } // namespace

@@ -127,6 +127,21 @@ def test_the_chain_as_a_field(scene, output):
     assert found.TransformPoint(point) == pytest.approx(chain.TransformPoint(point), abs=1e-4)
 
 
+@pytest.mark.parametrize("output", ["[out.nii,1]", "DisplacementField[out.h5]"])
+def test_an_inverse_that_fails_gives_a_finite_field_and_a_warning(output):
+    save("ref.mha", np.zeros((10, 4, 4), np.float32))
+    save("warp.mha", np.broadcast_to([3.0, 0, 0], (10, 4, 4, 3)), vector=True)
+    result = run("apply-transforms", "-r", "ref.mha", "-t", "[warp.mha,1]", "-o", output)
+    assert result.returncode == 0
+    assert result.stderr.count("[no-inverse]") == 1
+    if "nii" in output:
+        field = load("out.nii")
+    else:
+        field = from_itk(sitk.DisplacementFieldTransform(sitk.ReadTransform("out.h5")).GetDisplacementField())
+    assert np.isfinite(field).all()
+    np.testing.assert_allclose(field[3:], np.broadcast_to([-3, 0, 0], (7, 4, 4, 3)), atol=1e-6)
+
+
 @pytest.mark.parametrize("output", ["Linear[out.mat,1]", "Linear[out.txt]", "CompositeTransform[out.h5]"])
 def test_the_chain_as_a_matrix(scene, output):
     apply(f"-o {output} -t a.mat -t [in.mha,ref.mha,2]")

@@ -1,7 +1,6 @@
 #ifndef ginterp_test_engine_Routes_h
 #define ginterp_test_engine_Routes_h
 
-#include "ginterp/detail/Coefficients.h"
 #include "support/Volume.h"
 
 #include <limits>
@@ -10,14 +9,6 @@ namespace ginterp::test
 {
 constexpr float NaN = std::numeric_limits<float>::quiet_NaN();
 constexpr float Infinity = std::numeric_limits<float>::infinity();
-
-inline double
-ValueAt(const Coefficients & coefficients, const Vector & x)
-{
-  double value{};
-  coefficients.Evaluate(x, 0, 1, &value);
-  return value;
-}
 
 /** The job's result axis by axis, as a shift or a scale runs, once the general warp is seen to agree. */
 template <typename TOutput, typename TInput>

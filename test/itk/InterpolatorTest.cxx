@@ -115,7 +115,7 @@ TEST(Interpolator, PrefiltersOncePerChange)
   std::set<std::shared_ptr<const detail::Coefficients>> runs;
   const auto                                            setImage = [&] {
     interpolator->SetInputImage(picture);
-    runs.insert(interpolator->GetCache().coefficients);
+    runs.insert(interpolator->GetReader()->GetCoefficients());
   };
   setImage();
   interpolator->SetInputImage(nullptr);
@@ -131,7 +131,7 @@ TEST(Interpolator, PrefiltersOncePerChange)
   interpolator->SetKernel(Kernel::FromName("keys"));
   EXPECT_EQ(interpolator->EvaluateAtContinuousIndex(At(4.5, 4)), 9); // Keys' weight at 1/2 is 9/16
   setImage();
-  runs.insert(interpolator->Clone()->GetCache().coefficients);
+  runs.insert(interpolator->Clone()->GetReader()->GetCoefficients());
   EXPECT_EQ(runs.size(), 3U);
 }
 

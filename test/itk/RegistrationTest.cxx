@@ -52,7 +52,10 @@ public:
   SetInputImage(const Picture * image) override
   {
     Interpolator::SetInputImage(image);
-    runs.insert(GetCache().coefficients);
+    if (const auto reader = GetReader())
+    {
+      runs.insert(reader->GetCoefficients());
+    }
   }
 
   std::set<std::shared_ptr<const detail::Coefficients>> runs;

@@ -1,5 +1,5 @@
 #include "ginterp/OptimizedKernel.h"
-#include "ginterp/detail/NonSeparableResample.h"
+#include "engine/prefilter/NonSeparableCoefficients.h"
 #include "kernels/KernelChecks.h"
 #include "support/Volume.h"
 

@@ -83,3 +83,10 @@ def test_resizing_colour_pixels(dtype):
     assert_allclose(
         list(ours.GetOrigin()), [-5 + 0.8 * 4.75 + 0.6 * 4.5, 4 + 0.6 * 4.75 - 0.8 * 4.5, 0], atol=1e-12
     )  # index (4.75, -3, 2)
+
+
+def test_sampling_weighs_colours_by_alpha():
+    pixels = np.zeros((8, 8, 4), np.uint8)
+    pixels[:, :4] = 255
+    image = itk.image_from_array(pixels, ttype=itk.Image[itk.RGBAPixel[itk.UC], 2])
+    assert ginterp.sample(image, [3.5, 4], "linear") == pytest.approx([255, 255, 255, 127.5])

@@ -45,3 +45,20 @@ def test_frames_channels_and_the_outside():
     assert ginterp.sample(sitk.Image([3, 3], sitk.sitkUInt8), np.zeros((0, 2))).shape == (0,)
     with pytest.raises(ginterp.Error, match="must hold 3 numbers"):
         interpolator([1, 2])
+
+
+def test_a_label_image_gives_only_its_labels():
+    image = nib.Nifti1Image(np.repeat(np.int16([0, 48]), 4)[:, None, None] + np.zeros((8, 8, 8), "i2"), np.eye(4))
+    image.header.set_intent("label")
+    points = [[3.4, 4, 4], [3.6, 4, 4]]
+    assert ginterp.sample(image, points).tolist() == [0, 48]
+    assert ginterp.sample(image, points, "linear", labels=False) == pytest.approx([0.4 * 48, 0.6 * 48])
+    with pytest.warns(ginterp.ResampleWarning, match="labels-jump"):
+        assert not ginterp.sample(image, points, gradient=True)[1].any()
+    with pytest.raises(ginterp.Error, match="16777217 does not fit float32"):
+        ginterp.sample(np.full((3, 3), 2**24 + 1), [1, 1], labels=True, dtype=np.float32)
+
+
+def test_the_gradient_of_a_kernel_that_jumps_gets_a_warning():
+    with pytest.warns(ginterp.ResampleWarning, match="kernel-jumps"):
+        ginterp.sample(noise((5, 5), np.float64), [1.2, 2.3], "omoms2", gradient=True)

@@ -1,9 +1,10 @@
 #ifndef ginterp_test_Volume_h
 #define ginterp_test_Volume_h
 
-#include "engine/geometry/Rows.h"
-#include "ginterp/detail/Resample.h"
+#include "engine/image/Rows.h"
 #include "support/Checks.h"
+#include "engine/job/routes/Route.h"
+#include "engine/prefilter/Survey.h"
 
 #include <algorithm>
 #include <cmath>
@@ -95,6 +96,85 @@ ModelOf(const std::string & name, Boundary boundary = Boundary::Mirror)
 }
 
 inline constexpr std::array AllBoundaries{ Boundary::Mirror, Boundary::Reflect, Boundary::Clamp, Boundary::Periodic };
+
+/** What a test of the routes states. It has none of the defaults and refusals of Resolve. */
+struct ResampleJob
+{
+  Grid                              input;
+  Grid                              output;
+  Mapping                           transform;
+  Model                             model;
+  std::optional<NonSeparableKernel> nonSeparable;
+  ResizeMethod                      method{ ResizeMethod::Interpolation };
+  std::vector<double>               fill;
+  bool                              extend{};
+  bool                              limitsRinging{};
+  bool                              labels{};
+  std::vector<ValueRange>           ranges;
+  std::optional<InputBuffer>        mask;
+};
+
+/** `model` with the kernels that `auto` chooses from these samples. */
+inline Model
+SettledFor(const Model & model, const InputBuffer & samples, const std::optional<InputBuffer> & mask = std::nullopt)
+{
+  if (!NeedsSurvey(model))
+  {
+    return PlaceholderFor(model);
+  }
+  Survey survey(samples.box, samples.channels);
+  survey.Include(samples, mask);
+  return survey.Settle(model);
+}
+
+inline RoutePointer
+RouteOf(const ResampleJob & stated, ScalarType inputType)
+{
+  Job job{ { stated.output, stated.transform, stated.input } };
+  job.reading.method = stated.nonSeparable ? ReadingMethod::NonSeparable : ReadingMethod::Coefficients;
+  job.reading.model = stated.model;
+  job.reading.nonSeparable = stated.nonSeparable;
+  job.reading.fill = stated.fill;
+  job.reading.extend = stated.extend;
+  job.inputType = inputType;
+  job.method = stated.method;
+  job.labels = stated.labels;
+  job.limitsRinging = stated.limitsRinging;
+  job.mayLackSamples = stated.mask.has_value();
+  return ChooseRoute(job);
+}
+
+inline Box
+FootprintOf(const ResampleJob & job, ScalarType inputType, const Box & outputBox)
+{
+  return RouteOf(job, inputType)->Footprint(outputBox);
+}
+
+inline void
+Resample(ResampleJob job, const InputBuffer & input, const OutputBuffer & output, const Executor & executor)
+{
+  job.model = SettledFor(job.model, input, job.mask);
+  Source source = SourceOf(input, job.mask);
+  source.ranges = job.ranges;
+  RouteOf(job, input.type)->Run(source, output, executor, nullptr);
+}
+
+/** The samples as a function of all four indices, by the model's coefficients alone. */
+inline Reader
+ReaderOf(const InputBuffer & samples, const Model & model)
+{
+  Reading reading;
+  reading.model = model;
+  return { reading, { samples }, Executor() };
+}
+
+inline double
+ValueAt(const Reader & reader, const Vector & x)
+{
+  double value{};
+  reader.Read(x.data(), 0, 1, &value);
+  return value;
+}
 
 /** The job that reads a box at each of its own indices plus `shift`. */
 inline ResampleJob

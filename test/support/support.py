@@ -13,7 +13,7 @@ import pytest
 import SimpleITK as sitk
 from scipy.spatial.transform import Rotation
 
-GINTERP = os.environ.get("GINTERP", str(Path(__file__).resolve().parents[2] / "build/release/bin/ginterp"))
+GINTERP = os.environ.get("GINTERP", str(Path(__file__).resolve().parents[2] / "build/test/bin/ginterp"))
 MRI = Path(os.environ.get("GINTERP_MRI_DIR", "/usr/share/mricron/templates"))
 NIBABEL_DATA = Path("/usr/lib/python3/dist-packages/nibabel/tests/data")
 PYDICOM_DATA = Path("/usr/lib/python3/dist-packages/pydicom/data/test_files")

@@ -20,9 +20,8 @@ target_compile_definitions(ginterp-python PRIVATE GINTERP_VERSION="${PROJECT_VER
 target_link_libraries(ginterp-python PRIVATE GeneralizedInterpolation::Core Threads::Threads)
 set_target_properties(ginterp-python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY "$<1:${package}>")
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  # Only Ndimage.cxx has loops over pixels. It must round as SciPy does, hence without fused multiply-adds.
+  # The loops over pixels are all in the core.
   target_compile_options(ginterp-python PRIVATE -O1)
-  set_source_files_properties(src/Ndimage.cxx PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=off")
 endif()
 
 if(SKBUILD)

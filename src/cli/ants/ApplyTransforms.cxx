@@ -2,7 +2,7 @@
 
 #include "base/Text.h"
 #include "cli/Console.h"
-#include "engine/geometry/Rows.h"
+#include "engine/image/Rows.h"
 
 #include <iostream>
 
@@ -124,7 +124,14 @@ ApplyTransforms(const std::vector<std::string> & words)
   {
     options.transforms.push_back(TransformFileOf(value, dimension, feedback));
   }
-  form ? WriteChain(options, *form, dimension, feedback) : ResampleAsAnts(arguments, dimension, options, feedback);
+  if (form)
+  {
+    WriteChain(options, *form, dimension, feedback);
+  }
+  else
+  {
+    ResampleAsAnts(arguments, dimension, options, feedback);
+  }
   return 0;
 }
 } // namespace ginterp::cli

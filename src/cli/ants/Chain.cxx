@@ -3,9 +3,8 @@
 #include "base/Text.h"
 #include "cli/Host.h"
 #include "cli/ants/ApplyTransforms.h"
-#include "engine/job/Placement.h"
-#include "ginterp/detail/Deformation.h"
 #include "io/transform/TransformRecords.h"
+#include "ginterp/detail/job/Plan.h"
 
 namespace ginterp::cli
 {
@@ -29,12 +28,22 @@ RecordOf(const detail::Affine & affine, unsigned int dimension)
   return { ClassOf("Affine", dimension), parameters, std::vector<double>(dimension) };
 }
 
-TransformRecord
-RecordOf(const detail::Mapping & chain, const Grid & grid, unsigned int dimension, const detail::Executor & executor)
+void
+Tabulate(const detail::Plan & plan, const detail::OutputBuffer & field, const Feedback & feedback)
 {
+  for (const detail::Warning & warning : plan.Tabulate(field, MakeExecutor(feedback)))
+  {
+    feedback.warning(warning.GetText());
+  }
+}
+
+TransformRecord
+FieldRecordOf(const detail::Plan & plan, const Feedback & feedback)
+{
+  const Grid &        grid = plan.GetOutput().grid;
+  const unsigned int  dimension = plan.GetOutput().dimension;
   std::vector<double> vectors(grid.box.Count() * dimension);
-  TabulateDisplacements(
-    chain, grid, detail::OutputBuffer::Dense(vectors.data(), ScalarType::Float64, grid.box, dimension), executor);
+  Tabulate(plan, detail::OutputBuffer::Dense(vectors.data(), ScalarType::Float64, grid.box, dimension), feedback);
   std::vector<double> fixed(grid.box.size.begin(), grid.box.size.begin() + dimension);
   for (const detail::Vector & row :
        { grid.origin, grid.spacing, grid.direction[0], grid.direction[1], grid.direction[2], grid.direction[3] })
@@ -56,14 +65,16 @@ WriteChain(const ResampleOptions & options, ChainForm form, unsigned int dimensi
   const auto  transforms = ReadTransforms(options.transforms, headerOf(options.input), reference, feedback);
 
   detail::Request request;
+  request.product = detail::Product::Transform;
   request.input.dimension = dimension;
   request.input.grid = LeadingAxes(reference.grid, dimension);
   for (const LoadedTransform & transform : transforms)
   {
     request.transforms.push_back(transform.info);
   }
-  const detail::Mapping chain = TransformOf(request);
-  StagedFile            file(options.output, {});
+  const detail::Plan      plan = Resolve(request);
+  const detail::Mapping & chain = plan.GetTransform();
+  StagedFile              file(options.output, {});
   if (form != ChainForm::Field)
   {
     if (!chain.IsAffine())
@@ -71,7 +82,11 @@ WriteChain(const ResampleOptions & options, ChainForm form, unsigned int dimensi
       Refuse(form == ChainForm::Composite ? "CompositeTransform" : "Linear",
              "[...] takes only linear transforms here; for a warp, use DisplacementField[...].");
     }
-    std::vector<TransformRecord> records(form == ChainForm::Composite ? 1 : 0, { ClassOf("Composite", dimension) });
+    std::vector<TransformRecord> records;
+    if (form == ChainForm::Composite)
+    {
+      records.push_back({ ClassOf("Composite", dimension) });
+    }
     records.push_back(
       RecordOf(form == ChainForm::InverseMatrix ? chain.GetFirst().Inverse() : chain.GetFirst(), dimension));
     WriteTransformRecords(file, records);
@@ -81,7 +96,7 @@ WriteChain(const ResampleOptions & options, ChainForm form, unsigned int dimensi
   if (const std::string extension = ExtensionOf(options.output);
       extension == ".h5" || extension == ".hdf5" || extension == ".xfm")
   {
-    WriteTransformRecords(file, { RecordOf(chain, grid, dimension, MakeExecutor(feedback)) });
+    WriteTransformRecords(file, { FieldRecordOf(plan, feedback) });
     return;
   }
   ImageHeader header;
@@ -90,7 +105,7 @@ WriteChain(const ResampleOptions & options, ChainForm form, unsigned int dimensi
   };
   auto         writer = CreateImage(file, header, std::nullopt, feedback);
   const Pixels field(header.type, grid.box, dimension);
-  TabulateDisplacements(chain, grid, field.GetBuffer(), MakeExecutor(feedback));
+  Tabulate(plan, field.GetBuffer(), feedback);
   writer->Write(field);
   writer->Finish();
   writer.reset();

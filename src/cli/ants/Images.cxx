@@ -2,7 +2,6 @@
 
 #include "cli/Arguments.h"
 #include "cli/ants/ApplyTransforms.h"
-#include "engine/Footprint.h"
 #include "ginterp/KernelFile.h"
 #include "io/image/Rearranged.h"
 #include "kernels/families/Windows.h"
@@ -68,11 +67,16 @@ public:
   {
     const detail::OutputBuffer & reals = pixels.GetBuffer();
     const auto                   truncate = [&](auto * first) {
-      std::for_each_n(
-        first, IsInteger(m_Type) ? reals.box.Count() * reals.channels : 0, [](auto & x) { x = std::trunc(x); });
+      std::for_each_n(first, reals.box.Count() * reals.channels, [](auto & x) { x = std::trunc(x); });
     };
-    reals.type == ScalarType::Float32 ? truncate(static_cast<float *>(reals.data))
-                                      : truncate(static_cast<double *>(reals.data));
+    if (IsInteger(m_Type) && reals.type == ScalarType::Float32)
+    {
+      truncate(static_cast<float *>(reals.data));
+    }
+    else if (IsInteger(m_Type))
+    {
+      truncate(static_cast<double *>(reals.data));
+    }
     const Pixels cast(m_Type, reals.box, reals.channels);
     CopyPixels(reals.ReadOnly(), cast.GetBuffer());
     m_Writer->Write(cast);
@@ -144,7 +148,7 @@ public:
   void
   AdjustRequest(detail::Request & request, ImageHeader & output) const override
   {
-    request.conventions.followsItk = true;
+    request.conventions.rules = detail::Rules::Itk;
     request.conventions.antialiases = false;
     request.conventions.referenceSetsTime = m_Dimension == 4;
     request.input.padding.reset();

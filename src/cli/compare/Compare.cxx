@@ -3,7 +3,7 @@
 #include "base/Path.h"
 #include "base/Text.h"
 #include "cli/Host.h"
-#include "engine/geometry/Rows.h"
+#include "engine/image/Rows.h"
 #include "ginterp/KernelFile.h"
 #include "io/image/ImageFile.h"
 

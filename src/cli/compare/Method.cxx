@@ -1,11 +1,11 @@
 #include "cli/compare/Method.h"
 
-#include "ginterp/detail/Resample.h"
 
 #include "itkAffineTransform.h"
 #include "itkBSplineInterpolateImageFunction.h"
-#include "itkGeneralizedExecutor.h"
-#include "itkGeneralizedMacros.h"
+#include "ginterp/detail/itk/Executor.h"
+#include "ginterp/detail/itk/Macros.h"
+#include "ginterp/detail/job/Plan.h"
 #include "itkNearestNeighborExtrapolateImageFunction.h"
 #include "itkNearestNeighborInterpolateImageFunction.h"
 #include "itkResampleImageFilter.h"
@@ -122,12 +122,14 @@ MethodOf(const Kernel & kernel)
 {
   const auto resample =
     [kernel](const InputBuffer & input, const Affine & toInput, bool extend, const OutputBuffer & output) {
-      detail::ResampleJob job;
-      job.input.box = job.output.box = input.box;
-      job.transform = detail::Mapping(toInput);
-      job.model.kernels.fill(kernel);
-      job.extend = extend;
-      Resample(job, input, output, itk::detail::MakeExecutor());
+      detail::Request request;
+      request.input = { detail::MaximumDimension, { input.box }, input.type, PixelKind::Scalar, input.channels };
+      request.conventions.hasGeometry = false;
+      request.transforms = { { detail::Mapping(toInput), request.input.dimension } };
+      request.kernels = { kernel };
+      request.extend = extend;
+      request.outputType = output.type;
+      Resolve(request).Run(input, std::nullopt, output, itk::detail::MakeExecutor());
     };
   return { kernel.GetName(), false, kernel.GetSupport(), resample, kernel };
 }

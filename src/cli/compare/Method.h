@@ -2,7 +2,8 @@
 #define ginterp_cli_Method_h
 
 #include "ginterp/Kernel.h"
-#include "ginterp/detail/Buffer.h"
+#include "ginterp/detail/image/Buffer.h"
+#include "ginterp/detail/geometry/Geometry.h"
 
 #include <functional>
 #include <optional>

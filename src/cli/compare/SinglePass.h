@@ -2,7 +2,7 @@
 #define ginterp_cli_compare_SinglePass_h
 
 #include "cli/compare/Method.h"
-#include "ginterp/detail/Survey.h"
+#include "engine/prefilter/Survey.h"
 
 #include <cmath>
 

@@ -2,13 +2,13 @@
 #include "base/Text.h"
 #include "cli/kernels/Description.h"
 #include "cli/kernels/KernelCommands.h"
-#include "engine/geometry/Rows.h"
+#include "engine/image/Rows.h"
 #include "ginterp/KernelAnalysis.h"
 #include "ginterp/KernelDesign.h"
 #include "ginterp/KernelFamilies.h"
 #include "ginterp/KernelFile.h"
 #include "ginterp/OptimizedKernel.h"
-#include "ginterp/detail/CheckedJob.h"
+#include "ginterp/detail/job/Plan.h"
 #include "io/image/ImageFile.h"
 #include "kernels/KernelData.h"
 
@@ -50,11 +50,11 @@ ChoiceFor(const Kernel & automatic, ImageReader & reader)
   detail::Request request;
   request.input = static_cast<const detail::ImageInfo &>(reader.GetHeader());
   request.kernels = { automatic };
-  request.shift = { 0.5 * request.input.grid.spacing[0] }; // a job that only copies would not hide the padding
-  detail::CheckedJob job = Resolve(request);
-  job.IncludeInSurvey(reader.Read(request.input.grid.box).GetBuffer().ReadOnly(), std::nullopt);
-  job.FinishSurvey();
-  return job.GetKernel();
+  request.product = detail::Product::Function;
+  detail::Plan plan = Resolve(request);
+  plan.IncludeInSurvey(reader.Read(request.input.grid.box).GetBuffer().ReadOnly(), std::nullopt);
+  plan.FinishSurvey();
+  return plan.GetKernel();
 }
 
 bool

@@ -25,6 +25,7 @@ FlagSpellings()
   flags.upright = "--upright";
   flags.reorient = "--reorient";
   flags.kernel = "--kernel";
+  flags.memory = "--memory";
   flags.fill = "--fill";
   flags.floatOutput = "--type float32";
   flags.antialiasOn = "--antialias on";
@@ -104,8 +105,8 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
   {
     options.dialect->AdjustRequest(request, output);
   }
-  job = Resolve(request);
-  static_cast<detail::ImageInfo &>(output) = job.GetOutput();
+  plan = Resolve(request);
+  static_cast<detail::ImageInfo &>(output) = plan.GetOutput();
   output.moved = Moves(request) || !SameGrid(output.grid, request.input.grid);
 }
 } // namespace ginterp::cli

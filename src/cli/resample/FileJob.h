@@ -2,13 +2,12 @@
 #define ginterp_cli_resample_FileJob_h
 
 #include "cli/resample/ResampleFile.h"
-#include "engine/Footprint.h"
-#include "ginterp/detail/CheckedJob.h"
+#include "ginterp/detail/job/Plan.h"
 #include "io/image/ImageFile.h"
 
 namespace ginterp::cli
 {
-/** The engine's job with the files that it names. No pixel of the input has been read yet. */
+/** The engine's plan with the files that it names. No pixel of the input has been read yet. */
 struct FileJob
 {
   FileJob(const ResampleOptions & options, const Feedback & feedback);
@@ -16,7 +15,7 @@ struct FileJob
   std::unique_ptr<ImageReader> input;
   std::unique_ptr<ImageReader> mask; // may be null
   ImageHeader                  output;
-  detail::CheckedJob           job;
+  detail::Plan                 plan;
 
   /** One for each of the options' transforms. */
   std::vector<LoadedTransform> transforms;
@@ -37,9 +36,9 @@ public:
 
   /** Pixels that include `box`. */
   Pixels
-  Hold(const Box & box)
+  Load(const Box & box)
   {
-    Box held = HeldFor(m_Reader, box);
+    Box held = m_Reader.CanStream() ? box : m_Reader.GetHeader().grid.box;
     if (m_ByFrames)
     {
       held = m_Reader.GetHeader().grid.box;
@@ -57,19 +56,13 @@ public:
   detail::InputBuffer
   Get(const Box & box)
   {
-    return Hold(box).GetBuffer().ReadOnly().Crop(box);
+    return Load(box).GetBuffer().ReadOnly().Crop(box);
   }
 
   void
   Release()
   {
     m_Pixels = {};
-  }
-
-  static Box
-  HeldFor(const ImageReader & reader, const Box & box)
-  {
-    return reader.CanStream() ? box : reader.GetHeader().grid.box;
   }
 
 private:
@@ -83,7 +76,7 @@ class MaskSource
 {
 public:
   explicit MaskSource(const FileJob & files)
-    : m_Job(files.job)
+    : m_Plan(files.plan)
     , m_Source(files.mask ? std::optional<Source>(*files.mask) : std::nullopt)
   {}
 
@@ -91,12 +84,12 @@ public:
   std::optional<detail::InputBuffer>
   Get(const Box & inputBox)
   {
-    return m_Source ? std::optional(m_Source->Get(m_Job.MaskFootprint(inputBox))) : std::nullopt;
+    return m_Source ? std::optional(m_Source->Get(m_Plan.MaskFootprint(inputBox))) : std::nullopt;
   }
 
 private:
-  const detail::CheckedJob & m_Job;
-  std::optional<Source>      m_Source;
+  const detail::Plan &  m_Plan;
+  std::optional<Source> m_Source;
 };
 } // namespace ginterp::cli
 

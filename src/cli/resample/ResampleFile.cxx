@@ -2,57 +2,134 @@
 
 #include "base/Text.h"
 #include "cli/Host.h"
-#include "cli/resample/Streaming.h"
 #include "kernels/file/KernelFormat.h"
+#include "cli/resample/FileJob.h"
+#include "engine/job/Pieces.h"
+#include "io/MachineMemory.h"
 
 #include <future>
+#include <set>
 
 namespace ginterp::cli
 {
 namespace
 {
+detail::Store
+StoreOf(const ImageReader & reader)
+{
+  return { Quote(reader.GetFiles().front()), reader.CanStream(), reader.CanStreamFrames() };
+}
+
+detail::Resources
+ResourcesOf(const ResampleOptions & options, const FileJob & files, const ImageWriter & writer)
+{
+  detail::Resources resources;
+  resources.capBytes = options.memory;
+  resources.machineBytes = MachineMemory();
+  resources.programBytes = 48 << 20; // with ITK's libraries
+  for (const LoadedTransform & transform : files.transforms)
+  {
+    resources.transformBytes += transform.bytes;
+  }
+  resources.threads = UseThreads(0);
+  resources.input = StoreOf(*files.input);
+  resources.mask = files.mask ? StoreOf(*files.mask) : detail::Store();
+  resources.output = { Quote(options.output), writer.CanStream(), writer.CanStreamFrames() };
+  resources.outputDescription = files.output.Describe();
+  resources.streamingFormats = { "uncompressed .nii", ".mha" };
+  return resources;
+}
+
+/** An input that is read at once stays in `whole`. */
 void
-ResamplePieces(const FileJob &   files,
-               const PiecePlan & plan,
-               Source &          scanned,
-               ImageWriter &     writer,
-               const Feedback &  feedback)
+ScanInput(const detail::Scan & scan, FileJob & files, Source & whole)
+{
+  Source     parts(*files.input, scan.pieces.byFrames);
+  Source &   input = scan.pieces.boxes.size() > 1 ? parts : whole;
+  MaskSource mask(files);
+  for (const Box & box : scan.pieces.boxes)
+  {
+    if (scan.findsRanges)
+    {
+      files.plan.IncludeInRanges(input.Get(box), mask.Get(box));
+    }
+    if (scan.surveys)
+    {
+      files.plan.IncludeInSurvey(input.Get(box), mask.Get(box));
+    }
+  }
+  files.plan.FinishSurvey();
+}
+
+/** Shows each warning once, however many pieces bring it. */
+class WarningLog
+{
+public:
+  explicit WarningLog(const Feedback & feedback)
+    : m_Feedback(feedback)
+  {}
+
+  void
+  Show(const detail::Warnings & warnings)
+  {
+    for (const detail::Warning & warning : warnings)
+    {
+      if (m_Shown.insert(warning.message).second)
+      {
+        m_Feedback.warning(warning.GetText());
+      }
+    }
+  }
+
+private:
+  const Feedback &      m_Feedback;
+  std::set<std::string> m_Shown;
+};
+
+void
+ResamplePieces(const FileJob &        files,
+               const detail::Pieces & pieces,
+               Source &               scanned,
+               ImageWriter &          writer,
+               const Feedback &       feedback)
 {
   const ImageHeader & header = files.output;
   const auto          executor = MakeExecutor(feedback);
-  const bool          streams = plan.byFrames || writer.CanStream();
-  const bool          overlaps = plan.byFrames && UseThreads(0) > 1;
+  const bool          streams = pieces.byFrames || writer.CanStream();
+  const bool          overlaps = pieces.byFrames && UseThreads(0) > 1;
   const auto          policy = overlaps ? std::launch::async : std::launch::deferred;
   const Pixels        whole = streams ? Pixels() : Pixels(header.type, header.grid.box, header.channels);
   Source              frames(*files.input, true);
-  Source &            input = plan.byFrames ? frames : scanned;
+  Source &            input = pieces.byFrames ? frames : scanned;
   MaskSource          mask(files);
-  const auto          read = [&](const Box & piece) {
+  WarningLog          log(feedback);
+  log.Show(pieces.warnings);
+  log.Show(files.plan.FindWarnings());
+
+  const auto read = [&](const Box & piece) {
     // Whole frames are read in any case, and finding a footprint may take mapping every pixel.
-    const Box box = plan.byFrames ? piece : files.job.Footprint(piece);
-    return std::pair(input.Hold(box), box);
+    const Box box = pieces.byFrames ? piece : files.plan.Footprint(piece);
+    return std::pair(input.Load(box), box);
   };
 
-  auto              next = std::async(std::launch::deferred, read, plan.boxes.front());
+  auto              next = std::async(std::launch::deferred, read, pieces.boxes.front());
   std::future<void> written;
-  for (const Box & piece : plan.boxes)
+  for (const Box & piece : pieces.boxes)
   {
     const auto [held, footprint] = next.get();
-    if (&piece != &plan.boxes.back())
+    if (&piece != &pieces.boxes.back())
     {
       next = std::async(policy, read, (&piece)[1]);
     }
-    const auto   from = (plan.byFrames ? held.GetBuffer() : held.GetBuffer().Crop(footprint)).ReadOnly();
+    const auto   from = (pieces.byFrames ? held.GetBuffer() : held.GetBuffer().Crop(footprint)).ReadOnly();
     const Pixels to = streams ? Pixels(header.type, piece, header.channels) : whole;
-    files.job.Run(from,
-                  mask.Get(from.box),
-                  to.GetBuffer().Crop(piece),
-                  executor.Part(header.BytesOf(piece) / header.BytesOf(header.grid.box)));
+    const double share = header.BytesOf(piece) / header.BytesOf(header.grid.box);
+    log.Show(files.plan.Run(from, mask.Get(from.box), to.GetBuffer().Crop(piece), executor.Part(share)));
     if (written.valid())
     {
       written.get();
     }
-    if (overlaps && &piece != &plan.boxes.back())
+    if (overlaps && &piece != &pieces.boxes.back())
     {
       written = std::async(policy, [&writer, to] { writer.Write(to); });
     }
@@ -88,32 +165,15 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
     files.sources.push_back(options.output);
     kernelFile.emplace(options.savedKernel, files.sources);
   }
-  Source input(*files.input);
-  ScanInput(options, files, input);
-  const PiecePlan pieces = PlanPieces(options, files, *writer, feedback);
-  for (const detail::Warning & warning : files.job.FindWarnings())
-  {
-    feedback.warning(warning.GetText());
-  }
-  for (const LoadedTransform & transform : files.transforms)
-  {
-    *transform.lackedInverse = false; // the planning also probes between the pixels
-  }
-  ResamplePieces(files, pieces, input, *writer, feedback);
-  for (std::size_t i = 0; i < files.transforms.size(); ++i)
-  {
-    if (*files.transforms[i].lackedInverse)
-    {
-      feedback.warning("The warp in " + Quote(options.transforms[i].path) +
-                       " has no inverse at some points, "
-                       "along the edge of its grid or where it folds; they get the fill value. [no-inverse]");
-    }
-  }
+  Source                  input(*files.input);
+  const detail::Resources resources = ResourcesOf(options, files, *writer);
+  ScanInput(PlanScan(files.plan, resources), files, input);
+  ResamplePieces(files, PlanPieces(files.plan, resources), input, *writer, feedback);
   writer->Finish();
   writer.reset();
-  if (const auto & plane = files.job.GetJob().nonSeparable; kernelFile)
+  if (const auto & plane = files.plan.GetRequest().nonSeparable; kernelFile)
   {
-    kernelFile->CommitText(detail::FormatKernel(plane ? detail::AnyKernel(*plane) : files.job.GetKernel()));
+    kernelFile->CommitText(detail::FormatKernel(plane ? detail::AnyKernel(*plane) : files.plan.GetKernel()));
   }
   file.Commit();
   feedback.progress(1);

@@ -2,7 +2,7 @@
 #define ginterp_cli_ResampleFile_h
 
 #include "cli/Io.h"
-#include "ginterp/detail/Request.h"
+#include "ginterp/detail/job/Request.h"
 #include "io/image/ImageFile.h"
 #include "io/transform/TransformFile.h"
 

@@ -1,17 +1,15 @@
 #ifndef ginterp_engine_geometry_Coordinates_h
 #define ginterp_engine_geometry_Coordinates_h
 
-#include "ginterp/detail/Buffer.h"
-#include "ginterp/detail/Mapping.h"
+#include "ginterp/detail/image/Buffer.h"
+#include "ginterp/detail/geometry/Mapping.h"
+#include "ginterp/detail/geometry/OnSample.h"
 
 #include <bitset>
 #include <cstdint>
 
 namespace ginterp::detail
 {
-/** Added to an integer below 2^51, this leaves it in the low bits. Few processors convert doubles to int64. */
-constexpr double IntegerMagic = 0x1.8p52;
-
 /** A set of a batch's points: bit i stands for point i. */
 using PointSet = std::uint64_t;
 static_assert(PointBatch::Capacity == 64);
@@ -45,14 +43,51 @@ FirstOf(PointSet set)
 #endif
 }
 
-/** Sets those of the first `count` values to zero whose points are not in the set. */
+/** Calls visit(i) for each point of the set, from the lowest. */
+template <typename TVisitor>
+void
+ForEachPoint(PointSet set, TVisitor && visit)
+{
+  for (; set != 0; set &= set - 1)
+  {
+    visit(FirstOf(set));
+  }
+}
+
+/** The highest point of a set that is not empty. */
+inline int
+LastOf(PointSet set)
+{
+#ifdef __GNUC__
+  return PointBatch::Capacity - 1 - __builtin_clzll(set);
+#else
+  int last = PointBatch::Capacity - 1;
+  while (!Contains(set, last))
+  {
+    --last;
+  }
+  return last;
+#endif
+}
+
+/** Sets those of the first `count` values to `value` whose points are not in the set. */
+inline void
+SetOutside(PointSet set, int count, double value, double * values)
+{
+  if (set == FirstPoints(count))
+  {
+    return;
+  }
+  for (int i = 0; i < count; ++i)
+  {
+    values[i] = Contains(set, i) ? values[i] : value;
+  }
+}
+
 inline void
 ZeroOutside(PointSet set, int count, double * values)
 {
-  for (int i = set == FirstPoints(count) ? count : 0; i < count; ++i)
-  {
-    values[i] = Contains(set, i) ? values[i] : 0;
-  }
+  SetOutside(set, count, 0, values);
 }
 
 /** The image of a row of indices under an affine map. Point i is origin + (first + i) step, so that it depends on its
@@ -94,6 +129,20 @@ ApplyAffine(const Affine & affine, const PointBatch & points, PointBatch & moved
 /** The points with low <= coordinate <= high on every axis. NaN is outside. */
 GINTERP_EXPORT PointSet
 PointsWithin(const PointBatch & points, const Vector & low, const Vector & high);
+
+/** The sample nearest to a continuous index, within the box. Halfway, the later one. */
+inline Index
+NearestIndex(const Vector & point, const Box & box)
+{
+  Index index = box.start;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const double x = point[axis] - static_cast<double>(box.start[axis]) + 0.5;
+    const auto   last = static_cast<double>(box.size[axis] - 1);
+    index[axis] += static_cast<std::int64_t>(x > 0 ? (x < last ? x : last) : 0);
+  }
+  return index;
+}
 
 /** For the points begin ... end-1, and maybe their neighbours, buffer.OffsetOf(NearestIndex(point, buffer.box)).
  * With a `rounding` of 0, it is the sample at or before the point. */

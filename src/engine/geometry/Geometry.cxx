@@ -1,6 +1,7 @@
-#include "ginterp/detail/Geometry.h"
+#include "ginterp/detail/geometry/Geometry.h"
 
 #include "base/Text.h"
+#include "numerics/Inverse.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,62 +11,6 @@ namespace ginterp::detail
 {
 namespace
 {
-/** Gauss-Jordan elimination with scaled partial pivoting. Nothing, if a pivot drowns in round-off. */
-std::optional<Matrix>
-Invert(Matrix matrix)
-{
-  constexpr double smallestPivot = 1e-12;
-  Matrix           inverse = IdentityMatrix;
-  const auto       scaleRow = [&](unsigned int row, double divisor) {
-    for (unsigned int column = 0; column < MaximumDimension; ++column)
-    {
-      matrix[row][column] /= divisor;
-      inverse[row][column] /= divisor;
-    }
-  };
-  const auto byMagnitude = [](double a, double b) { return std::abs(a) < std::abs(b); };
-
-  Vector columnScale{};
-  for (unsigned int row = 0; row < MaximumDimension; ++row)
-  {
-    const double largest = std::abs(*std::max_element(matrix[row].begin(), matrix[row].end(), byMagnitude));
-    if (largest == 0)
-    {
-      return std::nullopt;
-    }
-    scaleRow(row, std::exp2(std::ilogb(largest))); // a power of two, which rounds nothing
-    for (unsigned int column = 0; column < MaximumDimension; ++column)
-    {
-      columnScale[column] = std::max(columnScale[column], std::abs(matrix[row][column]));
-    }
-  }
-  for (unsigned int step = 0; step < MaximumDimension; ++step)
-  {
-    unsigned int pivot = step;
-    for (unsigned int row = step + 1; row < MaximumDimension; ++row)
-    {
-      pivot = byMagnitude(matrix[pivot][step], matrix[row][step]) ? row : pivot;
-    }
-    if (!(std::abs(matrix[pivot][step]) > smallestPivot * columnScale[step]))
-    {
-      return std::nullopt;
-    }
-    std::swap(matrix[step], matrix[pivot]);
-    std::swap(inverse[step], inverse[pivot]);
-    scaleRow(step, matrix[step][step]);
-    for (unsigned int row = 0; row < MaximumDimension; ++row)
-    {
-      const double factor = row == step ? 0 : matrix[row][step];
-      for (unsigned int column = 0; column < MaximumDimension; ++column)
-      {
-        matrix[row][column] -= factor * matrix[step][column];
-        inverse[row][column] -= factor * inverse[step][column];
-      }
-    }
-  }
-  return inverse;
-}
-
 /** Beyond this many samples, offsets are no longer exact in a double. */
 constexpr double LargestCount = 0x1p50;
 
@@ -121,23 +66,29 @@ Affine::IsFinite() const
   return finite(offset) && std::all_of(matrix.begin(), matrix.end(), finite);
 }
 
-bool
-Affine::IsInvertible() const
+std::optional<Affine>
+Affine::TryInverse() const
 {
-  return IsFinite() && Invert(matrix).has_value();
+  const std::optional<Matrix> inverse = IsFinite() ? InverseOf(matrix) : std::nullopt;
+  if (!inverse)
+  {
+    return std::nullopt;
+  }
+  Affine result{ *inverse, {} };
+  result.offset = result(offset);
+  std::transform(result.offset.begin(), result.offset.end(), result.offset.begin(), std::negate<>());
+  return result;
 }
 
 Affine
 Affine::Inverse() const
 {
-  if (!IsInvertible())
+  const std::optional<Affine> inverse = TryInverse();
+  if (!inverse)
   {
     throw Error("The matrix is singular or not finite, so it has no inverse.");
   }
-  Affine result{ *Invert(matrix), {} };
-  result.offset = result(offset);
-  std::transform(result.offset.begin(), result.offset.end(), result.offset.begin(), std::negate<>());
-  return result;
+  return *inverse;
 }
 
 Affine
@@ -232,7 +183,8 @@ OffsetWithin(const Grid & outer, const Grid & grid)
         (map.matrix[row][axis] - IdentityMatrix[row][axis]) * static_cast<double>(grid.box.size[axis] - 1);
       (drift < 0 ? low : high) += drift;
     }
-    if (!(low > -0.01 && high < 0.01 && std::abs(first[row]) < LargestCount))
+    constexpr double headerRounding = 0.01; // pixels
+    if (!(low > -headerRounding && high < headerRounding && std::abs(first[row]) < LargestCount))
     {
       return std::nullopt;
     }
@@ -240,6 +192,29 @@ OffsetWithin(const Grid & outer, const Grid & grid)
     offset[row] = placed.start[row] - grid.box.start[row];
   }
   return outer.box.Contains(placed) ? std::optional(offset) : std::nullopt;
+}
+
+Grid
+WithUprightAxes(Grid grid)
+{
+  std::array<unsigned int, 3> rows{ 0, 1, 2 };
+  std::array<unsigned int, 3> nearest = rows;
+  const auto                  likeness = [&](const auto & choice) {
+    return std::abs(grid.direction[choice[0]][0]) + std::abs(grid.direction[choice[1]][1]) +
+           std::abs(grid.direction[choice[2]][2]);
+  };
+  while (std::next_permutation(rows.begin(), rows.end()))
+  {
+    nearest = likeness(rows) > likeness(nearest) ? rows : nearest;
+  }
+  for (unsigned int axis = 0; axis < 3; ++axis)
+  {
+    for (unsigned int row = 0; row < 3; ++row)
+    {
+      grid.direction[row][axis] = row == nearest[axis] ? std::copysign(1.0, grid.direction[row][axis]) : 0;
+    }
+  }
+  return grid;
 }
 
 Grid

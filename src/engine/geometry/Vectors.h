@@ -1,7 +1,7 @@
 #ifndef ginterp_engine_geometry_Vectors_h
 #define ginterp_engine_geometry_Vectors_h
 
-#include "ginterp/detail/Geometry.h"
+#include "ginterp/detail/geometry/Geometry.h"
 
 #include <numeric>
 

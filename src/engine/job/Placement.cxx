@@ -1,9 +1,9 @@
 #include "engine/job/Placement.h"
 
-#include "engine/Footprint.h"
+#include "engine/geometry/Bounds.h"
 #include "engine/geometry/Vectors.h"
-#include "engine/warp/Traversal.h"
-#include "ginterp/detail/CheckedJob.h"
+#include "ginterp/detail/job/Plan.h"
+#include "engine/geometry/IndexMapping.h"
 
 #include <algorithm>
 #include <cmath>
@@ -124,8 +124,9 @@ ActsOnOneSlice(const Request & request, const TransformInfo & transform)
 Mapping
 WithinSlice(const Grid & slice, const TransformInfo & transform, const Mapping & mapping)
 {
-  const Vector normal = slice.IndexToPhysical().Inverse().matrix[2];
-  if (normal[2] * normal[2] < 1e-6 * Dot(normal, normal))
+  const Vector     normal = slice.IndexToPhysical().Inverse().matrix[2];
+  constexpr double smallestCosine = 1e-3; // of the slice's tilt
+  if (normal[2] * normal[2] < smallestCosine * smallestCosine * Dot(normal, normal))
   {
     Refuse(transform.name,
            " is 2-D and moves x and y, but the slice stands upright on that plane; use a 3-D transform.");
@@ -167,7 +168,8 @@ CheckTransform(const Request & request, const TransformInfo & transform, const M
   }
   // A map between spaces of different dimensions has no inverse by its nature.
   const bool changesDimension = request.exactGrid && request.exactGrid->dimension != request.input.dimension;
-  if (mapping.IsSingular() && !changesDimension && !request.conventions.followsItk)
+  if (mapping.IsSingular() && !changesDimension && request.conventions.rules == Rules::Own &&
+      !request.conventions.allowsSingular)
   {
     Refuse(transform.name, " is singular: it flattens the image. Check its matrix.");
   }
@@ -196,7 +198,8 @@ FittedGrid(const Request & request, Grid fitted)
   {
     constexpr double roundOff = 1e-4; // of a header or a transform in floats
     const double     count = std::max(std::ceil(bounds.high[axis] - bounds.low[axis] - roundOff), 1.0);
-    if (!(count < 1e15))
+    constexpr double beyondAnyImage = 1e15;
+    if (!(count < beyondAnyImage))
     {
       Refuse(spellings.fit, " needs ", count, " samples on axis ", axis, "; check the transform's scale.");
     }
@@ -296,7 +299,10 @@ OutputGridOf(const Request & request)
   std::vector<std::string>            given;
   for (const auto & [isGiven, option] : choices)
   {
-    given.insert(given.end(), isGiven ? 1 : 0, option);
+    if (isGiven)
+    {
+      given.emplace_back(option);
+    }
   }
   if (given.size() > 1)
   {
@@ -346,29 +352,6 @@ MovesEachFrame(const Request & request)
     request.transforms.begin(), request.transforms.end(), [](const auto & t) { return !t.frames.empty(); });
 }
 
-Grid
-WithUprightAxes(Grid grid)
-{
-  std::array<unsigned int, 3> rows{ 0, 1, 2 };
-  std::array<unsigned int, 3> nearest = rows;
-  const auto                  likeness = [&](const auto & choice) {
-    return std::abs(grid.direction[choice[0]][0]) + std::abs(grid.direction[choice[1]][1]) +
-           std::abs(grid.direction[choice[2]][2]);
-  };
-  while (std::next_permutation(rows.begin(), rows.end()))
-  {
-    nearest = likeness(rows) > likeness(nearest) ? rows : nearest;
-  }
-  for (unsigned int axis = 0; axis < 3; ++axis)
-  {
-    for (unsigned int row = 0; row < 3; ++row)
-    {
-      grid.direction[row][axis] = row == nearest[axis] ? std::copysign(1.0, grid.direction[row][axis]) : 0;
-    }
-  }
-  return grid;
-}
-
 Mapping
 TransformOf(const Request & request, std::size_t frame)
 {
@@ -391,21 +374,16 @@ FrameOffsetOf(const Request & request, const Grid & output)
   {
     return std::nullopt;
   }
-  const auto inputFrameOf = [&](std::int64_t frame) {
-    return (output.origin[3] + static_cast<double>(frame) * output.spacing[3] - input.origin[3]) / input.spacing[3];
-  };
-  const auto [start, count] = SpanOf(output.box, 3);
-  const double first = std::round(inputFrameOf(start));
-  const double last = first + static_cast<double>(count - 1);
-  const bool   hitsFrames = std::abs(inputFrameOf(start) - first) <= IndexTolerance &&
-                          std::abs(inputFrameOf(start + count - 1) - last) <= IndexTolerance &&
-                          (count > 1 || input.box.size[3] == 1 || output.spacing[3] <= input.spacing[3]);
-  if (!hitsFrames || first < static_cast<double>(input.box.start[3]) ||
-      last >= static_cast<double>(input.box.start[3] + input.box.size[3]))
+  // One frame that is longer than the input's is a mean over time.
+  const bool spansFrames = output.box.size[3] == 1 && input.box.size[3] > 1 && output.spacing[3] > input.spacing[3];
+  const auto offset = IndexMapping(output, Mapping(), input).ShiftAlong(3);
+  if (!offset || spansFrames)
   {
     return std::nullopt;
   }
-  return std::llround(first) - start;
+  Box frames = input.box;
+  SetSpan(frames, 3, { output.box.start[3] + *offset, output.box.size[3] });
+  return input.box.Contains(frames) ? offset : std::nullopt;
 }
 
 ImageInfo

@@ -2,7 +2,7 @@
 #define ginterp_engine_job_Placement_h
 
 #include "base/Text.h"
-#include "ginterp/detail/Request.h"
+#include "ginterp/detail/job/Request.h"
 
 // Where a request puts the picture, and on which grid.
 
@@ -48,15 +48,11 @@ PerAxis(const Request &                 request,
 
 /** The request's transforms, rotation and shift as one map, from the output's physical space to the input's.
  * `frame` counts from the first of a series. */
-GINTERP_EXPORT Mapping
+Mapping
 TransformOf(const Request & request, std::size_t frame = 0);
 
 bool
 MovesEachFrame(const Request & request);
-
-/** `grid` with each axis along the nearest axis of space that no other has taken. */
-GINTERP_EXPORT Grid
-WithUprightAxes(Grid grid);
 
 /** For a series whose frames each stay apart on the `output` grid: what to add to a frame's index there to find it in
  * the input. Nothing, if the request interpolates in time or has no time. */

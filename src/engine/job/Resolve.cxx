@@ -1,19 +1,48 @@
-#include "engine/Footprint.h"
+#include "engine/job/Checks.h"
 #include "engine/job/Placement.h"
-#include "engine/pixels/Orientation.h"
-#include "ginterp/detail/CheckedJob.h"
+#include "engine/job/routes/Route.h"
+#include "engine/prefilter/Survey.h"
+#include "engine/sample/Alpha.h"
+#include "engine/sample/LabelVote.h"
 #include "kernels/RecursiveFilter.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ginterp::detail
 {
 namespace
 {
+/** Whether every axis of the input has the kernel that test(kernel) accepts. */
+template <typename TTest>
+bool
+AllKernels(const Request & request, const Model & model, const TTest & test)
+{
+  return std::all_of(model.kernels.begin(), model.kernels.begin() + request.input.dimension, test);
+}
+
+/** Whether the model is that of itk::BSplineInterpolateImageFunction, with a prefilter. */
+bool
+IsItksBSpline(const Request & request, const Model & model)
+{
+  constexpr int highestOrder = 5;
+  const int     order = model.kernels.front().GetDegree();
+  if (model.boundary != Boundary::Mirror || order < 2 || order > highestOrder)
+  {
+    return false;
+  }
+  const Kernel spline = Kernel::FromName(Concatenate("bspline", order));
+  return AllKernels(request, model, [&](const Kernel & kernel) { return kernel == spline; });
+}
+
+/** It may have `auto` in it. */
 Model
 ModelOf(const Request & request, ScalarType outputType)
 {
+  if (request.prepared && request.prepared->GetCoefficients())
+  {
+    return request.prepared->GetReading().model;
+  }
+
   Model model;
   if (request.kernels.size() == 1)
   {
@@ -26,17 +55,87 @@ ModelOf(const Request & request, ScalarType outputType)
   for (Kernel & kernel : model.kernels)
   {
     // Where a rotation leaves no overlap to weigh, `area` interpolates with the one kernel that is never negative.
-    kernel = request.method == ResizeMethod::Area && !PicksNearestSample(kernel) ? Kernel::FromName("linear") : kernel;
+    if (request.method == ResizeMethod::Area && !PicksNearestSample(kernel))
+    {
+      kernel = Kernel::FromName("linear");
+    }
   }
-  model.boundary = request.boundary;
+  model.boundary = request.sciPy ? PrefilterBoundaryOf(request.sciPy->mode) : request.boundary;
   model.prefiltered = request.blurs;
-  model.doublePrecision = request.doublePrecision || outputType == ScalarType::Float64;
+  model.doublePrecision =
+    request.doublePrecision || (outputType == ScalarType::Float64 && request.product != Product::Function);
+  model.truncatesStart = request.conventions.rules == Rules::ItkExactly && IsItksBSpline(request, model);
+  if (model.prefiltered && NeedsSurvey(model))
+  {
+    Refuse("The kernel `auto` is chosen from samples, not from coefficients; pass the kernel that made them.");
+  }
   return model;
+}
+
+/** How to read the input at any point. A route that knows its points may find a quicker way. */
+ReadingMethod
+ReadingMethodOf(const Request & request, const Model & model)
+{
+  if (request.nonSeparable)
+  {
+    return ReadingMethod::NonSeparable;
+  }
+  if (request.labels)
+  {
+    return PicksNearestSamples(model, request.input.grid.box) ? ReadingMethod::Nearest : ReadingMethod::Vote;
+  }
+
+  // ITK's nearest and linear interpolators repeat the outer samples, and make no copy of the image.
+  const bool hasCoefficients = request.prepared && request.prepared->GetCoefficients();
+  if (request.conventions.rules == Rules::ItkExactly && model.boundary == Boundary::Clamp && !hasCoefficients)
+  {
+    if (AllKernels(request, model, &PicksNearestSample))
+    {
+      return ReadingMethod::Nearest;
+    }
+    if (AllKernels(
+          request, model, [linear = Kernel::FromName("linear")](const Kernel & kernel) { return kernel == linear; }))
+    {
+      return ReadingMethod::Linear;
+    }
+  }
+  return ReadingMethod::Coefficients;
+}
+
+Reading
+ReadingOf(const Request & request, ScalarType outputType)
+{
+  Reading reading;
+  reading.dimension = request.input.dimension;
+  reading.model = ModelOf(request, outputType);
+  if (request.labels || !NeedsSurvey(reading.model))
+  {
+    reading.model = PlaceholderFor(reading.model); // labels vote alike whatever `auto` would choose
+  }
+  if (request.labels && request.product == Product::Function)
+  {
+    reading.model = VotingModelOf(reading.model);
+  }
+  reading.method = ReadingMethodOf(request, reading.model);
+  reading.nonSeparable = request.nonSeparable;
+  reading.rules = request.conventions.rules;
+  if (request.input.hasAlpha && !request.labels && reading.rules == Rules::Own)
+  {
+    reading.transparentAlpha = TransparentAlpha(request.input.type, outputType);
+  }
+  reading.returnsSamples = request.conventions.samplesStay && !request.blurs;
+  reading.fill = request.fill;
+  reading.extend = request.extend;
+  return reading;
 }
 
 ResizeMethod
 MethodOf(const Request & request)
 {
+  if (request.product != Product::Image || request.sciPy)
+  {
+    return ResizeMethod::Interpolation;
+  }
   if (request.method == ResizeMethod::Automatic)
   {
     const bool byDefault =
@@ -53,45 +152,6 @@ MethodOf(const Request & request)
            "; give only one of them.");
   }
   return request.method;
-}
-
-void
-CheckNonSeparable(const ResampleJob & job, const NonSeparableKernel & kernel)
-{
-  if (!(LeadingAxes(job.input, 2).box.size == job.input.box.size))
-  {
-    Refuse("The kernel ",
-           Quote(kernel.GetName()),
-           " is non-separable and 2-D, but the input is a volume; use a single slice, or a separable kernel.");
-  }
-  if (job.labels || job.method != ResizeMethod::Interpolation)
-  {
-    Refuse(
-      "A non-separable kernel does neither labels nor anti-aliasing; turn that off, or choose a separable kernel.");
-  }
-}
-
-void
-CheckFill(const Request & request, const ImageInfo & output)
-{
-  const Spellings & spellings = request.conventions.spellings;
-  if (request.fill.size() > 1 && static_cast<std::int64_t>(request.fill.size()) != output.channels)
-  {
-    Refuse(spellings.fill,
-           " has ",
-           request.fill.size(),
-           " values for ",
-           output.channels,
-           " channels; give one for each, or one for all.");
-  }
-  for (const double value : request.fill)
-  {
-    if (IsInteger(output.type) && !std::isfinite(value))
-    {
-      Refuse(
-        spellings.fill, " ", value, " does not fit ", NameOf(output.type), "; ask for ", spellings.floatOutput, ".");
-    }
-  }
 }
 
 /** What to add to a sample's index to find it in the mask. A mask of one frame serves all frames of a series. */
@@ -117,58 +177,79 @@ MaskOffsetOf(const Request & request, const ImageInfo & mask)
 }
 } // namespace
 
-CheckedJob
+void
+Plan::ChooseRoutes()
+{
+  m_Routes.clear();
+  if (m_Request.product == Product::Function || m_Request.product == Product::Transform)
+  {
+    return;
+  }
+  const unsigned int axes = m_FrameOffset ? 3 : MaximumDimension;
+  for (const Mapping & transform : m_Transforms)
+  {
+    Job job{ { LeadingAxes(m_Output.grid, axes), transform, LeadingAxes(m_Request.input.grid, axes) }, m_Reading };
+    job.reading.model = PlaceholderFor(m_Reading.model);
+    job.inputType = m_Request.input.type;
+    job.method = m_Method;
+    job.labels = m_Request.labels;
+    job.limitsRinging = m_Request.clamp || m_Request.roundsLater || IsInteger(m_Output.type);
+    job.mayLackSamples = m_Request.mask || m_Request.input.padding;
+    m_Routes.push_back(ChooseRoute(m_Request, job));
+  }
+}
+
+Plan
 Resolve(const Request & request)
 {
-  CheckedJob checked;
-  checked.m_Request = request;
-  const ImageInfo & output = checked.m_Output = OutputOf(request);
-  CheckFill(request, output);
+  Plan plan;
+  plan.m_Request = request;
+  plan.m_Output = OutputOf(request);
+  CheckFill(request, plan.m_Output);
 
-  ResampleJob & job = checked.m_Job;
-  job.transform = TransformOf(request);
-  checked.m_FrameOffset = FrameOffsetOf(request, output.grid);
+  plan.m_Transforms = { TransformOf(request) };
+  if (request.product == Product::Image)
+  {
+    plan.m_FrameOffset = FrameOffsetOf(request, plan.m_Output.grid);
+  }
   if (MovesEachFrame(request))
   {
-    if (!checked.m_FrameOffset)
+    if (!plan.m_FrameOffset)
     {
-      Refuse("A transform for each frame cannot go with resampling in time; leave the fourth axis alone.");
+      Refuse(request.product == Product::Transform
+               ? "A transform for each frame cannot be written as one; give a single transform."
+               : "A transform for each frame cannot go with resampling in time; leave the fourth axis alone.");
     }
-    for (std::int64_t frame = 0; frame < request.input.grid.box.size[3]; ++frame)
+    for (std::int64_t frame = 1; frame < request.input.grid.box.size[3]; ++frame)
     {
-      checked.m_FrameTransforms.push_back(TransformOf(request, frame));
+      plan.m_Transforms.push_back(TransformOf(request, frame));
     }
   }
-  job.input = checked.m_FrameOffset ? LeadingAxes(request.input.grid, 3) : request.input.grid;
-  job.output = checked.m_FrameOffset ? LeadingAxes(output.grid, 3) : output.grid;
 
-  const Model model = ModelOf(request, output.type);
-  job.model = StandInFor(model);
-  checked.m_Unsettled = NeedsSurvey(model) && !request.labels ? std::optional(model) : std::nullopt;
-  job.nonSeparable = request.nonSeparable;
-  job.method = MethodOf(request);
-  job.fill = request.fill;
-  job.extend = request.extend;
-  job.excludesUpperRim = request.conventions.followsItk;
-  job.labels = request.labels;
-  job.limitsRinging = request.clamp || IsInteger(output.type);
-  if (request.nonSeparable)
-  {
-    CheckNonSeparable(job, *request.nonSeparable);
-  }
+  plan.m_Reading = ReadingOf(request, plan.m_Output.type);
+  plan.m_NeedsSurvey = NeedsSurvey(plan.m_Reading.model);
+  plan.m_Method = MethodOf(request);
+  CheckNonSeparable(request, plan.InSpace(request.input.grid.box), plan.m_Method);
   if (request.mask)
   {
-    checked.m_MaskOffset = MaskOffsetOf(request, *request.mask);
-    checked.m_MaskHasFrames = request.mask->grid.box.size[3] > 1;
-    // Planning needs to know that there is a mask. Its pixels come with each piece.
-    job.mask = InputBuffer::Dense(nullptr, ScalarType::UInt8, job.input.box);
+    plan.m_MaskOffset = MaskOffsetOf(request, *request.mask);
   }
-  checked.m_WeighsByAlpha = request.input.hasAlpha && !request.conventions.followsItk && !CopiesSamples(job);
-  if (request.reorient)
-  {
-    checked.m_Reorientation = std::make_shared<Reorientation>(request);
-  }
-  checked.m_HidesPadding = request.input.padding && (MovesEachFrame(request) || !CopiesSamples(job));
-  return checked;
+  plan.ChooseRoutes();
+  return plan;
+}
+
+Index
+RadiusOf(const Model & model, ScalarType inputType, unsigned int dimension)
+{
+  Index size = Box().size;
+  std::fill_n(size.begin(), dimension, 2); // any size above 1 gives the same type
+  const Model single = PlaceholderFor(model);
+  return ReachOf(single, CoefficientTypeOf(inputType, size, single));
+}
+
+bool
+NeedsWholeInput(const Model & model, const Options & options)
+{
+  return model.boundary == Boundary::Periodic || NeedsSurvey(model) || options.clamp || options.antialias == true;
 }
 } // namespace ginterp::detail

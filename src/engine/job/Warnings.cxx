@@ -1,8 +1,8 @@
-#include "engine/Course.h"
+#include "engine/geometry/Stretch.h"
 #include "engine/geometry/Vectors.h"
 #include "engine/job/Placement.h"
-#include "engine/labels/Pick.h"
-#include "ginterp/detail/CheckedJob.h"
+#include "ginterp/detail/job/Plan.h"
+#include "engine/job/routes/Route.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,38 +11,39 @@ namespace ginterp::detail
 {
 namespace
 {
-using Warnings = std::vector<Warning>;
+
 
 /** How many of the input's samples an output pixel spans, along the axis where that is most.
  *
  * Turning an image of thick slices on its own grid stretches some pixels too, but nobody has asked for a coarser grid.
  * So only what the two grids and the transform's scale account for is counted. */
 double
-CoarsenessOf(const ResampleJob & job)
+CoarsenessOf(const Job & job)
 {
-  constexpr double median = 0.5;
-  ResampleJob      unmoved = job;
-  unmoved.transform = {};
-  ResampleJob scaled = job;
-  scaled.input.spacing = Grid{}.spacing;
+  constexpr double     median = 0.5;
+  const IndexMapping & mapping = job.mapping;
+  const AxisSet        averaged = InterpolatedAxes(job.reading.model);
+  Grid                 unitInput = mapping.input;
+  unitInput.spacing = Grid{}.spacing;
 
   double most = 0;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    if (const double stretch = job.output.box.size[axis] > 1 ? CourseOf(job, axis, median).stretch : 0;
-        stretch > ShrinkingStep)
+    const double stretch = mapping.output.box.size[axis] > 1 ? StretchOf(mapping, averaged, axis, median).length : 0;
+    if (stretch > ShrinkingStep)
     {
-      const double scale = CourseOf(scaled, axis, median).stretch / std::abs(job.output.spacing[axis]);
-      most = std::max(most, std::min(stretch, scale * CourseOf(unmoved, axis).stretch));
+      const double inSpace = StretchOf({ mapping.output, mapping.transform, unitInput }, averaged, axis, median).length;
+      const double ofGrids = StretchOf({ mapping.output, Mapping(), mapping.input }, averaged, axis).length;
+      most = std::max(most, std::min(stretch, inSpace / std::abs(mapping.output.spacing[axis]) * ofGrids));
     }
   }
   return most;
 }
 
 void
-WarnOfAliasing(const Request & request, const ResampleJob & job, Warnings & warnings)
+WarnOfAliasing(const Request & request, const Job & job, Warnings & warnings)
 {
-  const bool chosen = request.antialias || request.method != ResizeMethod::Automatic || request.conventions.followsItk;
+  const bool chosen = request.antialias || request.method != ResizeMethod::Automatic || job.reading.rules != Rules::Own;
   if (chosen || job.labels || job.method != ResizeMethod::Interpolation)
   {
     return;
@@ -50,7 +51,7 @@ WarnOfAliasing(const Request & request, const ResampleJob & job, Warnings & warn
   constexpr double  muchCoarser = 2 / ShrinkingStep;
   const double      coarseness = CoarsenessOf(job);
   const Spellings & spellings = request.conventions.spellings;
-  if (job.nonSeparable && coarseness > (Moves(request) ? muchCoarser : ShrinkingStep))
+  if (job.reading.nonSeparable && coarseness > (Moves(request) ? muchCoarser : ShrinkingStep))
   {
     warnings.push_back({ "aliasing",
                          "A non-separable kernel shrinks without anti-aliasing; a separable one would remove the "
@@ -72,14 +73,14 @@ WarnOfAliasing(const Request & request, const ResampleJob & job, Warnings & warn
 }
 
 void
-WarnOfMethod(const Request & request, const ResampleJob & job, Warnings & warnings)
+WarnOfMethod(const Request & request, const Job & job, Warnings & warnings)
 {
   const auto uses = [&](const char * name) {
     return std::count(request.kernels.begin(), request.kernels.end(), Kernel::FromName(name));
   };
   const bool projects = job.method == ResizeMethod::LeastSquares || job.method == ResizeMethod::Oblique;
   const bool averages = projects || job.method == ResizeMethod::Area || request.antialias == true;
-  if (averages && uses("nearest") > 0 && PicksNearestSamples(job.model, job.input.box))
+  if (averages && uses("nearest") > 0 && PicksNearestSamples(job.reading.model, job.mapping.input.box))
   {
     warnings.push_back(
       { "option-ignored", "The kernel nearest never averages, so nothing is anti-aliased; choose another kernel." });
@@ -129,8 +130,9 @@ Turns(const Mapping & mapping)
 {
   for (unsigned int row = 0; row < MaximumDimension; ++row)
   {
-    const Vector change = Difference(mapping.GetFirst().matrix[row], IdentityMatrix[row]);
-    if (Dot(change, change) > 1e-12)
+    const Vector     change = Difference(mapping.GetFirst().matrix[row], IdentityMatrix[row]);
+    constexpr double roundOff = 1e-6;
+    if (Dot(change, change) > roundOff * roundOff)
     {
       return true;
     }
@@ -139,12 +141,12 @@ Turns(const Mapping & mapping)
 }
 
 void
-WarnOfOrientation(const Request & request, const ResampleJob & job, Warnings & warnings)
+WarnOfOrientation(const Request & request, const Job & job, Warnings & warnings)
 {
   const ImageInfo & input = request.input;
   // Libraries without a type for colours store them as vectors of bytes, which hold no direction.
   const bool oriented = input.kind >= PixelKind::SpatialVector && input.channels > 1 && input.type != ScalarType::UInt8;
-  if (oriented && !job.labels && !request.reorient && Turns(job.transform))
+  if (oriented && !job.labels && !request.reorient && Turns(job.mapping.transform))
   {
     warnings.push_back(
       { "not-reoriented",
@@ -159,7 +161,7 @@ WarnOfOrientation(const Request & request, const ResampleJob & job, Warnings & w
 void
 WarnOfFill(const Request & request, ScalarType type, Warnings & warnings)
 {
-  const auto saturates = [&](double value) { return IsInteger(type) && RangeOfType(type).Hold(value) != value; };
+  const auto saturates = [&](double value) { return IsInteger(type) && RangeOfType(type).Clamp(value) != value; };
   if (const auto value = std::find_if(request.fill.begin(), request.fill.end(), saturates); value != request.fill.end())
   {
     warnings.push_back({ "fill-saturated",
@@ -173,16 +175,22 @@ WarnOfFill(const Request & request, ScalarType type, Warnings & warnings)
 }
 } // namespace
 
-std::vector<Warning>
-CheckedJob::FindWarnings() const
+Warnings
+Plan::FindWarnings() const
 {
-  Warnings warnings;
-  WarnOfAliasing(m_Request, m_Job, warnings);
-  WarnOfMethod(m_Request, m_Job, warnings);
+  // A drop-in for SciPy or nnU-Net is as silent as they are.
+  if (m_Request.product != Product::Image || m_Request.sciPy || m_Request.nnUNet)
+  {
+    return {};
+  }
+  const Job & job = m_Routes.front()->GetJob();
+  Warnings    warnings;
+  WarnOfAliasing(m_Request, job, warnings);
+  WarnOfMethod(m_Request, job, warnings);
   WarnOfTime(m_Request, m_Output.grid, m_FrameOffset.has_value(), warnings);
-  WarnOfOrientation(m_Request, m_Job, warnings);
+  WarnOfOrientation(m_Request, job, warnings);
   WarnOfFill(m_Request, m_Output.type, warnings);
-  if (!m_Job.extend && !Overlaps(m_Job))
+  if (!job.reading.extend && !job.GetExtent().Overlaps(job.mapping))
   {
     warnings.push_back(
       { "no-overlap",
@@ -190,5 +198,76 @@ CheckedJob::FindWarnings() const
         "both origins, and that the transform maps output points to input points." });
   }
   return warnings;
+}
+
+void
+Plan::ForgetFailures() const
+{
+  static_cast<void>(FindFailureWarnings());
+}
+
+Warnings
+Plan::FindFailureWarnings() const
+{
+  const char * outcome = m_Request.product == Product::Transform ? "the field leads to the points that come nearest"
+                                                                 : "they get the fill value";
+  Warnings     warnings;
+  for (const TransformInfo & transform : m_Request.transforms)
+  {
+    bool hasFailed = transform.mapping.TakeFailure();
+    for (const Mapping & ofFrame : transform.frames)
+    {
+      hasFailed |= ofFrame.TakeFailure();
+    }
+    if (hasFailed)
+    {
+      warnings.push_back({ "no-inverse",
+                           Concatenate(transform.name,
+                                       " has no inverse at some points, along the edge of its grid or where it folds; ",
+                                       outcome,
+                                       ".") });
+    }
+  }
+  return warnings;
+}
+
+Warnings
+FindGradientWarnings(const Model & model, unsigned int dimension)
+{
+  for (unsigned int axis = 0; axis < dimension; ++axis)
+  {
+    if (const Kernel & kernel = model.kernels[axis]; kernel.GetRegularity() < 0)
+    {
+      return { { "kernel-jumps",
+                 Concatenate(
+                   "The kernel ",
+                   kernel,
+                   " jumps, so its gradient misses part of the change in its values. Use a smooth kernel, such as ",
+                   kernel.GetSupport() <= 4 ? "wideband4." : "wideband6.") } };
+    }
+  }
+  return {};
+}
+
+Warnings
+Plan::FindGradientWarnings() const
+{
+  if (m_Request.labels)
+  {
+    return { { "labels-jump",
+               "Labels jump from one to the next, so their gradient is 0. Turn labels off to treat them as values." } };
+  }
+  return detail::FindGradientWarnings(m_Reading.model, m_Reading.dimension);
+}
+
+Warning
+StockFilterWarning(bool hasExtrapolator, const std::string & interpolatorName)
+{
+  return { "stock-filter",
+           Concatenate("With ",
+                       hasExtrapolator ? "an extrapolator" : interpolatorName,
+                       ", ResampleImageFilter does the work, at its own speed and by its own rules. ",
+                       hasExtrapolator ? "Use ExtendOn() instead" : "Remove the call to SetInterpolator",
+                       " for the vector path.") };
 }
 } // namespace ginterp::detail

@@ -40,8 +40,13 @@ WinnerOf(const TLabel (&labels)[8], const double (&weights)[8], VoteRule rule)
   double           best = rule == VoteRule::Highest ? 0 : 0.5 - 2 * roundOff;
   bool             found = false;
   double           rest = 1;
-  for (unsigned int n = 0, counted = 0; rest > best - roundOff && n < 8; ++n)
+  unsigned int     counted = 0; // a bit for each corner
+  for (unsigned int n = 0; n < 8; ++n)
   {
+    if (rest <= best - roundOff)
+    {
+      break; // no other label can catch up
+    }
     if ((counted >> n & 1) != 0)
     {
       continue;
@@ -114,20 +119,19 @@ VoteOnPlane(const InputBuffer &  input,
 } // namespace
 
 void
-ResizeByLinearVote(const InputBuffer &         input,
-                   const OutputBuffer &        output,
-                   std::optional<unsigned int> nearestAxis,
-                   VoteRule                    rule,
-                   const Executor &            executor)
+ResizeByLinearVote(const InputBuffer &  input,
+                   const OutputBuffer & output,
+                   const LinearVoting & voting,
+                   const Executor &     executor)
 {
   std::vector<SamplePair> pairs[3];
   for (unsigned int axis = 0; axis < 3; ++axis)
   {
-    pairs[axis] = PairsAlong(input.box.size[axis], output.box.size[axis], nearestAxis == axis);
+    pairs[axis] = PairsAlong(input.box.size[axis], output.box.size[axis], voting.nearestAxis == axis);
   }
   VisitScalarType(input.type, [&](auto zero) {
     executor.Run(output.box.size[2],
-                 [&](std::int64_t z) { VoteOnPlane<decltype(zero)>(input, output, pairs, z, rule); });
+                 [&](std::int64_t z) { VoteOnPlane<decltype(zero)>(input, output, pairs, z, voting.rule); });
   });
 }
 } // namespace ginterp::detail

@@ -1,9 +1,9 @@
 #include "engine/labels/Majority.h"
 
-#include "engine/Course.h"
-#include "engine/geometry/Rows.h"
-#include "engine/labels/LabelVote.h"
-#include "engine/labels/Pick.h"
+#include "engine/image/Rows.h"
+#include "engine/sample/LabelVote.h"
+#include "engine/walk/CopyChosen.h"
+#include "engine/image/Mask.h"
 
 #include <algorithm>
 #include <cmath>
@@ -23,7 +23,8 @@ public:
   void
   Start(std::int64_t centre)
   {
-    m_Entries.assign(1, { centre, 1e-9 });
+    constexpr double lead = 1e-9;
+    m_Entries.assign(1, { centre, lead });
   }
 
   void
@@ -59,16 +60,16 @@ private:
   std::vector<Entry> m_Entries;
 };
 
-Majority::Majority(const ResampleJob & job)
-  : m_Job(&job)
-  , m_Mapping(UnroundedMappingOf(job))
-  , m_Extent(ExtentOf(job))
+Majority::Majority(const Job & job)
+  : m_Job(job)
+  , m_Mapping(job.mapping.exact)
+  , m_Extent(job.GetExtent().GetBounds())
 {
   constexpr double mostParts = 64; // bounds the work under any map
   const Matrix &   matrix = m_Mapping.GetFirst().matrix;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    const auto [stretch, inputAxis] = CourseOf(job, axis);
+    const auto [stretch, inputAxis] = job.StretchAlong(axis);
     if (stretch > ShrinkingStep)
     {
       m_PartCount[axis] = static_cast<std::int64_t>(std::min(std::floor(stretch * ShrinkingStep) + 1, mostParts));
@@ -84,7 +85,7 @@ Majority::Majority(const ResampleJob & job)
 }
 
 std::optional<Majority>
-Majority::For(const ResampleJob & job)
+Majority::For(const Job & job)
 {
   Majority majority(job);
   return majority.m_PartCount != Box{}.size ? std::optional(std::move(majority)) : std::nullopt;
@@ -95,14 +96,15 @@ Majority::Footprint(const Box & outputBox) const
 {
   if (!m_Mapping.IsAffine())
   {
-    return m_Job->input.box;
+    return m_Job.mapping.input.box;
   }
   const Bounds pixel = BoundsOfCorners({ m_Mapping.GetFirst().matrix, {} }, {}, 0.5);
   Index        reach{};
   std::transform(pixel.high.begin(), pixel.high.end(), reach.begin(), [](double half) {
-    return static_cast<std::int64_t>(std::min(half, 1e15)) + 2;
+    constexpr double beyondAnyImage = 1e15;
+    return static_cast<std::int64_t>(std::min(half, beyondAnyImage)) + 2;
   });
-  return FootprintOf(*m_Job, m_Mapping, outputBox, reach);
+  return m_Job.GetExtent().Footprint(m_Mapping, outputBox, reach);
 }
 
 void
@@ -121,7 +123,9 @@ Majority::CutAlong(unsigned int axis, const Index & pixel, std::vector<Cut> & cu
     {
       const double to = std::min(std::floor(from + 0.5 + 2 * IndexTolerance) + 0.5, end);
       // Rounding the length keeps a tie a tie, whatever the round-off in the geometry.
-      cuts.push_back({ centre + ((from + to) / 2 - x) / step, std::round((to - from) * 1e4) / 1e4 });
+      constexpr double stepsPerSample = 1e4;
+      cuts.push_back(
+        { centre + ((from + to) / 2 - x) / step, std::round((to - from) * stepsPerSample) / stepsPerSample });
       from = to;
     }
     return;
@@ -134,11 +138,11 @@ Majority::CutAlong(unsigned int axis, const Index & pixel, std::vector<Cut> & cu
 }
 
 void
-Majority::Count(const Cuts & cuts, const InputBuffer & labels, PointBatch & points, Tally & tally) const
+Majority::Count(const Cuts & cuts, const Source & source, PointBatch & points, Tally & tally) const
 {
-  const auto & mask = m_Job->mask;
-  double       volumes[PointBatch::Capacity];
-  const auto   countBatch = [&] {
+  const InputBuffer & labels = source.samples;
+  double              volumes[PointBatch::Capacity];
+  const auto          countBatch = [&] {
     ApplyAffine(m_Mapping.GetFirst(), points, points);
     m_Mapping.ApplyRest(points);
     const PointSet inside = PointsWithin(points, m_Extent.low, m_Extent.high);
@@ -146,8 +150,7 @@ Majority::Count(const Cuts & cuts, const InputBuffer & labels, PointBatch & poin
     NearestOffsets(points, 0, points.count, labels, offsets);
     for (int i = 0; i < points.count; ++i)
     {
-      if (Contains(inside, i) &&
-          (!mask || *static_cast<const std::uint8_t *>(mask->At(NearestIndex(points.Get(i), labels.box))) != 0))
+      if (Contains(inside, i) && (!source.known || Shows(source.known, NearestIndex(points.Get(i), labels.box))))
       {
         tally.Add(offsets[i], volumes[i]);
       }
@@ -176,9 +179,10 @@ Majority::Count(const Cuts & cuts, const InputBuffer & labels, PointBatch & poin
 }
 
 void
-Majority::Run(const InputBuffer & labels, const OutputBuffer & output, const Executor & executor) const
+Majority::Run(const Source & source, const OutputBuffer & output, const Executor & executor) const
 {
-  const auto choose = [&](const Segment & segment, std::int64_t * offsets) {
+  const InputBuffer & labels = source.samples;
+  const auto          choose = [&](const Segment & segment, std::int64_t * offsets) {
     NearestOffsets(segment.points, segment.begin, segment.end, labels, offsets);
     Tally      tally(labels);
     Cuts       cuts;
@@ -193,10 +197,10 @@ Majority::Run(const InputBuffer & labels, const OutputBuffer & output, const Exe
       pixel[0] = segment.first[0] + i;
       CutAlong(0, pixel, cuts[0]);
       tally.Start(offsets[i]);
-      Count(cuts, labels, points, tally);
+      Count(cuts, source, points, tally);
       offsets[i] = tally.Winner();
     }
   };
-  CopyChosen(*m_Job, IndexMappingOf(*m_Job), choose, labels, output, executor);
+  CopyChosen(m_Job.mapping.snapped, m_Job.GetCoverage(source), choose, labels, output, executor);
 }
 } // namespace ginterp::detail

@@ -1,7 +1,9 @@
 #ifndef ginterp_engine_labels_Majority_h
 #define ginterp_engine_labels_Majority_h
 
-#include "engine/warp/Traversal.h"
+#include "engine/sample/Job.h"
+#include "ginterp/detail/Executor.h"
+
 
 namespace ginterp::detail
 {
@@ -12,15 +14,15 @@ namespace ginterp::detail
 class Majority
 {
 public:
-  /** Nothing, if no axis of the output shrinks. `job` must outlive the result. */
+  /** Nothing, if no axis of the output shrinks.  */
   static std::optional<Majority>
-  For(const ResampleJob & job);
+  For(const Job & job);
 
   Box
   Footprint(const Box & outputBox) const;
 
   void
-  Run(const InputBuffer & labels, const OutputBuffer & output, const Executor & executor) const;
+  Run(const Source & source, const OutputBuffer & output, const Executor & executor) const;
 
 private:
   /** A part of an output pixel along one axis. Its middle is a continuous index of the output. */
@@ -33,17 +35,17 @@ private:
 
   class Tally;
 
-  explicit Majority(const ResampleJob & job);
+  explicit Majority(const Job & job);
 
   void
   CutAlong(unsigned int axis, const Index & pixel, std::vector<Cut> & cuts) const;
 
   void
-  Count(const Cuts & cuts, const InputBuffer & labels, PointBatch & points, Tally & tally) const;
+  Count(const Cuts & cuts, const Source & source, PointBatch & points, Tally & tally) const;
 
-  const ResampleJob * m_Job;
-  Mapping             m_Mapping;
-  Bounds              m_Extent;
+  Job     m_Job;
+  Mapping m_Mapping;
+  Bounds  m_Extent;
 
   /** By axis of the output: the number of equal parts, and the input's axis if the overlaps are exact instead. */
   Index                                                     m_PartCount{ 1, 1, 1, 1 };

@@ -50,7 +50,7 @@ AddToPixel(void *             derivative,
 }
 } // namespace
 
-ChainRule::ChainRule(const MetricJob & job, const Domain & domain)
+ChainRule::ChainRule(const Comparison & job, const Domain & domain)
   : m_Job(job)
   , m_Domain(domain)
   , m_Routines(SelectMetricRoutines(job.dimension))
@@ -148,21 +148,26 @@ ChainRule::Finish(const double * sums, double scale) const
   {
     const TransformStage & stage = *link.stage;
     const double *         own = sums + link.firstSum;
-    const auto             count =
-      stage.kind == StageKind::Linear ? static_cast<std::int64_t>(stage.jacobians[0].size()) / dimension : 0;
-    for (std::int64_t p = 0; p < count; ++p)
+    if (stage.kind == StageKind::Linear)
     {
-      double sum = 0;
-      for (std::int64_t n = 0; n < (dimension + 1) * dimension; ++n)
+      const auto count = static_cast<std::int64_t>(stage.jacobians[0].size()) / dimension;
+      for (std::int64_t p = 0; p < count; ++p)
       {
-        sum += own[n] * stage.jacobians[n / dimension][n % dimension * count + p];
+        double sum = 0;
+        for (std::int64_t n = 0; n < (dimension + 1) * dimension; ++n)
+        {
+          sum += own[n] * stage.jacobians[n / dimension][n % dimension * count + p];
+        }
+        values.push_back(scale * sum);
       }
-      values.push_back(scale * sum);
     }
-    const std::int64_t nodes = stage.kind == StageKind::BSpline ? stage.lattice.box.Count() : 0;
-    for (std::int64_t p = 0; p < nodes * dimension; ++p)
+    else if (stage.kind == StageKind::BSpline)
     {
-      values.push_back(scale * own[p % nodes * dimension + p / nodes]);
+      const std::int64_t nodes = stage.lattice.box.Count();
+      for (std::int64_t p = 0; p < nodes * dimension; ++p)
+      {
+        values.push_back(scale * own[p % nodes * dimension + p / nodes]);
+      }
     }
   }
   if (m_Job.derivative && !m_IsLocal)

@@ -1,8 +1,9 @@
 #ifndef ginterp_engine_metrics_ChainRule_h
 #define ginterp_engine_metrics_ChainRule_h
 
-#include "engine/metrics/Domain.h"
+#include "engine/walk/Domain.h"
 #include "engine/metrics/MetricRoutines.h"
+#include "ginterp/detail/metrics/Comparison.h"
 
 namespace ginterp::detail
 {
@@ -11,7 +12,7 @@ namespace ginterp::detail
 class ChainRule
 {
 public:
-  ChainRule(const MetricJob & job, const Domain & domain);
+  ChainRule(const Comparison & job, const Domain & domain);
 
   /** Whether each pixel has parameters of its own, to which Add writes at once. */
   bool
@@ -47,10 +48,10 @@ private:
   void
   AddToField(const Box & batch, const PointBatch & slopes, PointBatch & scratch) const;
 
-  const MetricJob & m_Job;
-  const Domain &    m_Domain;
-  MetricRoutines    m_Routines;
-  Mapping           m_ToPixels;
+  const Comparison & m_Job;
+  const Domain &     m_Domain;
+  MetricRoutines     m_Routines;
+  Mapping            m_ToPixels;
 
   /** From the first stage with parameters on. */
   std::vector<Link> m_Links;

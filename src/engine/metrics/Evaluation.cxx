@@ -2,11 +2,12 @@
 
 #include "base/FlushDenormals.h"
 #include "base/Text.h"
-#include "engine/metrics/MetricReader.h"
+#include "engine/metrics/ImageProbe.h"
 #include "engine/metrics/SmoothedGradient.h"
 
 #include <map>
 #include <mutex>
+#include <utility>
 
 namespace ginterp::detail
 {
@@ -25,9 +26,10 @@ public:
   {
     const std::lock_guard lock(m_Mutex);
     m_Waiting.emplace(task, std::move(sums));
-    for (; !m_Waiting.empty() && m_Waiting.begin()->first == m_Next; m_Waiting.erase(m_Next++))
+    while (const auto next = m_Waiting.extract(m_Next))
     {
-      std::transform(m_Total.begin(), m_Total.end(), m_Waiting.begin()->second.begin(), m_Total.begin(), std::plus<>());
+      std::transform(m_Total.begin(), m_Total.end(), next.mapped().begin(), m_Total.begin(), std::plus<>());
+      ++m_Next;
     }
   }
 
@@ -58,29 +60,34 @@ KeepCounted(PointSet counted, int count, double * values, const char * what)
   }
 }
 
-/** If the domain's pixels are a box of the fixed image's samples: those samples, with the domain's indices. */
-std::optional<InputBuffer>
-FixedSamplesOf(const MetricJob & job)
+/** The box of the fixed image's samples that the domain's pixels are, if they are one. */
+std::optional<Box>
+FixedBoxOf(const Comparison & job)
 {
-  const Mapping  mapping = ToIndices(Mapping(job.domain.IndexToPhysical()).Then(job.fixedTransform), job.fixed);
-  const Affine & affine = mapping.GetFirst();
-  Box            box = job.domain.box;
-  double         error = mapping.IsAffine() ? 0 : 1;
-  for (unsigned int row = 0; row < job.dimension && error < 1e-9; ++row)
+  const IndexMapping mapping(job.domain, job.fixedTransform, job.fixed.grid);
+  Box                box = job.domain.box;
+  for (unsigned int axis = 0; axis < job.dimension; ++axis)
   {
-    error += std::abs(affine.offset[row] - std::round(affine.offset[row]));
-    for (unsigned int column = 0; column < job.dimension; ++column)
+    const std::optional<std::int64_t> shift = mapping.ShiftAlong(axis);
+    if (!shift)
     {
-      error += std::abs(affine.matrix[row][column] - IdentityMatrix[row][column]) *
-               static_cast<double>(std::abs(box.start[column]) + box.size[column]);
+      return std::nullopt;
     }
-    box.start[row] += std::llround(std::clamp(affine.offset[row], -1e9, 1e9));
+    box.start[axis] += *shift;
   }
-  if (!(error < 1e-9) || !job.fixed.samples.box.Contains(box))
+  return job.fixed.grid.box.Contains(box) ? std::optional(box) : std::nullopt;
+}
+
+/** Those samples, with the domain's indices. */
+std::optional<InputBuffer>
+FixedSamplesOf(const Comparison & job)
+{
+  const std::optional<Box> box = FixedBoxOf(job);
+  if (!box)
   {
     return std::nullopt;
   }
-  InputBuffer samples = job.fixed.samples.Crop(box);
+  InputBuffer samples = job.fixed.GetSamples().Crop(*box);
   samples.box = job.domain.box;
   return samples;
 }
@@ -91,39 +98,39 @@ Reserve(Pixels & pixels, const MetricImage & image, const Box & box)
 {
   if (pixels.GetBuffer().data == nullptr || !(pixels.GetBuffer().box == box))
   {
-    pixels = Pixels(image.samples.type, box);
+    pixels = Pixels(image.GetSamples().type, box);
   }
 }
 } // namespace
 
 bool
-MetricJob::HitsFixedSamples() const
+Comparison::HitsFixedSamples() const
 {
-  return !points && FixedSamplesOf(*this).has_value();
+  return !points && FixedBoxOf(*this).has_value();
 }
 
 struct Evaluation::Worker
 {
-  Worker(const MetricImage & image, unsigned int dimension)
-    : reader(image, dimension)
+  Worker(const MetricImage & metricImage, unsigned int dimension)
+    : image(metricImage, dimension)
   {}
 
-  MetricReader reader;
-  ValuePairs   pairs{};
-  PointBatch   indices;
-  PointBatch   slopes;
-  PointBatch   scratch;
+  ImageProbe image;
+  ValuePairs pairs{};
+  PointBatch indices;
+  PointBatch slopes;
+  PointBatch scratch;
 };
 
-Evaluation::Evaluation(const MetricJob & job, const Domain & domain, MetricCache & cache, const Executor & executor)
+Evaluation::Evaluation(const Comparison & job, const Domain & domain, MetricCache & cache, const Executor & executor)
   : m_Job(job)
   , m_Domain(domain)
   , m_Cache(cache)
   , m_Executor(executor)
   , m_ChainRule(job, domain)
   , m_ToMoving(domain.ToPhysical())
-  , m_LoadFixed(SelectRowConverters<double>(job.fixed.samples.type).load)
-  , m_Moving(SelectRowConverters<double>(job.moving.samples.type))
+  , m_LoadFixed(SelectRowConverters<double>(job.fixed.GetSamples().type).load)
+  , m_Moving(SelectRowConverters<double>(job.moving.GetSamples().type))
   , m_Counted(domain.GetBatches().Count())
 {
   for (const TransformStage & stage : job.stages)
@@ -159,10 +166,10 @@ Evaluation::PrepareFixedValues()
     ForEachBatch(m_Domain, m_Executor, [&] {
       return [&, worker = std::make_unique<Worker>(m_Job.fixed, m_Job.dimension)](std::int64_t n, const Box & batch) {
         m_Domain.Map(toFixed, batch, worker->indices);
-        m_Cache.fixedInside[n] = worker->reader.Inside(worker->indices);
+        m_Cache.fixedInside[n] = worker->image.Inside(worker->indices);
         if (!samples && m_Cache.fixedInside[n] != 0)
         {
-          worker->reader.Read(worker->indices, worker->pairs.fixed);
+          worker->image.Read(worker->indices, worker->pairs.fixed);
           store(worker->pairs.fixed, batch.size[0], stored.At(batch.start), 1);
         }
       };
@@ -177,7 +184,10 @@ Evaluation::StartBatch(std::int64_t batch, ValuePairs & pairs) const
   pairs.box = m_Domain.GetBatches()[batch];
   pairs.count = static_cast<int>(pairs.box.size[0]);
   pairs.counted = m_Cache.fixedInside[batch];
-  m_LoadFixed(m_FixedValues.At(pairs.box.start), 1, pairs.counted != 0 ? pairs.count : 0, pairs.fixed);
+  if (pairs.counted != 0)
+  {
+    m_LoadFixed(m_FixedValues.At(pairs.box.start), 1, pairs.count, pairs.fixed);
+  }
 }
 
 void
@@ -185,8 +195,10 @@ Evaluation::Recall(std::int64_t batch, ValuePairs & pairs) const
 {
   StartBatch(batch, pairs);
   pairs.counted = m_Counted[batch];
-  m_Moving.load(
-    m_Cache.movingValues.GetBuffer().At(pairs.box.start), 1, pairs.counted != 0 ? pairs.count : 0, pairs.moving);
+  if (pairs.counted != 0)
+  {
+    m_Moving.load(m_Cache.movingValues.GetBuffer().At(pairs.box.start), 1, pairs.count, pairs.moving);
+  }
   ZeroOutside(pairs.counted, pairs.count, pairs.fixed);
   ZeroOutside(pairs.counted, pairs.count, pairs.moving);
 }
@@ -196,10 +208,10 @@ Evaluation::SampleMoving(Worker & worker) const
 {
   ValuePairs & pairs = worker.pairs;
   m_Domain.Map(m_ToMoving, pairs.box, worker.indices);
-  pairs.counted &= worker.reader.Inside(worker.indices);
+  pairs.counted &= worker.image.Inside(worker.indices);
   if (pairs.counted != 0)
   {
-    worker.reader.Read(worker.indices, pairs.moving);
+    worker.image.Read(worker.indices, pairs.moving);
     KeepCounted(pairs.counted, pairs.count, pairs.fixed, "fixed image");
     KeepCounted(pairs.counted, pairs.count, pairs.moving, "moving image");
   }
@@ -209,7 +221,7 @@ void
 Evaluation::Differentiate(Worker & worker, double * sums) const
 {
   const ValuePairs & pairs = worker.pairs;
-  worker.reader.ReadGradient(m_Job.gradient, m_Cache.smoothedGradient, worker.indices, worker.slopes);
+  worker.image.ReadGradient(m_Job.gradient, m_Cache.smoothedGradient, worker.indices, worker.slopes);
   for (unsigned int axis = 0; axis < m_Job.dimension; ++axis)
   {
     double * slopes = worker.slopes.coordinate[axis];
@@ -231,8 +243,11 @@ Evaluation::Sum(Values values, std::int64_t sumCount, bool differentiates, const
   const std::int64_t batches = m_Domain.GetBatches().Count();
 
   // A task has more points than sums. Listed points may share a pixel of a field, so one task takes them all.
-  const bool         serial = differentiates && m_ChainRule.IsLocal() && m_Domain.IsList();
-  const std::int64_t length = serial ? batches : std::max({ LeastTaskLength, allSums / 32, batches / 256 });
+  const bool             serial = differentiates && m_ChainRule.IsLocal() && m_Domain.IsList();
+  constexpr std::int64_t mostSumsPerBatch = PointBatch::Capacity / 2;
+  constexpr std::int64_t enoughTasks = 256;
+  const std::int64_t     length =
+    serial ? batches : std::max({ LeastTaskLength, allSums / mostSumsPerBatch, batches / enoughTasks });
 
   OrderedTotal total(allSums);
   m_Executor.Run(DivideUp(batches, length), [&](std::int64_t task) {
@@ -243,10 +258,17 @@ Evaluation::Sum(Values values, std::int64_t sumCount, bool differentiates, const
     std::vector<double>  sums(allSums);
     for (std::int64_t n = task * length; n < std::min(batches, (task + 1) * length); ++n)
     {
-      values == Values::Kept ? Recall(n, pairs) : StartBatch(n, pairs);
-      if (values != Values::Kept && pairs.counted != 0)
+      if (values == Values::Kept)
       {
-        SampleMoving(*worker);
+        Recall(n, pairs);
+      }
+      else
+      {
+        StartBatch(n, pairs);
+        if (pairs.counted != 0)
+        {
+          SampleMoving(*worker);
+        }
       }
       if (pairs.counted == 0)
       {

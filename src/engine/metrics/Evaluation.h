@@ -37,7 +37,7 @@ public:
     Kept
   };
 
-  Evaluation(const MetricJob & job, const Domain & domain, MetricCache & cache, const Executor & executor);
+  Evaluation(const Comparison & job, const Domain & domain, MetricCache & cache, const Executor & executor);
 
   /** Returns the formula's sums. With `differentiates`, the formula also sets the weights, which go to the derivative
    * if the job has one. The sums are added in an order that the threads do not change. */
@@ -68,7 +68,7 @@ private:
   void
   Differentiate(Worker & worker, double * sums) const;
 
-  const MetricJob &     m_Job;
+  const Comparison &    m_Job;
   const Domain &        m_Domain;
   MetricCache &         m_Cache;
   const Executor &      m_Executor;

@@ -1,10 +1,10 @@
 #include "engine/metrics/Evaluation.h"
-#include "ginterp/detail/Metrics.h"
+#include "ginterp/detail/metrics/Metrics.h"
 
 namespace ginterp::detail
 {
 MetricResult
-MeanSquares(const MetricJob & job, MetricCache & cache, const Executor & executor)
+MeanSquares(const Comparison & job, MetricCache & cache, const Executor & executor)
 {
   const Domain domain(job.domain, job.points);
   Evaluation   evaluation(job, domain, cache, executor);
@@ -21,7 +21,7 @@ MeanSquares(const MetricJob & job, MetricCache & cache, const Executor & executo
 }
 
 MetricResult
-Correlation(const MetricJob & job, MetricCache & cache, const Executor & executor)
+Correlation(const Comparison & job, MetricCache & cache, const Executor & executor)
 {
   const Domain domain(job.domain, job.points);
   Evaluation   evaluation(job, domain, cache, executor);
@@ -51,7 +51,8 @@ Correlation(const MetricJob & job, MetricCache & cache, const Executor & executo
 
   // A kernel keeps a constant only to round-off, which must not be taken for structure.
   const auto isConstant = [&](const MetricImage & image, double sum, double squares) {
-    return image.coefficients && squares * totals[0] <= 1e-12 * sum * sum;
+    constexpr double squaredRoundOff = 1e-12;
+    return image.HasCoefficients() && squares * totals[0] <= squaredRoundOff * sum * sum;
   };
   if (variances <= job.epsilon || isConstant(job.fixed, totals[1], products[0]) ||
       isConstant(job.moving, totals[2], products[1]))

@@ -1,6 +1,6 @@
 #include "base/Text.h"
 #include "engine/metrics/Evaluation.h"
-#include "ginterp/detail/Metrics.h"
+#include "ginterp/detail/metrics/Metrics.h"
 
 namespace ginterp::detail
 {
@@ -48,20 +48,21 @@ CheckHistogram(const JointHistogram & histogram)
              " image is constant, or has a NaN or an infinity.");
     }
   }
-  if (histogram.bins > 10000)
+  constexpr std::int64_t mostBins = 10000;
+  if (histogram.bins > mostBins)
   {
     Refuse("A histogram of ", histogram.bins, " bins is too large; 32 to 64 are usual.");
   }
 }
 
-/** A moving value beyond the histogram's range does not count, unless it is a kernel's overshoot. That is held. */
+/** A moving value beyond the histogram's range does not count, unless it is a kernel's overshoot, which is clamped. */
 void
-HoldOrDrop(const MetricImage & moving, const ValueRange & range, ValuePairs & pairs)
+ClampOrDrop(const MetricImage & moving, const ValueRange & range, ValuePairs & pairs)
 {
-  if (moving.range)
+  if (moving.GetRange() != nullptr)
   {
     std::transform(
-      pairs.moving, pairs.moving + pairs.count, pairs.moving, [range](double value) { return range.Hold(value); });
+      pairs.moving, pairs.moving + pairs.count, pairs.moving, [range](double value) { return range.Clamp(value); });
     return;
   }
   for (int i = 0; i < pairs.count; ++i)
@@ -101,7 +102,7 @@ InformationOf(const JointHistogram & histogram, double epsilon)
 } // namespace
 
 MetricResult
-MutualInformation(const MetricJob & job, JointHistogram & histogram, MetricCache & cache, const Executor & executor)
+MutualInformation(const Comparison & job, JointHistogram & histogram, MetricCache & cache, const Executor & executor)
 {
   CheckHistogram(histogram);
   const std::int64_t  size = histogram.bins * histogram.bins;
@@ -109,7 +110,7 @@ MutualInformation(const MetricJob & job, JointHistogram & histogram, MetricCache
   Evaluation          evaluation(job, domain, cache, executor);
   const auto          values = job.derivative ? Evaluation::Values::SampleAndKeep : Evaluation::Values::Sample;
   std::vector<double> counts = evaluation.Sum(values, size + 1, false, [&](ValuePairs & pairs, double * sums) {
-    HoldOrDrop(job.moving, histogram.moving.range, pairs);
+    ClampOrDrop(job.moving, histogram.moving.range, pairs);
     const BinPlaces places(histogram, pairs);
     for (int i = 0; i < pairs.count; ++i)
     {

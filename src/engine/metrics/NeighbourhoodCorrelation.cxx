@@ -1,6 +1,7 @@
 #include "base/Memory.h"
 #include "engine/metrics/Evaluation.h"
-#include "ginterp/detail/Metrics.h"
+#include "ginterp/detail/metrics/Metrics.h"
+#include "engine/image/HalfFilter.h"
 
 namespace ginterp::detail
 {
@@ -24,14 +25,14 @@ public:
     TermCount
   };
 
-  WindowSums(const MetricJob & job, const Evaluation & evaluation, const Index & radius)
+  WindowSums(const Comparison & job, const Evaluation & evaluation, const Index & radius)
     : m_Evaluation(evaluation)
     , m_Box(job.domain.box)
     , m_Radius(radius)
     , m_Pitch(m_Box.size[0] + 2 * radius[0])
-    , m_RoundsProducts(!job.moving.coefficients && job.fixed.samples.type == ScalarType::Float32 &&
-                       job.moving.samples.type == ScalarType::Float32)
-    , m_AddTaps(SelectMetricRoutines(job.dimension).addTaps)
+    , m_RoundsProducts(!job.moving.HasCoefficients() && job.fixed.GetSamples().type == ScalarType::Float32 &&
+                       job.moving.GetSamples().type == ScalarType::Float32)
+    , m_AddTaps(SelectTapAdders().ofDoubles)
   {}
 
   /** The first sum of a term, for the batch that starts at `index`. */
@@ -67,8 +68,14 @@ private:
       }
     };
     const PointSet counted = pairs.counted;
-    counted == FirstPoints(pairs.count) ? add(Points, [](auto, auto, int) { return 1.0; })
-                                        : add(Points, [=](auto, auto, int i) { return Contains(counted, i); });
+    if (counted == FirstPoints(pairs.count))
+    {
+      add(Points, [](auto, auto, int) { return 1.0; });
+    }
+    else
+    {
+      add(Points, [=](auto, auto, int i) { return Contains(counted, i); });
+    }
     add(Fixed, [](auto f, auto, int) { return f; });
     add(Moving, [](auto, auto m, int) { return m; });
     add(FixedFixed, [](auto f, auto, int) { return f * f; });
@@ -93,7 +100,14 @@ private:
         {
           m_Evaluation.Recall((plane * m_Box.size[1] + y) * batches + n, pairs);
           double * terms = &column.terms[m_Radius[0] + n * PointBatch::Capacity];
-          m_RoundsProducts ? AddTerms<float>(pairs, terms) : AddTerms<double>(pairs, terms);
+          if (m_RoundsProducts)
+          {
+            AddTerms<float>(pairs, terms);
+          }
+          else
+          {
+            AddTerms<double>(pairs, terms);
+          }
         }
       }
     }
@@ -132,8 +146,8 @@ private:
   std::int64_t       m_Pitch; // of a term's row, with zeros beyond both ends
 
   /** ITK multiplies float pixels in float, and its result in flat regions depends on that. */
-  bool                              m_RoundsProducts;
-  decltype(MetricRoutines::addTaps) m_AddTaps;
+  bool             m_RoundsProducts;
+  TapAdder<double> m_AddTaps;
 
   std::vector<Column> m_Columns;
   std::vector<double> m_Padded;
@@ -143,7 +157,7 @@ private:
 
 /** How many of the job's listed points are nearest to each pixel of the domain. */
 std::vector<float>
-PointsPerPixel(const MetricJob & job)
+PointsPerPixel(const Comparison & job)
 {
   std::vector<float> counts(job.domain.box.Count());
   const Domain       list(job.domain, job.points);
@@ -168,12 +182,14 @@ PointsPerPixel(const MetricJob & job)
 double
 FlatVarianceOf(const MetricImage & image)
 {
-  return image.range ? std::pow(1e-4 * (image.range->highest - image.range->lowest), 2) : 0;
+  constexpr double   faint = 1e-4; // of the range
+  const ValueRange * range = image.GetRange();
+  return range != nullptr ? std::pow(faint * (range->highest - range->lowest), 2) : 0;
 }
 } // namespace
 
 MetricResult
-NeighbourhoodCorrelation(const MetricJob & job, const Index & radius, MetricCache & cache, const Executor & executor)
+NeighbourhoodCorrelation(const Comparison & job, const Index & radius, MetricCache & cache, const Executor & executor)
 {
   const Domain domain(job.domain, std::nullopt);
   Evaluation   evaluation(job, domain, cache, executor);

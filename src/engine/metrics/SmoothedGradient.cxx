@@ -1,8 +1,7 @@
 #include "engine/metrics/SmoothedGradient.h"
 
 #include "base/FlushDenormals.h"
-#include "engine/metrics/HalfFilter.h"
-#include "engine/metrics/MetricRoutines.h"
+#include "engine/image/HalfFilter.h"
 
 #include <algorithm>
 #include <cmath>
@@ -21,8 +20,10 @@ DericheFilter(double sigma, bool derivative)
   constexpr double cosines[2][2]{ { 1.3530, -0.3531 }, { -0.6724, 0.6724 } };
   constexpr double sines[2][2]{ { 1.8151, 0.0902 }, { -3.4327, 0.6100 } };
 
-  HalfFilter filter{ std::vector<double>(static_cast<std::size_t>(14 * sigma) + 1), derivative ? -1.0 : 1.0 };
-  double     response = 0;
+  constexpr double reachInSigmas = 14;
+  HalfFilter       filter{ std::vector<double>(static_cast<std::size_t>(reachInSigmas * sigma) + 1),
+                     derivative ? -1.0 : 1.0 };
+  double           response = 0;
   for (std::size_t n = 0; n < filter.taps.size(); ++n)
   {
     const double x = static_cast<double>(n) / sigma;
@@ -43,9 +44,9 @@ class SliceFilter
 {
 public:
   SliceFilter(const MetricImage & image, unsigned int dimension, double smoothing)
-    : m_Samples(image.samples)
+    : m_Samples(image.GetSamples())
     , m_Dimension(dimension)
-    , m_Routines(SelectMetricRoutines(dimension))
+
   {
     const double sigma = *std::max_element(image.grid.spacing.begin(), image.grid.spacing.begin() + dimension);
     for (unsigned int axis = 0; axis < dimension; ++axis)
@@ -82,9 +83,14 @@ public:
                        width,
                        &slices[order * count + first]);
         };
-        m_Samples.type == ScalarType::Float32
-          ? across(m_Routines.addFloatTaps, static_cast<const float *>(m_Samples.data))
-          : across(m_Routines.addTaps, static_cast<const double *>(m_Samples.data));
+        if (m_Samples.type == ScalarType::Float32)
+        {
+          across(m_Adders.ofFloats, static_cast<const float *>(m_Samples.data));
+        }
+        else
+        {
+          across(m_Adders.ofDoubles, static_cast<const double *>(m_Samples.data));
+        }
       }
     }
 
@@ -99,7 +105,7 @@ public:
         const double * source = &slices[axis == last ? count : 0];
         if (m_Dimension == 3)
         {
-          FilterAcross(m_Filters[1][axis == 1], m_Routines.addTaps, source, width, height, y, width, row);
+          FilterAcross(m_Filters[1][axis == 1], m_Adders.ofDoubles, source, width, height, y, width, row);
         }
         else
         {
@@ -108,7 +114,7 @@ public:
         std::fill_n(padded.data(), margin, row[0]);
         std::fill_n(row + width, margin, row[width - 1]);
         FilterAcross(m_Filters[0][axis == 0],
-                     m_Routines.addTaps,
+                     m_Adders.ofDoubles,
                      padded.data(),
                      1,
                      2 * margin,
@@ -132,7 +138,7 @@ public:
 private:
   InputBuffer                              m_Samples;
   unsigned int                             m_Dimension;
-  MetricRoutines                           m_Routines;
+  TapAdders                                m_Adders{ SelectTapAdders() };
   std::array<std::array<HalfFilter, 2>, 3> m_Filters{}; // by axis and order of derivative
   Matrix                                   m_ToPhysical{};
 };
@@ -141,12 +147,12 @@ private:
 Pixels
 SmoothedGradientOf(const MetricImage & image, unsigned int dimension, double smoothing, const Executor & executor)
 {
-  const std::int64_t count = image.samples.box.Count();
+  const std::int64_t count = image.GetSamples().box.Count();
   Pixels             gradient(ScalarType::Float32, { {}, { count + 1, 1, 1, 1 } }, dimension);
   auto *             values = static_cast<float *>(gradient.GetBuffer().data);
   std::fill_n(values + count * dimension, dimension, 0.0F);
   const SliceFilter filter(image, dimension, smoothing);
-  executor.Run(image.samples.box.size[dimension - 1], [&](std::int64_t slice) {
+  executor.Run(image.GetSamples().box.size[dimension - 1], [&](std::int64_t slice) {
     const FlushDenormals flush;
     filter.Run(slice, values);
   });

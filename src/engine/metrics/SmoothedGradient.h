@@ -1,7 +1,7 @@
 #ifndef ginterp_engine_metrics_SmoothedGradient_h
 #define ginterp_engine_metrics_SmoothedGradient_h
 
-#include "ginterp/detail/MetricJob.h"
+#include "ginterp/detail/metrics/Comparison.h"
 
 namespace ginterp::detail
 {
@@ -14,7 +14,7 @@ SmoothedGradientOf(const MetricImage & image, unsigned int dimension, double smo
 inline InputBuffer
 GradientBuffer(const Pixels & gradient, const MetricImage & image, unsigned int dimension)
 {
-  return InputBuffer::Dense(gradient.GetBuffer().data, ScalarType::Float32, image.samples.box, dimension);
+  return InputBuffer::Dense(gradient.GetBuffer().data, ScalarType::Float32, image.GetSamples().box, dimension);
 }
 } // namespace ginterp::detail
 

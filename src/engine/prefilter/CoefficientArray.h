@@ -2,7 +2,7 @@
 #define ginterp_engine_prefilter_CoefficientArray_h
 
 #include "base/Memory.h"
-#include "ginterp/detail/Coefficients.h"
+#include "engine/prefilter/Coefficients.h"
 
 namespace ginterp::detail
 {
@@ -74,9 +74,6 @@ ArrayOf(const Coefficients & coefficients)
   return *static_cast<const CoefficientArray<TReal> *>(coefficients.GetArray());
 }
 
-template <typename TReal>
-Coefficients::PointRoutines
-SelectPointRoutines(const CoefficientArray<TReal> & array);
 } // namespace ginterp::detail
 
 #endif

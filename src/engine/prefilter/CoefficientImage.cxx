@@ -1,38 +1,20 @@
-#include "ginterp/detail/CoefficientImage.h"
+#include "engine/prefilter/CoefficientImage.h"
 
 #include "base/Memory.h"
-#include "engine/Convert.h"
-#include "engine/Footprint.h"
-#include "engine/geometry/Rows.h"
+#include "engine/image/Convert.h"
+#include "engine/image/Rows.h"
 #include "engine/prefilter/Prefilter.h"
-#include "ginterp/detail/Coefficients.h"
-#include "ginterp/detail/Survey.h"
+#include "engine/prefilter/Coefficients.h"
 
-#include <string>
 
 namespace ginterp::detail
 {
-Box
-RequiredSampleBox(const Model & model, const Box & whole, const Box & part, ScalarType coefficientType)
-{
-  ResampleJob identity;
-  identity.input.box = identity.output.box = whole;
-  identity.model = StandInFor(model);
-  return NeedsSurvey(model) ? whole : FootprintOf(identity, Mapping(), part, ReachOf(identity.model, coefficientType));
-}
-
 void
 ComputeCoefficientImage(const InputBuffer &  samples,
-                        const Model &        requested,
+                        const Model &        model,
                         const OutputBuffer & output,
                         const Executor &     executor)
 {
-  if (samples.channels != output.channels)
-  {
-    throw Error("The input has " + std::to_string(samples.channels) +
-                " components per pixel; the output must have as many.");
-  }
-  const Model  model = SettledFor(requested, samples);
   const Box &  box = samples.box;
   OutputBuffer planar = OutputBuffer::Dense(output.data, output.type, box);
   const bool   precise =

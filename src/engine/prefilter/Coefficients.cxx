@@ -1,14 +1,14 @@
-#include "ginterp/detail/Coefficients.h"
+#include "engine/prefilter/Coefficients.h"
 
 #include "base/Assert.h"
 #include "engine/prefilter/CoefficientArray.h"
 #include "engine/prefilter/Prefilter.h"
-#include "ginterp/detail/Survey.h"
 #include "kernels/RecursiveFilter.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <functional>
 
 namespace ginterp::detail
 {
@@ -19,29 +19,44 @@ struct Layout
 {
   Layout(const Box & box, const Model & imageModel, ScalarType type)
   {
-    const auto rank = [&](unsigned int axis) {
-      return box.size[axis] == 1 ? 2 : int{ PicksNearestSample(imageModel.kernels[axis]) };
+    // The axes are stored in this order.
+    enum Role : std::uint8_t
+    {
+      Interpolated,
+      Picked,
+      Single
     };
-    std::stable_sort(imageAxis.begin(), imageAxis.end(), [&](auto a, auto b) { return rank(a) < rank(b); });
+    const auto role = [&](unsigned int axis) {
+      if (box.size[axis] == 1)
+      {
+        return Single;
+      }
+      return PicksNearestSample(imageModel.kernels[axis]) ? Picked : Interpolated;
+    };
+    std::stable_sort(imageAxis.begin(), imageAxis.end(), [&](auto a, auto b) { return role(a) < role(b); });
 
     const Kernel nearest = Kernel::FromName("nearest");
     model.boundary = imageModel.boundary;
     model.prefiltered = imageModel.prefiltered;
-    model.startsAsItk = imageModel.startsAsItk;
+    model.truncatesStart = imageModel.truncatesStart;
     for (unsigned int a = 0; a < MaximumDimension; ++a)
     {
       const unsigned int axis = imageAxis[a];
-      interpolatedCount += int{ a == 0 || rank(axis) == 0 };
-      axisCount += int{ a == 0 || rank(axis) < 2 };
-      model.kernels[a] = rank(axis) == 0 ? imageModel.kernels[axis] : nearest;
-      margin[a] = rank(axis) == 0 ? model.kernels[a].GetSupport() / 2 + 1 : 0;
+      interpolatedCount += int{ a == 0 || role(axis) == Interpolated };
+      axisCount += int{ a == 0 || role(axis) != Single };
+      model.kernels[a] = role(axis) == Interpolated ? imageModel.kernels[axis] : nearest;
+      margin[a] = role(axis) == Interpolated ? model.kernels[a].GetSupport() / 2 + 1 : 0;
       stride[a] = channelStride;
       origin += margin[a] * stride[a];
       channelStride *= box.size[axis] + 2 * margin[a];
 
       // Rows start on cache lines, which speeds up the prefilter, if that wastes little.
-      const std::int64_t line = static_cast<std::int64_t>(CacheLine) / SizeOf(type);
-      channelStride = a == 0 && channelStride >= 10 * line ? RoundUp(channelStride, line) : channelStride;
+      const std::int64_t     line = static_cast<std::int64_t>(CacheLine) / SizeOf(type);
+      constexpr std::int64_t fewestLines = 10;
+      if (a == 0 && channelStride >= fewestLines * line)
+      {
+        channelStride = RoundUp(channelStride, line);
+      }
     }
   }
 
@@ -95,6 +110,27 @@ Tabulate(const Kernel & kernel, CoefficientAxis<TReal> & axis)
 }
 } // namespace
 
+AxisSet
+InterpolatedAxes(const Model & model)
+{
+  AxisSet axes{};
+  std::transform(model.kernels.begin(), model.kernels.end(), axes.begin(), std::not_fn(&PicksNearestSample));
+  return axes;
+}
+
+bool
+PicksNearestSamples(const Model & model, const Box & box)
+{
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    if (box.size[axis] > 1 && !PicksNearestSample(model.kernels[axis]))
+    {
+      return false;
+    }
+  }
+  return true;
+}
+
 ScalarType
 CoefficientTypeOf(ScalarType sampleType, const Index & size, const Model & model)
 {
@@ -134,8 +170,7 @@ Coefficients::Coefficients(const InputBuffer &                samples,
                            const Model &                      model,
                            const Executor &                   executor,
                            const std::optional<InputBuffer> & mask)
-  : m_Requested(model)
-  , m_Model(SettledFor(model, samples, mask))
+  : m_Model(model)
   , m_Box(samples.box)
 {
   // Samples near the limit of float, such as markers for missing data, overflow it in the prefilter.
@@ -198,7 +233,7 @@ Coefficients::Compute(const InputBuffer & samples, const Executor & executor, co
   {
     return false;
   }
-  m_Routines = SelectPointRoutines(*array);
+
   m_Array = array;
   return true;
 }

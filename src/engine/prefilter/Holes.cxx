@@ -1,9 +1,9 @@
 #include "engine/prefilter/Holes.h"
 
 #include "base/FetchAhead.h"
-#include "engine/Convert.h"
+#include "engine/image/Convert.h"
 #include "engine/geometry/Coordinates.h"
-#include "engine/geometry/Rows.h"
+#include "engine/image/Rows.h"
 
 #include <algorithm>
 #include <cmath>
@@ -118,8 +118,13 @@ FillHoles(const Box & box, std::int64_t depth, std::uint8_t * flags, TReal * val
 
   // A layer reads only earlier layers, so the result does not depend on the order within it.
   std::vector<std::int64_t> rim = FindRim(box, flags);
-  for (std::vector<std::int64_t> nextRim; !rim.empty() && depth-- > 0; rim.swap(nextRim))
+  std::vector<std::int64_t> nextRim;
+  for (std::int64_t layer = 0; layer < depth; ++layer)
   {
+    if (rim.empty())
+    {
+      break;
+    }
     nextRim.clear();
     for (std::size_t i = 0; i < rim.size(); ++i)
     {
@@ -139,12 +144,20 @@ FillHoles(const Box & box, std::int64_t depth, std::uint8_t * flags, TReal * val
           flags[nextRim.back()] &= ~Waiting;
         }
       };
-      (flags[position] & OnFace) != 0 ? fill(Neighbours(box, NthIndex(box, position))) : fill(interior);
+      if ((flags[position] & OnFace) != 0)
+      {
+        fill(Neighbours(box, NthIndex(box, position)));
+      }
+      else
+      {
+        fill(interior);
+      }
     }
     for (const std::int64_t position : rim)
     {
       flags[position] |= Known;
     }
+    rim.swap(nextRim);
   }
 }
 } // namespace
@@ -176,13 +189,16 @@ Patched<TReal>::Patched(const InputBuffer & samples, const std::optional<InputBu
       flags[i] = place | (IsFinite(values[i]) ? Known : Waiting | NotFinite);
     }
     std::transform(values, values + length, values, [](TReal value) { return IsFinite(value) ? value : 0; });
-    const auto * keep = mask ? static_cast<const std::uint8_t *>(mask->At(index)) : nullptr;
-    for (std::int64_t i = 0; keep != nullptr && i < length; ++i)
+    if (mask)
     {
-      if (keep[i * mask->stride[0]] == 0)
+      const auto * keep = static_cast<const std::uint8_t *>(mask->At(index));
+      for (std::int64_t i = 0; i < length; ++i)
       {
-        values[i] = 0;
-        flags[i] = place | Waiting;
+        if (keep[i * mask->stride[0]] == 0)
+        {
+          values[i] = 0;
+          flags[i] = place | Waiting;
+        }
       }
     }
     flags[0] |= OnFace;
@@ -208,16 +224,28 @@ Patched<TReal>::MarkNotFinite(const OutputBuffer & target) const
 template class Patched<float>;
 template class Patched<double>;
 
+std::int64_t
+BytesToFillHoles(const InputBuffer & samples, bool masked, ScalarType realType)
+{
+  const bool mayHaveHoles = masked || samples.type == ScalarType::Float32 || samples.type == ScalarType::Float64;
+  return mayHaveHoles ? (SizeOf(realType) + 2) * samples.box.Count() : 0;
+}
+
 bool
 ShowsHoles(const InputBuffer & samples)
 {
-  const auto         load = SelectRowConverters<double>(samples.type).load;
-  const std::int64_t count = samples.box.Count();
-  double             value = 0;
-  for (std::int64_t n = 0; n < count && std::isfinite(value); n += count / 97 + 1)
+  const auto             load = SelectRowConverters<double>(samples.type).load;
+  const std::int64_t     count = samples.box.Count();
+  constexpr std::int64_t probes = 97; // a prime, so that they seldom line up with the rows
+  for (std::int64_t n = 0; n < count; n += count / probes + 1)
   {
+    double value{};
     load(samples.At(NthIndex(samples.box, n)), 1, 1, &value);
+    if (!std::isfinite(value))
+    {
+      return true;
+    }
   }
-  return !std::isfinite(value);
+  return false;
 }
 } // namespace ginterp::detail

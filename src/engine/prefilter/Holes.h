@@ -2,7 +2,7 @@
 #define ginterp_engine_prefilter_Holes_h
 
 #include "base/Memory.h"
-#include "ginterp/detail/Buffer.h"
+#include "ginterp/detail/image/Buffer.h"
 
 #include <limits>
 #include <optional>
@@ -37,6 +37,10 @@ private:
   AlignedArray<TReal>        m_Values;
   AlignedArray<std::uint8_t> m_Flags;
 };
+
+/** Filling holes takes a copy of one channel, a state for each sample, and the rim. */
+std::int64_t
+BytesToFillHoles(const InputBuffer & samples, bool masked, ScalarType realType);
 
 /** Whether one of a few samples from all over the first channel is not finite, as in a background of NaN. */
 bool

@@ -72,16 +72,18 @@ RunSection(RecursiveFilter::Section section, double gain, std::int64_t steps, TF
  * it cuts the sum that starts each off at 1e-10, where the line is longer than that takes. */
 template <int VWidth>
 HWY_NOINLINE void
-FilterAsItk(const LinePlan & plan, double * lines)
+FilterWithTruncatedStart(const LineFilter & plan, double * lines)
 {
+  constexpr double   cutOff = 1e-10;
   const std::int64_t size = plan.size;
-  for (const double z : plan.polesForItk)
+  for (const double z : plan.truncatedPoles)
   {
-    const auto   horizon = static_cast<std::int64_t>(std::ceil(std::log(1e-10) / std::log(-z)));
-    double       start[VWidth]{};
-    double       power = 1;
-    const double gain = (1 - z) * (1 - 1 / z);
-    for (std::int64_t k = 0; k < (horizon < size ? horizon : 2 * size - 2); ++k, power *= z)
+    const auto         horizon = static_cast<std::int64_t>(std::ceil(std::log(cutOff) / std::log(-z)));
+    double             start[VWidth]{};
+    double             power = 1;
+    const double       gain = (1 - z) * (1 - 1 / z);
+    const std::int64_t terms = horizon < size ? horizon : 2 * size - 2;
+    for (std::int64_t k = 0; k < terms; ++k, power *= z)
     {
       const double * x = lines + FoldIndex(k, size, Boundary::Mirror) * VWidth;
       std::transform(x, x + VWidth, start, start, [power](double value, double sum) { return sum + power * value; });
@@ -109,12 +111,12 @@ FilterAsItk(const LinePlan & plan, double * lines)
  * part of `work` that starts at element horizon + margin. */
 template <int VWidth, typename TReal>
 HWY_NOINLINE void
-FilterStrip(const LinePlan & plan,
-            const TReal *    source,
-            std::int64_t     sourceStride,
-            TReal *          result,
-            std::int64_t     resultStride,
-            TReal *          work)
+FilterStrip(const LineFilter & plan,
+            const TReal *      source,
+            std::int64_t       sourceStride,
+            TReal *            result,
+            std::int64_t       resultStride,
+            TReal *            work)
 {
   const RecursiveFilter & filter = plan.filter;
   const auto              steps = static_cast<std::int64_t>(plan.sampleOfStep.size());
@@ -137,14 +139,14 @@ FilterStrip(const LinePlan & plan,
 
   if constexpr (std::is_same_v<TReal, double>)
   {
-    if (!plan.polesForItk.empty())
+    if (!plan.truncatedPoles.empty())
     {
       const std::int64_t first = horizon + plan.margin;
       for (std::int64_t k = first; k < first + plan.size; ++k)
       {
         std::memcpy(forwards(k), samples(k), VWidth * sizeof(TReal));
       }
-      FilterAsItk<VWidth>(plan, forwards(first));
+      FilterWithTruncatedStart<VWidth>(plan, forwards(first));
       for (std::int64_t k = -plan.margin; k <= lastElement; ++k)
       {
         std::memmove(result + k * resultStride, forwards(first + sampleOfStep[first + k]), VWidth * sizeof(TReal));
@@ -167,7 +169,7 @@ FilterStrip(const LinePlan & plan,
 /** Filters the strip that has been copied behind the work space. Returns element 0 of the result. */
 template <typename TReal>
 TReal *
-FilterCopiedStrip(const LinePlan & plan, const TReal * copy, TReal * work)
+FilterCopiedStrip(const LineFilter & plan, const TReal * copy, TReal * work)
 {
   constexpr int width = StripWidth<TReal>;
   TReal *       result = work + std::int64_t{ plan.horizon + plan.margin } * width;
@@ -177,13 +179,13 @@ FilterCopiedStrip(const LinePlan & plan, const TReal * copy, TReal * work)
 
 template <typename TReal>
 void
-FilterColumns(const LinePlan & plan,
-              const TReal *    source,
-              std::int64_t     sourceStride,
-              TReal *          lines,
-              std::int64_t     stride,
-              std::int64_t     count,
-              TReal *          scratch)
+FilterColumns(const LineFilter & plan,
+              const TReal *      source,
+              std::int64_t       sourceStride,
+              TReal *            lines,
+              std::int64_t       stride,
+              std::int64_t       count,
+              TReal *            scratch)
 {
   constexpr int width = StripWidth<TReal>;
   for (; count >= width; count -= width, source += width, lines += width)
@@ -221,7 +223,8 @@ Transpose(TLine * const * lines, int count, std::int64_t begin, std::int64_t end
   constexpr int          side = BlockLanes<TReal>;
   constexpr int          lanes = static_cast<int>(hn::MaxLanes(d));
   const std::int64_t     toNextStrip = (lines[1] - lines[0]) * width;
-  for (int first = 0; first < (toStrip ? width : count); first += lanes)
+  const int              linesToCopy = toStrip ? width : count;
+  for (int first = 0; first < linesToCopy; first += lanes)
   {
     // Lanes beyond the last line repeat it, and later write the same values to it.
     TLine * group[lanes];
@@ -252,9 +255,12 @@ Transpose(TLine * const * lines, int count, std::int64_t begin, std::int64_t end
         }
       }
       // So many short runs defeat the processor's own prefetching.
-      for (int i = 0; (next - begin) % (CacheLine / sizeof(TReal)) == 0 && i < lanes; ++i)
+      if ((next - begin) % (CacheLine / sizeof(TReal)) == 0)
       {
-        FetchAhead(group[i], k + toNextStrip);
+        for (int i = 0; i < lanes; ++i)
+        {
+          FetchAhead(group[i], k + toNextStrip);
+        }
       }
     }
   }
@@ -262,7 +268,7 @@ Transpose(TLine * const * lines, int count, std::int64_t begin, std::int64_t end
 
 template <typename TReal>
 void
-FilterRows(const LinePlan & plan, const TReal * const * sources, TReal * const * results, int count, TReal * scratch)
+FilterRows(const LineFilter & plan, const TReal * const * sources, TReal * const * results, int count, TReal * scratch)
 {
   if (count == 1 || plan.size < BlockLanes<TReal>)
   {
@@ -294,12 +300,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace ginterp::detail
 {
-LinePlan::LinePlan(const RecursiveFilter & recursion,
-                   std::int64_t            length,
-                   int                     extra,
-                   Boundary                boundary,
-                   double                  tolerance,
-                   bool                    startsAsItk)
+LineFilter::LineFilter(const RecursiveFilter & recursion,
+                       std::int64_t            length,
+                       int                     extra,
+                       Boundary                boundary,
+                       double                  tolerance,
+                       bool                    truncatesStart)
   : filter(recursion)
   , size(length)
   , margin(extra)
@@ -313,14 +319,18 @@ LinePlan::LinePlan(const RecursiveFilter & recursion,
   {
     sample = FoldIndex(index++, size, boundary);
   }
-  for (const std::complex<double> pole : startsAsItk ? recursion.Poles() : std::vector<std::complex<double>>())
+  if (!truncatesStart)
+  {
+    return;
+  }
+  for (const std::complex<double> pole : recursion.Poles())
   {
     if (std::abs(pole) < 1)
     {
-      polesForItk.push_back(pole.real());
+      truncatedPoles.push_back(pole.real());
     }
   }
-  std::sort(polesForItk.begin(), polesForItk.end()); // a B-spline's poles are negative
+  std::sort(truncatedPoles.begin(), truncatedPoles.end()); // a B-spline's poles are negative
 }
 
 HWY_EXPORT(FloatLineRoutines);

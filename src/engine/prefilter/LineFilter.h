@@ -13,15 +13,15 @@ namespace ginterp::detail
  *
  * Each line is extended by the boundary rule until the filter has forgotten where it started, so one method serves
  * every rule, length and set of poles. It yields the elements -margin ... size + margin - 1. */
-struct LinePlan
+struct LineFilter
 {
   /** `tolerance` bounds the effect of the start, relative to the range of the samples. */
-  LinePlan(const RecursiveFilter & recursion,
-           std::int64_t            length,
-           int                     extra,
-           Boundary                boundary,
-           double                  tolerance,
-           bool                    startsAsItk = false);
+  LineFilter(const RecursiveFilter & recursion,
+             std::int64_t            length,
+             int                     extra,
+             Boundary                boundary,
+             double                  tolerance,
+             bool                    truncatesStart = false);
 
   RecursiveFilter filter; // with at least one section in each direction
   std::int64_t    size;
@@ -31,8 +31,8 @@ struct LinePlan
   /** The sample that each step of the first section reads. */
   std::vector<std::int64_t> sampleOfStep;
 
-  /** The poles, largest first, if the lines are filtered as in ITK. */
-  std::vector<double> polesForItk;
+  /** The poles, largest first, if the recursions have a truncated start. */
+  std::vector<double> truncatedPoles;
 };
 
 /** The recursion is serial along a line, so vector lanes run across a strip of this many lines. */
@@ -44,16 +44,16 @@ struct LineRoutines
 {
   /** Filters `count` lines. Element k of line i goes from source[k * sourceStride + i] to lines[k * stride + i], which
    * may be the same. */
-  void (*filterColumns)(const LinePlan & plan,
-                        const TReal *    source,
-                        std::int64_t     sourceStride,
-                        TReal *          lines,
-                        std::int64_t     stride,
-                        std::int64_t     count,
-                        TReal *          scratch);
+  void (*filterColumns)(const LineFilter & plan,
+                        const TReal *      source,
+                        std::int64_t       sourceStride,
+                        TReal *            lines,
+                        std::int64_t       stride,
+                        std::int64_t       count,
+                        TReal *            scratch);
 
   /** Filters up to StripWidth lines. Element k of line i is sources[i][k]; the results may take their place. */
-  void (*filterRows)(const LinePlan &      plan,
+  void (*filterRows)(const LineFilter &    plan,
                      const TReal * const * sources,
                      TReal * const *       results,
                      int                   count,
@@ -61,7 +61,7 @@ struct LineRoutines
 
   /** The elements of aligned scratch space that either needs for `count` lines. */
   static std::int64_t
-  ScratchSize(const LinePlan & plan, std::int64_t count)
+  ScratchSize(const LineFilter & plan, std::int64_t count)
   {
     return (static_cast<std::int64_t>(plan.sampleOfStep.size()) + plan.size) * (count == 1 ? 1 : StripWidth<TReal>);
   }

@@ -1,12 +1,12 @@
 #include "engine/prefilter/Prefilter.h"
 
 #include "base/FlushDenormals.h"
-#include "engine/Convert.h"
+#include "engine/image/Convert.h"
 #include "engine/geometry/Folding.h"
-#include "engine/geometry/Rows.h"
+#include "engine/image/Rows.h"
 #include "engine/prefilter/Holes.h"
 #include "engine/prefilter/LineFilter.h"
-#include "ginterp/detail/Coefficients.h"
+#include "engine/prefilter/Coefficients.h"
 
 #include <cmath>
 #include <limits>
@@ -35,7 +35,7 @@ public:
                               static_cast<int>(margin[axis]),
                               m_Boundary,
                               HorizonTolerance(coefficients.type),
-                              model.startsAsItk);
+                              model.truncatesStart);
       }
     }
   }
@@ -54,7 +54,9 @@ public:
 
     std::vector<unsigned int> laterAxes;
     // With enough planes for the threads, both of a plane's passes run while it is in the cache.
-    const bool byPlanes = box.size[2] * box.size[3] * samples.channels >= 16;
+    constexpr std::int64_t enoughPlanes = 16;
+    constexpr std::int64_t rowsPerTask = 64; // otherwise
+    const bool             byPlanes = box.size[2] * box.size[3] * samples.channels >= enoughPlanes;
     for (unsigned int axis = byPlanes ? 2 : 1; axis < MaximumDimension; ++axis)
     {
       if (m_Plans[axis] || m_Margin[axis] > 0)
@@ -64,13 +66,14 @@ public:
     }
     const double share = 1 / static_cast<double>(laterAxes.size() + 2);
 
-    inTiles(box, { box.size[0], byPlanes ? box.size[1] : 64, 1, 1 }, 2 * share, [&](const Box & rows, auto channel) {
-      FilterRows(samples, rows, channel);
-      if (byPlanes)
-      {
-        FilterColumns(1, Columns(1, rows), channel);
-      }
-    });
+    inTiles(
+      box, { box.size[0], byPlanes ? box.size[1] : rowsPerTask, 1, 1 }, 2 * share, [&](const Box & rows, auto channel) {
+        FilterRows(samples, rows, channel);
+        if (byPlanes)
+        {
+          FilterColumns(1, Columns(1, rows), channel);
+        }
+      });
     for (const unsigned int axis : laterAxes)
     {
       const Box columns = Columns(axis, box);
@@ -194,11 +197,11 @@ private:
     }
   }
 
-  Boundary                                              m_Boundary;
-  OutputBuffer                                          m_Coefficients;
-  Index                                                 m_Margin;
-  std::array<std::optional<LinePlan>, MaximumDimension> m_Plans;
-  LineRoutines<TReal>                                   m_Routines{ SelectLineRoutines<TReal>() };
+  Boundary                                                m_Boundary;
+  OutputBuffer                                            m_Coefficients;
+  Index                                                   m_Margin;
+  std::array<std::optional<LineFilter>, MaximumDimension> m_Plans;
+  LineRoutines<TReal>                                     m_Routines{ SelectLineRoutines<TReal>() };
 };
 
 /** How many steps from a known sample a hole's value still matters near that sample. The prefilter's responses along

@@ -1,9 +1,9 @@
 #ifndef ginterp_engine_prefilter_Prefilter_h
 #define ginterp_engine_prefilter_Prefilter_h
 
-#include "ginterp/detail/Buffer.h"
+#include "ginterp/detail/image/Buffer.h"
 #include "ginterp/detail/Executor.h"
-#include "ginterp/detail/Model.h"
+#include "ginterp/detail/prefilter/Model.h"
 
 #include <optional>
 

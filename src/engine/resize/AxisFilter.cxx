@@ -1,11 +1,11 @@
 #include "engine/resize/AxisFilter.h"
 
 #include "base/Assert.h"
-#include "engine/Course.h"
+#include "engine/geometry/Stretch.h"
 #include "engine/geometry/Folding.h"
 #include "engine/prefilter/Prefilter.h"
-#include "engine/warp/Traversal.h"
 #include "numerics/Numerics.h"
+#include "engine/geometry/Extent.h"
 
 #include <algorithm>
 #include <cmath>
@@ -118,8 +118,9 @@ Span
 AxisMap::Inside() const
 {
   // Seen in the direction of the steps, the outputs enter the extent and then leave it.
-  const double low = -0.5 - IndexTolerance;
-  const double high = static_cast<double>(samples.count) - 0.5 + (excludesUpperRim ? -IndexTolerance : IndexTolerance);
+  const Bounds extent = Extent({ {}, { samples.count, 1, 1, 1 } }, rules).GetBounds();
+  const double low = extent.low[0];
+  const double high = extent.high[0];
   const auto   firstWhere = [this](const auto & holds) {
     std::int64_t begin = outputs.first;
     for (std::int64_t end = begin + outputs.count; begin < end;)

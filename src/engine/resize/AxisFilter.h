@@ -3,6 +3,8 @@
 
 #include "engine/resize/InnerProducts.h"
 #include "engine/resize/LineProgram.h"
+#include "ginterp/detail/geometry/Rules.h"
+#include "ginterp/detail/image/Buffer.h"
 
 namespace ginterp::detail
 {
@@ -16,8 +18,8 @@ struct AxisMap
   double origin{};
   double step{ 1 };
 
-  /** As in ResampleJob. */
-  bool excludesUpperRim{};
+  /** They say where the samples' extent ends. */
+  Rules rules{};
 
   double
   PositionOf(std::int64_t output) const

@@ -2,7 +2,7 @@
 
 #include "base/Assert.h"
 #include "base/FetchAhead.h"
-#include "engine/Convert.h"
+#include "engine/image/Convert.h"
 
 #include <algorithm>
 #include <cmath>
@@ -87,8 +87,12 @@ Bundle<TReal>::Start(const LineProgram & program, std::int64_t count)
   m_Count = count;
   m_Width = m_Pitch == 1 ? 1 : RoundUp(count, StripWidth<TReal>);
   // The lanes beyond the lines reach no result. They only need some value, which later starts inherit.
-  const bool clears = count < m_Width && std::exchange(m_ClearedWidth, m_Width) != m_Width;
-  for (std::int64_t k = 0; clears && k < program.samples.count; ++k)
+  if (count >= m_Width || m_ClearedWidth == m_Width)
+  {
+    return;
+  }
+  m_ClearedWidth = m_Width;
+  for (std::int64_t k = 0; k < program.samples.count; ++k)
   {
     std::fill_n(m_Samples + k * m_Pitch + m_Width - StripWidth<TReal>, StripWidth<TReal>, TReal{});
   }
@@ -248,10 +252,13 @@ Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range)
     {
       m_Routines.combine(*band, rows, m_Width, m_Lines, m_LinesPitch, results, m_Pitch);
     }
-    for (std::int64_t k = 0; holds && k < rows.count; ++k)
+    if (holds)
     {
-      TReal * row = results + k * m_Pitch;
-      std::transform(row, row + m_Count, row, [held = *range](TReal value) { return held.Hold(value); });
+      for (std::int64_t k = 0; k < rows.count; ++k)
+      {
+        TReal * row = results + k * m_Pitch;
+        std::transform(row, row + m_Count, row, [held = *range](TReal value) { return held.Clamp(value); });
+      }
     }
     Store(results, rows, target);
   }

@@ -2,7 +2,7 @@
 #define ginterp_engine_resize_Bundle_h
 
 #include "engine/resize/BundleRoutines.h"
-#include "ginterp/detail/ValueRange.h"
+#include "ginterp/detail/image/ValueRange.h"
 
 namespace ginterp::detail
 {

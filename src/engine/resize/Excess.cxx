@@ -14,7 +14,7 @@ template <typename TReal>
 class Spreader
 {
 public:
-  Spreader(const OutputBuffer & image, const std::array<bool, MaximumDimension> & axes, const Executor & executor)
+  Spreader(const OutputBuffer & image, const AxisSet & axes, const Executor & executor)
     : m_Values(static_cast<TReal *>(image.data))
     , m_Size(image.box.size)
     , m_Count(image.box.Count())
@@ -23,16 +23,16 @@ public:
   {}
 
   void
-  Hold(const ValueRange & range, double dust)
+  Clamp(const ValueRange & range, double tolerance)
   {
     // Most of the excess finds room next door. Each round reaches twice its radius.
     static_assert(ExcessReach == 2 * (1 + 3));
     for (const std::int64_t radius : { 1, 3 })
     {
-      Spread(static_cast<TReal>(range.lowest), 1, static_cast<TReal>(dust), radius);
-      Spread(static_cast<TReal>(range.highest), -1, static_cast<TReal>(dust), radius);
+      Spread(static_cast<TReal>(range.lowest), 1, static_cast<TReal>(tolerance), radius);
+      Spread(static_cast<TReal>(range.highest), -1, static_cast<TReal>(tolerance), radius);
     }
-    ForEachPixel([&](std::int64_t i) { m_Values[i] = range.Hold(m_Values[i]); });
+    ForEachPixel([&](std::int64_t i) { m_Values[i] = range.Clamp(m_Values[i]); });
   }
 
 private:
@@ -85,16 +85,16 @@ private:
 
   /** `inwards` is 1 for a lower bound and -1 for an upper one. A value that is not finite neither gives nor takes. */
   void
-  Spread(TReal bound, TReal inwards, TReal dust, std::int64_t radius)
+  Spread(TReal bound, TReal inwards, TReal tolerance, std::int64_t radius)
   {
     constexpr TReal huge = std::numeric_limits<TReal>::max() / 4096; // sums of these do not overflow
     const auto      roomOf = [=](TReal value) {
       const TReal room = inwards * (value - bound);
-      return room >= dust && room < huge ? room : TReal{};
+      return room >= tolerance && room < huge ? room : TReal{};
     };
     const auto excessOf = [=](TReal value) {
       const TReal excess = inwards * (bound - value);
-      return excess > -dust && excess < huge ? excess : TReal{};
+      return excess > -tolerance && excess < huge ? excess : TReal{};
     };
     if (std::all_of(m_Values, m_Values + m_Count, [&](TReal value) { return excessOf(value) == 0; }))
     {
@@ -104,9 +104,9 @@ private:
     TReal *    rooms = storage.get();
     TReal *    sums = rooms + m_Count;
     TReal *    spare = sums + m_Count;
-    ForEachPixel([=](std::int64_t i) { sums[i] = rooms[i] = roomOf(m_Values[i]); });
+    ForEachPixel([this, sums, rooms, roomOf](std::int64_t i) { sums[i] = rooms[i] = roomOf(m_Values[i]); });
     SumAround(radius, sums, spare);
-    ForEachPixel([=](std::int64_t i) {
+    ForEachPixel([this, inwards, sums, excessOf](std::int64_t i) {
       // The pixel takes this share of each neighbour's room. With the excess in the denominator, it stays below 1.
       const TReal excess = excessOf(m_Values[i]);
       const TReal share = excess / (sums[i] + std::abs(excess) + std::numeric_limits<TReal>::min());
@@ -114,31 +114,31 @@ private:
       sums[i] = share;
     });
     SumAround(radius, sums, spare);
-    ForEachPixel([=](std::int64_t i) { m_Values[i] -= inwards * rooms[i] * sums[i]; });
+    ForEachPixel([this, inwards, rooms, sums](std::int64_t i) { m_Values[i] -= inwards * rooms[i] * sums[i]; });
   }
 
-  TReal *                            m_Values;
-  Index                              m_Size;
-  std::int64_t                       m_Count;
-  std::array<bool, MaximumDimension> m_Axes;
-  Executor                           m_Executor;
+  TReal *      m_Values;
+  Index        m_Size;
+  std::int64_t m_Count;
+  AxisSet      m_Axes;
+  Executor     m_Executor;
 };
 } // namespace
 
 void
-SpreadExcess(const OutputBuffer &                       image,
-             const ValueRange &                         range,
-             double                                     dust,
-             const std::array<bool, MaximumDimension> & axes,
-             const Executor &                           executor)
+SpreadExcess(const OutputBuffer & image,
+             const ValueRange &   range,
+             double               tolerance,
+             const AxisSet &      axes,
+             const Executor &     executor)
 {
   if (image.type == ScalarType::Float32)
   {
-    Spreader<float>(image, axes, executor).Hold(range, dust);
+    Spreader<float>(image, axes, executor).Clamp(range, tolerance);
   }
   else
   {
-    Spreader<double>(image, axes, executor).Hold(range, dust);
+    Spreader<double>(image, axes, executor).Clamp(range, tolerance);
   }
 }
 } // namespace ginterp::detail

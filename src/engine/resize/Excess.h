@@ -2,7 +2,7 @@
 #define ginterp_engine_resize_Excess_h
 
 #include "ginterp/detail/Executor.h"
-#include "ginterp/detail/ValueRange.h"
+#include "ginterp/detail/image/ValueRange.h"
 
 namespace ginterp::detail
 {
@@ -12,17 +12,18 @@ constexpr std::int64_t ExcessReach = 8;
 /** The number of copies of one channel that SpreadExcess allocates. */
 constexpr std::int64_t ExcessCopies = 3;
 
-/** Holds one dense channel of float or double within `range`, and keeps its total.
+/** Keeps one dense channel of float or double within `range`, without changing its total.
  *
  * A rotation leaves ringing that follows no axis of the output, and so escapes the RingingLimiter. Here, what a pixel
  * has beyond a bound is shared among the pixels around it, along `axes`, in proportion to their room to that bound.
- * So is a room below `dust`, which rounding to integers would lose. */
+ * A value within `tolerance` of a bound is set to the bound, and the difference is shared in the same way. Rounding to
+ * integers would otherwise lose it. */
 void
-SpreadExcess(const OutputBuffer &                       image,
-             const ValueRange &                         range,
-             double                                     dust,
-             const std::array<bool, MaximumDimension> & axes,
-             const Executor &                           executor);
+SpreadExcess(const OutputBuffer & image,
+             const ValueRange &   range,
+             double               tolerance,
+             const AxisSet &      axes,
+             const Executor &     executor);
 } // namespace ginterp::detail
 
 #endif

@@ -2,7 +2,7 @@
 #include "engine/geometry/Folding.h"
 #include "engine/prefilter/Prefilter.h"
 #include "engine/resize/Passes.h"
-#include "ginterp/detail/FunctionProjection.h"
+#include "ginterp/detail/resize/FunctionProjection.h"
 #include "numerics/Numerics.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #ifndef ginterp_engine_resize_LineProgram_h
 #define ginterp_engine_resize_LineProgram_h
 
-#include "engine/Footprint.h"
+#include "engine/geometry/Bounds.h"
 #include "engine/prefilter/LineFilter.h"
 
 #include <optional>
@@ -32,8 +32,8 @@ struct Band
 /** A recursive filter, if any, and then a band. */
 struct LineStep
 {
-  std::optional<LinePlan> recursion;
-  Band                    band;
+  std::optional<LineFilter> recursion;
+  Band                      band;
 };
 
 /** Removes the ringing around a small structure, and keeps the line's total.

@@ -1,7 +1,7 @@
 #include "engine/resize/Passes.h"
 
 #include "base/FlushDenormals.h"
-#include "engine/geometry/Rows.h"
+#include "engine/image/Rows.h"
 #include "engine/resize/Bundle.h"
 
 #include <algorithm>
@@ -165,14 +165,17 @@ ResizePasses::RunStage(const Stage &        stage,
       {
         bundle.Load(LinesOf(from, source, axis, laneAxis));
       }
-      for (std::int64_t k = 0; inner && k < program.samples.count; k += innerWidth, source[axis] += innerWidth)
+      else
       {
-        source[laneAxis] = innerProgram->samples.first;
-        inner->Start(*innerProgram, std::min(innerWidth, program.samples.count - k));
-        inner->Load(LinesOf(from, source, laneAxis, axis));
-        if (!inner->Finish(bundle.SamplesFrom(k), nullptr))
+        for (std::int64_t k = 0; k < program.samples.count; k += innerWidth, source[axis] += innerWidth)
         {
-          return false;
+          source[laneAxis] = innerProgram->samples.first;
+          inner->Start(*innerProgram, std::min(innerWidth, program.samples.count - k));
+          inner->Load(LinesOf(from, source, laneAxis, axis));
+          if (!inner->Finish(bundle.SamplesFrom(k), nullptr))
+          {
+            return false;
+          }
         }
       }
       return bundle.Finish(LinesOf(to, first, axis, laneAxis), &stage == &m_Stages.back() ? range : nullptr);

@@ -2,7 +2,8 @@
 #define ginterp_engine_resize_Passes_h
 
 #include "engine/resize/Schedule.h"
-#include "ginterp/detail/ValueRange.h"
+#include "ginterp/detail/image/ValueRange.h"
+#include "ginterp/detail/Executor.h"
 
 namespace ginterp::detail
 {

@@ -1,9 +1,7 @@
 #include "engine/resize/Refinement.h"
 
-#include "engine/labels/Pick.h"
 #include "engine/resize/Excess.h"
-#include "engine/warp/Traversal.h"
-#include "ginterp/detail/Coefficients.h"
+#include "engine/image/Copy.h"
 
 #include <algorithm>
 #include <cmath>
@@ -14,12 +12,12 @@ namespace
 {
 /** The part of the output, in its continuous indices, that may get a value from the input. */
 Bounds
-UsefulPart(const ResampleJob & job, const Mapping & mapping)
+UsefulPart(const Job & job, const Mapping & mapping)
 {
-  Bounds part = BoundsOfCorners({}, job.output.box, 0.5);
-  if (!job.extend && mapping.IsAffine() && mapping.GetFirst().IsInvertible())
+  Bounds part = BoundsOfCorners({}, job.mapping.output.box, 0.5);
+  if (!job.reading.extend && mapping.IsAffine() && mapping.GetFirst().IsInvertible())
   {
-    const Bounds input = BoundsOfCorners(mapping.GetFirst().Inverse(), job.input.box, 0.5);
+    const Bounds input = BoundsOfCorners(mapping.GetFirst().Inverse(), job.mapping.input.box, 0.5);
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
       part.low[axis] = std::max(part.low[axis], input.low[axis]);
@@ -31,13 +29,18 @@ UsefulPart(const ResampleJob & job, const Mapping & mapping)
 
 /** The fine grid, placed in the output's indices. Nothing, if it is no finer than the output. */
 std::optional<Grid>
-FineGridOf(const ResampleJob & job, const Bounds & part, Vector stretch)
+FineGridOf(const Job & job, const Bounds & part, Vector stretch)
 {
   // A map that folds the input many times into the output must not cost without bound.
-  const double mostPixels = 8 * static_cast<double>(std::max(job.input.box.Count(), job.output.box.Count())) + 1e6;
+  constexpr double largestGrowth = 8;
+  constexpr double alwaysAffordable = 1e6;
+  constexpr double coarsening = 0.9; // from one try to the next
+  const double     mostPixels =
+    largestGrowth * static_cast<double>(std::max(job.mapping.input.box.Count(), job.mapping.output.box.Count())) +
+    alwaysAffordable;
   for (;;)
   {
-    Grid   grid{ job.output.box };
+    Grid   grid{ job.mapping.output.box };
     double pixels = 1;
     bool   finer = false;
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
@@ -52,7 +55,7 @@ FineGridOf(const ResampleJob & job, const Bounds & part, Vector stretch)
         finer = true;
       }
       pixels *= static_cast<double>(grid.box.size[axis]);
-      stretch[axis] *= 0.9;
+      stretch[axis] *= coarsening;
     }
     if (!finer || pixels <= mostPixels)
     {
@@ -83,46 +86,43 @@ Spreads(const Refinement & refinement)
 } // namespace
 
 std::optional<Refinement>
-Refinement::For(const ResampleJob & job, ScalarType inputType)
+Refinement::For(const Job & job)
 {
-  const Mapping toInput = Mapping(job.output.IndexToPhysical()).Then(job.transform);
-  const Mapping mapping = UnroundedMappingOf(job);
+  Reading ofFineImage;
+  ofFineImage.model.boundary = Boundary::Reflect;
+  ofFineImage.extend = true;
 
-  ResampleJob                        shrinking;
-  Vector                             stretch{};
-  std::array<bool, MaximumDimension> spreads{};
+  Vector  stretch{};
+  AxisSet spreads{};
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    const Course course = CourseOf(job, axis);
-    shrinking.model.kernels[axis] = job.model.kernels[course.inputAxis];
-    stretch[axis] = PicksNearestSample(shrinking.model.kernels[axis]) ? 0 : std::min(course.stretch, 1e9);
-    spreads[axis] = job.limitsRinging && stretch[axis] > 0 &&
-                    (stretch[axis] > ShrinkingStep || !HitsSamples(IndexMappingOf(job), course.inputAxis));
+    constexpr double longestStretch = 1e9; // keeps the fine grid's size finite
+    const auto [length, inputAxis] = job.StretchAlong(axis);
+    const Kernel & kernel = ofFineImage.model.kernels[axis] = job.reading.model.kernels[inputAxis];
+    stretch[axis] = PicksNearestSample(kernel) ? 0 : std::min(length, longestStretch);
+    spreads[axis] =
+      job.limitsRinging && stretch[axis] > 0 && (stretch[axis] > ShrinkingStep || !job.mapping.HitsSamples(inputAxis));
   }
-  const std::optional<Grid> fine = FineGridOf(job, UsefulPart(job, mapping), stretch);
+  const std::optional<Grid> fine = FineGridOf(job, UsefulPart(job, job.mapping.exact), stretch);
   if (!fine)
   {
     return std::nullopt;
   }
 
-  ResampleJob sampling;
-  sampling.input = job.input;
-  sampling.output = *fine;
-  sampling.transform = toInput;
-  sampling.model = job.model;
-  sampling.extend = true;
-  sampling.fill = { std::nan("") }; // where the transform gives no point
+  Job sampling{
+    { *fine, Mapping(job.mapping.output.IndexToPhysical()).Then(job.mapping.transform), job.mapping.input }
+  };
+  sampling.reading.model = job.reading.model;
+  sampling.reading.extend = true;
+  sampling.reading.fill = { std::nan("") }; // where the transform gives no point
+  sampling.inputType = job.inputType;
+  sampling.mayLackSamples = job.mayLackSamples;
 
-  shrinking.input = *fine;
-  shrinking.output.box = job.output.box;
-  shrinking.model.boundary = Boundary::Reflect;
-  shrinking.extend = true;
-  shrinking.method = job.method;
+  const ScalarType type = CoefficientTypeOf(job.inputType, job.mapping.input.box.size, job.reading.model);
+  Job              shrinking{ { Grid{ job.mapping.output.box }, Mapping(), *fine }, ofFineImage, type, job.method };
   shrinking.limitsRinging = job.limitsRinging;
-
-  const ScalarType type = CoefficientTypeOf(inputType, job.input.box.size, job.model);
   // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the two grids share their axes.
-  return Refinement{ sampling, type, Separable::For(shrinking, type).value(), job.output.box, spreads };
+  return Refinement{ sampling, type, Separable::For(shrinking).value(), job.mapping.output.box, spreads };
 }
 
 Box
@@ -148,18 +148,19 @@ Refinement::Shrink(const InputBuffer &             fine,
 {
   if (ranges.empty() || !Spreads(*this))
   {
-    shrinking.Run(fine, ranges, output, executor);
+    Source source{ fine };
+    source.ranges = ranges;
+    shrinking.Run(source, output, executor);
     return;
   }
   const Pixels   wide(type, Widened(*this, output.box));
   const Executor half = executor.Part(0.5 / static_cast<double>(fine.channels));
-  ResampleJob    copy;
-  copy.input.box = copy.output.box = box;
+
   for (std::int64_t channel = 0; channel < fine.channels; ++channel)
   {
-    shrinking.Run(fine.Channel(channel), {}, wide.GetBuffer(), half);
+    shrinking.Run({ fine.Channel(channel) }, wide.GetBuffer(), half);
     SpreadExcess(wide.GetBuffer(), ranges[channel], IsInteger(output.type) ? 0.5 : 0, spreads, half);
-    Pick(copy, {}, wide.GetBuffer().ReadOnly(), output.Channel(channel), half);
+    CopyPixels(wide.GetBuffer().ReadOnly(), output.Channel(channel), half);
   }
 }
 } // namespace ginterp::detail

@@ -12,7 +12,7 @@ struct Refinement
 {
   /** Nothing, if no axis of the output shrinks. */
   static std::optional<Refinement>
-  For(const ResampleJob & job, ScalarType inputType);
+  For(const Job & job);
 
   /** The part of the fine grid that `outputBox` depends on. */
   Box
@@ -29,8 +29,8 @@ struct Refinement
          const OutputBuffer &            output,
          const Executor &                executor) const;
 
-  /** From the input to the fine grid. It extends the input and has no mask, so that no fill value is smoothed. */
-  ResampleJob sampling;
+  /** From the input to the fine grid. It extends the input, so that no fill value is smoothed. */
+  Job sampling;
 
   /** Of the fine image. */
   ScalarType type;
@@ -39,8 +39,8 @@ struct Refinement
   Separable shrinking;
 
   /** The whole output, and the axes along which its pixels share what lies beyond the range. */
-  Box                                box;
-  std::array<bool, MaximumDimension> spreads;
+  Box     box;
+  AxisSet spreads;
 };
 } // namespace ginterp::detail
 

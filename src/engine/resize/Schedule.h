@@ -2,6 +2,7 @@
 #define ginterp_engine_resize_Schedule_h
 
 #include "engine/resize/AxisFilter.h"
+#include "ginterp/detail/image/Buffer.h"
 
 namespace ginterp::detail
 {

@@ -1,12 +1,13 @@
 #include "engine/resize/Separable.h"
 
-#include "engine/Convert.h"
+#include "engine/image/Convert.h"
 #include "engine/prefilter/Holes.h"
 #include "engine/prefilter/Prefilter.h"
-#include "engine/resize/Gaps.h"
+#include "engine/resize/Spoiled.h"
 #include "engine/resize/Passes.h"
-#include "engine/warp/Traversal.h"
-#include "ginterp/detail/Coefficients.h"
+#include "engine/walk/Traversal.h"
+#include "engine/prefilter/Coefficients.h"
+#include "engine/image/Copy.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,12 +17,12 @@ namespace ginterp::detail
 namespace
 {
 bool
-IsProjected(const AxisMap & map, const Kernel & kernel, ResizeMethod method)
+IsProjected(const AxisMap & map, bool hitsSamples, const Kernel & kernel, ResizeMethod method)
 {
   // On a grid this much finer, a projection differs from interpolation by its own round-off.
   constexpr double smallestStep = 1e-4;
   const double     step = std::abs(map.step);
-  const bool       unchanged = std::abs(step - 1) < IndexTolerance && map.origin == std::round(map.origin);
+  const bool       unchanged = hitsSamples && std::abs(step - 1) < IndexTolerance;
   const bool projects = method == ResizeMethod::Automatic ? step > ShrinkingStep : step > smallestStep && !unchanged;
   return method != ResizeMethod::Interpolation && projects && map.samples.count > 1 && !PicksNearestSample(kernel);
 }
@@ -41,14 +42,6 @@ Kernel
 AnalysisOf(const Kernel & kernel, ResizeMethod method)
 {
   return method != ResizeMethod::Oblique ? kernel : Kernel::FromName(kernel.GetSupport() > 2 ? "linear" : "bspline0");
-}
-
-/** Whether any kernel would return samples. */
-bool
-HitsSamples(const AxisMap & map)
-{
-  const auto whole = [](double x) { return x == std::round(x); };
-  return map.samples.count == 1 || (whole(map.origin) && (map.outputs.count == 1 || whole(map.step)));
 }
 
 /** Filters one channel whose holes are filled first. */
@@ -74,81 +67,79 @@ RunPatched(const ResizePasses &               passes,
  * The rule stays as it was given for an exact fit that was asked for by name, and where the output shows the
  * extension. */
 Boundary
-ProjectedBoundaryOf(const ResampleJob & job, const AxisMap & map)
+ProjectedBoundaryOf(const Job & job, const AxisMap & map)
 {
   const bool keepsTotal =
     job.method == ResizeMethod::Automatic || job.method == ResizeMethod::Area || job.limitsRinging;
-  const bool showsExtension = job.extend && map.Inside().count < map.outputs.count;
-  return job.model.boundary == Boundary::Mirror && keepsTotal && !showsExtension ? Boundary::Reflect
-                                                                                 : job.model.boundary;
+  const bool showsExtension = job.reading.extend && map.Inside().count < map.outputs.count;
+  return job.reading.model.boundary == Boundary::Mirror && keepsTotal && !showsExtension ? Boundary::Reflect
+                                                                                         : job.reading.model.boundary;
 }
 } // namespace
 
 std::optional<Separable>
-Separable::For(const ResampleJob & job, ScalarType inputType)
+Separable::For(const Job & job)
 {
-  if (!job.transform.IsAffine())
+  if (!job.mapping.exact.IsAffine() || !job.mapping.exact.IsFinite())
   {
     return std::nullopt;
   }
-  // IndexMappingOf forgets the step of an axis with one output, which is still the width of its pixel.
-  const Affine       affine = UnroundedMappingOf(job).GetFirst();
+  // Snapping forgets the step of an axis with one output, which is still the width of its pixel.
+  const Affine &     affine = job.mapping.exact.GetFirst();
   const std::int64_t rim = job.method == ResizeMethod::Interpolation ? 0 : 1;
 
   Permutation outputAxes{ 0, 1, 2, 3 };
-  for (bool more = affine.IsFinite(); more; more = std::next_permutation(outputAxes.begin(), outputAxes.end()))
+  do
   {
     double drift = 0;
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
       for (unsigned int other = 0; other < MaximumDimension; ++other)
       {
-        const auto extent = static_cast<double>(job.output.box.size[other] - 1 + rim);
+        const auto extent = static_cast<double>(job.mapping.output.box.size[other] - 1 + rim);
         drift += other == outputAxes[axis] ? 0 : std::abs(affine.matrix[axis][other]) * extent;
       }
     }
     if (drift <= IndexTolerance / 2)
     {
-      return Separable(job, affine, outputAxes, inputType);
+      return Separable(job, outputAxes);
     }
-  }
+  } while (std::next_permutation(outputAxes.begin(), outputAxes.end()));
   return std::nullopt;
 }
 
-Separable::Separable(const ResampleJob & job,
-                     const Affine &      affine,
-                     const Permutation & outputAxes,
-                     ScalarType          inputType)
+Separable::Separable(const Job & job, const Permutation & outputAxes)
   : m_Job(job)
   , m_OutputAxes(outputAxes)
 {
-  const Affine snapped = IndexMappingOf(job).GetFirst();
-  Vector       firstOutput{};
-  std::copy(job.output.box.start.begin(), job.output.box.start.end(), firstOutput.begin());
+  const Affine & affine = job.mapping.exact.GetFirst();
+  const Affine & snapped = job.mapping.snapped.GetFirst();
+  Vector         firstOutput{};
+  std::copy(job.mapping.output.box.start.begin(), job.mapping.output.box.start.end(), firstOutput.begin());
   const Vector origin = snapped(firstOutput);
 
   std::array<AxisMap, MaximumDimension>               maps;
   std::array<std::optional<Kernel>, MaximumDimension> analyses;
   std::array<Boundary, MaximumDimension>              boundaries{};
-  Model                                               model = job.model;
+  Model                                               model = job.reading.model;
   bool                                                shrinks = false;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
     AxisMap & map = maps[axis];
-    map.samples = SpanOf(job.input.box, axis);
-    map.outputs = SpanOf(job.output.box, outputAxes[axis]);
+    map.samples = SpanOf(job.mapping.input.box, axis);
+    map.outputs = SpanOf(job.mapping.output.box, outputAxes[axis]);
     map.origin = origin[axis] - static_cast<double>(map.samples.first);
     map.step = (map.outputs.count > 1 ? snapped : affine).matrix[axis][outputAxes[axis]];
-    map.excludesUpperRim = job.excludesUpperRim && !job.extend;
+    map.rules = job.reading.extend ? Rules::Own : job.reading.rules;
     boundaries[axis] = model.boundary;
-    if (IsProjected(map, model.kernels[axis], job.method))
+    if (IsProjected(map, job.mapping.HitsSamples(axis), model.kernels[axis], job.method))
     {
       model.kernels[axis] = ProjectedKernelOf(model.kernels[axis], job.method);
       analyses[axis] = AnalysisOf(model.kernels[axis], job.method);
       boundaries[axis] = ProjectedBoundaryOf(job, map);
       shrinks = shrinks || std::abs(map.step) > ShrinkingStep;
     }
-    else if (HitsSamples(map))
+    else if (map.samples.count == 1 || job.mapping.HitsSamples(axis))
     {
       model.kernels[axis] = Kernel::FromName("nearest");
     }
@@ -165,7 +156,7 @@ Separable::Separable(const ResampleJob & job,
       }
     }
   };
-  makeFilters(CoefficientTypeOf(inputType, job.input.box.size, model));
+  makeFilters(CoefficientTypeOf(job.inputType, job.mapping.input.box.size, model));
   if (m_RealType == ScalarType::Float32 &&
       std::any_of(m_Filters.begin(), m_Filters.end(), std::mem_fn(&AxisFilter::NeedsDouble)))
   {
@@ -206,14 +197,14 @@ Separable::Inside(Box box) const
 Box
 Separable::Filtered(const Box & box) const
 {
-  return m_Job.extend ? box : Inside(box);
+  return m_Job.reading.extend ? box : Inside(box);
 }
 
 Box
 Separable::Footprint(const Box & outputBox) const
 {
   const Box box = Filtered(Permuted(outputBox));
-  return box.Count() > 0 ? SamplesFor(m_Filters, box) : Box{ m_Job.input.box.start };
+  return box.Count() > 0 ? SamplesFor(m_Filters, box) : Box{ m_Job.mapping.input.box.start };
 }
 
 std::int64_t
@@ -224,15 +215,12 @@ Separable::Bytes(const InputBuffer & input, const Box & outputBox) const
   {
     return 0;
   }
-  const std::int64_t holes = BytesToFillHoles(input, m_Job.mask.has_value(), m_RealType);
+  const std::int64_t holes = BytesToFillHoles(input, m_Job.mayLackSamples, m_RealType);
   return BytesOfStages(m_Filters, box, m_RealType) + (holes > 0 ? holes + box.Count() : 0);
 }
 
 void
-Separable::Run(const InputBuffer &             input,
-               const std::vector<ValueRange> & ranges,
-               const OutputBuffer &            output,
-               const Executor &                executor) const
+Separable::Run(const Source & source, const OutputBuffer & output, const Executor & executor) const
 {
   PreferHugePages(output);
   OutputBuffer permuted = output;
@@ -241,11 +229,11 @@ Separable::Run(const InputBuffer &             input,
   {
     permuted.stride[axis] = output.stride[m_OutputAxes[axis]];
   }
-  const Box                   box = Filtered(permuted.box);
-  const std::vector<double> & fill = m_Job.fill;
+  const Box box = Filtered(permuted.box);
+
   for (std::int64_t channel = 0; channel < output.channels; ++channel)
   {
-    FillAround(box, fill.empty() ? 0 : fill[fill.size() == 1 ? 0 : channel], permuted.Channel(channel));
+    FillAround(box, ChannelValue(m_Job.reading.fill, channel), permuted.Channel(channel));
   }
   if (box.Count() == 0)
   {
@@ -253,14 +241,14 @@ Separable::Run(const InputBuffer &             input,
     return;
   }
 
-  const auto &       mask = m_Job.mask;
+  const auto &       mask = source.known;
   const ResizePasses passes(m_Filters, box);
   const Executor     part = executor.Part(1 / static_cast<double>(output.channels));
   for (std::int64_t channel = 0; channel < output.channels; ++channel)
   {
-    const InputBuffer  samples = input.Crop(SamplesFor(m_Filters, box)).Channel(channel);
+    const InputBuffer  samples = source.samples.Crop(SamplesFor(m_Filters, box)).Channel(channel);
     const OutputBuffer target = permuted.Crop(box).Channel(channel);
-    const ValueRange * range = ranges.empty() ? nullptr : &ranges[channel];
+    const ValueRange * range = source.ranges.empty() ? nullptr : &source.ranges[channel];
 
     // Most images are clean, and the passes notice those that are not, so nobody pays for a search beforehand.
     if (mask || !passes.Run(m_RealType, samples, target, range, part))
@@ -272,7 +260,7 @@ Separable::Run(const InputBuffer &             input,
   }
   if (mask)
   {
-    FillOutside(m_Job, output, executor.Part(0));
+    FillUncovered(m_Job.mapping.snapped, m_Job.GetCoverage(source), output, executor.Part(0));
   }
 }
 } // namespace ginterp::detail

@@ -1,10 +1,9 @@
 #ifndef ginterp_engine_resize_Separable_h
 #define ginterp_engine_resize_Separable_h
 
-#include "engine/Course.h"
 #include "engine/resize/Schedule.h"
-#include "ginterp/ResizeMethod.h"
-#include "ginterp/detail/ValueRange.h"
+#include "engine/sample/Job.h"
+#include "ginterp/detail/Executor.h"
 
 namespace ginterp::detail
 {
@@ -14,7 +13,7 @@ class Separable
 public:
   /** Nothing, if the job is not of that kind. */
   static std::optional<Separable>
-  For(const ResampleJob & job, ScalarType inputType);
+  For(const Job & job);
 
   bool
   Projects() const;
@@ -26,17 +25,14 @@ public:
   std::int64_t
   Bytes(const InputBuffer & input, const Box & outputBox) const;
 
-  /** `ranges` is empty, or holds each channel's results. */
+  /** It weighs nothing by alpha. */
   void
-  Run(const InputBuffer &             input,
-      const std::vector<ValueRange> & ranges,
-      const OutputBuffer &            output,
-      const Executor &                executor) const;
+  Run(const Source & source, const OutputBuffer & output, const Executor & executor) const;
 
 private:
   using Permutation = std::array<unsigned int, MaximumDimension>;
 
-  Separable(const ResampleJob & job, const Affine & affine, const Permutation & outputAxes, ScalarType inputType);
+  Separable(const Job & job, const Permutation & outputAxes);
 
   /** A box of the output, with its axes in the order of the input's. */
   Box
@@ -50,7 +46,7 @@ private:
   Box
   Filtered(const Box & box) const;
 
-  ResampleJob m_Job;
+  Job         m_Job;
   Permutation m_OutputAxes;
   ScalarType  m_RealType{};
   AxisFilters m_Filters;

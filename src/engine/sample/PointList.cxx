@@ -1,43 +1,74 @@
-#include "engine/sample/BatchSampler.h"
+#include "engine/sample/PointList.h"
+
+#include "base/Memory.h"
+#include "engine/image/Copy.h"
+#include "engine/sample/Missing.h"
 
 #include <algorithm>
 
 namespace ginterp::detail
 {
-namespace
-{
-template <typename TReal>
 void
-SampleBatch(const Coefficients & coefficients, const PointBatch & indices, std::int64_t channel, double * values)
+ReadPoints(const Reader &   reader,
+           const Grid &     grid,
+           const double *   points,
+           std::int64_t     count,
+           double *         values,
+           double *         gradients,
+           const Executor & executor)
 {
-  BatchSampler<TReal>      sampler(coefficients);
-  alignas(CacheLine) TReal sampled[PointBatch::Capacity];
-  sampler.Locate(indices, 0, indices.count);
-  sampler.Sample(channel, sampled);
-  std::copy_n(sampled, indices.count, values);
-}
-} // namespace
+  const unsigned int dimension = reader.GetReading().dimension;
+  const std::int64_t channels = reader.GetSource().samples.channels;
+  const Affine       toIndex = grid.IndexToPhysical().Inverse();
+  const Coverage     coverage = CoverageOf(reader.GetReading(), grid.box, reader.GetSource());
 
-void
-Coefficients::Evaluate(const PointBatch & indices, std::int64_t channel, double * values) const
-{
-  (m_Type == ScalarType::Float32 ? SampleBatch<float> : SampleBatch<double>)(*this, indices, channel, values);
-
-  // The batch sampler does not fold points by the boundary rule.
-  Vector low{};
-  Vector high{};
-  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-  {
-    low[axis] = static_cast<double>(m_Box.start[axis]) - 0.5;
-    high[axis] = low[axis] + static_cast<double>(m_Box.size[axis]);
-  }
-  const PointSet beyond = FirstPoints(indices.count) & ~PointsWithin(indices, low, high);
-  for (int i = 0; beyond != 0 && i < indices.count; ++i)
-  {
-    if (Contains(beyond, i))
+  const auto readAt = [&](const Vector & index, std::int64_t n) {
+    if (gradients == nullptr)
     {
-      Evaluate(indices.Get(i), channel, 1, values + i);
+      reader.Read(index.data(), 0, channels, values + n * channels);
+      return;
     }
-  }
+    for (std::int64_t channel = 0; channel < channels; ++channel)
+    {
+      Tangent tangent;
+      reader.Read(index.data(), channel, tangent);
+      values[n * channels + channel] = tangent.value;
+      const Vector gradient = ChainGradient<MaximumDimension>(tangent.gradient, toIndex.matrix);
+      std::copy_n(gradient.begin(), dimension, gradients + (n * channels + channel) * dimension);
+    }
+  };
+  const auto fillAt = [&](const std::vector<double> & constant, std::int64_t n) {
+    for (std::int64_t channel = 0; channel < channels; ++channel)
+    {
+      values[n * channels + channel] = ChannelValue(constant, channel);
+    }
+    if (gradients != nullptr)
+    {
+      std::fill_n(gradients + n * channels * dimension, channels * dimension, 0.0);
+    }
+  };
+
+  constexpr std::int64_t pointsPerTask = 64 * PointBatch::Capacity;
+  executor.Run(DivideUp(count, pointsPerTask), [&](std::int64_t task) {
+    // The reader gets the indices as they were before folding, since a fold turns the gradient.
+    Vector             indices[PointBatch::Capacity];
+    PointBatch         folded;
+    const std::int64_t end = std::min(count, (task + 1) * pointsPerTask);
+    for (std::int64_t first = task * pointsPerTask; first < end; first += PointBatch::Capacity)
+    {
+      folded.count = static_cast<int>(std::min<std::int64_t>(PointBatch::Capacity, end - first));
+      for (int i = 0; i < folded.count; ++i)
+      {
+        Vector point{};
+        std::copy_n(points + (first + i) * dimension, dimension, point.begin());
+        indices[i] = toIndex(point);
+        folded.Set(i, indices[i]);
+      }
+      const PointSet withValue = coverage.Select(folded, [&](PointSet excluded, const std::vector<double> & constant) {
+        ForEachPoint(excluded, [&](int i) { fillAt(constant, first + i); });
+      });
+      ForEachPoint(withValue, [&](int i) { readAt(indices[i], first + i); });
+    }
+  });
 }
 } // namespace ginterp::detail

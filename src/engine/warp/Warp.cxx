@@ -1,9 +1,9 @@
 #include "engine/warp/Warp.h"
 
 #include "base/FetchAhead.h"
-#include "engine/Convert.h"
-#include "engine/sample/BatchSampler.h"
-#include "engine/warp/Traversal.h"
+#include "engine/image/Convert.h"
+#include "engine/sample/BatchReader.h"
+#include "engine/walk/CopyChosen.h"
 
 namespace ginterp::detail
 {
@@ -13,32 +13,29 @@ template <typename TReal>
 class InterpolatingWriter final : public SegmentWriter
 {
 public:
-  InterpolatingWriter(const Coefficients &            coefficients,
-                      const std::vector<ValueRange> & ranges,
-                      const OutputBuffer &            output)
-    : m_Sampler(coefficients)
-    , m_Ranges(ranges)
+  InterpolatingWriter(const Reader & reader, const OutputBuffer & output)
+    : m_Reader(reader)
     , m_Output(output)
   {}
 
   void
   Write(const Segment & segment) override
   {
-    m_Sampler.Locate(segment.points, segment.begin, segment.end);
+    m_Reader.Locate(segment.points, segment.begin, segment.end);
     WriteChannels(segment);
   }
 
   void
   WriteLine(const PointLine & line, Segment & segment) override
   {
-    m_Sampler.Locate(line, segment.end, segment.points);
+    m_Reader.Locate(line, segment.end, segment.points);
     WriteChannels(segment);
   }
 
   void
   LookAhead(const Vector & distance) override
   {
-    m_Sampler.LookAhead(distance);
+    m_Reader.LookAhead(distance);
   }
 
 private:
@@ -56,11 +53,7 @@ private:
     alignas(CacheLine) TReal values[PointBatch::Capacity];
     for (std::int64_t channel = 0; channel < m_Output.channels; ++channel)
     {
-      m_Sampler.Sample(channel, values);
-      for (int i = segment.begin; !m_Ranges.empty() && i < segment.end; ++i)
-      {
-        values[i] = m_Ranges[channel].Hold(values[i]);
-      }
+      m_Reader.Read(channel, values);
       const std::int64_t offset = channel * m_Output.channelStride + segment.begin * m_Output.stride[0];
       m_Store(values + segment.begin,
               segment.end - segment.begin,
@@ -69,30 +62,37 @@ private:
     }
   }
 
-  BatchSampler<TReal>             m_Sampler;
-  const std::vector<ValueRange> & m_Ranges;
-  const OutputBuffer &            m_Output;
-  const std::int64_t              m_ScalarSize{ SizeOf(m_Output.type) };
-  const int                       m_PixelsPerLine{ static_cast<int>(
+  BatchReader            m_Reader;
+  const OutputBuffer &   m_Output;
+  const std::int64_t     m_ScalarSize{ SizeOf(m_Output.type) };
+  const int              m_PixelsPerLine{ static_cast<int>(
     DivideUp(CacheLine, std::max<std::int64_t>(std::abs(m_Output.stride[0]), 1) * m_ScalarSize)) };
-  const RowStorer<TReal>          m_Store{ SelectRowConverters<TReal>(m_Output.type).store };
+  const RowStorer<TReal> m_Store{ SelectRowConverters<TReal>(m_Output.type).store };
 };
 } // namespace
 
 void
-Warp(const ResampleJob &  job,
-     const Mapping &      indexMapping,
-     const Coefficients & coefficients,
+Warp(const Mapping &      toIndices,
+     const Coverage &     coverage,
+     const Reader &       reader,
      const OutputBuffer & output,
      const Executor &     executor)
 {
+  if (reader.CopiesSamples())
+  {
+    const auto choose = [&reader](const Segment & segment, std::int64_t * offsets) {
+      reader.FindSamples(segment.points, segment.begin, segment.end, offsets);
+    };
+    CopyChosen(toIndices, coverage, choose, reader.GetSource().samples, output, executor);
+    return;
+  }
   const auto makeWriter = [&]() -> std::unique_ptr<SegmentWriter> {
-    if (coefficients.GetType() == ScalarType::Float32)
+    if (BatchReader::GivesFloats(reader))
     {
-      return std::make_unique<InterpolatingWriter<float>>(coefficients, job.ranges, output);
+      return std::make_unique<InterpolatingWriter<float>>(reader, output);
     }
-    return std::make_unique<InterpolatingWriter<double>>(coefficients, job.ranges, output);
+    return std::make_unique<InterpolatingWriter<double>>(reader, output);
   };
-  Traverse(job, indexMapping, output, makeWriter, executor);
+  Traverse(toIndices, coverage, output, makeWriter, executor);
 }
 } // namespace ginterp::detail

@@ -1,16 +1,16 @@
 #ifndef ginterp_engine_warp_Warp_h
 #define ginterp_engine_warp_Warp_h
 
-#include "ginterp/detail/Coefficients.h"
-#include "ginterp/detail/Resample.h"
+#include "engine/walk/Coverage.h"
+#include "ginterp/detail/sample/Reader.h"
 
 namespace ginterp::detail
 {
-/** Evaluates the coefficients at each output pixel. */
+/** Reads the image at each output pixel. */
 void
-Warp(const ResampleJob &  job,
-     const Mapping &      indexMapping,
-     const Coefficients & coefficients,
+Warp(const Mapping &      toIndices,
+     const Coverage &     coverage,
+     const Reader &       reader,
      const OutputBuffer & output,
      const Executor &     executor);
 } // namespace ginterp::detail

@@ -3,7 +3,7 @@
 #include "base/Memory.h"
 #include "ginterp/Error.h"
 
-#include "itkGeneralizedExecutor.h"
+#include "ginterp/detail/itk/Executor.h"
 #include "itk_zlib.h"
 
 #include <algorithm>

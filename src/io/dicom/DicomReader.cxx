@@ -1,8 +1,8 @@
 // GDCM parses and decodes. What the frames mean, and where they lie, comes from their attributes here.
 
 #include "base/Path.h"
-#include "engine/Convert.h"
-#include "engine/geometry/Rows.h"
+#include "engine/image/Convert.h"
+#include "engine/image/Rows.h"
 #include "io/Damage.h"
 #include "io/dicom/Frame.h"
 #include "io/image/Formats.h"

@@ -1,7 +1,7 @@
 #ifndef ginterp_io_dicom_Frame_h
 #define ginterp_io_dicom_Frame_h
 
-#include "ginterp/detail/ValueRange.h"
+#include "ginterp/detail/image/ValueRange.h"
 #include "io/dicom/Instance.h"
 
 namespace ginterp::io::dicom

@@ -1,4 +1,4 @@
-#include "ginterp/detail/ValueRange.h"
+#include "ginterp/detail/image/ValueRange.h"
 #include "io/Damage.h"
 #include "io/LibraryCall.h"
 #include "io/dicom/Instance.h"

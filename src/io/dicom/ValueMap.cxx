@@ -88,7 +88,7 @@ NarrowestType(const ValueMap & map, const detail::ValueRange & stored)
                                  ScalarType::Int32 })
   {
     const auto fits = [&](double x) {
-      return detail::RangeOfType(type).Hold(map.slope * x + map.intercept) == map.slope * x + map.intercept;
+      return detail::RangeOfType(type).Clamp(map.slope * x + map.intercept) == map.slope * x + map.intercept;
     };
     if (fits(*low) && fits(*high))
     {

@@ -2,8 +2,7 @@
 
 #include "base/Path.h"
 #include "base/Text.h"
-#include "engine/Convert.h"
-#include "ginterp/detail/Resample.h"
+#include "engine/image/Convert.h"
 #include "io/LibraryFormats.h"
 #include "io/MachineMemory.h"
 #include "io/compression/Deflater.h"
@@ -13,16 +12,6 @@
 
 namespace ginterp::io
 {
-void
-CopyPixels(const detail::InputBuffer & from, const detail::OutputBuffer & to)
-{
-  detail::ResampleJob identity;
-  identity.input.box = identity.output.box = to.box;
-  identity.model.kernels.fill(Kernel::FromName("nearest"));
-  identity.model.doublePrecision = true;
-  detail::Resample(identity, from.Crop(to.box), to, detail::Executor());
-}
-
 Pixels
 ImageReader::Read(const Box & box)
 {
@@ -80,7 +69,7 @@ CreateImage(const StagedFile & file, const ImageHeader & header, std::optional<i
   const std::string extension = ExtensionOf(file.GetPath());
   const bool        isGzip = EndsWith(extension, ".gz") || extension == ".mgz";
   const bool        isPicture = extension == ".png" || extension.rfind(".jp", 0) == 0;
-  if (!isGzip && !isPicture)
+  if (!isGzip && !isPicture && level.value_or(0) == 0)
   {
     file.RequireSpace(header.BytesOf(header.grid.box));
   }

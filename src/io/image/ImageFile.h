@@ -4,14 +4,12 @@
 #include "io/Feedback.h"
 #include "base/StagedFile.h"
 #include "io/image/ImageHeader.h"
+#include "engine/image/Copy.h"
 
 namespace ginterp::io
 {
+using detail::CopyPixels;
 using detail::Pixels;
-
-/** Copies the pixels in `to.box`, and converts their type. */
-void
-CopyPixels(const detail::InputBuffer & from, const detail::OutputBuffer & to);
 
 /** An image on disk, whose header has been read. */
 class ImageReader

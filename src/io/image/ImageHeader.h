@@ -2,7 +2,7 @@
 #define ginterp_io_image_ImageHeader_h
 
 #include "engine/geometry/Vectors.h"
-#include "ginterp/detail/Request.h"
+#include "ginterp/detail/job/ImageInfo.h"
 
 #include <memory>
 #include <optional>

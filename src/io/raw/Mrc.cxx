@@ -1,7 +1,6 @@
 // MRC and CCP4 maps (Cheng et al. 2015). ITK's reader ignores their start, their order of axes and their cell's angles.
 
-#include "engine/geometry/Rows.h"
-#include "engine/job/Placement.h"
+#include "engine/image/Rows.h"
 #include "io/Bytes.h"
 #include "io/image/Formats.h"
 #include "io/raw/RawFile.h"

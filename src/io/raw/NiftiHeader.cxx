@@ -1,7 +1,7 @@
 #include "io/raw/NiftiHeader.h"
 
 #include "base/Text.h"
-#include "engine/geometry/Rows.h"
+#include "engine/image/Rows.h"
 #include "io/Damage.h"
 #include "io/image/Rearranged.h"
 

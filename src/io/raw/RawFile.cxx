@@ -1,6 +1,6 @@
 #include "io/raw/RawFile.h"
 
-#include "engine/Convert.h"
+#include "engine/image/Convert.h"
 #include "io/Damage.h"
 
 #include "nifti1_io.h"

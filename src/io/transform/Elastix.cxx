@@ -1,7 +1,7 @@
 // elastix's TransformParameters files.
 
 #include "base/Path.h"
-#include "ginterp/detail/Deformation.h"
+#include "ginterp/detail/geometry/Deformation.h"
 #include "io/PlainText.h"
 #include "io/transform/Parsed.h"
 
@@ -200,7 +200,7 @@ OwnTransformOf(const ElastixFile & file, const Feedback & feedback)
       record.fixedParameters->push_back(file.Text("ComputeZYX") == "true" ? 1 : 0);
     }
   }
-  return FromItkRecords(file.GetPath(), { record }, {});
+  return FromItkRecords(file.GetPath(), { record });
 }
 
 ParsedTransform

@@ -1,7 +1,7 @@
 // Displacement fields, as ITK and FSL store them.
 
-#include "engine/geometry/Rows.h"
-#include "ginterp/detail/Deformation.h"
+#include "engine/image/Rows.h"
+#include "ginterp/detail/geometry/Deformation.h"
 #include "io/raw/NiftiHeader.h"
 #include "io/transform/Parsed.h"
 

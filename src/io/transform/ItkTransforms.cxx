@@ -1,7 +1,7 @@
 #include "io/LibraryCall.h"
 #include "io/transform/Parsed.h"
 
-#include "itkGeneralizedTransformMapping.h"
+#include "ginterp/detail/itk/TransformMapping.h"
 #include "itkThinPlateSplineKernelTransform.h"
 #include "itkTransformFactoryBase.h"
 
@@ -135,7 +135,7 @@ RemovePrefix(std::string & text, const std::string & prefix)
 } // namespace
 
 ParsedTransform
-FromItkRecords(const std::string & path, std::vector<TransformRecord> records, const Inverter & invert)
+FromItkRecords(const std::string & path, std::vector<TransformRecord> records)
 {
   ParsedTransform   parsed;
   bool              isComposite = false;
@@ -180,7 +180,7 @@ FromItkRecords(const std::string & path, std::vector<TransformRecord> records, c
     }
     if (areInverse[n])
     {
-      maps[n] = invert(maps[n]);
+      maps[n] = maps[n].Inverse();
     }
   }
   if (isComposite)

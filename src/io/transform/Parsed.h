@@ -35,11 +35,8 @@ struct ParsedTransform
   std::optional<ImageHeader> fixed{};
 };
 
-/** Makes the inverse of a map, and notes where it has none. */
-using Inverter = std::function<detail::Mapping(const detail::Mapping &)>;
-
 ParsedTransform
-FromItkRecords(const std::string & path, std::vector<TransformRecord> records, const Inverter & invert);
+FromItkRecords(const std::string & path, std::vector<TransformRecord> records);
 
 /** The text of elastix's parameter file, with the initial transforms that it names. */
 ParsedTransform

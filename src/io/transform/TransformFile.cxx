@@ -2,8 +2,6 @@
 
 #include "base/Path.h"
 #include "engine/geometry/Coordinates.h"
-#include "engine/geometry/Inversion.h"
-#include "engine/job/Placement.h"
 #include "io/LibraryFormats.h"
 #include "io/PlainText.h"
 #include "io/raw/NiftiHeader.h"
@@ -19,7 +17,7 @@ using detail::Mapping;
 namespace
 {
 ParsedTransform
-ParseText(const TransformFile & file, const std::string & text, const Inverter & invert, const Feedback & feedback)
+ParseText(const TransformFile & file, const std::string & text, const Feedback & feedback)
 {
   if (auto matrices = FromMatrixText(file, text, feedback))
   {
@@ -44,11 +42,11 @@ ParseText(const TransformFile & file, const std::string & text, const Inverter &
   {
     return FromElastix(file.path, text, feedback);
   }
-  return FromItkRecords(file.path, ParseItkText(file.path, text), invert);
+  return FromItkRecords(file.path, ParseItkText(file.path, text));
 }
 
 ParsedTransform
-Parse(const TransformFile & file, const Inverter & invert, const Feedback & feedback)
+Parse(const TransformFile & file, const Feedback & feedback)
 {
   const std::string & path = file.path;
   if (file.given)
@@ -80,11 +78,11 @@ Parse(const TransformFile & file, const Inverter & invert, const Feedback & feed
   {
     std::vector<TransformRecord> records;
     CallReader(path, [&, read = GetLibraryFormats().readHdf5Transforms] { records = read(path); });
-    return FromItkRecords(path, std::move(records), invert);
+    return FromItkRecords(path, std::move(records));
   }
   const std::string bytes = ReadBytes(path);
-  return extension == ".mat" && IsMatlab(bytes) ? FromItkRecords(path, ParseMatlab(path, bytes), invert)
-                                                : ParseText(file, ToPlainText(bytes), invert, feedback);
+  return extension == ".mat" && IsMatlab(bytes) ? FromItkRecords(path, ParseMatlab(path, bytes))
+                                                : ParseText(file, ToPlainText(bytes), feedback);
 }
 
 /** From physical points near an image to the coordinates that a transform has for them. */
@@ -246,10 +244,7 @@ ReadTransforms(const std::vector<TransformFile> & files,
   for (const TransformFile & file : files)
   {
     LoadedTransform & loaded = transforms[chain.size()];
-    const Inverter    invert = [&](const Mapping & map) {
-      return InverseOf(map, [lacked = loaded.lackedInverse] { *lacked = true; });
-    };
-    ParsedTransform parsed = Parse(file, invert, feedback);
+    ParsedTransform   parsed = Parse(file, feedback);
     loaded.files = parsed.otherFiles;
     loaded.files.push_back(file.path);
     const auto headerOf = [&](const std::string & path, const std::optional<ImageHeader> & otherwise) {
@@ -264,7 +259,7 @@ ReadTransforms(const std::vector<TransformFile> & files,
       {
         RefuseTransform(file.path, "a 4-D warp cannot be inverted; give the registration's inverse warp instead");
       }
-      map = file.inverse ? invert(map) : map;
+      map = file.inverse ? map.Inverse() : map;
     }
     chain.push_back({ file, std::move(parsed), file.inverse ? moving : fixed, file.inverse ? fixed : moving });
   }

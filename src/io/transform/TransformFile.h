@@ -1,11 +1,10 @@
 #ifndef ginterp_io_transform_TransformFile_h
 #define ginterp_io_transform_TransformFile_h
 
-#include "ginterp/detail/Request.h"
+#include "ginterp/detail/job/Request.h"
 #include "io/Feedback.h"
 #include "io/image/ImageHeader.h"
 
-#include <atomic>
 
 namespace ginterp::io
 {
@@ -51,9 +50,6 @@ struct LoadedTransform
 
   /** The memory that it holds. */
   double bytes{};
-
-  /** Set once the mapping has met a point where an inverted warp has no value. */
-  std::shared_ptr<std::atomic<bool>> lackedInverse{ std::make_shared<std::atomic<bool>>(false) };
 };
 
 /** Reads a chain of transforms, of which the first acts first on a point of `reference`, and the last leads into

@@ -2,7 +2,7 @@
 #define ginterp_benchmark_registration_Methods_h
 
 #include "benchmark/Scenes.h"
-#include "ginterp/detail/Mapping.h"
+#include "ginterp/detail/geometry/Mapping.h"
 
 #include <string>
 

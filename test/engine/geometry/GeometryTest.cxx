@@ -8,11 +8,11 @@ TEST(Edges, EveryRuleReproducesTheSamplesAtAnyLength)
   {
     for (const std::int64_t size : { 1, 2, 3, 7 })
     {
-      const auto         input = Noise<double>(Shape(size));
-      const Coefficients coefficients(input.In(), ModelOf("omoms7", boundary), Executor());
+      const auto   input = Noise<double>(Shape(size));
+      const Reader reader = ReaderOf(input.In(), ModelOf("omoms7", boundary));
       for (std::int64_t k = 0; k < size; ++k)
       {
-        EXPECT_NEAR(ValueAt(coefficients, { static_cast<double>(k) }), input({ k }), 1e-12) << boundary << size;
+        EXPECT_NEAR(ValueAt(reader, { static_cast<double>(k) }), input({ k }), 1e-12) << boundary << size;
       }
     }
   }
@@ -21,7 +21,7 @@ TEST(Edges, EveryRuleReproducesTheSamplesAtAnyLength)
 TEST(Edges, TwoSamples)
 {
   // Mirrored, the cubic spline through 0, 1 is 3x^2 - 2x^3.
-  EXPECT_NEAR(ValueAt({ Line<double>({ 0, 1 }).In(), ModelOf("bspline3"), Executor() }, { 1.25 }), 0.84375, 1e-14);
+  EXPECT_NEAR(ValueAt(ReaderOf(Line<double>({ 0, 1 }).In(), ModelOf("bspline3")), { 1.25 }), 0.84375, 1e-14);
 }
 
 TEST(Edges, ExtendingByClampReachesTheEdgeSample)
@@ -72,6 +72,5 @@ TEST(Grids, ImpossibleOnesAreRefused)
   Grid flat = grid;
   flat.direction[1] = flat.direction[0];
   EXPECT_THROW(flat.Validate("The input"), Error);
-  EXPECT_THROW(ShiftJob(grid.box, { NaN }).Validate(), Error);
 }
 } // namespace ginterp::test

@@ -26,8 +26,8 @@ TEST(Holes, SpoilOnlyTheSupport)
       EXPECT_EQ(
         std::count_if(output.values.begin(), output.values.end(), [](float v) { return std::abs(v - 1) < 1e-5; }),
         64 * 64 - taps * taps);
-      const Coefficients coefficients(ones.In(), ModelOf(name), Executor());
-      EXPECT_NEAR(ValueAt(coefficients, { 19.9 - taps / 2.0, 30.1 }), 1, 1e-5) << name;
+      const Reader reader = ReaderOf(ones.In(), ModelOf(name));
+      EXPECT_NEAR(ValueAt(reader, { 19.9 - taps / 2.0, 30.1 }), 1, 1e-5) << name;
     }
   }
 }
@@ -41,10 +41,10 @@ TEST(Holes, AWideBackgroundLeavesAConstantConstant)
     ForEachIndex({ {}, { 12, 10, 6, 1 } }, [&](const Index & index) { input(index) = 1000; });
     Model model = ModelOf("omoms3");
     model.boundary = boundary;
-    const Coefficients coefficients(input.In(), model, Executor());
+    const Reader reader = ReaderOf(input.In(), model);
     for (const Vector & point : { Vector{ 1.1, 1.2, 2.5 }, Vector{ 9.9, 7.9, 2.5 } })
     {
-      EXPECT_NEAR(ValueAt(coefficients, point), 1000, 1e-3);
+      EXPECT_NEAR(ValueAt(reader, point), 1000, 1e-3);
     }
   }
 }

@@ -1,7 +1,6 @@
 // Projections against a dense solve and against the error kernel of Blu, Thevenaz and Unser.
 #include "ginterp/KernelAnalysis.h"
-#include "ginterp/detail/Coefficients.h"
-#include "ginterp/detail/FunctionProjection.h"
+#include "ginterp/detail/resize/FunctionProjection.h"
 #include "numerics/Numerics.h"
 #include "support/EveryTarget.h"
 #include "support/PlainInterpolator.h"
@@ -134,14 +133,13 @@ ExpectDenseFit(const Kernel & kernel, Boundary boundary, double step, ResizeMeth
 double
 MeanSquareError(const Volume<double> & samples, const Model & model, const Function & f, int first)
 {
-  const Coefficients coefficients(samples.In(), model, Executor());
-  double             sum = 0;
+  const Reader reader = ReaderOf(samples.In(), model);
+  double       sum = 0;
   for (const auto & [t, weight] : GaussRule(10))
   {
     for (int k = first; k < first + 20; ++k)
     {
-      double value{};
-      coefficients.Evaluate({ k + t }, 0, 1, &value);
+      const double value = ValueAt(reader, { k + t });
       sum += weight * std::pow(value - f(k + t), 2);
     }
   }
@@ -267,15 +265,14 @@ TEST(Projection, OfAFunctionInTheModelReturnsItsSamples)
   {
     for (const char * name : { "omoms3", "bspline2" })
     {
-      const auto         samples = Noise<double>({ { 3, -2, 5, 0 }, { 5, 2, 1, 3 } });
-      const Coefficients coefficients(samples.In(), ModelOf(name, boundary), Executor());
-      const Grid         grid{ samples.box, { 2, 1, 1, 1 }, { 10 } };
-      const auto         function = [&](const Vector & x) {
-        double value{};
-        coefficients.Evaluate({ (x[0] - 10) / 2, x[1], x[2], x[3] }, 0, 1, &value);
+      const auto   samples = Noise<double>({ { 3, -2, 5, 0 }, { 5, 2, 1, 3 } });
+      const Reader reader = ReaderOf(samples.In(), ModelOf(name, boundary));
+      const Grid   grid{ samples.box, { 2, 1, 1, 1 }, { 10 } };
+      const auto   function = [&](const Vector & x) {
+        const double value = ValueAt(reader, { (x[0] - 10) / 2, x[1], x[2], x[3] });
         return value;
       };
-      const FunctionProjection projection{ function, grid, coefficients.GetModel(), 4 };
+      const FunctionProjection projection{ function, grid, reader.GetReading().model, 4 };
       const auto               output = Projected(projection);
       EXPECT_LT(LargestDifference(output.values, samples.values), 1e-11) << name << ' ' << boundary;
       EXPECT_EQ(Projected(projection, Threads(3)).values, output.values);

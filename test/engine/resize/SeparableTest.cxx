@@ -1,5 +1,5 @@
 // The separable path keeps every promise of the general one, and anti-aliasing keeps them too.
-#include "ginterp/detail/FunctionProjection.h"
+#include "ginterp/detail/resize/FunctionProjection.h"
 #include "support/EveryTarget.h"
 #include "support/Volume.h"
 
@@ -161,7 +161,8 @@ TEST(Separable, UnchangedAxesCostNothing)
   const ResampleJob job = ShrinkJob(Shape(512, 512, 1747), { 494, 494, 1747, 1 });
   const Box         slice{ { 0, 0, 900 }, { 494, 494, 1, 1 } };
   EXPECT_EQ(FootprintOf(job, ScalarType::Int16, slice), (Box{ slice.start, { 512, 512, 1, 1 } }));
-  EXPECT_LT(WorkingMemory(job, InputBuffer::Dense(nullptr, ScalarType::Int16, job.input.box), job.output.box),
+  EXPECT_LT(RouteOf(job, ScalarType::Int16)
+              ->Bytes(InputBuffer::Dense(nullptr, ScalarType::Int16, job.input.box), job.output.box, 1),
             16 << 20);
 }
 

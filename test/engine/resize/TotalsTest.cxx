@@ -1,5 +1,5 @@
 // What shrinking must keep: totals and ranges. The expected values are sums and overlaps worked out here.
-#include "ginterp/detail/CheckedJob.h"
+#include "ginterp/detail/job/Plan.h"
 #include "support/Volume.h"
 
 #include <numeric>
@@ -14,8 +14,8 @@ Shrunk(const Volume<T> & input, Request request)
 {
   request.input = { 3, { input.box }, ScalarTypeOf<T>() };
   request.extend = true;
-  const CheckedJob job = Resolve(request);
-  Volume<T>        output(job.GetOutput().grid.box);
+  const Plan job = Resolve(request);
+  Volume<T>  output(job.GetOutput().grid.box);
   job.Run(input.In(), std::nullopt, output.Out(), Executor());
   return output;
 }

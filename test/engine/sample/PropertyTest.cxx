@@ -1,6 +1,5 @@
 // Seeded random images, geometries and models against the plain definition, on every vector target.
-#include "ginterp/detail/CoefficientImage.h"
-#include "ginterp/detail/Coefficients.h"
+#include "engine/prefilter/CoefficientImage.h"
 #include "support/EveryTarget.h"
 #include "support/PlainInterpolator.h"
 
@@ -155,13 +154,13 @@ CheckJetAt(const Volume<T> & input, const Model & model, const Vector & x, unsig
     }
   }
   ForEveryTarget([&] {
-    const Coefficients coefficients(input.In(), model, Executor());
-    double             value{};
-    Jet                first;
-    Jet                second;
-    coefficients.Evaluate(x, 0, 1, &value);
-    coefficients.EvaluateGradient(x, first);
-    coefficients.EvaluateHessian(x, second);
+    const Reader reader = ReaderOf(input.In(), model);
+    double       value{};
+    Jet          first;
+    Jet          second;
+    value = ValueAt(reader, x);
+    reader.Read(x.data(), 0, first);
+    reader.Read(x.data(), 0, second);
     for (const double actual : { value, first.value, second.value })
     {
       EXPECT_NEAR(actual, expected.value, Tolerance<T>);

@@ -1,5 +1,5 @@
 // The warp's shortcuts against the plain definition, at every pixel and on every vector target.
-#include "ginterp/detail/Deformation.h"
+#include "ginterp/detail/geometry/Deformation.h"
 #include "support/EveryTarget.h"
 #include "support/PlainInterpolator.h"
 

@@ -2,10 +2,9 @@
 #define ginterp_plugin_FastBSpline_h
 
 #include "Overrides.h"
-#include "ginterp/detail/Coefficients.h"
-#include "itkGeneralizedExecutor.h"
-#include "itkGeneralizedImageViews.h"
-#include "itkGeneralizedStockInterpolators.h"
+#include "ginterp/detail/itk/Executor.h"
+#include "ginterp/detail/itk/StockInterpolators.h"
+#include "ginterp/detail/itk/Requests.h"
 
 namespace itk::detail::plugin
 {
@@ -43,8 +42,8 @@ public:
   }
 
   /** Null if ITK's code does the work. */
-  std::shared_ptr<const ginterp::detail::Coefficients>
-  GetEngineCoefficients() const
+  std::shared_ptr<const ginterp::detail::Reader>
+  GetReader() const
   {
     return m_Ours != nullptr ? m_Cached : nullptr;
   }
@@ -88,9 +87,11 @@ private:
       if (std::all_of(
             pixels, pixels + image.GetBufferedRegion().GetNumberOfPixels(), [](auto x) { return std::isfinite(x); }))
       {
-        auto model = ModelOfStockBSpline(this->m_SplineOrder);
-        model.doublePrecision = model.startsAsItk = true;
-        m_Cached = std::make_shared<ginterp::detail::Coefficients>(BufferOf(image), model, MakeExecutor());
+        auto request = FunctionRequestFor(image, ModelOfStockBSpline(this->m_SplineOrder));
+        request.conventions.rules = ginterp::detail::Rules::ItkExactly;
+        request.conventions.samplesStay = false; // ITK's class reads only its coefficients
+        request.doublePrecision = true;
+        m_Cached = Resolve(request).MakeReader(BufferOf(image), std::nullopt, MakeExecutor());
       }
       m_Stamp = stamp;
       m_Image = &image;
@@ -131,7 +132,7 @@ private:
   ValueAt(const Position & x) const
   {
     double value{};
-    m_Ours->Evaluate(VectorOf(x), 0, 1, &value);
+    m_Ours->Read(VectorOf(x).data(), 0, 1, &value);
     return value;
   }
 
@@ -139,7 +140,7 @@ private:
   GradientAt(const Position & x, double & value) const
   {
     ginterp::detail::Tangent tangent;
-    m_Ours->EvaluateGradient(VectorOf(x), tangent);
+    m_Ours->Read(VectorOf(x).data(), 0, tangent);
     value = tangent.value;
     Gradient gradient;
     for (unsigned int axis = 0; axis < Dimension; ++axis)
@@ -185,12 +186,12 @@ private:
   /** The image, its time and the order. */
   using Stamp = std::tuple<const void *, ModifiedTimeType, unsigned int>;
 
-  const ginterp::detail::Coefficients *                m_Ours{};
-  std::shared_ptr<const ginterp::detail::Coefficients> m_Cached;
-  typename TImage::ConstPointer                        m_Image;
-  Stamp                                                m_Stamp;
-  mutable Stamp                                        m_StampOfStock;
-  mutable std::mutex                                   m_Mutex;
+  const ginterp::detail::Reader *                m_Ours{};
+  std::shared_ptr<const ginterp::detail::Reader> m_Cached;
+  typename TImage::ConstPointer                  m_Image;
+  Stamp                                          m_Stamp;
+  mutable Stamp                                  m_StampOfStock;
+  mutable std::mutex                             m_Mutex;
 };
 } // namespace itk::detail::plugin
 

@@ -1,8 +1,8 @@
 #include "Overrides.h"
-#include "ginterp/detail/Deformation.h"
-#include "ginterp/detail/StockFilters.h"
-#include "itkGeneralizedExecutor.h"
-#include "itkGeneralizedImageViews.h"
+#include "ginterp/detail/geometry/Deformation.h"
+#include "ginterp/detail/fields/FieldFilters.h"
+#include "ginterp/detail/itk/Executor.h"
+#include "ginterp/detail/itk/ImageViews.h"
 
 #include "itkComposeDisplacementFieldsImageFilter.h"
 #include "itkInvertDisplacementFieldImageFilter.h"
@@ -19,7 +19,7 @@ template <typename TField>
 ginterp::detail::PointMap
 MapOfField(const TField & field)
 {
-  return DisplacementFieldMap(BufferOf(field), GridOf(field), nullptr, /* excludesUpperRim */ true);
+  return DisplacementFieldMap(BufferOf(field), GridOf(field), nullptr, ginterp::detail::Rules::ItkExactly);
 }
 
 /** The obstacle, unless the field's pixels are all those that `output` has and wants. */

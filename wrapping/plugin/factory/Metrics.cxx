@@ -67,7 +67,7 @@ public:
 private:
   FastMetric()
   {
-    this->m_Driver.StandIn([](const std::string & obstacle) { Decide(typeid(Stock), obstacle); }, VTakesFields);
+    this->m_Driver.BecomeDropIn([](const std::string & obstacle) { Decide(typeid(Stock), obstacle); }, VTakesFields);
   }
 };
 

@@ -1,7 +1,7 @@
 #ifndef ginterp_plugin_Overrides_h
 #define ginterp_plugin_Overrides_h
 
-#include "itkGeneralizedMacros.h"
+#include "ginterp/detail/itk/Macros.h"
 
 #include "itkCreateObjectFunction.h"
 

@@ -1,6 +1,6 @@
 #include "FastBSpline.h"
-#include "ginterp/detail/StockFilters.h"
-#include "itkGeneralizedTransformMapping.h"
+#include "ginterp/detail/itk/TransformMapping.h"
+#include "ginterp/detail/job/Obstacles.h"
 
 #include "itkResampleImageFilter.h"
 
@@ -8,19 +8,6 @@ namespace itk::detail::plugin
 {
 namespace
 {
-/** Gives the image the kernel of GINTERP_PLUGIN_KERNEL. It stays within its range, as with linear interpolation. */
-void
-Upgrade(ginterp::detail::MetricImage &    image,
-        const ginterp::Kernel &           kernel,
-        const ginterp::detail::Executor & executor)
-{
-  ginterp::detail::Model model;
-  model.kernels.fill(kernel);
-  model.doublePrecision = IsInteger(image.samples.type); // truncation would turn float's round-off into a whole step
-  image.coefficients = std::make_shared<ginterp::detail::Coefficients>(image.samples, model, executor);
-  image.range = ValueRangesOf(image.samples, std::nullopt).front();
-}
-
 template <typename TImage, typename TCoordinate>
 class FastResampler final : public ResampleImageFilter<TImage, TImage, TCoordinate>
 {
@@ -31,44 +18,76 @@ public:
   itkFactorylessNewMacro(FastResampler);
 
 private:
-  /** Sets the job's input and its interpolation. Returns the obstacle, if there is one. */
+  using Nearest = NearestNeighborInterpolateImageFunction<TImage, TCoordinate>;
+  using Linear = LinearInterpolateImageFunction<TImage, TCoordinate>;
+  using Spline = FastBSpline<TImage, TCoordinate>;
+  static constexpr unsigned int Dimension = TImage::ImageDimension;
+
+  /** What keeps the engine from the job, or else an empty text. */
   const char *
-  Describe(ginterp::detail::StockResampling & job)
+  FindObstacle()
   {
     const TImage & input = *this->GetInput();
-    const auto     size = input.GetBufferedRegion().GetSize();
     if (this->GetExtrapolator() != nullptr)
     {
       return "it has an extrapolator";
     }
-    if (!HasPixels(&input) || *std::min_element(size.begin(), size.end()) < 2 ||
+    if (!HasPixels(&input) || !HasCells(BoxOf(input.GetBufferedRegion()), Dimension) ||
         this->GetOutput()->GetRequestedRegion().GetNumberOfPixels() == 0)
     {
       return "the output is empty, or the input has fewer than two samples along an axis";
     }
-    job.input.samples = BufferOf(input);
-    job.input.grid = GridOf(input);
-
     auto & interpolator = *this->GetModifiableInterpolator();
-    if (auto * spline = dynamic_cast<FastBSpline<TImage, TCoordinate> *>(&interpolator))
+    if (auto * spline = dynamic_cast<Spline *>(&interpolator))
     {
       spline->SetInputImage(&input);
-      job.input.coefficients = spline->GetEngineCoefficients();
-      return job.input.coefficients ? "" : "so is its B-spline interpolator";
+      return spline->GetReader() ? "" : "so is its B-spline interpolator";
     }
-    job.takesNearest = AsExactly<NearestNeighborInterpolateImageFunction<TImage, TCoordinate>>(interpolator) != nullptr;
-    if (!job.takesNearest && !AsExactly<LinearInterpolateImageFunction<TImage, TCoordinate>>(interpolator))
+    if (!AsExactly<Nearest>(interpolator) && !AsExactly<Linear>(interpolator))
     {
       return "its interpolator is not the nearest, the linear or the B-spline one";
     }
     return "";
   }
 
+  ginterp::detail::Request
+  MakeRequest()
+  {
+    constexpr auto rules = ginterp::detail::Rules::ItkExactly;
+    const TImage & input = *this->GetInput();
+    const char *   kernel = AsExactly<Nearest>(*this->GetInterpolator()) ? "nearest" : "linear";
+    auto           request = RequestFor<TImage>(input, ModelOfStockKernel(kernel, ginterp::Boundary::Clamp));
+    request.conventions.rules = rules;
+    request.input.grid.box = BoxOf(input.GetBufferedRegion());
+    request.exactGrid = InfoOf(*this->GetOutput());
+    request.transforms = { { MappingOf(*this->GetTransform(), rules), Dimension } };
+    request.fill = ComponentsOf(this->GetDefaultPixelValue());
+    request.antialias = false;
+
+    constexpr double roundOff = std::is_same_v<TCoordinate, float> ? 1e-3 : 1e-7; // pixels
+    request.itkFallback = { roundOff,
+                            [this](const auto & box) { this->DynamicThreadedGenerateData(RegionOf<Dimension>(box)); } };
+
+    if (const auto * spline = dynamic_cast<const Spline *>(this->GetInterpolator()))
+    {
+      request.prepared = spline->GetReader();
+    }
+    else if (const auto & upgrade = UpgradeKernel(); upgrade && this->Upgrades())
+    {
+      request.kernels = { *upgrade };
+      request.boundary = ginterp::Boundary::Mirror;
+      request.clamp = true; // as linear interpolation, it stays within the image's range
+      request.doublePrecision =
+        IsInteger(request.input.type); // truncation would turn float's round-off into a whole step
+      Log(typeid(Stock).name(), "linear interpolation became " + upgrade->GetName());
+    }
+    return request;
+  }
+
   bool
   Upgrades() const
   {
-    return UpgradeKernel() && this->GetExtrapolator() == nullptr &&
-           AsExactly<LinearInterpolateImageFunction<TImage, TCoordinate>>(*this->GetInterpolator());
+    return UpgradeKernel() && this->GetExtrapolator() == nullptr && AsExactly<Linear>(*this->GetInterpolator());
   }
 
   /** A prefilter reaches further than the linear interpolator. */
@@ -85,27 +104,14 @@ private:
   void
   GenerateData() override
   {
-    constexpr unsigned int           dimension = TImage::ImageDimension;
-    ginterp::detail::StockResampling job;
-    job.dimension = dimension;
-    job.output = GridOf(*this->GetOutput());
-    job.fill = this->GetDefaultPixelValue();
-    job.doubt = std::is_same_v<TCoordinate, float> ? 1e-3 : 1e-7;
-    job.redo = [this](const auto & box) { this->DynamicThreadedGenerateData(RegionOf<dimension>(box)); };
-
     const auto run = [&] {
       this->AllocateOutputs();
       this->BeforeThreadedGenerateData();
-      job.transform = MappingOf(*this->GetTransform(), /* withItksRim */ true);
-      if (const auto & kernel = UpgradeKernel(); kernel && this->Upgrades())
-      {
-        Upgrade(job.input, *kernel, MakeExecutor(this->GetMultiThreader(), this->GetNumberOfWorkUnits()));
-        Log(typeid(Stock).name(), "linear interpolation became " + kernel->GetName());
-      }
-      ResampleAsItk(job, BufferOf(*this->GetOutput()), MakeExecutor(*this));
+      Resolve(this->MakeRequest())
+        .Run(BufferOf(*this->GetInput()), std::nullopt, BufferOf(*this->GetOutput()), MakeExecutor(*this));
       this->AfterThreadedGenerateData();
     };
-    if (!Replaces(typeid(Stock), this->Describe(job), run))
+    if (!Replaces(typeid(Stock), this->FindObstacle(), run))
     {
       Stock::GenerateData();
     }

@@ -50,13 +50,13 @@ def readable(array: Array) -> Array:
 
 @contextmanager
 def writable(output: Array, *inputs: Array, dtype: np.dtype[Any] | None = None) -> Iterator[Array]:
-    """`output` if the engine can fill it as `dtype` while it reads `inputs`; else a stand-in, copied there after."""
+    """`output` if the engine can fill it as `dtype` while it reads `inputs`; else a temporary, copied there after."""
     if not output.flags.writeable:
         raise Error("The output array is read-only.")
     dtype = engine_type(output.dtype) if dtype is None else dtype
     if output.dtype == dtype and output.flags.aligned and not any(np.may_share_memory(output, a) for a in inputs):
         yield output
     else:
-        stand_in = np.empty(output.shape, dtype)
-        yield stand_in
-        output[...] = stand_in
+        temporary = np.empty(output.shape, dtype)
+        yield temporary
+        output[...] = temporary

@@ -11,6 +11,8 @@ from dask.base import tokenize
 from dask.highlevelgraph import HighLevelGraph
 
 from ._arrays import Array, unmasked
+from ._core import Plan
+from ._grid import Grid
 from ._images import Image
 from ._job import Request
 from ._transforms import Affine
@@ -36,25 +38,26 @@ class Piece:
         image = Image(pixels, self.channel_axis)
         chunk = np.empty(_shape(self.target), self.dtype)
         source, target = (_start(box, self.channel_axis) for box in (self.source, self.target))
-        self.request.run(
-            image.channels_first(pixels), source, image.channels_first(chunk), target, self.threads, ranges=ranges
-        )
+        plan = self.request.resolve(ranges)
+        self.request.run(plan, image.channels_first(pixels), source, image.channels_first(chunk), target, self.threads)
         return chunk
 
 
-def resample_chunked(image: Image, request: Request, dtype: np.dtype[Any], chunks: Any, threads: int) -> Any:
+def resample_chunked(
+    image: Image, request: Request, plan: Plan, dtype: np.dtype[Any], chunks: Any, threads: int
+) -> Any:
     data, axis = image.data, image.channel_axis
-    shape = image.with_channels(request.output_grid().shape, image.channels)
-    chunks = _chunks(chunks, shape, axis, request)
+    grid = Grid(*plan.output_grid())
+    shape = image.with_channels(grid.shape, image.channels)
+    chunks = _chunks(chunks, shape, axis, request, grid)
     name = "resample-" + tokenize(data, request, axis, dtype, chunks)
 
     is_dask = isinstance(data, da.Array)
     dependencies = [data] if is_dask else []
     ranges = None
-    job = request.resolve()
-    if job.needs_ranges():
+    if plan.needs_ranges():
         # The boxes do not depend on the ranges, only on their being known.
-        job = request.resolve(np.zeros((image.channels, 2)))
+        plan.include_in_ranges(np.zeros((image.channels, 2)))
         dependencies.append(_ranges(image))
         ranges = (dependencies[-1].name, *[0] * dependencies[-1].ndim)
 
@@ -64,7 +67,7 @@ def resample_chunked(image: Image, request: Request, dtype: np.dtype[Any], chunk
     for index in np.ndindex(*map(len, chunks)):
         target = _box(edges, index)
         size = [length for a, length in enumerate(_shape(target)) if a != axis][::-1]
-        start, size = job.footprint(_start(target, axis), size)
+        start, size = plan.footprint(_start(target, axis), size)
         spans = [slice(start[a], start[a] + size[a]) for a in range(image.grid.dimension)]
         source = image.with_channels(tuple(spans[::-1]), slice(0, image.channels))
         read = _gathering(data, input_edges, source) if is_dask else (Read(data, source),)
@@ -118,13 +121,13 @@ def _gathering(array: Any, edges: list[Array], box: Box) -> tuple[Gather, list[t
     return Gather(box, places, array.dtype), [(array.name, *index) for index in indices]
 
 
-def _chunks(chunks: Any, shape: tuple[int, ...], channel_axis: int | None, request: Request) -> Any:
+def _chunks(chunks: Any, shape: tuple[int, ...], channel_axis: int | None, request: Request, output: Grid) -> Any:
     """Dask's normal form, with the channels kept together."""
     wanted = dict.fromkeys(range(len(shape)), "auto") if chunks is None else chunks
     if chunks is None and channel_axis is not None:
         wanted[channel_axis] = -1
     scales = [np.linalg.det(step.matrix) for step in request.steps if isinstance(step, Affine)]
-    shrinking = abs(np.prod([*request.output_grid().spacing, *scales]) / np.prod(request.input.grid.spacing))
+    shrinking = abs(np.prod([*output.spacing, *scales]) / np.prod(request.input.grid.spacing))
     limit = max(int(DEFAULT_CHUNK_PIXELS / max(shrinking, 1)), 1)
     normal = list(da.core.normalize_chunks(wanted, shape, limit=limit, dtype=np.uint8))
     if channel_axis is not None:

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ._arrays import Array, readable, unmasked
-from ._core import Error, Sampler
+from ._core import Error, Reader
 from ._images import RAS_SIGNS, is_chunked, view_of
-from ._resample import Boundary, Kernels, common_request, fill_values, with_chosen_kernel
+from ._job import show
+from ._resample import Boundary, Kernels, common_request
 from ._threads import thread_count
 
 
@@ -29,6 +30,7 @@ class Interpolator:
         boundary: Boundary = "mirror",
         fill: float | Sequence[float] | Literal["extend"] = 0,
         dtype: DTypeLike = np.float64,
+        labels: bool | None = None,
         channel_axis: int | None = None,
         threads: int | None = None,
     ) -> None:
@@ -36,9 +38,8 @@ class Interpolator:
         self._dtype = np.dtype(dtype)
         if is_chunked(view.data) or view.data.dtype.kind == "c" or np.iscomplexobj(fill) or self._dtype.kind != "f":
             raise Error("Sampling takes a real image in memory, and gives floats; load it, or sample its parts.")
-        request = common_request(view, None, None, kernel, boundary, dtype, False, False, None)
-        request = replace(request, fill=fill_values(fill), extend=isinstance(fill, str))
-        request = with_chosen_kernel(request, view)
+        request = replace(common_request(view, kernel, boundary, dtype, labels, None, fill), product="function")
+        request = request.with_options(double_precision=self._dtype.itemsize > 4)
         samples = readable(view.channels_first(view.data))
         self._shape: tuple[int, ...] = () if view.channel_axis is None else (view.channels,)
         self._dimension = view.grid.dimension
@@ -50,7 +51,9 @@ class Interpolator:
         self._order = slice(None, None, 1 if view.x_first else -1)
         self._signs = RAS_SIGNS[: self._dimension] if view.is_ras else np.ones(self._dimension)
         self._threads = threads
-        self._sampler = Sampler(request.resolve(), samples, thread_count(threads))
+        plan = request.resolve()
+        self._gradient_warnings = plan.find_gradient_warnings()
+        self._reader = Reader(plan, samples, thread_count(threads))
 
     def __call__(self, points: ArrayLike, gradient: bool = False) -> Any:
         """The values at `points`, whose last axis holds the coordinates: physical ones, in RAS for a nibabel image, or
@@ -64,7 +67,9 @@ class Interpolator:
         rows = np.ascontiguousarray(given.reshape(-1, self._dimension)[:, self._order] * self._signs, np.float64)
         values: Array = np.empty((*given.shape[:-1], *self._shape))
         gradients = np.empty((*values.shape, self._dimension) if gradient else 0)
-        self._sampler.sample(rows, values.reshape(-1), gradients, thread_count(self._threads))
+        if gradient:
+            show(self._gradient_warnings, stacklevel=2)
+        self._reader.read(rows, values.reshape(-1), gradients, thread_count(self._threads))
         values = values.astype(self._dtype, copy=False)[()]
         return (values, (gradients * self._signs)[..., self._order].astype(self._dtype)) if gradient else values
 

@@ -1,12 +1,15 @@
 """A request as the engine takes it. The engine checks it, and decides everything that it leaves open."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from . import _core
 from ._arrays import Array, readable, writable
-from ._core import Job, Kernel
+from ._core import Plan
 from ._grid import Grid
 from ._images import Info
 from ._transforms import Step, chain
@@ -20,58 +23,102 @@ class ResampleWarning(UserWarning):
         self.code = code
 
 
+def show(found: Iterable[tuple[str, str]], stacklevel: int) -> None:
+    """Issues the engine's warnings, as the caller would with this `stacklevel`."""
+    for code, message in dict.fromkeys(found):
+        warnings.warn(ResampleWarning(message, code), stacklevel=stacklevel + 1)
+
+
+class SciPyCall(NamedTuple):
+    """What a function of scipy.ndimage adds to a request. The fields are those of the engine's SciPyCall."""
+
+    mode: str
+    strict: bool = False
+    matrix: Sequence[Sequence[float]] = ()
+    offset: Sequence[float] = ()
+    before: Sequence[float] = ()
+    table: Array | None = None
+    shift_scales: Sequence[float] | None = None
+
+
+class LinearVoting(NamedTuple):
+    """What nnU-Net's resizing of labels adds."""
+
+    needs_half: bool
+    nearest_axis: int | None
+
+
 @dataclass(frozen=True)
 class Request:
-    """The extension reads the fields by name. Lists by axis start with x. Unlike a Job, a request can be pickled."""
+    """The extension reads the fields by name. Lists by axis start with x. Unlike a Plan, a request can be pickled."""
 
     input: Info
-    has_geometry: bool
-    output_type: str
-    largest_label: float | None
-    kernels: Sequence[Kernel]
-    boundary: str
-    clamp: bool
-    labels: bool
-    mask: Info | None
+    #: By the names that the engine's Options have. `fill` is real.
+    options: dict[str, Any]
+    product: Literal["image", "coefficients", "function"] = "image"
+    has_geometry: bool = False
+    largest_label: float | None = None
+    mask: Info | None = None
     steps: Sequence[Step] = ()
     transform_dimension: int | None = None
     reference: Info | None = None
-    spacing: Sequence[float] = ()
-    size: Sequence[int] = ()
-    factor: Sequence[float] = ()
-    shape: Sequence[int] = ()
-    antialias: bool | None = None
-    method: str = "auto"
-    fill: Sequence[complex] = ()
-    extend: bool = False
-    fit: bool = False
-    upright: bool = False
-    reorient: bool = False
+    exact_grid: Info | None = None
     component_axes: Sequence[Sequence[float]] = ()
+    imaginary_fill: Sequence[float] = ()
+    scipy: SciPyCall | None = None
+    nnunet: LinearVoting | None = None
 
-    def resolve(self, ranges: Array | None = None, imaginary: bool = False) -> Job:
+    def with_options(self, **options: Any) -> "Request":
+        return replace(self, options=self.options | options)
+
+    def resolve(self, ranges: Array | None = None) -> Plan:
         """`ranges` holds each channel's lowest and highest value, where the input is not at hand as a whole."""
-        job = Job(self, chain(self.steps), [value.imag if imaginary else value.real for value in self.fill])
+        plan = Plan(self, chain(self.steps))
         if ranges is not None:
-            job.include_in_ranges(ranges.reshape(-1, 2))
-        return job
+            plan.include_in_ranges(ranges.reshape(-1, 2))
+        return plan
 
     def output_grid(self) -> Grid:
-        return Grid(*self.resolve().output_grid())
+        """The grid that the output would have without the transform."""
+        return Grid(*_core.output_grid(self))
 
     def run(
         self,
+        plan: Plan,
         source: Array,
         source_start: Sequence[int],
         target: Array,
         target_start: Sequence[int],
         threads: int,
         mask: Array | None = None,
-        ranges: Array | None = None,
-    ) -> None:
-        """Fills `target`. All three images have their channels first, and the mask is whole."""
+    ) -> list[tuple[str, str]]:
+        """Fills `target` by this request's plan, and returns the warnings of the work.
+
+        All three images have their channels first, and the mask is whole.
+        """
+        parts = [(np.real, plan)]
+        if target.dtype.kind == "c":
+            # The imaginary parts are an image with a fill value of its own.
+            parts.append((np.imag, self.with_options(fill=self.imaginary_fill).resolve()))
         mask_start = self.mask.grid.start if self.mask else ()
-        for part in (np.real, np.imag) if target.dtype.kind == "c" else (np.real,):
-            job = self.resolve(ranges, imaginary=part is np.imag)
+        found = []
+        for part, of_part in parts:
             with writable(part(target)) as output:
-                job.run(readable(part(source)), source_start, mask, mask_start, output, target_start, threads)
+                found += of_part.run(
+                    readable(part(source)), source_start, mask, mask_start, output, target_start, threads
+                )
+        return found
+
+
+def run_drop_in(request: Request, samples: Array, output: Array, threads: int) -> None:
+    """Runs a request between two plain arrays of the engine's types. Like the program it replaces, it never warns."""
+    request.resolve().run(samples[None], (), None, (), output[None], (), threads)
+
+
+def plain_request(samples: Array, output: Array, **options: Any) -> Request:
+    """The request for `run_drop_in`, whose output has a grid of its own."""
+    return Request(
+        Info(Grid.of_shape(samples.shape), samples.dtype.name),
+        options | {"output_type": output.dtype.name},
+        exact_grid=Info(Grid.of_shape(output.shape)),
+    )

@@ -2,7 +2,6 @@
 
 import operator
 import os
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Literal, TypeAlias, TypeVar, cast
@@ -11,12 +10,12 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ._arrays import Array, KernelLike, as_kernel, engine_type, readable
-from ._core import Error, Job, Kernel
+from ._core import Error, Kernel, Plan
 from ._grid import Grid
 from ._images import Image, Info, grid_of, is_chunked, is_placed, view_of
-from ._job import Request, ResampleWarning
+from ._job import Request, show
 from ._threads import thread_count
-from ._transforms import InverseWarp, inverse_of, is_affine, steps_of
+from ._transforms import inverse_of, is_affine, steps_of
 
 ImageT = TypeVar("ImageT")
 Boundary: TypeAlias = Literal["mirror", "reflect", "clamp", "periodic"]
@@ -94,16 +93,19 @@ def resample(
             "nibabel does not say which axes the components follow; read the file with SimpleITK to reorient it."
         )
     known = _mask_of(mask, source)
-    request = replace(
-        common_request(source, size, spacing, kernel, boundary, dtype, clamp, labels, known),
-        reference=None if reference is None else _reference_of(reference, source),
+    request = common_request(source, kernel, boundary, dtype, labels, known, fill).with_options(
+        size=_by_axis(size, source, _whole),
+        spacing=_by_axis(spacing, source, float),
         shape=_by_axis(shape, source, _whole),
-        antialias=None if antialias is None else bool(antialias),
-        fill=fill_values(fill),
-        extend=isinstance(fill, str),
         fit=bool(fit),
         upright=bool(upright),
+        clamp=bool(clamp),
         reorient=bool(reorient),
+        antialias=None if antialias is None else bool(antialias),
+    )
+    request = replace(
+        request,
+        reference=None if reference is None else _reference_of(reference, source),
         component_axes=[] if source.x_first else np.eye(source.grid.dimension)[::-1].tolist(),
     )
     if transform is not None:
@@ -140,11 +142,12 @@ def resize(
     if size is None and spacing is None and factor is None:
         raise Error("Give the new size, spacing or factor.")
     known = _mask_of(mask, source)
-    request = replace(
-        common_request(source, size, spacing, kernel, boundary, dtype, clamp, labels, known),
-        factor=_by_axis(factor, source, float),
+    request = common_request(source, kernel, boundary, dtype, labels, known, "extend").with_options(
+        size=_by_axis(size, source, _whole),
+        spacing=_by_axis(spacing, source, float),
+        size_factors=_by_axis(factor, source, float),
         method=str(method),
-        extend=True,
+        clamp=bool(clamp),
     )
     return cast(ImageT, _run(request, source, dtype, known, chunks, threads))
 
@@ -156,17 +159,11 @@ def choose_kernel(image: Any, kernel: Kernels = "auto", *, mask: Any = None, cha
     """
     source = view_of(image, channel_axis)
     known = _mask_of(mask, source)
-    request = common_request(source, None, None, kernel, "mirror", None, False, False, known)
+    request = common_request(source, kernel, "mirror", None, False, known, 0)
     return _surveyed(request.resolve(), source, known)
 
 
-def with_chosen_kernel(request: Request, image: Image, mask: Image | None = None) -> Request:
-    """Lets "auto" choose once, for all chunks and for both parts of complex numbers."""
-    job = request.resolve()
-    return replace(request, kernels=[_surveyed(job, image, mask)]) if job.needs_survey() else request
-
-
-def _surveyed(job: Job, image: Image, mask: Image | None) -> Kernel:
+def _surveyed(plan: Plan, image: Image, mask: Image | None) -> Kernel:
     known = None if mask is None else readable(mask.channels_first(np.asarray(mask.data)))
     parts: Iterable[tuple[Array, Sequence[int]]] = [(image.data, image.grid.start)]
     if is_chunked(image.data):
@@ -174,13 +171,13 @@ def _surveyed(job: Job, image: Image, mask: Image | None) -> Kernel:
 
         parts = parts_of(image)
     for pixels, start in parts:
-        job.include_in_survey(
+        plan.include_in_survey(
             readable(image.channels_first(pixels).real), start, known, mask.grid.start if mask else ()
         )
-    return job.chosen_kernel()
+    return plan.chosen_kernel()
 
 
-def fill_values(fill: Any) -> list[complex]:
+def _fill_values(fill: Any) -> list[complex]:
     """Empty for "extend"."""
     if fill != "extend" if isinstance(fill, str) else np.asarray(fill).dtype.kind not in "biufc":
         raise Error(f'fill is {fill!r}; give a number, one for each channel, or "extend".')
@@ -189,31 +186,33 @@ def fill_values(fill: Any) -> list[complex]:
 
 def common_request(
     image: Image,
-    size: Sizes | None,
-    spacing: Reals | None,
     kernel: Kernels,
     boundary: Boundary,
     dtype: DTypeLike | None,
-    clamp: bool,
     labels: bool | None,
     mask: Image | None,
+    fill: Any,
 ) -> Request:
     """The part of a request that every function has."""
     output_type = np.dtype(image.data.dtype if dtype is None else dtype)
     # The engine writes these two types through wider ones.
     largest_label = {"bool": 1, "float16": 2048}.get(output_type.name) if output_type != image.data.dtype else None
+    values = _fill_values(fill)
+    options = {
+        "output_type": engine_type(output_type).name,
+        "kernels": _by_axis(kernel, image, as_kernel),
+        "boundary": str(boundary),
+        "labels": image.declares_labels if labels is None else bool(labels),
+        "fill": [value.real for value in values],
+        "extend": isinstance(fill, str),
+    }
     return Request(
-        input=image.info(),
+        image.info(),
+        options,
         has_geometry=image.x_first,
-        output_type=engine_type(output_type).name,
         largest_label=largest_label,
-        kernels=_by_axis(kernel, image, as_kernel),
-        boundary=str(boundary),
-        clamp=bool(clamp),
-        labels=image.declares_labels if labels is None else bool(labels),
         mask=None if mask is None else mask.info(),
-        size=_by_axis(size, image, _whole),
-        spacing=_by_axis(spacing, image, float),
+        imaginary_fill=[value.imag for value in values] if np.iscomplexobj(values) else (),
     )
 
 
@@ -267,34 +266,28 @@ def _run(
 ) -> Any:
     input_type = np.dtype(image.data.dtype)
     output_type = input_type if dtype is None else np.dtype(dtype)
-    if output_type.kind != "c" and (input_type.kind == "c" or np.iscomplexobj(request.fill)):
+    if output_type.kind != "c" and (input_type.kind == "c" or request.imaginary_fill):
         raise Error(f"The image or the fill value is complex, which an output of type {output_type} cannot hold.")
     if is_chunked(image.data):
-        if mask is not None or not is_affine(request.steps) or (request.clamp and input_type.kind == "c"):
+        if mask is not None or not is_affine(request.steps) or (request.options["clamp"] and input_type.kind == "c"):
             raise Error("A Dask or Zarr array takes only a linear transform and no mask, and if complex, no clamp.")
     elif chunks is not None:
         raise Error("chunks is for Dask and Zarr arrays; wrap this one with dask.array.from_array.")
 
-    request = with_chosen_kernel(request, image, mask)
-    job = request.resolve()
-    for code, message in job.find_warnings():
-        warnings.warn(ResampleWarning(message, code), stacklevel=3)
+    plan = request.resolve()
+    if plan.needs_survey():
+        # "auto" chooses once, for all chunks and for both parts of complex numbers.
+        request = request.with_options(kernels=[_surveyed(plan, image, mask)])
+    show(plan.find_warnings(), stacklevel=3)
     if is_chunked(image.data):
         from ._chunked import resample_chunked  # Dask is optional
 
-        return resample_chunked(image, request, output_type, chunks, thread_count(1 if threads is None else threads))
+        threads = thread_count(1 if threads is None else threads)
+        return resample_chunked(image, request, plan, output_type, chunks, threads)
 
-    grid = Grid(*job.output_grid())
+    grid = Grid(*plan.output_grid())
     result, pixels = image.allocate(grid, output_type)
     known = None if mask is None else readable(mask.channels_first(np.asarray(mask.data)))
     source, target = image.channels_first(image.data), image.channels_first(pixels)
-    inverses = [step for step in request.steps if isinstance(step, InverseWarp)]
-    for inverse in inverses:
-        inverse.failed.clear()  # the planning also probes between the pixels
-    request.run(source, image.grid.start, target, grid.start, thread_count(threads), known)
-    if any(inverse.failed for inverse in inverses):
-        message = (
-            "The warp has no inverse along the edge of its grid or where it folds; those points get the fill value."
-        )
-        warnings.warn(ResampleWarning(f"{message} [no-inverse]", "no-inverse"), stacklevel=3)
+    show(request.run(plan, source, image.grid.start, target, grid.start, thread_count(threads), known), stacklevel=3)
     return image.finish(result, grid, reference)

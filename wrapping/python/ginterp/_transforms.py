@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ._arrays import Array
-from ._core import Error, Flag, Mapping
+from ._core import Error, Mapping
 from ._grid import Grid
 from ._images import RAS_SIGNS, Image, is_itk, is_simpleitk, view_of
 
@@ -26,11 +26,9 @@ class Affine:
 @dataclass(frozen=True)
 class InverseWarp:
     steps: "Sequence[Step]"
-    #: Set once a point has had no preimage.
-    failed: Flag
 
     def __call__(self) -> Mapping:
-        return chain(self.steps).inverse(self.failed)
+        return chain(self.steps).inverse()
 
 
 #: Makes one link of a chain. Unlike a Mapping, an Affine can be pickled.
@@ -52,7 +50,7 @@ def inverse_of(steps: Sequence[Step]) -> list[Step]:
     ):
         raise Error("The transform is singular or not finite, so it has no inverse.")
     if len(affines) < len(steps):
-        return [InverseWarp(steps, Flag(False))]
+        return [InverseWarp(steps)]
     return [Affine(np.linalg.inv(a.matrix), -np.linalg.solve(a.matrix, a.offset)) for a in reversed(affines)]
 
 
@@ -165,7 +163,8 @@ def _tabulated(transform: Any, grid: Grid) -> Any:
         )
     itk = sys.modules["itk"]
     if transform.IsLinear():
-        # It is not, but the filter would believe it. A B-spline transform starts as the identity, and is not linear.
+        # ITK reports this transform as linear although it is not, so the filter would take its affine shortcut.
+        # Adding an identity B-spline turns the shortcut off.
         parts = transform, itk.BSplineTransform[itk.D, grid.dimension, 3].New()
         transform = itk.CompositeTransform[itk.D, grid.dimension].New()
         for part in parts:

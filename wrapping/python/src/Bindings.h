@@ -1,9 +1,9 @@
 #ifndef ginterp_python_Bindings_h
 #define ginterp_python_Bindings_h
 
-#include "ginterp/detail/Buffer.h"
+#include "ginterp/detail/image/Buffer.h"
 #include "ginterp/detail/Executor.h"
-#include "ginterp/detail/Model.h"
+#include "ginterp/detail/prefilter/Model.h"
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
@@ -37,9 +37,6 @@ Padded(const std::vector<T> & values, std::array<T, detail::MaximumDimension> re
   return rest;
 }
 
-detail::Model
-ModelOf(const std::vector<Kernel> & kernels, const std::string & boundary);
-
 /** Runs `call`, which may ask for the GIL.
  *
  * While Python exits, it ends any other thread that asks by unwinding its stack. That would abort the process at the
@@ -71,9 +68,10 @@ MakeExecutor(int threadCount);
 void
 BindKernels(nb::module_ & module);
 void
-BindResample(nb::module_ & module);
+BindMapping(nb::module_ & module);
+
 void
-BindNdimage(nb::module_ & module);
+BindPlan(nb::module_ & module);
 } // namespace ginterp::python
 
 #endif

@@ -79,12 +79,6 @@ BufferOf(const OutputArray & array, const Index & start)
   return ViewOf<OutputBuffer>(array, start);
 }
 
-Model
-ModelOf(const std::vector<Kernel> & kernels, const std::string & boundary)
-{
-  return { Padded(kernels), BoundaryFromName(boundary) };
-}
-
 NB_NOINLINE void
 SleepIfPythonExits(const std::function<void()> & call)
 {
@@ -140,6 +134,6 @@ NB_MODULE(_core, module) // NOLINT(performance-unnecessary-value-param)
   const nb::exception<ginterp::Error> error(module, "Error", PyExc_ValueError);
   error.attr("__doc__") = "Bad input. The message names the cause and, where there is one, the cure.";
   BindKernels(module);
-  BindResample(module);
-  BindNdimage(module);
+  BindMapping(module);
+  BindPlan(module);
 }

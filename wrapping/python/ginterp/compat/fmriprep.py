@@ -43,7 +43,7 @@ def resample_series(
         raise Error(f"The mode is {mode!r} and the order {order}; choose one of {', '.join(MODES)}, and 0 to 5.")
     chosen = Kernel(f"bspline{order}" if order > 0 else "nearest") if kernel is None else as_kernel(kernel)
     chosen = choose_kernel(series.T, chosen, channel_axis=0) if prefilter and kernel is not None else chosen
-    interpolation = Interpolation(chosen, mode, cval, prefilter, strict=False)
+    interpolation = Interpolation(chosen, mode, cval, prefilter, strict=False, threads=1)
 
     # The result is in Fortran's order, so all the work runs on transposed views.
     dtype = np.dtype((data.dtype if data.ndim == 3 else float) if output_dtype is None else output_dtype)
@@ -60,7 +60,7 @@ def resample_series(
     def resample_frame(frame: int) -> None:
         axis, time = pe_info[frame]
         motion = np.asarray(motions[frame], float)[reverse][:, reverse]
-        points = MovedPoints(table, motion, time * np.eye(3)[axis, ::-1], 1)
+        points = MovedPoints(table, motion, time * np.eye(3)[axis, ::-1])
         target = interpolation.run(series[..., frame].T, points, result[..., frame].T)
         if jacobian:
             target *= factors[axis, time]

@@ -6,15 +6,16 @@ import importlib.util
 import re
 import sys
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .. import _core
 from .._arrays import Array, readable
 from .._core import Error
 from .._images import view_of
+from .._job import LinearVoting, plain_request, run_drop_in
 from .._resample import resample
 from .._threads import get_threads
 
@@ -43,9 +44,9 @@ def resample_data_or_seg_to_shape(
     result = np.empty((len(array), *shape), array.dtype)
     for volume, target in zip(array, result, strict=True):
         if is_seg and order == 1 and (axis is None or order_z == 0) and readable(volume).dtype == volume.dtype:
-            nearest_axis = -1 if axis is None else 2 - axis
             source = np.ascontiguousarray(volume)
-            _core.vote_linearly(source[None], target[None], nearest_axis, _needs_half(), get_threads())
+            voting = LinearVoting(_needs_half(), None if axis is None else 2 - axis)
+            run_drop_in(replace(plain_request(source, target), nnunet=voting), source, target, get_threads())
         elif axis is None:
             target[...] = _labels(volume, shape, order) if is_seg else _zoomed(volume, shape, order)
         else:

@@ -1,0 +1,28 @@
+#ifndef ginterp_detail_geometry_OnSample_h
+#define ginterp_detail_geometry_OnSample_h
+
+#include <cmath>
+
+namespace ginterp::detail
+{
+/** Added to an integer below 2^51, this leaves it in the low bits. Few processors convert doubles to int64. */
+constexpr double IntegerMagic = 0x1.8p52;
+
+/** How far a continuous index is from the nearest whole one. The magic number rounds it, without a call. */
+inline double
+DistanceToSample(double x)
+{
+  return std::abs(x - ((x + IntegerMagic) - IntegerMagic));
+}
+
+/** Whether one coordinate of a single point is that of a sample, but for the round-off of arithmetic in doubles. A
+ * whole grid, whose header may hold floats, is judged by IndexMapping::HitsSamples. */
+inline bool
+IsOnSample(double x)
+{
+  constexpr double roundOff = 1e-9;
+  return DistanceToSample(x) < roundOff;
+}
+} // namespace ginterp::detail
+
+#endif

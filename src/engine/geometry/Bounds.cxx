@@ -1,0 +1,74 @@
+#include "engine/geometry/Bounds.h"
+
+#include "engine/geometry/Coordinates.h"
+#include "engine/image/Rows.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ginterp::detail
+{
+void
+Bounds::Include(const Vector & point)
+{
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    low[axis] = std::min(low[axis], point[axis]);
+    high[axis] = std::max(high[axis], point[axis]);
+  }
+}
+
+Bounds
+BoundsOfCorners(const Affine & affine, const Box & box, double rim)
+{
+  Bounds bounds;
+  ForEachIndex({ {}, { 2, 2, 2, 2 } }, [&](const Index & corner) {
+    Vector index{};
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      index[axis] = static_cast<double>(box.start[axis] + corner[axis] * (box.size[axis] - 1));
+      index[axis] += corner[axis] == 0 ? -rim : rim;
+    }
+    bounds.Include(affine(index));
+  });
+  return bounds;
+}
+
+Span
+FoldedHull(double low, double high, const Span & samples, Boundary boundary)
+{
+  const auto   first = static_cast<double>(samples.first);
+  const double last = first + static_cast<double>(samples.count - 1);
+  if (!(low <= high) || (boundary == Boundary::Periodic && (low < first || high > last)))
+  {
+    return samples;
+  }
+  const bool mirrors = boundary != Boundary::Clamp;
+  const auto held = [&](double x) { return static_cast<std::int64_t>(std::clamp(x, first, last)); };
+  const auto begin = held(std::floor(mirrors ? std::min(low, 2 * last - high) : low));
+  return { begin, held(std::ceil(mirrors ? std::max(high, 2 * first - low) : high)) - begin + 1 };
+}
+
+Bounds
+BoundsOfPixels(const Mapping & mapping, const Box & box)
+{
+  if (mapping.IsAffine())
+  {
+    return BoundsOfCorners(mapping.GetFirst(), box);
+  }
+  Bounds       bounds;
+  PointBatch   points;
+  const Tiling segments(box, { PointBatch::Capacity, 1, 1, 1 });
+  for (std::int64_t n = 0; n < segments.Count(); ++n)
+  {
+    const Box segment = segments[n];
+    MapRow(mapping.GetFirst(), segment.start, static_cast<int>(segment.size[0]), points);
+    mapping.ApplyRest(points);
+    for (int i = 0; i < points.count; ++i)
+    {
+      bounds.Include(points.Get(i));
+    }
+  }
+  return bounds;
+}
+} // namespace ginterp::detail

@@ -1,0 +1,79 @@
+#include "engine/geometry/IndexMapping.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ginterp::detail
+{
+namespace
+{
+/** Changes one row of an affine map, if that moves no pixel of the box by more than IndexTolerance. */
+void
+SnapToHalfPixels(const Box & outputBox, Vector & row, double & offset)
+{
+  Vector snapped{};
+  double atStart = offset; // the coordinate of the box's first pixel
+  double drift = 0;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    atStart += row[axis] * static_cast<double>(outputBox.start[axis]);
+    snapped[axis] = outputBox.size[axis] > 1 ? std::round(2 * row[axis]) / 2 : 0;
+    drift += std::abs(snapped[axis] - row[axis]) * static_cast<double>(outputBox.size[axis] - 1);
+  }
+  const double snappedStart = std::round(2 * atStart) / 2;
+  if (drift + std::abs(snappedStart - atStart) <= IndexTolerance)
+  {
+    row = snapped;
+    offset = snappedStart;
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      offset -= row[axis] * static_cast<double>(outputBox.start[axis]);
+    }
+  }
+}
+} // namespace
+
+IndexMapping::IndexMapping(const Grid & outputGrid, const Mapping & outputToInput, const Grid & inputGrid)
+  : output(outputGrid)
+  , transform(outputToInput)
+  , input(inputGrid)
+  , exact(Mapping(output.IndexToPhysical()).Then(transform).Then(Mapping(input.IndexToPhysical().Inverse())))
+  , snapped(exact)
+{
+  if (exact.IsAffine())
+  {
+    Affine affine = exact.GetFirst();
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      SnapToHalfPixels(output.box, affine.matrix[axis], affine.offset[axis]);
+    }
+    snapped = Mapping(affine);
+  }
+}
+
+bool
+IndexMapping::HitsSamples(unsigned int inputAxis) const
+{
+  const Affine & affine = snapped.GetFirst();
+  const Vector & row = affine.matrix[inputAxis];
+  const auto     isWhole = [](double x) { return x == std::round(x); };
+  return snapped.IsAffine() && isWhole(affine.offset[inputAxis]) && std::all_of(row.begin(), row.end(), isWhole);
+}
+
+std::optional<std::int64_t>
+IndexMapping::ShiftAlong(unsigned int axis) const
+{
+  // Snapping has zeroed the steps along the axes that have one pixel.
+  Vector steps{};
+  steps[axis] = output.box.size[axis] > 1 ? 1 : 0;
+  const Affine & affine = snapped.GetFirst();
+  const double   shift = affine.offset[axis] + (steps[axis] - 1) * static_cast<double>(output.box.start[axis]);
+
+  constexpr double largestExactIndex = 0x1p52;
+  if (!HitsSamples(axis) || affine.matrix[axis] != steps || std::abs(shift) > largestExactIndex)
+  {
+    return std::nullopt;
+  }
+  return std::llround(shift);
+}
+} // namespace ginterp::detail

@@ -1,0 +1,109 @@
+#include "ginterp/detail/geometry/Mapping.h"
+
+#include "base/Assert.h"
+#include "engine/geometry/Coordinates.h"
+#include "engine/geometry/maps/Inversion.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ginterp::detail
+{
+Mapping
+Mapping::Then(const Mapping & next) const
+{
+  Mapping  chain = *this;
+  Affine & last = m_Steps.empty() ? chain.m_First : chain.m_Steps.back().after;
+  last = last.Then(next.m_First);
+  chain.m_Steps.insert(chain.m_Steps.end(), next.m_Steps.begin(), next.m_Steps.end());
+  return chain;
+}
+
+bool
+Mapping::IsFinite() const
+{
+  return m_First.IsFinite() &&
+         std::all_of(m_Steps.begin(), m_Steps.end(), [](const Step & step) { return step.after.IsFinite(); });
+}
+
+bool
+Mapping::IsSingular() const
+{
+  return !m_First.IsInvertible() ||
+         std::any_of(m_Steps.begin(), m_Steps.end(), [](const Step & step) { return !step.after.IsInvertible(); });
+}
+
+Mapping
+Mapping::Inverse() const
+{
+  if (IsAffine())
+  {
+    return Mapping(m_First.Inverse());
+  }
+  const auto failed = std::make_shared<std::atomic<bool>>(false);
+  const auto invert = [forward = *this, failed](PointBatch & points) {
+    const PointSet missed = FindPreimages(forward, points);
+    if (missed != 0)
+    {
+      *failed = true;
+    }
+    return missed;
+  };
+  const auto invertOrDrop = [invert](PointBatch & points) {
+    ForEachPoint(invert(points), [&points](int i) { points.Set(i, { NAN, NAN, NAN, points.coordinate[3][i] }); });
+  };
+  Mapping inverse;
+  inverse.m_Steps = { { invertOrDrop, {}, invert, failed } };
+  return inverse;
+}
+
+Mapping
+Mapping::WithNearestPreimages() const
+{
+  Mapping chain = *this;
+  for (Step & step : chain.m_Steps)
+  {
+    if (step.toNearestPreimages)
+    {
+      step.map = step.toNearestPreimages;
+    }
+  }
+  return chain;
+}
+
+bool
+Mapping::TakeFailure() const
+{
+  bool hasFailed = false;
+  for (const Step & step : m_Steps)
+  {
+    if (step.failed && step.failed->exchange(false))
+    {
+      hasFailed = true;
+    }
+  }
+  return hasFailed;
+}
+
+void
+Mapping::ApplyRest(PointBatch & points) const
+{
+  GINTERP_ASSERT(points.count >= 0 && points.count <= PointBatch::Capacity);
+  for (const Step & step : m_Steps)
+  {
+    step.map(points);
+    ApplyAffine(step.after, points, points);
+  }
+}
+
+Vector
+Mapping::operator()(const Vector & point) const
+{
+  Vector     moved = m_First(point);
+  PointBatch batch;
+  batch.count = 1;
+  batch.Set(0, moved);
+  ApplyRest(batch);
+  return batch.Get(0);
+}
+} // namespace ginterp::detail

@@ -1,0 +1,216 @@
+#include "engine/job/Pieces.h"
+
+#include "base/Text.h"
+#include "engine/image/Rows.h"
+#include "engine/job/Halving.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace ginterp::detail
+{
+namespace
+{
+double
+BytesOf(const ImageInfo & image, const Box & box)
+{
+  return static_cast<double>(box.Count()) * static_cast<double>(image.channels * SizeOf(image.type));
+}
+
+/** The bytes that are in memory while `box` of an image is needed. */
+double
+HeldBytesOf(const ImageInfo & image, const Store & store, const Box & box)
+{
+  return BytesOf(image, store.streamsBoxes ? box : image.grid.box);
+}
+
+/** The memory that making `piece` of the output takes, besides its own pixels and the input's. */
+double
+OverheadOf(const Plan & plan, const Resources & resources, const Box & piece, const Box & footprint)
+{
+  double bytes = static_cast<double>(plan.WorkingMemory(piece, resources.threads)) + resources.transformBytes;
+  if (const std::optional<ImageInfo> & mask = plan.GetRequest().mask)
+  {
+    bytes += HeldBytesOf(*mask, resources.mask, plan.MaskFootprint(footprint));
+  }
+  return bytes;
+}
+
+/** The most memory in use while `piece` of the output is made. */
+double
+CostOf(const Plan & plan, const Resources & resources, const Box & piece)
+{
+  const Box footprint = plan.Footprint(piece);
+  return HeldBytesOf(plan.GetRequest().input, resources.input, footprint) +
+         HeldBytesOf(plan.GetOutput(), resources.output, piece) + OverheadOf(plan, resources, piece, footprint);
+}
+
+std::vector<Box>
+TilesOf(const Box & whole, const Index & size)
+{
+  const Tiling     tiling(whole, size);
+  std::vector<Box> tiles;
+  for (std::int64_t n = 0; n < tiling.Count(); ++n)
+  {
+    tiles.push_back(tiling[n]);
+  }
+  return tiles;
+}
+
+/** The runs of frames that a series passes in; none if the job or the stores do not allow it, or one frame exceeds the
+ * budget. */
+std::vector<Box>
+RunsOfFrames(const Plan & plan, const Resources & resources, double budget)
+{
+  const ImageInfo & input = plan.GetRequest().input;
+  const ImageInfo & output = plan.GetOutput();
+  if (!resources.input.streamsFrames || !resources.output.streamsFrames || output.grid.box.size[3] == 1 ||
+      !plan.KeepsFrames())
+  {
+    return {};
+  }
+
+  // The frames of a run share the mapping of their points, which gains little in a longer run.
+  constexpr std::int64_t longestRun = 8;
+  constexpr double       mostRunBytes = 64 << 20;
+  Box                    from = input.grid.box;
+  Box                    to = output.grid.box;
+  for (std::int64_t frames = std::min(to.size[3], longestRun); frames > 0; --frames)
+  {
+    from.size[3] = to.size[3] = frames;
+    const double read = BytesOf(input, from);
+    const double written = BytesOf(output, to);
+    const bool   isShort = frames == 1 || std::max(read, written) <= mostRunBytes;
+
+    // The next run is read, and the last one written, while this one is computed.
+    if (isShort && 2 * (read + written) + OverheadOf(plan, resources, to, from) <= budget)
+    {
+      return TilesOf(output.grid.box, to.size);
+    }
+  }
+  return {};
+}
+
+constexpr double SmallBudget = 16 << 20;
+
+/** The bytes that pixels may use: the cap less the program's own. If that leaves less than SmallBudget, they get the
+ * cap or SmallBudget, whichever is less, so the whole process may exceed the cap. */
+double
+BudgetOf(const Resources & resources)
+{
+  const double cap = std::min(resources.capBytes.value_or(std::numeric_limits<double>::max()), resources.machineBytes);
+  return std::max(cap - resources.programBytes, std::min(cap, SmallBudget));
+}
+
+/** The names and sizes of the images that are held whole, for a message. */
+std::string
+WholeImagesOf(const Plan & plan, const Resources & resources)
+{
+  std::vector<std::string> names;
+  const auto               add = [&names](const ImageInfo & image, const Store & store) {
+    if (!store.streamsBoxes)
+    {
+      names.push_back(store.name + " (" + FormatBytes(BytesOf(image, image.grid.box)) + ")");
+    }
+  };
+  add(plan.GetRequest().input, resources.input);
+  if (const std::optional<ImageInfo> & mask = plan.GetRequest().mask)
+  {
+    add(*mask, resources.mask);
+  }
+  add(plan.GetOutput(), resources.output);
+  return Join(names, " and ");
+}
+} // namespace
+
+Pieces
+PlanPieces(const Plan & plan, const Resources & resources)
+{
+  const char * option = plan.GetRequest().conventions.spellings.memory;
+  const Box &  whole = plan.GetOutput().grid.box;
+  const double budget = BudgetOf(resources);
+  if (!resources.capBytes || !resources.input.streamsBoxes || !resources.output.streamsBoxes)
+  {
+    if (std::vector<Box> runs = RunsOfFrames(plan, resources, budget); !runs.empty())
+    {
+      return { std::move(runs), true };
+    }
+  }
+  if (!resources.capBytes)
+  {
+    if (const double cost = CostOf(plan, resources, whole); cost > budget)
+    {
+      Refuse("The output (",
+             resources.outputDescription,
+             ") takes ",
+             FormatBytes(BytesOf(plan.GetOutput(), whole)),
+             " and the job ",
+             FormatBytes(cost),
+             ", more than the ",
+             FormatBytes(budget),
+             " of memory here; choose a smaller grid, or add ",
+             option,
+             " to work in pieces.");
+    }
+    return { { whole } };
+  }
+
+  const std::string held = WholeImagesOf(plan, resources);
+  const std::string unstreamed = "the format of " + held + " cannot be streamed";
+  Halving halving = HalveToFit(whole, budget, [&](const Box & piece) { return CostOf(plan, resources, piece); });
+  if (halving.boxes.empty())
+  {
+    const double      needed = halving.needed + (halving.needed > SmallBudget ? resources.programBytes : 0);
+    const std::string cure =
+      held.empty() ? "; raise it."
+                   : ": " + unstreamed + "; raise it, or use " + Join(resources.streamingFormats, " or ") + ".";
+    Refuse(option,
+           " ",
+           FormatBytes(*resources.capBytes),
+           " is too little for this job, which needs about ",
+           FormatBytes(needed),
+           cure);
+  }
+  Pieces pieces{ std::move(halving.boxes) };
+  if (!held.empty())
+  {
+    pieces.warnings.push_back({ "held-whole",
+                                Concatenate("Within ",
+                                            option,
+                                            ", whole images are held: ",
+                                            unstreamed,
+                                            ", as ",
+                                            Join(resources.streamingFormats, " and "),
+                                            " can.") });
+  }
+  return pieces;
+}
+
+Scan
+PlanScan(const Plan & plan, const Resources & resources)
+{
+  const ImageInfo & input = plan.GetRequest().input;
+  const Box &       whole = input.grid.box;
+
+  // An input that is read at once, or by frames, shows its ranges as it is resampled.
+  const bool inBoxes = resources.capBytes && resources.input.streamsBoxes;
+  Scan       scan{ {}, inBoxes && plan.NeedsRanges(), plan.NeedsSurvey() };
+  if (!scan.findsRanges && !scan.surveys)
+  {
+    return scan;
+  }
+  if (inBoxes)
+  {
+    const std::optional<ImageInfo> & mask = plan.GetRequest().mask;
+    const double perPixel = BytesOf(input, {}) + (mask ? BytesOf(*mask, {}) + 1 : 0); // with its copy as uint8
+    const auto   cost = [perPixel](const Box & box) { return perPixel * static_cast<double>(box.Count()); };
+    scan.pieces.boxes = HalveToFit(whole, BudgetOf(resources), cost).boxes;
+    return scan;
+  }
+  scan.pieces.byFrames = resources.input.streamsFrames && whole.size[3] > 1;
+  Index shape = whole.size;
+  shape[3] = scan.pieces.byFrames ? 1 : shape[3];
+  scan.pieces.boxes = TilesOf(whole, shape);
+  return scan;
+}
+} // namespace ginterp::detail

@@ -1,0 +1,174 @@
+// The routes on which an output pixel depends on an area of the input, not on a point.
+#include "base/Memory.h"
+#include "engine/job/Checks.h"
+#include "engine/job/routes/Route.h"
+#include "engine/labels/Majority.h"
+#include "engine/resize/Refinement.h"
+#include "engine/walk/Traversal.h"
+
+namespace ginterp::detail
+{
+namespace
+{
+class SeparableRoute final : public Route
+{
+public:
+  SeparableRoute(const Job & job, Separable filters)
+    : Route(job)
+    , m_Filters(std::move(filters))
+  {}
+
+  Box
+  Footprint(const Box & outputBox) const override
+  {
+    return m_Filters.Footprint(outputBox);
+  }
+
+  std::int64_t
+  Bytes(const InputBuffer & samples, const Box & outputBox, unsigned int) const override
+  {
+    return m_Filters.Bytes(samples, outputBox);
+  }
+
+  void
+  Run(const Source & source, const OutputBuffer & output, const Executor & executor, CoefficientCache *) const override
+  {
+    RequirePixels(source.samples, Footprint(output.box));
+    m_Filters.Run(source, output, executor);
+  }
+
+private:
+  Separable m_Filters;
+};
+
+class RefinedRoute final : public Route
+{
+public:
+  RefinedRoute(const Job & job, Refinement refinement)
+    : Route(job)
+    , m_Refinement(std::move(refinement))
+    , m_Sampling(MakePointRoute(WithNearestOnHits(m_Refinement.sampling)))
+  {}
+
+  Box
+  Footprint(const Box & outputBox) const override
+  {
+    return m_Sampling->Footprint(m_Refinement.FineFootprint(outputBox));
+  }
+
+  std::int64_t
+  Bytes(const InputBuffer & samples, const Box & outputBox, unsigned int threads) const override
+  {
+    return m_Sampling->Bytes(samples, m_Refinement.FineFootprint(outputBox), threads) +
+           m_Refinement.Bytes(outputBox, samples.channels);
+  }
+
+  void
+  Run(const Source &       source,
+      const OutputBuffer & output,
+      const Executor &     executor,
+      CoefficientCache *   cache) const override
+  {
+    // The shares of the time.
+    constexpr double sampling = 0.8;
+    constexpr double shrinking = 0.15;
+
+    const Box  box = m_Refinement.FineFootprint(output.box);
+    const auto storage = AllocateAligned<std::byte>(box.Count() * output.channels * SizeOf(m_Refinement.type));
+    auto       fine = OutputBuffer::Dense(storage.get(), m_Refinement.type, box);
+    fine.channels = output.channels;
+    fine.channelStride = box.Count();
+
+    // The fine image has values at the missing samples too, so that no constant is smoothed into the result.
+    m_Sampling->Run({ source.samples, source.known }, fine, executor.Part(sampling), cache);
+    m_Refinement.Shrink(fine.ReadOnly(), RangesFor(source, output.type), output, executor.Part(shrinking));
+    FillUncovered(
+      GetJob().mapping.snapped, GetJob().GetCoverage(source), output, executor.Part(1 - sampling - shrinking));
+  }
+
+private:
+  std::vector<ValueRange>
+  RangesFor(const Source & source, ScalarType outputType) const
+  {
+    if (!source.ranges.empty() || !GetJob().limitsRinging)
+    {
+      return source.ranges;
+    }
+    // Limit the result to the union of the input type's range and the output type's. Only ringing can exceed that
+    // union.
+    const ValueRange own = RangeOfType(source.samples.type);
+    const ValueRange stored = RangeOfType(outputType);
+    const ValueRange both{ std::min(own.lowest, stored.lowest), std::max(own.highest, stored.highest) };
+    return std::vector<ValueRange>(source.samples.channels, both);
+  }
+
+  Refinement   m_Refinement;
+  RoutePointer m_Sampling;
+};
+
+class MajorityRoute final : public Route
+{
+public:
+  MajorityRoute(const Job & job, Majority majority)
+    : Route(job)
+    , m_Majority(std::move(majority))
+  {}
+
+  bool
+  CopiesSamples() const override
+  {
+    return true;
+  }
+
+  Box
+  Footprint(const Box & outputBox) const override
+  {
+    return m_Majority.Footprint(outputBox);
+  }
+
+  std::int64_t
+  Bytes(const InputBuffer &, const Box &, unsigned int) const override
+  {
+    return 0;
+  }
+
+  void
+  Run(const Source & source, const OutputBuffer & output, const Executor & executor, CoefficientCache *) const override
+  {
+    RequirePixels(source.samples, Footprint(output.box));
+    m_Majority.Run(source, output, executor);
+  }
+
+private:
+  Majority m_Majority;
+};
+} // namespace
+
+RoutePointer
+TrySeparableRoute(const Job & job)
+{
+  std::optional<Separable> filters = Separable::For(job);
+  if (!filters)
+  {
+    return nullptr;
+  }
+  // Copying is exact in 64 bits, and filtering is not.
+  const bool onlyCopies =
+    !filters->Projects() && PicksNearestSamples(WithNearestOnHits(job).reading.model, job.mapping.input.box);
+  return onlyCopies ? nullptr : std::make_shared<SeparableRoute>(job, std::move(*filters));
+}
+
+RoutePointer
+TryRefinedRoute(const Job & job)
+{
+  std::optional<Refinement> refinement = Refinement::For(job);
+  return refinement ? std::make_shared<RefinedRoute>(job, std::move(*refinement)) : nullptr;
+}
+
+RoutePointer
+TryMajorityRoute(const Job & job)
+{
+  std::optional<Majority> majority = Majority::For(job);
+  return majority ? std::make_shared<MajorityRoute>(job, std::move(*majority)) : nullptr;
+}
+} // namespace ginterp::detail

@@ -1,0 +1,105 @@
+#ifndef ginterp_engine_sample_BatchReader_h
+#define ginterp_engine_sample_BatchReader_h
+
+#include "engine/sample/routines/BatchSampler.h"
+#include "engine/sample/routines/LinearRoutines.h"
+#include "ginterp/detail/sample/Reader.h"
+
+namespace ginterp::detail
+{
+/** One thread's way to read a Reader at a batch of indices at once, in vector code. Its points lie within the image;
+ * any other gets some value. Arrays of values are aligned, and have PointBatch::Capacity elements. */
+class BatchReader
+{
+public:
+  explicit BatchReader(const Reader & reader);
+
+  /** Whether the values are computed in float, and so can be read as floats. */
+  static bool
+  GivesFloats(const Reader & reader);
+
+  /** Prepares the points begin ... end-1, which stay alive, for all channels. */
+  void
+  Locate(const PointBatch & indices, int begin, int end);
+
+  /** The same for the first `count` points of a line. They are written to `indices` only if they are needed there. */
+  void
+  Locate(const PointLine & line, int count, PointBatch & indices)
+  {
+    if (!m_Floats && !m_Doubles)
+    {
+      MapLine(line, count, indices);
+      Locate(indices, 0, count);
+      return;
+    }
+    m_Begin = 0;
+    m_End = count;
+    m_HasAlphas = false;
+    if (m_Floats)
+    {
+      m_Floats->Locate(line, count, indices);
+    }
+    else if (m_Doubles)
+    {
+      m_Doubles->Locate(line, count, indices);
+    }
+  }
+
+  /** A hint: later points will lie this far from the present ones. */
+  void
+  LookAhead(const Vector & distance);
+
+  /** Sets those points' values of one channel, and may overwrite others. */
+  void
+  Read(std::int64_t channel, double * values);
+
+  /** Only if GivesFloats. */
+  void
+  Read(std::int64_t channel, float * values)
+  {
+    // NOLINTNEXTLINE(bugprone-unchecked-optional-access): GivesFloats has checked it.
+    m_Floats->Sample(channel, values);
+    Clamp(channel, values);
+  }
+
+  /** Locates and reads all points of a batch in a scalar image. If they all lie on samples, it returns those. */
+  void
+  ReadScalars(const PointBatch & indices, double * values);
+
+  /** The gradients of a scalar image by x, where the index has the derivative `indexByX`. */
+  void
+  ReadGradients(const PointBatch & indices, const Matrix & indexByX, PointBatch & gradients) const;
+
+private:
+  /** The sums over the coefficients, before alpha and the ranges have had their say. */
+  void
+  Sum(std::int64_t channel, double * values);
+
+  void
+  Gather(std::int64_t channel, double * values) const;
+
+  template <typename TReal>
+  void
+  Clamp(std::int64_t channel, TReal * values) const
+  {
+    if (const std::vector<ValueRange> & ranges = m_Reader.GetSource().ranges; !ranges.empty())
+    {
+      const auto clamp = [range = ranges[channel]](TReal value) { return range.Clamp(value); };
+      std::transform(values + m_Begin, values + m_End, values + m_Begin, clamp);
+    }
+  }
+
+  std::optional<BatchSampler<float>>  m_Floats;
+  std::optional<BatchSampler<double>> m_Doubles;
+  alignas(CacheLine) double m_Alphas[PointBatch::Capacity];
+  alignas(CacheLine) std::int64_t m_Offsets[PointBatch::Capacity];
+  const Reader &     m_Reader;
+  const PointBatch * m_Indices{};
+  LinearRoutines     m_Linear{};
+  int                m_Begin{};
+  int                m_End{};
+  bool               m_HasAlphas{};
+};
+} // namespace ginterp::detail
+
+#endif

@@ -1,0 +1,257 @@
+#include "ginterp/detail/sample/Reader.h"
+
+#include "engine/geometry/Folding.h"
+#include "engine/image/Mask.h"
+#include "engine/prefilter/NonSeparableCoefficients.h"
+#include "engine/prefilter/Survey.h"
+#include "engine/sample/Alpha.h"
+#include "engine/sample/BatchReader.h"
+#include "engine/sample/LabelVote.h"
+#include "engine/sample/Missing.h"
+
+namespace ginterp::detail
+{
+namespace
+{
+std::shared_ptr<const Coefficients>
+CoefficientsOf(const Reading & reading, const Source & source, const Executor & executor)
+{
+  const InputBuffer & samples = source.samples;
+  if (!reading.transparentAlpha)
+  {
+    return std::make_shared<Coefficients>(samples, reading.model, executor, source.known);
+  }
+  const Pixels weighted = Premultiplied(samples, CoefficientTypeOf(samples.type, samples.box.size, reading.model));
+  return std::make_shared<Coefficients>(weighted.GetBuffer().ReadOnly(), reading.model, executor, source.known);
+}
+
+double
+ScalarAt(const InputBuffer & samples, std::int64_t offset, std::int64_t channel)
+{
+  return VisitScalarType(samples.type, [&](auto zero) {
+    return static_cast<double>(
+      static_cast<const decltype(zero) *>(samples.data)[offset + channel * samples.channelStride]);
+  });
+}
+} // namespace
+
+Reader::Reader(Reading reading, Source source, const Executor & executor, const Reader * prepared)
+  : m_Reading(std::move(reading))
+  , m_Source(std::move(source))
+{
+  const InputBuffer & samples = m_Source.samples;
+  if (prepared != nullptr && prepared->m_Reading.method == m_Reading.method &&
+      prepared->m_Source.samples.box == samples.box)
+  {
+    m_Coefficients = prepared->m_Coefficients;
+    m_NonSeparable = prepared->m_NonSeparable;
+  }
+
+  if (m_Reading.method == ReadingMethod::Coefficients)
+  {
+    if (!m_Coefficients)
+    {
+      m_Coefficients = CoefficientsOf(m_Reading, m_Source, executor);
+    }
+    m_Array = m_Coefficients->GetArray();
+    m_Routines = SelectPointRoutines(*m_Coefficients);
+    m_IsPlain = !m_Reading.transparentAlpha && m_Source.ranges.empty();
+  }
+  else if (m_Reading.method == ReadingMethod::Vote)
+  {
+    m_Vote = std::make_shared<LabelVote>(samples, m_Source.known, m_Reading.model);
+  }
+  else if (m_Reading.nonSeparable && !m_NonSeparable)
+  {
+    const Pixels weighted = m_Reading.transparentAlpha ? Premultiplied(samples, ScalarType::Float64) : Pixels();
+    m_NonSeparable =
+      std::make_shared<NonSeparableCoefficients>(m_Reading.transparentAlpha ? weighted.GetBuffer().ReadOnly() : samples,
+                                                 *m_Reading.nonSeparable,
+                                                 m_Reading.model.boundary,
+                                                 executor,
+                                                 m_Source.known);
+  }
+}
+
+Kernel
+Reader::GetKernel() const
+{
+  return KernelOf(m_Reading.model, m_Reading.dimension);
+}
+
+void
+Reader::FindSamples(const PointBatch & indices, int begin, int end, std::int64_t * offsets) const
+{
+  if (m_Vote)
+  {
+    m_Vote->FindWinners(indices, begin, end, offsets);
+  }
+  else
+  {
+    NearestOffsets(indices, begin, end, m_Source.samples, offsets);
+  }
+}
+
+std::optional<std::int64_t>
+Reader::FindSample(const double * index) const
+{
+  const Box & box = m_Source.samples.box;
+  if (CopiesSamples())
+  {
+    Vector point{};
+    for (unsigned int axis = 0; axis < m_Reading.dimension; ++axis)
+    {
+      const auto start = static_cast<double>(box.start[axis]);
+      point[axis] = start + FoldCoordinate(index[axis] - start, box.size[axis], m_Reading.model.boundary).position;
+    }
+    return m_Vote ? m_Vote->FindWinner(point) : m_Source.samples.OffsetOf(NearestIndex(point, box));
+  }
+
+  if (!m_Reading.returnsSamples)
+  {
+    return std::nullopt;
+  }
+  Index sample = box.start;
+  for (unsigned int axis = 0; axis < m_Reading.dimension; ++axis)
+  {
+    const double shifted = index[axis] - static_cast<double>(box.start[axis]) + 0.5;
+    if (!(IsOnSample(index[axis]) && shifted > 0 && shifted < static_cast<double>(box.size[axis])))
+    {
+      return std::nullopt;
+    }
+    sample[axis] += static_cast<std::int64_t>(shifted);
+  }
+  return Shows(m_Source.known, sample) ? std::optional(m_Source.samples.OffsetOf(sample)) : std::nullopt;
+}
+
+void
+Reader::Interpolate(const double * index, std::int64_t firstChannel, std::int64_t count, double * values) const
+{
+  const auto sum = [&](std::int64_t first, std::int64_t channels, double * sums) {
+    if (m_Coefficients)
+    {
+      m_Routines.value(m_Array, index, first, channels, sums);
+      return;
+    }
+    GINTERP_ASSERT(m_NonSeparable != nullptr); // ReadingMethod::Linear is only for a BatchReader
+    for (std::int64_t i = 0; i < channels; ++i)
+    {
+      sums[i] = m_NonSeparable->Evaluate(index[0], index[1], first + i);
+    }
+  };
+  sum(firstChannel, count, values);
+
+  const std::int64_t alphaChannel = m_Source.samples.channels - 1;
+  if (const auto transparent = m_Reading.transparentAlpha; transparent && firstChannel < alphaChannel)
+  {
+    const std::int64_t colours = std::min(count, alphaChannel - firstChannel);
+    double             alpha = values[count - 1];
+    if (colours == count)
+    {
+      sum(alphaChannel, 1, &alpha);
+    }
+    for (std::int64_t i = 0; i < colours; ++i)
+    {
+      values[i] = DivideByAlpha(values[i], alpha, *transparent);
+    }
+  }
+}
+
+void
+Reader::ReadInFull(const double * index, std::int64_t firstChannel, std::int64_t count, double * values) const
+{
+  if (const auto offset = FindSample(index))
+  {
+    for (std::int64_t i = 0; i < count; ++i)
+    {
+      values[i] = ScalarAt(m_Source.samples, *offset, firstChannel + i);
+    }
+  }
+  else
+  {
+    Interpolate(index, firstChannel, count, values);
+  }
+  if (!m_Source.ranges.empty())
+  {
+    for (std::int64_t i = 0; i < count; ++i)
+    {
+      values[i] = m_Source.ranges[firstChannel + i].Clamp(values[i]);
+    }
+  }
+}
+
+template <typename TJet>
+void
+Reader::Differentiate(PointRoutines::Routine<TJet> routine,
+                      const double *               index,
+                      std::int64_t                 channel,
+                      TJet &                       jet) const
+{
+  if (!m_Coefficients)
+  {
+    jet = {};
+    ReadInFull(index, channel, 1, &jet.value);
+    return;
+  }
+
+  const std::int64_t alphaChannel = m_Source.samples.channels - 1;
+  if (const auto transparent = m_Reading.transparentAlpha; transparent && channel < alphaChannel)
+  {
+    Jet colour;
+    Jet alpha;
+    m_Routines.hessian(m_Array, index, channel, 1, &colour);
+    m_Routines.hessian(m_Array, index, alphaChannel, 1, &alpha);
+    jet = static_cast<TJet>(DivideByAlpha(colour, alpha, *transparent));
+  }
+  else
+  {
+    routine(m_Array, index, channel, 1, &jet);
+  }
+
+  if (const auto offset = FindSample(index))
+  {
+    jet.value = ScalarAt(m_Source.samples, *offset, channel);
+  }
+  if (!m_Source.ranges.empty())
+  {
+    if (const double clamped = m_Source.ranges[channel].Clamp(jet.value); std::islessgreater(clamped, jet.value))
+    {
+      jet = {};
+      jet.value = clamped;
+    }
+  }
+}
+
+void
+Reader::ReadInFull(const double * index, std::int64_t channel, Tangent & tangent) const
+{
+  Differentiate(m_Routines.gradient, index, channel, tangent);
+}
+
+void
+Reader::ReadInFull(const double * index, std::int64_t channel, Jet & jet) const
+{
+  Differentiate(m_Routines.hessian, index, channel, jet);
+}
+
+void
+Reader::Read(const PointBatch & indices, std::int64_t channel, double * values) const
+{
+  BatchReader               batch(*this);
+  alignas(CacheLine) double all[PointBatch::Capacity];
+  batch.Locate(indices, 0, indices.count);
+  batch.Read(channel, all);
+  std::copy_n(all, indices.count, values);
+
+  // A batch neither folds points by the boundary rule, nor looks for those that lie on a sample.
+  PointSet singles = FirstPoints(indices.count) & ~Extent(m_Source.samples.box, Rules::ItkExactly).Inside(indices);
+  if (m_Reading.returnsSamples)
+  {
+    for (int i = 0; i < indices.count; ++i)
+    {
+      singles |= PointSet{ IsOnSample(indices.coordinate[0][i]) && FindSample(indices.Get(i).data()) } << i;
+    }
+  }
+  ForEachPoint(singles, [&](int i) { Read(indices.Get(i).data(), channel, 1, values + i); });
+}
+} // namespace ginterp::detail

@@ -1,0 +1,129 @@
+#include "Translation.h"
+#include "engine/sample/PointList.h"
+#include "ginterp/detail/job/Plan.h"
+
+#include <nanobind/stl/pair.h>
+
+namespace ginterp::python
+{
+using namespace detail;
+
+namespace
+{
+/** The code and the text of each. */
+std::vector<std::pair<std::string, std::string>>
+TextsOf(const Warnings & warnings)
+{
+  std::vector<std::pair<std::string, std::string>> texts;
+  for (const Warning & warning : warnings)
+  {
+    texts.emplace_back(warning.code, warning.GetText());
+  }
+  return texts;
+}
+
+/** A reader, and where its image lies. */
+struct PlacedReader
+{
+  std::shared_ptr<const Reader> reader;
+  Grid                          grid;
+};
+
+void
+BindReader(nb::module_ & module)
+{
+  using Results = nb::ndarray<double, nb::c_contig, nb::device::cpu>;
+  using Points = nb::ndarray<const double, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+  nb::class_<PlacedReader>(module, "Reader")
+    .def("__init__",
+         [](PlacedReader * self, const Plan & plan, const InputArray & samples, int threads) {
+           const Grid &      grid = plan.GetRequest().input.grid;
+           const InputBuffer buffer = BufferOf(samples, grid.box.start);
+           const WithoutGil  released;
+           new (self) PlacedReader{ plan.MakeReader(buffer, std::nullopt, MakeExecutor(threads)), grid };
+         })
+    .def("read",
+         [](const PlacedReader & image,
+            const Points &       points,
+            const Results &      values,
+            const Results &      gradients,
+            int                  threads) {
+           const WithoutGil released;
+           double *         slopes = gradients.size() > 0 ? gradients.data() : nullptr;
+           ReadPoints(
+             *image.reader, image.grid, points.data(), points.shape(0), values.data(), slopes, MakeExecutor(threads));
+         });
+}
+} // namespace
+
+void
+BindPlan(nb::module_ & module)
+{
+  module.def("scipy_modes", &SciPyModeNames);
+  module.def("output_grid", [](nb::handle request) { return TupleOf(OutputOf(RequestOf(request, Mapping()))); });
+
+  nb::class_<Plan>(module, "Plan")
+    .def(
+      "__init__",
+      [](Plan * self, nb::handle request, const Mapping & mapping) {
+        new (self) Plan(Resolve(RequestOf(request, mapping)));
+      },
+      nb::keep_alive<1, 2>())
+    .def("output_grid", [](const Plan & plan) { return TupleOf(plan.GetOutput()); })
+    .def("find_warnings", [](const Plan & plan) { return TextsOf(plan.FindWarnings()); })
+    .def("find_gradient_warnings", [](const Plan & plan) { return TextsOf(plan.FindGradientWarnings()); })
+    .def("needs_ranges", &Plan::NeedsRanges)
+    .def("include_in_ranges",
+         [](Plan & plan, const InputArray & values) { plan.IncludeInRanges(BufferOf(values), std::nullopt); })
+    .def("needs_survey", &Plan::NeedsSurvey)
+    .def(
+      "include_in_survey",
+      [](Plan &                            plan,
+         const InputArray &                input,
+         const Integers &                  start,
+         const std::optional<InputArray> & mask,
+         const Integers &                  maskStart) {
+        plan.IncludeInSurvey(BufferOf(input, Padded(start)),
+                             mask ? std::optional(BufferOf(*mask, Padded(maskStart))) : std::nullopt);
+      },
+      nb::arg(),
+      nb::arg(),
+      nb::arg().none(),
+      nb::arg())
+    .def("chosen_kernel",
+         [](Plan & plan) {
+           plan.FinishSurvey();
+           return plan.GetKernel();
+         })
+    .def("footprint",
+         [](const Plan & plan, const Integers & start, const Integers & size) {
+           const Box box = plan.Footprint(BoxOf(start, size));
+           return std::pair(ListOf(box.start), ListOf(box.size));
+         })
+    .def(
+      "run",
+      [](const Plan &                      plan,
+         const InputArray &                input,
+         const Integers &                  inputStart,
+         const std::optional<InputArray> & mask,
+         const Integers &                  maskStart,
+         const OutputArray &               output,
+         const Integers &                  outputStart,
+         int                               threads) {
+        const InputBuffer  from = BufferOf(input, Padded(inputStart));
+        const auto         known = mask ? std::optional(BufferOf(*mask, Padded(maskStart))) : std::nullopt;
+        const OutputBuffer to = BufferOf(output, Padded(outputStart));
+        const WithoutGil   released;
+        return TextsOf(plan.Run(from, known, to, MakeExecutor(threads)));
+      },
+      nb::arg(),
+      nb::arg(),
+      nb::arg().none(),
+      nb::arg(),
+      nb::arg().noconvert(),
+      nb::arg(),
+      nb::arg());
+
+  BindReader(module);
+}
+} // namespace ginterp::python
