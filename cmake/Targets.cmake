@@ -25,6 +25,15 @@ function(ginterp_configure_target target)
   endif()
 endfunction()
 
+# For a target of GCC or Clang whose time goes to compiling ITK's templates, not to running them.
+function(ginterp_compile_quickly target)
+  target_compile_options(${target} PRIVATE -O0 -U_FORTIFY_SOURCE)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_FLAGS MATCHES "sanitize=address")
+    # The same checks as calls, not inline, halve that time.
+    target_compile_options(${target} PRIVATE --param=asan-instrumentation-with-call-threshold=0)
+  endif()
+endfunction()
+
 # Sets `variable` to the C++ sources in and below the given folders.
 # With CMAKE_UNITY_BUILD, each folder is compiled as one file, which parses and instantiates its headers only once.
 # Vector code stays apart, because it includes itself for each target.

@@ -23,10 +23,8 @@ function(ginterp_configure_test name)
   ginterp_configure_target(${name})
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     # The hot loops are in the library; optimising the tests would only slow their build.
-    target_compile_options(${name} PRIVATE -O0 -U_FORTIFY_SOURCE)
+    ginterp_compile_quickly(${name})
     if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_FLAGS MATCHES "sanitize=address")
-      # The same checks as calls, not inline, halve the time to compile ITK's templates.
-      target_compile_options(${name} PRIVATE --param=asan-instrumentation-with-call-threshold=0)
       # The arithmetic is in the library too. Here, UBSan would check mostly ITK, whose neighbourhood metric fails it.
       target_compile_options(${name} PRIVATE -fno-sanitize=undefined)
     endif()
@@ -94,11 +92,24 @@ set(pytest "${CMAKE_COMMAND}" -E env "GINTERP_BUILD_DIR=${PROJECT_BINARY_DIR}" $
   "GINTERP_TEST_IMAGES=${GINTERP_TEST_IMAGES}" "GINTERP_MRI_DIR=${GINTERP_MRI_DIR}" "CXX=${CMAKE_CXX_COMPILER}"
   "PYTHONPATH=${PROJECT_BINARY_DIR}/python" "${Python3_EXECUTABLE}" -B -m pytest)
 
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=address")
+  # Python is not built with the sanitizer, so it must load the run-time libraries before our extension.
+  foreach(library IN ITEMS libasan.so libstdc++.so)
+    execute_process(COMMAND "${CMAKE_CXX_COMPILER}" -print-file-name=${library}
+      OUTPUT_VARIABLE path OUTPUT_STRIP_TRAILING_WHITESPACE)
+    string(APPEND preload "${path} ")
+  endforeach()
+  set(hosting_extension "LD_PRELOAD=${preload}" ASAN_OPTIONS=detect_leaks=0)
+endif()
+
 # One test for each of these folders of Python tests. They are the longest, so they start first.
 function(ginterp_add_pytests)
   foreach(folder IN LISTS ARGN)
     add_test(NAME ${folder} COMMAND ${pytest} "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
     set_tests_properties(${folder} PROPERTIES COST 100)
+    if(hosting_extension AND folder MATCHES "^(python|frontends)$")
+      set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${hosting_extension}")
+    endif()
   endforeach()
 endfunction()
 

@@ -50,7 +50,7 @@ ChoiceFor(const Kernel & automatic, ImageReader & reader)
   detail::Request request;
   request.input = static_cast<const detail::ImageInfo &>(reader.GetHeader());
   request.kernels = { automatic };
-  request.product = detail::Product::Function;
+  request.shift = { 0.5 * request.input.grid.spacing[0] }; // a job that only copies would not hide the padding
   detail::Plan plan = Resolve(request);
   plan.IncludeInSurvey(reader.Read(request.input.grid.box).GetBuffer().ReadOnly(), std::nullopt);
   plan.FinishSurvey();

@@ -3,6 +3,7 @@
 #include "engine/job/Placement.h"
 #include "ginterp/detail/job/Plan.h"
 #include "engine/job/routes/Route.h"
+#include "engine/prefilter/Survey.h"
 
 #include <algorithm>
 #include <cmath>
@@ -183,8 +184,11 @@ Plan::FindWarnings() const
   {
     return {};
   }
-  const Job & job = m_Routes.front()->GetJob();
-  Warnings    warnings;
+  // A route may have put `nearest` on the axes whose samples it hits, but the warnings are about the user's kernels.
+  Job job = m_Routes.front()->GetJob();
+  job.reading.model = PlaceholderFor(m_Reading.model);
+
+  Warnings warnings;
   WarnOfAliasing(m_Request, job, warnings);
   WarnOfMethod(m_Request, job, warnings);
   WarnOfTime(m_Request, m_Output.grid, m_FrameOffset.has_value(), warnings);
