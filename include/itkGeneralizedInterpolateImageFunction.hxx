@@ -362,7 +362,11 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::IsInsideBuffer(co
     return true;
   }
   IndexType nearest;
-  this->ConvertContinuousIndexToNearestIndex(index, nearest);
+  for (unsigned int axis = 0; axis < ImageDimension; ++axis)
+  {
+    nearest[axis] =
+      std::min(Math::Floor<IndexValueType>(index[axis] + m_Model.NearestRounding()), this->GetEndIndex()[axis]);
+  }
   return Self::IsInsideBuffer(nearest);
 }
 
@@ -386,8 +390,9 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::GetRadius() const
 
   Box box;
 
-  box.size = detail::WithItkExceptions(
-    this->GetNameOfClass(), [&] { return RadiusOf(m_Model, detail::ScalarTypeOfImage<TInputImage>, ImageDimension); });
+  box.size = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
+    return RadiusOf(m_Model, detail::ScalarTypeOfImage<TInputImage>, ImageDimension, m_MaskImage.IsNotNull());
+  });
   return detail::RegionOf<ImageDimension>(box).GetSize();
 }
 

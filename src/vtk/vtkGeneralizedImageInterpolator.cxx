@@ -199,7 +199,7 @@ vtkGeneralizedImageInterpolator::ComputeSupportSize(const double[16], int suppor
     options.antialias = this->Antialiasing;
     if (!NeedsWholeInput(model, options))
     {
-      const Index reach = RadiusOf(model, ScalarType::Float64, 3);
+      const Index reach = RadiusOf(model, ScalarType::Float64, 3, false);
       size = 2 * static_cast<int>(std::max({ reach[0], reach[1], reach[2] }));
     }
   }

@@ -26,8 +26,10 @@ class Case:
     reference: sitk.Image | None = None
     mask: sitk.Image | None = None
     dtype: str | None = None
-    #: kernel, fill, extend, clamp, labels, reorient and antialias.
+    #: kernel, boundary, fill, extend, clamp, labels, reorient and antialias.
     options: dict = field(default_factory=dict)
+    #: A warp that follows the matrix: the displacements at the corners of a box around the image.
+    warp: np.ndarray | None = None
 
     def input(self):
         return to_itk(self.image, vector=self.kind != "scalar")
@@ -35,6 +37,13 @@ class Case:
     def transform(self):
         matrix = np.asarray(self.matrix, float)
         return sitk.AffineTransform(matrix[:, :-1].ravel(), matrix[:, -1])
+
+    def displacements(self):
+        size = np.array(self.image.shape[: self.warp.ndim - 1], float)
+        image = to_itk(self.warp, vector=True)
+        image.SetSpacing(3 * size)
+        image.SetOrigin(-size)
+        return image
 
 
 class Outcome(NamedTuple):
@@ -50,7 +59,24 @@ def outcome_of(process, read):
     return Outcome(None, codes, process.stderr) if process.returncode else Outcome(read(), codes)
 
 
-def with_itk_filter(case):
+def types_of(case):
+    return (
+        f"{case.image.ndim - (case.kind != 'scalar')} {case.kind} {case.image.dtype} {case.dtype or case.image.dtype}"
+    )
+
+
+def itk_filter_takes(case):
+    """Whether RunFilter.cxx has a program for the case."""
+    volumes = ["scalar float32 float32", "vector float32 float32", "rgba uint8 uint8"]
+    volumes += [f"scalar uint16 {output}" for output in ("uint16", "uint8", "float64")]
+    return case.warp is None and types_of(case) in ["4 scalar float32 float32"] + [f"3 {types}" for types in volumes]
+
+
+def has_vtk():
+    return "GINTERP_RUN_RESLICE" in os.environ
+
+
+def with_program(variable, case, **more):
     def grid_of(image):
         return {
             "size": image.GetSize(),
@@ -59,9 +85,8 @@ def with_itk_filter(case):
             "components": image.GetNumberOfComponentsPerPixel(),
         }
 
-    image, dtype = case.input(), case.dtype or case.image.dtype
-    job = {"types": f"{image.GetDimension()} {case.kind} {case.image.dtype} {dtype}", **case.options}
-    for name, given in {"input": image, "mask": case.mask, "reference": case.reference}.items():
+    job = {"types": types_of(case), **case.options, **more}
+    for name, given in {"input": case.input(), "mask": case.mask, "reference": case.reference}.items():
         if given is not None:
             job[name] = grid_of(given)
             sitk.GetArrayViewFromImage(given).tofile(f"{name}.raw")
@@ -71,34 +96,60 @@ def with_itk_filter(case):
 
     def read():
         size = job.get("reference", job["input"])["size"][:3]
-        values = np.fromfile("output.raw", dtype)
+        values = np.fromfile("output.raw", case.dtype or case.image.dtype)
         if case.kind != "scalar":
             return values.reshape(*size[::-1], -1).transpose(2, 1, 0, 3)
         return values.reshape(*case.image.shape[3:], *size[::-1]).T
 
-    process = subprocess.run(os.environ["GINTERP_RUN_FILTER"], capture_output=True, text=True, check=False)
-    return outcome_of(process, read)
+    return outcome_of(subprocess.run(os.environ[variable], capture_output=True, text=True, check=False), read)
 
 
-def with_command_line(case):
-    sitk.WriteImage(case.input(), "in.nrrd")
+def with_itk_filter(case, pieces=1, interpolates=False):
+    """With `interpolates`, the filter's interpolator gives each pixel of a float volume by itself."""
+    return with_program("GINTERP_RUN_FILTER", case, pieces=pieces, interpolates=interpolates)
+
+
+def with_vtk(case):
+    return with_program("GINTERP_RUN_RESLICE", case, matrix=[*np.ravel(case.matrix), 0, 0, 0, 1])
+
+
+def with_command_line(case, *flags):
+    suffix = "nrrd" if case.kind == "rgba" else "mha"  # the second streams
+    sitk.WriteImage(case.input(), f"in.{suffix}")
     if case.kind == "rgba":  # SimpleITK has no such type
         Path("in.nrrd").write_bytes(Path("in.nrrd").read_bytes().replace(b"kinds: vector", b"kinds: RGBA-color"))
-    flags = ["--type", case.dtype] if case.dtype else []
+    flags = [*flags, "--type", case.dtype] if case.dtype else list(flags)
     for name, image in {"mask": case.mask, "reference": case.reference}.items():
         if image is not None:
-            sitk.WriteImage(image, f"{name}.nrrd")
-            flags += [f"--{name}", f"{name}.nrrd"]
+            sitk.WriteImage(image, f"{name}.{suffix}")
+            flags += [f"--{name}", f"{name}.{suffix}"]
     if case.matrix is not None:
         sitk.WriteTransform(case.transform(), "move.tfm")
         flags += ["--transform", "move.tfm"]
+    if case.warp is not None:
+        sitk.WriteImage(case.displacements(), "warp.mha")
+        flags += ["--transform", "warp.mha"]
     for name, value in case.options.items():
+        text = ",".join(value) if isinstance(value, list) else value
         spellings = {"extend": "--fill=extend", "antialias": "--antialias=on" if value else "--antialias=off"}
-        flags.append(spellings.get(name, f"--{name}" if value is True else f"--{name}={value}"))
-    return outcome_of(run("resample", "in.nrrd", "out.nrrd", *flags), lambda: load("out.nrrd"))
+        flags.append(spellings.get(name, f"--{name}" if value is True else f"--{name}={text}"))
+    return outcome_of(run("resample", f"in.{suffix}", f"out.{suffix}", *flags), lambda: load(f"out.{suffix}"))
 
 
-def with_python(case):
+def placed(image, pose):
+    """A copy of an image with unit pixels, whose indices the homogeneous matrix takes to physical space."""
+    if image is None:
+        return None
+    spacing = np.linalg.norm(pose[:-1, :-1], axis=0)
+    image = sitk.Image(image)
+    image.SetSpacing(spacing)
+    image.SetDirection((pose[:-1, :-1] / spacing).ravel())
+    image.SetOrigin(pose[:-1, -1])
+    return image
+
+
+def with_python(case, pose=None):
+    """With a `pose`, the whole case is moved there."""
     image, read = case.input(), from_itk
     if case.kind == "rgba":
         import itk
@@ -110,12 +161,19 @@ def with_python(case):
             return itk.array_from_image(result).transpose(2, 1, 0, 3)
 
     options = dict(case.options, reference=case.reference, mask=case.mask, dtype=case.dtype)
+    transform = None if case.matrix is None else case.transform()
+    if case.warp is not None:
+        transform = sitk.CompositeTransform([sitk.DisplacementFieldTransform(case.displacements()), transform])
+    if pose is not None:
+        image = placed(image, pose)
+        options |= {name: placed(options[name], pose) for name in ("reference", "mask")}
+        transform = pose @ np.vstack([case.matrix, pose[-1]]) @ np.linalg.inv(pose)
     if options.pop("extend", False):
         options["fill"] = "extend"
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            result = ginterp.resample(image, None if case.matrix is None else case.transform(), **options)
+            result = ginterp.resample(image, transform, **options)
         except ginterp.Error as error:
             return Outcome(None, set(), str(error))
     return Outcome(read(result), {w.message.code for w in caught if w.category is ginterp.ResampleWarning})

@@ -369,7 +369,8 @@ TEST(Streaming, PrefilterAndStockResamplerLeaveNoSeams)
     streamer->SetInput(filter->GetOutput());
     streamer->SetNumberOfStreamDivisions(8);
     const Picture & pieces = Updated(streamer);
-    EXPECT_LT(source->GetOutput()->GetBufferedRegion().GetSize(1), 64U);
+    // The last 32 rows, and the margin of an image that may hold NaNs.
+    EXPECT_LT(source->GetOutput()->GetBufferedRegion().GetSize(1), 128U);
 
     filter->SetInput(picture);
     filter->UpdateLargestPossibleRegion();

@@ -31,18 +31,30 @@ def test_there_are_no_seams(name, source):
     assert_allclose(pickle.loads(pickle.dumps(lazy)).compute(), JOBS[name](IMAGE), rtol=0, atol=1e-6, strict=True)
 
 
-def test_a_chunk_reads_only_its_neighbourhood_and_only_when_computed():
+@pytest.mark.parametrize(("dtype", "blocks"), [("i2", [10, 11]), ("f4", [9, 10, 11, 12])])
+def test_a_chunk_reads_only_its_neighbourhood_and_only_when_computed(dtype, blocks):
+    """Reals may hold NaNs, which take a wider margin."""
     touched = []
 
     def block(pixels, block_id):
         touched.append(block_id[0])
         return pixels
 
-    source = da.ones((1000, 8), dtype="f4", chunks=(50, 8)).map_blocks(block, meta=np.empty((0, 0), "f4"))
+    source = da.ones((1000, 8), dtype=dtype, chunks=(50, 8)).map_blocks(block, meta=np.empty((0, 0), dtype))
     lazy = ginterp.resample(source, [[1, 0, 25.5], [0, 1, 0]], chunks=50)
     assert touched == []
     assert_allclose(lazy.blocks[10].compute(), 1, atol=1e-6)
-    assert sorted(touched) == [10, 11]
+    assert sorted(touched) == blocks
+
+
+@pytest.mark.parametrize("has_hole", [False, True])
+def test_a_store_gives_the_wider_margin_only_beside_a_hole(has_hole, monkeypatch):
+    store = zarr.array(np.ones((1000, 8), "f4"), chunks=(50, 8))
+    store[550, 3] = np.nan if has_hole else 1
+    rows, read = [], zarr.Array.__getitem__
+    monkeypatch.setattr(zarr.Array, "__getitem__", lambda self, box: rows.append(box[0]) or read(self, box))
+    ginterp.resample(store, [[1, 0, 25.5], [0, 1, 0]], chunks=50).blocks[10].compute(scheduler="synchronous")
+    assert (min(span.start for span in rows) < 500) == has_hole
 
 
 def test_default_chunks_get_smaller_as_the_image_shrinks():

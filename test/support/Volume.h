@@ -110,6 +110,7 @@ struct ResampleJob
   bool                              extend{};
   bool                              limitsRinging{};
   bool                              labels{};
+  bool                              isFinite{};
   std::vector<ValueRange>           ranges;
   std::optional<InputBuffer>        mask;
 };
@@ -141,6 +142,7 @@ RouteOf(const ResampleJob & stated, ScalarType inputType)
   job.labels = stated.labels;
   job.limitsRinging = stated.limitsRinging;
   job.mayLackSamples = stated.mask.has_value();
+  job.isFinite = stated.isFinite;
   return ChooseRoute(job);
 }
 

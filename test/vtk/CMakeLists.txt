@@ -4,6 +4,10 @@ if(GINTERP_WITH_ITK)
   target_link_libraries(ginterp-vtk-tests PRIVATE ginterp-itk)
 endif()
 
+add_executable(ginterp-run-reslice RunReslice.cxx)
+ginterp_configure_test(ginterp-run-reslice)
+target_link_libraries(ginterp-run-reslice PRIVATE GeneralizedInterpolation::VTK nlohmann_json::nlohmann_json)
+
 # test/examples builds and runs the example. This target only tells the linter how it is compiled.
 add_library(ginterp-vtk-example OBJECT EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/examples/vtk/RenderSlice.cxx")
 target_link_libraries(ginterp-vtk-example PRIVATE GeneralizedInterpolation::VTK)
@@ -19,4 +23,6 @@ vtk_module_autoinit(TARGETS ginterp-vtk-tests MODULES ${rendering})
 find_program(GINTERP_XVFB_RUN xvfb-run)
 if(GINTERP_XVFB_RUN)
   add_test(NAME vtk-rendering COMMAND "${GINTERP_XVFB_RUN}" -a $<TARGET_FILE:ginterp-vtk-tests> --gtest_filter=VtkMapper.*)
+  # Under AddressSanitizer: the OpenGL driver keeps a few blocks when it is unloaded.
+  set_tests_properties(vtk-rendering PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 endif()

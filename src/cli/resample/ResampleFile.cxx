@@ -2,6 +2,7 @@
 
 #include "base/Text.h"
 #include "cli/Host.h"
+#include "engine/prefilter/Holes.h"
 #include "kernels/file/KernelFormat.h"
 #include "cli/resample/FileJob.h"
 #include "engine/job/Pieces.h"
@@ -47,8 +48,10 @@ ScanInput(const detail::Scan & scan, FileJob & files, Source & whole)
   Source     parts(*files.input, scan.pieces.byFrames);
   Source &   input = scan.pieces.boxes.size() > 1 ? parts : whole;
   MaskSource mask(files);
+  bool       isFinite = scan.checksFinite && !scan.pieces.boxes.empty();
   for (const Box & box : scan.pieces.boxes)
   {
+    isFinite = isFinite && detail::IsFinite(input.Get(box));
     if (scan.findsRanges)
     {
       files.plan.IncludeInRanges(input.Get(box), mask.Get(box));
@@ -59,6 +62,10 @@ ScanInput(const detail::Scan & scan, FileJob & files, Source & whole)
     }
   }
   files.plan.FinishSurvey();
+  if (isFinite)
+  {
+    files.plan.AssumeFinite();
+  }
 }
 
 /** Shows each warning once, however many pieces bring it. */

@@ -56,11 +56,13 @@ BoundsOfPixels(const Mapping & mapping, const Box & box)
   {
     return BoundsOfCorners(mapping.GetFirst(), box);
   }
-  Bounds       bounds;
-  PointBatch   points;
-  const Tiling segments(box, { PointBatch::Capacity, 1, 1, 1 });
+  Bounds           bounds;
+  PointBatch       points;
+  InterruptCounter interrupts;
+  const Tiling     segments(box, { PointBatch::Capacity, 1, 1, 1 });
   for (std::int64_t n = 0; n < segments.Count(); ++n)
   {
+    interrupts.Count(PointBatch::Capacity);
     const Box segment = segments[n];
     MapRow(mapping.GetFirst(), segment.start, static_cast<int>(segment.size[0]), points);
     mapping.ApplyRest(points);

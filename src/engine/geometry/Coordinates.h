@@ -130,29 +130,28 @@ ApplyAffine(const Affine & affine, const PointBatch & points, PointBatch & moved
 GINTERP_EXPORT PointSet
 PointsWithin(const PointBatch & points, const Vector & low, const Vector & high);
 
-/** The sample nearest to a continuous index, within the box. Halfway, the later one. */
+/** The sample floor(point + rounding), within the box. See Model::NearestRounding. */
 inline Index
-NearestIndex(const Vector & point, const Box & box)
+NearestIndex(const Vector & point, const Box & box, double rounding)
 {
   Index index = box.start;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    const double x = point[axis] - static_cast<double>(box.start[axis]) + 0.5;
+    const double x = point[axis] - static_cast<double>(box.start[axis]) + rounding;
     const auto   last = static_cast<double>(box.size[axis] - 1);
     index[axis] += static_cast<std::int64_t>(x > 0 ? (x < last ? x : last) : 0);
   }
   return index;
 }
 
-/** For the points begin ... end-1, and maybe their neighbours, buffer.OffsetOf(NearestIndex(point, buffer.box)).
- * With a `rounding` of 0, it is the sample at or before the point. */
+/** For the points begin ... end-1, and maybe their neighbours, the offset of NearestIndex in the buffer. */
 void
 NearestOffsets(const PointBatch &  points,
                int                 begin,
                int                 end,
                const InputBuffer & buffer,
                std::int64_t *      offsets,
-               double              rounding = 0.5);
+               double              rounding);
 } // namespace ginterp::detail
 
 #endif

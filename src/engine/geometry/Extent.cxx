@@ -113,9 +113,11 @@ Extent::Overlaps(const IndexMapping & mapping) const
   {
     ++step;
   }
-  PointBatch points;
+  PointBatch       points;
+  InterruptCounter interrupts;
   for (std::int64_t visited = 0, n = count / 2; visited < count; ++visited, n = (n + step) % count)
   {
+    interrupts.Count(PointBatch::Capacity);
     MapRow(mapping.snapped.GetFirst(), segments[n].start, static_cast<int>(segments[n].size[0]), points);
     mapping.snapped.ApplyRest(points);
     if (Inside(points) != 0)

@@ -2,6 +2,7 @@
 #define ginterp_engine_geometry_Folding_h
 
 #include "ginterp/Boundary.h"
+#include "ginterp/detail/geometry/OnSample.h"
 
 #include <algorithm>
 #include <cmath>
@@ -40,7 +41,7 @@ inline FoldedCoordinate
 FoldCoordinate(double x, std::int64_t size, Boundary boundary)
 {
   const auto n = static_cast<double>(size);
-  if (x >= -0.5 && x <= n - 0.5)
+  if (x >= -0.5 - PointTolerance && x <= n - 0.5 + PointTolerance)
   {
     return { x, 1 };
   }
@@ -58,6 +59,10 @@ FoldCoordinate(double x, std::int64_t size, Boundary boundary)
   const double period = boundary == Boundary::Periodic ? length : 2 * length;
   double       phase = std::fmod(x - first, period);
   phase += phase < 0 ? period : 0;
+  if (phase > period - PointTolerance)
+  {
+    phase = 0; // where two periods meet, the later one counts
+  }
   return phase <= length ? FoldedCoordinate{ first + phase, 1 } : FoldedCoordinate{ first + period - phase, -1 };
 }
 } // namespace ginterp::detail

@@ -76,4 +76,33 @@ IndexMapping::ShiftAlong(unsigned int axis) const
   }
   return std::llround(shift);
 }
+
+std::optional<Permutation>
+IndexMapping::AlignedAxes(bool wholePixels) const
+{
+  if (!exact.IsAffine() || !exact.IsFinite())
+  {
+    return std::nullopt;
+  }
+  // Snapping forgets the step of an axis with one output, which is still the width of its pixel.
+  const Matrix & matrix = exact.GetFirst().matrix;
+  Permutation    outputAxes{ 0, 1, 2, 3 };
+  do
+  {
+    double drift = 0;
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      for (unsigned int other = 0; other < MaximumDimension; ++other)
+      {
+        const auto extent = static_cast<double>(output.box.size[other] - (wholePixels ? 0 : 1));
+        drift += other == outputAxes[axis] ? 0 : std::abs(matrix[axis][other]) * extent;
+      }
+    }
+    if (drift <= IndexTolerance / 2)
+    {
+      return outputAxes;
+    }
+  } while (std::next_permutation(outputAxes.begin(), outputAxes.end()));
+  return std::nullopt;
+}
 } // namespace ginterp::detail

@@ -8,6 +8,8 @@ namespace ginterp::detail
 /** Round-off in a geometry, in pixels. Headers often hold their spacing as a float. */
 constexpr double IndexTolerance = 1e-6;
 
+using Permutation = std::array<unsigned int, MaximumDimension>;
+
 /** Where the pixels of an output grid lie among the samples of an input grid. */
 struct IndexMapping
 {
@@ -23,6 +25,11 @@ struct IndexMapping
   /** If the pixels hit consecutive samples along an axis: what to add to a pixel's index to find its sample. */
   GINTERP_EXPORT std::optional<std::int64_t>
                  ShiftAlong(unsigned int axis) const;
+
+  /** If each axis of the input follows one of the output, as under scales, shifts, flips and swaps: those axes of the
+   * output. With `wholePixels`, that must hold over the pixels' areas, not only at their centres. */
+  std::optional<Permutation>
+  AlignedAxes(bool wholePixels) const;
 
   Grid    output;
   Mapping transform;

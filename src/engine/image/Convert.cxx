@@ -5,6 +5,7 @@
 #include "base/Simd.h"
 
 #include <algorithm>
+#include <cmath>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/image/Convert.cxx"
@@ -96,6 +97,40 @@ StoreRow(const TReal * values, std::int64_t count, void * destination, std::int6
 }
 
 template <typename TReal>
+bool
+IsRowFinite(const void * source, std::int64_t stride, std::int64_t count)
+{
+  const hn::ScalableTag<TReal> d;
+  constexpr auto               lanes = static_cast<std::int64_t>(hn::MaxLanes(d));
+  const auto *                 values = static_cast<const TReal *>(source);
+  if (stride != 1 || count < lanes)
+  {
+    for (std::int64_t i = 0; i < count; ++i)
+    {
+      if (!std::isfinite(values[i * stride]))
+      {
+        return false;
+      }
+    }
+    return true;
+  }
+  // x - x is zero for a finite x, and NaN for any other.
+  auto bits = hn::Zero(d);
+  for (std::int64_t i = 0; i < count; i += lanes)
+  {
+    const auto x = hn::LoadU(d, values + std::min(i, count - lanes)); // the last vector overlaps the one before
+    bits = hn::Or(bits, hn::Sub(x, x));
+  }
+  return hn::AllTrue(d, hn::Eq(bits, hn::Zero(d)));
+}
+
+RowCheck
+SelectFiniteCheck(ScalarType realType)
+{
+  return realType == ScalarType::Float32 ? &IsRowFinite<float> : &IsRowFinite<double>;
+}
+
+template <typename TReal>
 RowConverters<TReal>
 SelectConverters(ScalarType type)
 {
@@ -123,6 +158,13 @@ namespace ginterp::detail
 {
 HWY_EXPORT(SelectFloatConverters);
 HWY_EXPORT(SelectDoubleConverters);
+HWY_EXPORT(SelectFiniteCheck);
+
+RowCheck
+SelectFiniteCheck(ScalarType realType)
+{
+  return HWY_DYNAMIC_DISPATCH(SelectFiniteCheck)(realType);
+}
 
 template <>
 RowConverters<float>

@@ -31,6 +31,13 @@ template <>
 GINTERP_EXPORT RowConverters<double>
                SelectRowConverters(ScalarType type);
 
+/** Whether `count` reals, `stride` apart, are all finite. */
+using RowCheck = bool (*)(const void * source, std::int64_t stride, std::int64_t count);
+
+/** For Float32 or Float64. */
+RowCheck
+SelectFiniteCheck(ScalarType realType);
+
 /** Asks for huge pages behind a dense buffer that is about to be written for the first time. */
 GINTERP_EXPORT void
 PreferHugePages(const OutputBuffer & buffer);

@@ -1,6 +1,7 @@
 #ifndef ginterp_engine_image_Rows_h
 #define ginterp_engine_image_Rows_h
 
+#include "base/Interrupt.h"
 #include "ginterp/detail/image/Buffer.h"
 
 namespace ginterp::detail
@@ -22,12 +23,13 @@ NthIndex(const Box & box, std::int64_t n)
   return index;
 }
 
-/** Calls visit(index) with the first index of each of the box's rows along axis 0. */
+/** Calls visit(index) with the first index of each of the box's rows along axis 0. A long walk can be interrupted. */
 template <typename TVisitor>
 void
 ForEachRow(const Box & box, TVisitor && visit)
 {
-  Index index = box.start;
+  InterruptCounter interrupts;
+  Index            index = box.start;
   for (index[3] = box.start[3]; index[3] < box.start[3] + box.size[3]; ++index[3])
   {
     for (index[2] = box.start[2]; index[2] < box.start[2] + box.size[2]; ++index[2])
@@ -35,6 +37,7 @@ ForEachRow(const Box & box, TVisitor && visit)
       for (index[1] = box.start[1]; index[1] < box.start[1] + box.size[1]; ++index[1])
       {
         visit(static_cast<const Index &>(index));
+        interrupts.Count(box.size[0]);
       }
     }
   }

@@ -195,7 +195,14 @@ PlanScan(const Plan & plan, const Resources & resources)
   // An input that is read at once, or by frames, shows its ranges as it is resampled.
   const bool inBoxes = resources.capBytes && resources.input.streamsBoxes;
   Scan       scan{ {}, inBoxes && plan.NeedsRanges(), plan.NeedsSurvey() };
-  if (!scan.findsRanges && !scan.surveys)
+  if (resources.capBytes && !IsInteger(input.type))
+  {
+    // Pieces that need no margin for holes are worth reading the input once more, unless that inflates it twice.
+    const double budget = BudgetOf(resources);
+    const bool   readsCheaply = inBoxes || (whole.size[3] == 1 && BytesOf(input, whole) <= budget);
+    scan.checksFinite = readsCheaply && CostOf(plan, resources, plan.GetOutput().grid.box) > budget;
+  }
+  if (!scan.findsRanges && !scan.surveys && !scan.checksFinite)
   {
     return scan;
   }

@@ -60,6 +60,9 @@ struct Scan
   /** Whether to show each piece to Plan::IncludeInRanges, and to Plan::IncludeInSurvey. */
   bool findsRanges{};
   bool surveys{};
+
+  /** Whether to look for a NaN or an infinity in each, and to call Plan::AssumeFinite if there is none. */
+  bool checksFinite{};
 };
 
 GINTERP_EXPORT Scan

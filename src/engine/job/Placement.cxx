@@ -2,6 +2,7 @@
 
 #include "engine/geometry/Bounds.h"
 #include "engine/geometry/Vectors.h"
+#include "ginterp/detail/geometry/OnSample.h"
 #include "ginterp/detail/job/Plan.h"
 #include "engine/geometry/IndexMapping.h"
 
@@ -83,10 +84,21 @@ MotionOf(const Request & request)
   return motion;
 }
 
+/** Normalising a direction, or composing transforms, leaves round-off in a matrix. */
+bool
+IsRoundOff(double value)
+{
+  return std::abs(value) < PointTolerance;
+}
+
 bool
 KeepsTimeApart(const Matrix & matrix)
 {
-  return matrix[3] == IdentityMatrix[3] && Column(matrix, 3) == IdentityMatrix[3];
+  const auto isTime = [](const Vector & direction) {
+    const Vector difference = Difference(direction, IdentityMatrix[3]);
+    return std::all_of(difference.begin(), difference.end(), IsRoundOff);
+  };
+  return isTime(matrix[3]) && isTime(Column(matrix, 3));
 }
 
 /** Whether the transform is known to move every frame alike, and to leave its time alone. */
@@ -95,7 +107,7 @@ ActsInSpace(const TransformInfo & transform)
 {
   const Affine & affine = transform.mapping.GetFirst();
   return transform.dimension < 4 ||
-         (transform.mapping.IsAffine() && KeepsTimeApart(affine.matrix) && affine.offset[3] == 0);
+         (transform.mapping.IsAffine() && KeepsTimeApart(affine.matrix) && IsRoundOff(affine.offset[3]));
 }
 
 bool

@@ -65,6 +65,10 @@ ModelOf(const Request & request, ScalarType outputType)
   model.doublePrecision =
     request.doublePrecision || (outputType == ScalarType::Float64 && request.product != Product::Function);
   model.truncatesStart = request.conventions.rules == Rules::ItkExactly && IsItksBSpline(request, model);
+  if (request.conventions.rules == Rules::ItkExactly || request.sciPy)
+  {
+    model.tieTolerance = 0;
+  }
   if (model.prefiltered && NeedsSurvey(model))
   {
     Refuse("The kernel `auto` is chosen from samples, not from coefficients; pass the kernel that made them.");
@@ -190,7 +194,12 @@ Plan::ChooseRoutes()
   {
     Job job{ { LeadingAxes(m_Output.grid, axes), transform, LeadingAxes(m_Request.input.grid, axes) }, m_Reading };
     job.reading.model = PlaceholderFor(m_Reading.model);
+    if (job.reading.model.tieTolerance > 0 && job.mapping.AlignedAxes(false))
+    {
+      job.reading.model.tieTolerance = IndexTolerance; // whole slices tie at once, so a header's round-off counts too
+    }
     job.inputType = m_Request.input.type;
+    job.isFinite = m_Request.input.isFinite;
     job.method = m_Method;
     job.labels = m_Request.labels;
     job.limitsRinging = m_Request.clamp || m_Request.roundsLater || IsInteger(m_Output.type);
@@ -239,12 +248,12 @@ Resolve(const Request & request)
 }
 
 Index
-RadiusOf(const Model & model, ScalarType inputType, unsigned int dimension)
+RadiusOf(const Model & model, ScalarType inputType, unsigned int dimension, bool masked)
 {
   Index size = Box().size;
   std::fill_n(size.begin(), dimension, 2); // any size above 1 gives the same type
   const Model single = PlaceholderFor(model);
-  return ReachOf(single, CoefficientTypeOf(inputType, size, single));
+  return ReachOf(single, size, CoefficientTypeOf(inputType, size, single), masked || !IsInteger(inputType));
 }
 
 bool

@@ -1,4 +1,4 @@
-// What a plan learns from the whole input before it runs: the ranges to clamp to, and the kernels of `auto`.
+// What a plan learns from the whole input before it runs: its ranges, whether it is finite, and the kernels of `auto`.
 #include "base/Assert.h"
 #include "base/Text.h"
 #include "engine/prefilter/Survey.h"
@@ -84,6 +84,13 @@ Plan::FinishSurvey()
     ChooseRoutes();
   }
   m_Survey.reset();
+}
+
+void
+Plan::AssumeFinite()
+{
+  m_Request.input.isFinite = true;
+  ChooseRoutes();
 }
 
 Plan

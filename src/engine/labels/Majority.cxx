@@ -1,7 +1,6 @@
 #include "engine/labels/Majority.h"
 
 #include "engine/image/Rows.h"
-#include "engine/sample/LabelVote.h"
 #include "engine/walk/CopyChosen.h"
 #include "engine/image/Mask.h"
 
@@ -10,56 +9,6 @@
 
 namespace ginterp::detail
 {
-/** The volume that each label covers within one output pixel. */
-class Majority::Tally
-{
-public:
-  explicit Tally(const InputBuffer & labels)
-    : m_Labels(labels)
-    , m_Same(VisitScalarType(labels.type, [](auto zero) { return &SameLabel<decltype(zero)>; }))
-  {}
-
-  /** The label at the centre gets a lead, so that round-off decides no tie. */
-  void
-  Start(std::int64_t centre)
-  {
-    constexpr double lead = 1e-9;
-    m_Entries.assign(1, { centre, lead });
-  }
-
-  void
-  Add(std::int64_t offset, double volume)
-  {
-    const auto same = [&](const Entry & entry) { return m_Same(m_Labels, entry.offset, offset); };
-    if (const auto found = std::find_if(m_Entries.begin(), m_Entries.end(), same); found != m_Entries.end())
-    {
-      found->volume += volume;
-    }
-    else
-    {
-      m_Entries.push_back({ offset, volume });
-    }
-  }
-
-  std::int64_t
-  Winner() const
-  {
-    const auto smaller = [](const Entry & a, const Entry & b) { return a.volume < b.volume; };
-    return std::max_element(m_Entries.begin(), m_Entries.end(), smaller)->offset;
-  }
-
-private:
-  struct Entry
-  {
-    std::int64_t offset;
-    double       volume;
-  };
-
-  const InputBuffer & m_Labels;
-  bool (*m_Same)(const InputBuffer &, std::int64_t, std::int64_t);
-  std::vector<Entry> m_Entries;
-};
-
 Majority::Majority(const Job & job)
   : m_Job(job)
   , m_Mapping(job.mapping.exact)
@@ -141,16 +90,18 @@ void
 Majority::Count(const Cuts & cuts, const Source & source, PointBatch & points, Tally & tally) const
 {
   const InputBuffer & labels = source.samples;
+  const double        rounding = m_Job.reading.model.NearestRounding();
   double              volumes[PointBatch::Capacity];
   const auto          countBatch = [&] {
     ApplyAffine(m_Mapping.GetFirst(), points, points);
     m_Mapping.ApplyRest(points);
     const PointSet inside = PointsWithin(points, m_Extent.low, m_Extent.high);
     std::int64_t   offsets[PointBatch::Capacity];
-    NearestOffsets(points, 0, points.count, labels, offsets);
+    NearestOffsets(points, 0, points.count, labels, offsets, rounding);
     for (int i = 0; i < points.count; ++i)
     {
-      if (Contains(inside, i) && (!source.known || Shows(source.known, NearestIndex(points.Get(i), labels.box))))
+      if (Contains(inside, i) &&
+          (!source.known || Shows(source.known, NearestIndex(points.Get(i), labels.box, rounding))))
       {
         tally.Add(offsets[i], volumes[i]);
       }
@@ -183,11 +134,13 @@ Majority::Run(const Source & source, const OutputBuffer & output, const Executor
 {
   const InputBuffer & labels = source.samples;
   const auto          choose = [&](const Segment & segment, std::int64_t * offsets) {
-    NearestOffsets(segment.points, segment.begin, segment.end, labels, offsets);
-    Tally      tally(labels);
-    Cuts       cuts;
-    PointBatch points;
-    Index      pixel = segment.first;
+    NearestOffsets(segment.points, segment.begin, segment.end, labels, offsets, m_Job.reading.model.NearestRounding());
+    Tally            tally(labels);
+    Cuts             cuts;
+    PointBatch       points;
+    InterruptCounter interrupts;
+    InterruptScope::Check();
+    Index pixel = segment.first;
     for (unsigned int axis = 1; axis < MaximumDimension; ++axis)
     {
       CutAlong(axis, pixel, cuts[axis]);
@@ -199,6 +152,7 @@ Majority::Run(const Source & source, const OutputBuffer & output, const Executor
       tally.Start(offsets[i]);
       Count(cuts, source, points, tally);
       offsets[i] = tally.Winner();
+      interrupts.Count(static_cast<std::int64_t>(cuts[0].size() * cuts[1].size() * cuts[2].size() * cuts[3].size()));
     }
   };
   CopyChosen(m_Job.mapping.snapped, m_Job.GetCoverage(source), choose, labels, output, executor);

@@ -1,13 +1,14 @@
 #ifndef ginterp_engine_labels_Majority_h
 #define ginterp_engine_labels_Majority_h
 
+#include "engine/labels/Tally.h"
 #include "engine/sample/Job.h"
 #include "ginterp/detail/Executor.h"
 
 
 namespace ginterp::detail
 {
-/** Shrinks a label map: each output pixel takes the label that covers most of it, or in a tie the one at its centre.
+/** Shrinks a label map: each output pixel takes the label that covers most of it. Tally settles ties.
  *
  * Along an axis of the output that follows one of the input's, the overlaps are exact. Along any other, the pixel is
  * cut into equal parts, each shorter than a sample, and each part counts for the sample nearest to its middle. */
@@ -33,7 +34,6 @@ private:
   };
   using Cuts = std::array<std::vector<Cut>, MaximumDimension>;
 
-  class Tally;
 
   explicit Majority(const Job & job);
 

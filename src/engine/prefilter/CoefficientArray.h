@@ -12,7 +12,7 @@ static_assert(TapCapacity >= RoundUp(Kernel::MaximumSupport + 1, 8));
 
 /** One axis of a CoefficientArray, with its kernel in the form that the samplers read.
  *
- * For the continuous index x, let u = clamp(x - start, low, high) + taps / 2 and t = u - floor(u). The taps are the
+ * For the continuous index x, let u = clamp(x - start, low, high) + toCell and t = u - floor(u). The taps are the
  * elements floor(u) - taps + 1 ... floor(u), and tap i has the weight sum_p polynomial[0][p][i] t^p. */
 template <typename TReal>
 struct CoefficientAxis
@@ -26,6 +26,9 @@ struct CoefficientAxis
   int          taps{ 1 };
   int          degree{};
 
+  /** Half the taps or, where the nearest sample is taken, Model::NearestRounding. */
+  double toCell{ 0.5 };
+
   /** The derivatives above this order jump at t = 0. */
   int regularity{};
 
@@ -34,6 +37,13 @@ struct CoefficientAxis
 
   /** The weights at a jump, by order of derivative and tap. They start one element earlier. */
   alignas(CacheLine) TReal atJump[3][TapCapacity]{};
+
+  /** Such an axis has margins. */
+  bool
+  IsInterpolated() const
+  {
+    return low < 0;
+  }
 };
 
 /** Coefficients as the samplers read them.
@@ -48,6 +58,7 @@ struct CoefficientArray
   int                    axisCount{};    // the rest have one sample
   bool                   hasOneKernel{}; // on all interpolated axes
   Boundary               boundary{};
+  double                 tieTolerance{};
   std::int64_t           channelStride{};
   const TReal *          origin{};
   AlignedArray<TReal>    storage;

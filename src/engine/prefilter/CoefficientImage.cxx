@@ -22,7 +22,7 @@ ComputeCoefficientImage(const InputBuffer &  samples,
   if (precise && output.channels == 1 && output.box == box && output.stride == planar.stride)
   {
     PreferHugePages(output);
-    if (!Prefilter(samples, std::nullopt, model, output, {}, executor))
+    if (Prefilter(samples, std::nullopt, model, output, {}, executor) == Prefiltered::Overflowed)
     {
       RefuseOverflow();
     }

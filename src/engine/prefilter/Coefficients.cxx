@@ -39,12 +39,14 @@ struct Layout
     model.boundary = imageModel.boundary;
     model.prefiltered = imageModel.prefiltered;
     model.truncatesStart = imageModel.truncatesStart;
+    model.averagedDepth = imageModel.averagedDepth;
     for (unsigned int a = 0; a < MaximumDimension; ++a)
     {
       const unsigned int axis = imageAxis[a];
       interpolatedCount += int{ a == 0 || role(axis) == Interpolated };
       axisCount += int{ a == 0 || role(axis) != Single };
       model.kernels[a] = role(axis) == Interpolated ? imageModel.kernels[axis] : nearest;
+      model.averagedAxes[a] = imageModel.averagedAxes[axis];
       margin[a] = role(axis) == Interpolated ? model.kernels[a].GetSupport() / 2 + 1 : 0;
       stride[a] = channelStride;
       origin += margin[a] * stride[a];
@@ -83,6 +85,13 @@ struct Layout
   std::int64_t                               origin{};
   std::int64_t                               channelStride{ 1 };
 };
+
+/** How far along an axis the prefilter carries a sample. */
+int
+HorizonOf(const Model & model, unsigned int axis, ScalarType coefficientType)
+{
+  return model.NeedsPrefilter(axis) ? PrefilterOf(model.kernels[axis]).Horizon(HorizonTolerance(coefficientType)) : 0;
+}
 
 template <typename TReal>
 void
@@ -153,15 +162,33 @@ CoefficientTypeOf(ScalarType sampleType, const Index & size, const Model & model
   return fitsFloat && !model.doublePrecision && gain <= largestFloatGain ? ScalarType::Float32 : ScalarType::Float64;
 }
 
-Index
-ReachOf(const Model & model, ScalarType coefficientType)
+HoleFilling
+HoleFillingOf(const Model & model, const Index & size, ScalarType coefficientType)
 {
-  Index reach{};
+  Reaches reaches{};
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    const Kernel & kernel = model.kernels[axis];
-    const int horizon = model.NeedsPrefilter(axis) ? PrefilterOf(kernel).Horizon(HorizonTolerance(coefficientType)) : 0;
-    reach[axis] = kernel.GetSupport() / 2 + 1 + horizon;
+    if (size[axis] > 1 && (!PicksNearestSample(model.kernels[axis]) || model.averagedAxes[axis]))
+    {
+      reaches[axis] = { (model.kernels[axis].GetSupport() + 1) / 2, HorizonOf(model, axis, coefficientType) };
+    }
+  }
+  HoleFilling filling(reaches, model.boundary, coefficientType);
+  filling.depth += model.averagedDepth;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    filling.margin[axis] += filling.axes[axis] ? model.averagedDepth : 0;
+  }
+  return filling;
+}
+
+Index
+ReachOf(const Model & model, const Index & size, ScalarType coefficientType, bool withHoles)
+{
+  Index reach = withHoles ? HoleFillingOf(model, size, coefficientType).margin : Index{};
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    reach[axis] += model.kernels[axis].GetSupport() / 2 + 1 + HorizonOf(model, axis, coefficientType);
   }
   return reach;
 }
@@ -203,6 +230,7 @@ Coefficients::Compute(const InputBuffer & samples, const Executor & executor, co
   const auto & kernels = layout.model.kernels;
   array->hasOneKernel = std::equal(kernels.begin() + 1, kernels.begin() + layout.interpolatedCount, kernels.begin());
   array->boundary = m_Model.boundary;
+  array->tieTolerance = m_Model.tieTolerance;
   array->channelStride = layout.channelStride;
   for (unsigned int a = 0; a < MaximumDimension; ++a)
   {
@@ -214,6 +242,8 @@ Coefficients::Compute(const InputBuffer & samples, const Executor & executor, co
     axis.low = layout.margin[a] > 0 ? -1 : 0;
     axis.high = static_cast<double>(axis.size - 1) - axis.low;
     Tabulate(layout.model.kernels[a], axis);
+    axis.toCell = axis.IsInterpolated() ? axis.taps / 2.0 : m_Model.NearestRounding();
+    m_Interpolates[axis.imageAxis] = axis.IsInterpolated();
 
     // At the extreme positions, the first and the last tap lie within the margins.
     GINTERP_ASSERT(std::floor(axis.low + axis.taps / 2.0) - axis.taps + 1 >= static_cast<double>(-layout.margin[a]));
@@ -229,11 +259,12 @@ Coefficients::Compute(const InputBuffer & samples, const Executor & executor, co
 
   const OutputBuffer target{ origin, m_Type, ordered.box, layout.stride, samples.channels, layout.channelStride };
   const auto         orderedMask = mask ? std::optional(layout.InStorageOrder(*mask)) : std::nullopt;
-  if (!Prefilter(ordered, orderedMask, layout.model, target, layout.margin, executor))
+  const Prefiltered  outcome = Prefilter(ordered, orderedMask, layout.model, target, layout.margin, executor);
+  if (outcome == Prefiltered::Overflowed)
   {
     return false;
   }
-
+  m_IsSpoiled = outcome == Prefiltered::Spoiled;
   m_Array = array;
   return true;
 }

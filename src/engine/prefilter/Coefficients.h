@@ -1,6 +1,7 @@
 #ifndef ginterp_engine_prefilter_Coefficients_h
 #define ginterp_engine_prefilter_Coefficients_h
 
+#include "engine/prefilter/Holes.h"
 #include "ginterp/detail/image/Buffer.h"
 #include "ginterp/detail/Executor.h"
 #include "ginterp/detail/prefilter/Model.h"
@@ -24,9 +25,13 @@ PicksNearestSamples(const Model & model, const Box & box);
 GINTERP_EXPORT ScalarType
 CoefficientTypeOf(ScalarType sampleType, const Index & size, const Model & model);
 
-/** How far along each axis a sample still matters to a value: the kernel's reach plus the prefilter's. */
+/** How the model fills the holes in an image of this size. */
+HoleFilling
+HoleFillingOf(const Model & model, const Index & size, ScalarType coefficientType);
+
+/** How far along each axis a sample still matters to a value: the kernel's reach, the prefilter's and the holes'. */
 GINTERP_EXPORT Index
-ReachOf(const Model & model, ScalarType coefficientType);
+ReachOf(const Model & model, const Index & size, ScalarType coefficientType, bool withHoles);
 
 /** \class Coefficients
  * An image's prefiltered samples, with the kernels and boundary rule they belong to. A Reader evaluates them. They are
@@ -65,6 +70,20 @@ public:
     return m_Type;
   }
 
+  /** Whether some coefficients are not finite, because their samples were not. */
+  bool
+  IsSpoiled() const
+  {
+    return m_IsSpoiled;
+  }
+
+  /** Otherwise the nearest sample is taken along this axis of the image. */
+  bool
+  Interpolates(unsigned int axis) const
+  {
+    return m_Interpolates[axis];
+  }
+
   /** A CoefficientArray of GetType(). */
   const void *
   GetArray() const
@@ -81,6 +100,8 @@ private:
   Model                       m_Model;
   Box                         m_Box;
   ScalarType                  m_Type{};
+  AxisSet                     m_Interpolates{};
+  bool                        m_IsSpoiled{};
   std::shared_ptr<const void> m_Array;
 };
 } // namespace ginterp::detail

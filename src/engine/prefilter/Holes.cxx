@@ -4,10 +4,12 @@
 #include "engine/image/Convert.h"
 #include "engine/geometry/Coordinates.h"
 #include "engine/image/Rows.h"
+#include "engine/prefilter/Prefilter.h"
 
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <numeric>
 #include <vector>
 
 namespace ginterp::detail
@@ -23,26 +25,32 @@ constexpr std::uint8_t OnFace = 8; // of the box, so that some neighbours are mi
 /** A form of std::isfinite that compilers turn into vector code. */
 template <typename TReal>
 bool
-IsFinite(TReal value)
+IsFiniteValue(TReal value)
 {
   return value * 0 == 0;
 }
 
-/** The offsets from a sample of a dense array to its face neighbours. */
+/** The offsets from a sample of a dense array to the face neighbours that it is filled from. */
 struct Neighbours
 {
-  Neighbours(const Box & box, const Index & index)
+  Neighbours(const Box & box, const HoleFilling & filling, const Index & index, unsigned int firstAxis = 0)
   {
     std::int64_t stride = 1;
     for (unsigned int axis = 0; axis < MaximumDimension; stride *= box.size[axis++])
     {
-      if (index[axis] > box.start[axis])
+      const std::int64_t last = box.size[axis] - 1;
+      if (axis < firstAxis || !filling.axes[axis] || last == 0)
       {
-        offsets[count++] = -stride;
+        continue;
       }
-      if (index[axis] + 1 < box.start[axis] + box.size[axis])
+      const std::int64_t place = index[axis] - box.start[axis];
+      if (place > 0 || filling.wraps)
       {
-        offsets[count++] = stride;
+        offsets[count++] = place > 0 ? -stride : last * stride;
+      }
+      if (place < last || filling.wraps)
+      {
+        offsets[count++] = place < last ? stride : -last * stride;
       }
     }
   }
@@ -53,7 +61,7 @@ struct Neighbours
 
 /** Queues the holes that touch a known sample. */
 std::vector<std::int64_t>
-FindRim(const Box & box, std::uint8_t * flags)
+FindRim(const Box & box, const HoleFilling & filling, std::uint8_t * flags)
 {
   const std::int64_t        length = box.size[0];
   std::vector<std::int64_t> rim;
@@ -62,15 +70,25 @@ FindRim(const Box & box, std::uint8_t * flags)
   ForEachRow(box, [&](const Index & index) {
     std::uint8_t * const row = flags + position;
     std::uint8_t * const touches = storage.data();
+    const auto           include = [](const std::uint8_t * from, std::int64_t count, std::uint8_t * to) {
+      std::transform(to, to + count, from, to, std::bit_or<>());
+    };
     std::fill_n(touches, length, 0);
-    const Neighbours neighbours(box, index);
-    for (int n = 0; n < neighbours.count; ++n)
+    const Neighbours otherRows(box, filling, index, 1);
+    for (int n = 0; n < otherRows.count; ++n)
     {
-      const std::int64_t offset = neighbours.offsets[n];
-      const bool         inRow = offset == 1 && length > 1;
-      std::transform(touches, touches + length - inRow, row + offset, touches, std::bit_or<>());
+      include(row + otherRows.offsets[n], length, touches);
     }
-    std::transform(touches + 1, touches + length, row, touches + 1, std::bit_or<>());
+    if (filling.axes[0])
+    {
+      include(row + 1, length - 1, touches);
+      include(row, length - 1, touches + 1);
+      if (filling.wraps)
+      {
+        touches[0] |= row[length - 1];
+        touches[length - 1] |= row[0];
+      }
+    }
     std::transform(
       touches, touches + length, row, touches, [](auto around, auto own) { return around & own / Waiting & Known; });
     for (auto * next = touches; (next = static_cast<std::uint8_t *>(std::memchr(next, 1, touches + length - next)));
@@ -107,19 +125,20 @@ FillHole(const Neighbours & neighbours, const std::uint8_t * flags, TReal * valu
 
 template <typename TReal>
 void
-FillHoles(const Box & box, std::int64_t depth, std::uint8_t * flags, TReal * values)
+FillHoles(const Box & box, const HoleFilling & filling, std::uint8_t * flags, TReal * values)
 {
   Index second = box.start;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
     second[axis] += std::int64_t{ box.size[axis] > 1 };
   }
-  const Neighbours interior(box, second);
+  const Neighbours interior(box, filling, second);
 
   // A layer reads only earlier layers, so the result does not depend on the order within it.
-  std::vector<std::int64_t> rim = FindRim(box, flags);
+  std::vector<std::int64_t> rim = FindRim(box, filling, flags);
   std::vector<std::int64_t> nextRim;
-  for (std::int64_t layer = 0; layer < depth; ++layer)
+  InterruptCounter          interrupts;
+  for (std::int64_t layer = 0; layer < filling.depth; ++layer)
   {
     if (rim.empty())
     {
@@ -128,6 +147,7 @@ FillHoles(const Box & box, std::int64_t depth, std::uint8_t * flags, TReal * val
     nextRim.clear();
     for (std::size_t i = 0; i < rim.size(); ++i)
     {
+      interrupts.Count();
       constexpr std::size_t ahead = 12;
       for (int n = 2; n < interior.count; ++n)
       {
@@ -140,13 +160,17 @@ FillHoles(const Box & box, std::int64_t depth, std::uint8_t * flags, TReal * val
         for (auto waiting = FillHole(neighbours, flags + position, values + position); waiting != 0;
              waiting &= waiting - 1)
         {
-          nextRim.push_back(position + neighbours.offsets[FirstOf(waiting)]);
-          flags[nextRim.back()] &= ~Waiting;
+          // On a periodic line of two samples, both neighbours are the same one.
+          if (const std::int64_t next = position + neighbours.offsets[FirstOf(waiting)]; (flags[next] & Waiting) != 0)
+          {
+            nextRim.push_back(next);
+            flags[next] &= ~Waiting;
+          }
         }
       };
       if ((flags[position] & OnFace) != 0)
       {
-        fill(Neighbours(box, NthIndex(box, position)));
+        fill(Neighbours(box, filling, NthIndex(box, position)));
       }
       else
       {
@@ -162,8 +186,33 @@ FillHoles(const Box & box, std::int64_t depth, std::uint8_t * flags, TReal * val
 }
 } // namespace
 
+HoleFilling::HoleFilling(const Reaches & reaches, Boundary boundary, ScalarType realType)
+  : wraps(boundary == Boundary::Periodic)
+{
+  std::int64_t cores = 0;
+  std::int64_t longestTail = 0;
+  for (const Reach & reach : reaches)
+  {
+    cores += reach.core;
+    longestTail = std::max(longestTail, reach.tail);
+  }
+  depth = cores + longestTail;
+
+  // Pieces need only agree to the precision of float, which a tail of doubles reaches after this share of its length.
+  const double share = std::log(HorizonTolerance(ScalarType::Float32)) / std::log(HorizonTolerance(realType));
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const std::int64_t tail = reaches[axis].tail;
+    const auto         tails = static_cast<std::int64_t>(std::ceil(share * static_cast<double>(tail + longestTail)));
+    axes[axis] = reaches[axis].core > 0;
+    margin[axis] = axes[axis] ? std::max<std::int64_t>(cores + tails - tail, 0) : 0;
+  }
+}
+
 template <typename TReal>
-Patched<TReal>::Patched(const InputBuffer & samples, const std::optional<InputBuffer> & mask, std::int64_t depth)
+Patched<TReal>::Patched(const InputBuffer &                samples,
+                        const std::optional<InputBuffer> & mask,
+                        const HoleFilling &                filling)
   : m_Box(samples.box)
   , m_Values(AllocateAligned<TReal>(m_Box.Count()))
   , m_Flags(AllocateAligned<std::uint8_t>(m_Box.Count()))
@@ -186,9 +235,9 @@ Patched<TReal>::Patched(const InputBuffer & samples, const std::optional<InputBu
     load(samples.At(index), samples.stride[0], length, values);
     for (std::int64_t i = 0; i < length; ++i)
     {
-      flags[i] = place | (IsFinite(values[i]) ? Known : Waiting | NotFinite);
+      flags[i] = place | (IsFiniteValue(values[i]) ? Known : Waiting | NotFinite);
     }
-    std::transform(values, values + length, values, [](TReal value) { return IsFinite(value) ? value : 0; });
+    std::transform(values, values + length, values, [](TReal value) { return IsFiniteValue(value) ? value : 0; });
     if (mask)
     {
       const auto * keep = static_cast<const std::uint8_t *>(mask->At(index));
@@ -204,31 +253,57 @@ Patched<TReal>::Patched(const InputBuffer & samples, const std::optional<InputBu
     flags[0] |= OnFace;
     flags[length - 1] |= OnFace;
   });
-  FillHoles(m_Box, depth, m_Flags.get(), m_Values.get());
+  FillHoles(m_Box, filling, m_Flags.get(), m_Values.get());
 }
 
 template <typename TReal>
-void
+bool
 Patched<TReal>::MarkNotFinite(const OutputBuffer & target) const
 {
+  std::uint8_t         states = 0;
   const std::uint8_t * flags = m_Flags.get();
   ForEachRow(m_Box, [&](const Index & index) {
     auto * const row = static_cast<TReal *>(target.At(index));
     std::transform(row, row + m_Box.size[0], flags, row, [](TReal value, std::uint8_t state) {
       return (state & NotFinite) != 0 ? std::numeric_limits<TReal>::quiet_NaN() : value;
     });
+    states = std::accumulate(flags, flags + m_Box.size[0], states, std::bit_or<std::uint8_t>());
     flags += m_Box.size[0];
   });
+  return (states & NotFinite) != 0;
 }
 
 template class Patched<float>;
 template class Patched<double>;
 
 std::int64_t
-BytesToFillHoles(const InputBuffer & samples, bool masked, ScalarType realType)
+BytesToFillHoles(const Box & samples, ScalarType realType)
 {
-  const bool mayHaveHoles = masked || samples.type == ScalarType::Float32 || samples.type == ScalarType::Float64;
-  return mayHaveHoles ? (SizeOf(realType) + 2) * samples.box.Count() : 0;
+  return (SizeOf(realType) + 2) * samples.Count();
+}
+
+bool
+IsFinite(const InputBuffer & samples)
+{
+  if (IsInteger(samples.type))
+  {
+    return true;
+  }
+  const RowCheck isFinite = SelectFiniteCheck(samples.type);
+  const bool     isDense = samples.channelStride == 1 && samples.stride[0] == samples.channels;
+  bool           finite = true;
+  ForEachRow(samples.box, [&](const Index & index) {
+    if (isDense)
+    {
+      finite = finite && isFinite(samples.At(index), 1, samples.box.size[0] * samples.channels);
+      return;
+    }
+    for (std::int64_t channel = 0; channel < samples.channels; ++channel)
+    {
+      finite = finite && isFinite(samples.At(index, channel), samples.stride[0], samples.box.size[0]);
+    }
+  });
+  return finite;
 }
 
 bool

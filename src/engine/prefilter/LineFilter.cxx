@@ -1,6 +1,7 @@
 #include "engine/prefilter/LineFilter.h"
 
 #include "base/FetchAhead.h"
+#include "base/Interrupt.h"
 #include "base/Simd.h"
 #include "engine/geometry/Folding.h"
 
@@ -58,6 +59,7 @@ template <int VWidth, typename TReal, typename TFrom, typename TTo>
 HWY_INLINE void
 RunSection(RecursiveFilter::Section section, double gain, std::int64_t steps, TFrom from, TTo to)
 {
+  InterruptCounter().Count(steps); // a very long line is a single task
   if (section.a2 == 0)
   {
     Recurse<VWidth, false, TReal>(section, gain, steps, from, to);
@@ -314,9 +316,11 @@ LineFilter::LineFilter(const RecursiveFilter & recursion,
 {
   filter.causal.resize(std::max<std::size_t>(filter.causal.size(), 1));
   filter.anticausal.resize(std::max<std::size_t>(filter.anticausal.size(), 1));
-  std::int64_t index = filter.shift - margin - horizon;
+  InterruptCounter interrupts;
+  std::int64_t     index = filter.shift - margin - horizon;
   for (std::int64_t & sample : sampleOfStep)
   {
+    interrupts.Count();
     sample = FoldIndex(index++, size, boundary);
   }
   if (!truncatesStart)

@@ -39,6 +39,16 @@ struct LineFilter
 template <typename TReal>
 constexpr int StripWidth = 2 * CacheLine / sizeof(TReal);
 
+/** Beyond this length, a copy of a line or of its weights counts as much memory. */
+constexpr std::int64_t LongLine = 1 << 15;
+
+/** Whether lines are so long and so few that a strip's idle lanes would take most of the memory. */
+constexpr bool
+TakesLinesSingly(std::int64_t length, std::int64_t lineCount)
+{
+  return length > LongLine && lineCount < StripWidth<double>;
+}
+
 template <typename TReal>
 struct LineRoutines
 {

@@ -108,6 +108,8 @@ NonSeparableCoefficients::NonSeparableCoefficients(const InputBuffer &          
   {
     throw Error("A non-separable kernel is for 2-D images; for a volume, choose a separable kernel.");
   }
+  const Reach          reach{ m_Kernel.GetSupport() / 2 + m_Kernel.GetPrefilterReach() };
+  const HoleFilling    filling({ reach, reach }, boundary, ScalarType::Float64);
   const PlanePrefilter prefilter(m_Kernel, m_Box, boundary);
   const auto           load = SelectRowConverters<double>(samples.type).load;
   for (std::int64_t channel = 0; channel < samples.channels; ++channel)
@@ -115,7 +117,7 @@ NonSeparableCoefficients::NonSeparableCoefficients(const InputBuffer &          
     InputBuffer plane = samples;
     plane.data = samples.At(m_Box.start, channel);
     plane.channels = 1;
-    const Patched<double> patched(plane, mask);
+    const Patched<double> patched(plane, mask, filling);
     const auto *          filled = static_cast<const double *>(patched.GetSamples().data);
 
     std::vector<double> & values = m_Samples.emplace_back(m_Box.Count());

@@ -8,6 +8,7 @@
 #include "engine/prefilter/LineFilter.h"
 #include "engine/prefilter/Coefficients.h"
 
+#include <atomic>
 #include <cmath>
 #include <limits>
 
@@ -41,7 +42,7 @@ public:
   }
 
   void
-  Run(const InputBuffer & samples, const Executor & executor) const
+  Run(const InputBuffer & samples, const Executor & executor)
   {
     const Box & box = samples.box;
     const auto  inTiles = [&](const Box & part, const Index & shape, double share, const auto & work) {
@@ -83,23 +84,60 @@ public:
     }
   }
 
-  /** One bad value reaches every element along the filtered axes, so the first of them speaks for all. */
+  /** Otherwise the coefficients are copies of the samples. */
+  bool
+  Filters() const
+  {
+    return std::any_of(m_Plans.begin(), m_Plans.end(), [](const auto & plan) { return plan.has_value(); });
+  }
+
+  /** After a run that only copied: whether it met a sample that is not finite. */
+  bool
+  CopiedNotFinite() const
+  {
+    return m_CopiedNotFinite;
+  }
+
+  /** After a run that filtered. One bad value reaches every element along the filtered axes, so the first of them
+   * speaks for all. */
   bool
   IsFinite(std::int64_t channel) const
   {
-    Box  probes = m_Coefficients.box;
-    bool filtered = false;
+    Box probes = m_Coefficients.box;
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
       probes.size[axis] = m_Plans[axis] ? 1 : probes.size[axis];
-      filtered = filtered || m_Plans[axis];
     }
     bool finite = true;
-    if (filtered)
-    {
-      ForEachIndex(probes, [&](const Index & index) { finite = finite && std::isfinite(*At(index, channel)); });
-    }
+    ForEachIndex(probes, [&](const Index & index) { finite = finite && std::isfinite(*At(index, channel)); });
     return finite;
+  }
+
+  /** Repeats a channel's NaNs in the margins, as the boundary rule repeats their samples. */
+  void
+  SpoilMargins(std::int64_t channel) const
+  {
+    Box done = m_Coefficients.box;
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      const std::int64_t size = done.size[axis];
+      const std::int64_t stride = m_Coefficients.stride[axis];
+      Box                face = done;
+      face.size[axis] = 1;
+      for (std::int64_t i = 0; i < m_Margin[axis]; ++i)
+      {
+        for (const std::int64_t k : { -1 - i, size + i })
+        {
+          ForEachIndex(face, [&, source = FoldIndex(k, size, m_Boundary)](const Index & index) {
+            if (TReal * line = At(index, channel); std::isnan(line[source * stride]))
+            {
+              line[k * stride] = line[source * stride];
+            }
+          });
+        }
+      }
+      SetSpan(done, axis, { done.start[axis] - m_Margin[axis], size + 2 * m_Margin[axis] });
+    }
   }
 
 private:
@@ -147,13 +185,17 @@ private:
   }
 
   void
-  FilterRows(const InputBuffer & samples, const Box & rows, std::int64_t channel) const
+  FilterRows(const InputBuffer & samples, const Box & rows, std::int64_t channel)
   {
-    const auto & plan = m_Plans[0];
-    const auto   load = SelectRowConverters<TReal>(samples.type).load;
-    const auto   scratch = AllocateAligned<TReal>(plan ? m_Routines.ScratchSize(*plan, rows.size[1]) : 0);
+    const auto &       plan = m_Plans[0];
+    const auto         load = SelectRowConverters<TReal>(samples.type).load;
+    const std::int64_t width =
+      TakesLinesSingly(rows.size[0], rows.size[1]) ? 1 : std::min<std::int64_t>(rows.size[1], StripWidth<TReal>);
+    const auto scratch = AllocateAligned<TReal>(plan ? m_Routines.ScratchSize(*plan, width) : 0);
 
     const std::int64_t size = rows.size[0];
+    const RowCheck     isFinite = SelectFiniteCheck(ScalarTypeOf<TReal>());
+    const bool         checksRows = !Filters() && !IsInteger(samples.type);
     const bool         readInPlace = plan && samples.type == ScalarTypeOf<TReal>() && samples.stride[0] == 1;
     const TReal *      sources[StripWidth<TReal>];
     TReal *            strip[StripWidth<TReal>];
@@ -166,6 +208,10 @@ private:
       {
         load(source, samples.stride[0], size, line);
       }
+      if (checksRows && !isFinite(line, 1, size))
+      {
+        m_CopiedNotFinite = true;
+      }
       // The later passes also run over the gap that aligns the next row.
       std::fill(line + size + m_Margin[0], line - m_Margin[0] + m_Coefficients.stride[1], TReal{});
       if (!plan)
@@ -173,7 +219,7 @@ private:
         Extend(0, line, 1);
         count = 0;
       }
-      else if (count == StripWidth<TReal> || index[1] + 1 == rows.start[1] + rows.size[1])
+      else if (count == width || index[1] + 1 == rows.start[1] + rows.size[1])
       {
         m_Routines.filterRows(*plan, sources, strip, count, scratch.get());
         count = 0;
@@ -187,9 +233,13 @@ private:
     TReal * lines = At(columns.start, channel);
     if (const auto & plan = m_Plans[axis])
     {
-      const auto         scratch = AllocateAligned<TReal>(m_Routines.ScratchSize(*plan, columns.size[0]));
+      const std::int64_t width = TakesLinesSingly(plan->size, columns.size[0]) ? 1 : columns.size[0];
+      const auto         scratch = AllocateAligned<TReal>(m_Routines.ScratchSize(*plan, width));
       const std::int64_t stride = m_Coefficients.stride[axis];
-      m_Routines.filterColumns(*plan, lines, stride, lines, stride, columns.size[0], scratch.get());
+      for (std::int64_t i = 0; i < columns.size[0]; i += width)
+      {
+        m_Routines.filterColumns(*plan, lines + i, stride, lines + i, stride, width, scratch.get());
+      }
     }
     else
     {
@@ -202,24 +252,11 @@ private:
   Index                                                   m_Margin;
   std::array<std::optional<LineFilter>, MaximumDimension> m_Plans;
   LineRoutines<TReal>                                     m_Routines{ SelectLineRoutines<TReal>() };
+  std::atomic<bool>                                       m_CopiedNotFinite{};
 };
 
-/** How many steps from a known sample a hole's value still matters near that sample. The prefilter's responses along
- * the axes multiply, so its horizon counts once. A periodic image also meets its holes from their far side. */
-std::int64_t
-DepthThatMatters(const Model & model, ScalarType type)
-{
-  const Index  reach = ReachOf(model, type);
-  std::int64_t depth = *std::max_element(reach.begin(), reach.end());
-  for (const Kernel & kernel : model.kernels)
-  {
-    depth += (kernel.GetSupport() - 1) / 2;
-  }
-  return model.boundary == Boundary::Periodic ? AnyDepth : depth;
-}
-
 template <typename TReal>
-bool
+Prefiltered
 PrefilterAs(const InputBuffer &                samples,
             const std::optional<InputBuffer> & mask,
             const Model &                      model,
@@ -227,34 +264,46 @@ PrefilterAs(const InputBuffer &                samples,
             const Index &                      margin,
             const Executor &                   executor)
 {
+  Passes<TReal> passes(model, coefficients, margin);
+  if (!mask && !passes.Filters())
+  {
+    passes.Run(samples, executor); // without a recursion, a NaN stays where it is
+    return passes.CopiedNotFinite() ? Prefiltered::Spoiled : Prefiltered::Finite;
+  }
+
   // Most images are clean, and the result shows those that are not, so nobody pays for a search beforehand.
-  const Passes<TReal> passes(model, coefficients, margin);
-  const bool          hasHoles = mask || ShowsHoles(samples);
+  const bool hasHoles = mask || ShowsHoles(samples);
   if (!hasHoles)
   {
     passes.Run(samples, executor);
   }
+  Prefiltered outcome = Prefiltered::Finite;
   for (std::int64_t channel = 0; channel < samples.channels; ++channel)
   {
     if (!hasHoles && passes.IsFinite(channel))
     {
       continue;
     }
-    const Patched<TReal> patched(samples.Channel(channel), mask, DepthThatMatters(model, coefficients.type));
-    const OutputBuffer   target = coefficients.Channel(channel);
+    const Patched<TReal> patched(
+      samples.Channel(channel), mask, HoleFillingOf(model, samples.box.size, coefficients.type));
+    const OutputBuffer target = coefficients.Channel(channel);
     Passes<TReal>(model, target, margin)
       .Run(patched.GetSamples(), executor.Part(hasHoles ? 1 / static_cast<double>(samples.channels) : 0));
-    if (!passes.IsFinite(channel))
+    if (passes.Filters() && !passes.IsFinite(channel))
     {
-      return false;
+      return Prefiltered::Overflowed;
     }
-    patched.MarkNotFinite(target);
+    if (patched.MarkNotFinite(target))
+    {
+      passes.SpoilMargins(channel);
+      outcome = Prefiltered::Spoiled;
+    }
   }
-  return true;
+  return outcome;
 }
 } // namespace
 
-bool
+Prefiltered
 Prefilter(const InputBuffer &                samples,
           const std::optional<InputBuffer> & mask,
           const Model &                      model,

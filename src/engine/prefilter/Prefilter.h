@@ -16,15 +16,20 @@ HorizonTolerance(ScalarType coefficientType)
   return coefficientType == ScalarType::Float32 ? 1e-7 : 1e-15;
 }
 
+enum class Prefiltered : std::uint8_t
+{
+  Finite,
+  Spoiled,   // some coefficients stand for samples that are not finite
+  Overflowed // the coefficients do not fit their type
+};
+
 /** Writes the coefficients of `samples` to `coefficients`, and those of the extended image to `margin` further
  * elements on both sides of each axis.
  *
  * `coefficients` has the box and channels of `samples`, float or double elements, and stride 1 along axis 0.
  * Samples that are not finite, or are zero in `mask`, are replaced from their neighbours first. The former then
- * get NaN as their own coefficient, so that they spoil the kernel's support and no more.
- *
- * Returns false if the coefficients overflow their type. */
-[[nodiscard]] bool
+ * get NaN as their own coefficient, so that they spoil the kernel's support and no more. */
+[[nodiscard]] Prefiltered
 Prefilter(const InputBuffer &                samples,
           const std::optional<InputBuffer> & mask,
           const Model &                      model,

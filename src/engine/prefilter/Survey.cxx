@@ -22,9 +22,11 @@ constexpr std::int64_t FewestSurveySamples = 1024;
 constexpr std::size_t  SurveyRuns = 512;
 constexpr std::int64_t LargeImageSamples = 1 << 20;
 
-/** The inverses of the golden ratio and of the plastic number. Their sequences do not fall into step. */
-constexpr double GoldenStep = 0.6180339887498949;
-constexpr double PlasticStep = 0.7548776662466927;
+/** The powers of 1 / g, where g^5 = g + 1. Their sequences together fill a cube of four dimensions evenly. */
+constexpr std::array<double, 4> SurveySteps{ 0.8566748838545029,
+                                             0.7338918566271260,
+                                             0.6287067210378087,
+                                             0.5385972572236101 };
 
 /** Term n of a sequence that fills the interval from 0 to 1 evenly, given an irrational step. */
 double
@@ -152,6 +154,52 @@ private:
 };
 } // namespace
 
+std::vector<Survey::Run>
+Survey::RunsAt(std::int64_t n, const Box & whole, std::int64_t channels, unsigned int axis, std::int64_t length)
+{
+  const auto spread = [n](std::size_t sequence, double extent) {
+    return EvenlySpread(n + 1, SurveySteps.at(sequence)) * extent;
+  };
+  const auto place = [&](std::size_t sequence, std::int64_t count) {
+    return static_cast<std::int64_t>(spread(sequence, static_cast<double>(count)));
+  };
+
+  // The window hides the ends of a run, so the image's ends get more runs.
+  const std::int64_t size = whole.size[axis];
+  const double       first =
+    spread(0, static_cast<double>(size) + static_cast<double>(length) / 2) - 0.75 * static_cast<double>(length);
+  const std::int64_t image = place(1, channels * whole.size[3]);
+  Run                run{ {}, image % channels, false };
+  run.start[axis] = std::clamp<std::int64_t>(static_cast<std::int64_t>(first), 0, size - length);
+  run.start[3] = image / channels;
+
+  const unsigned int second = (axis + 1) % 3;
+  const unsigned int third = (axis + 2) % 3;
+  std::vector<Run>   runs;
+  for (const bool swapped : { false, true })
+  {
+    run.start[second] = place(swapped ? 3 : 2, whole.size[second]);
+    run.start[third] = place(swapped ? 2 : 3, whole.size[third]);
+    runs.push_back(run);
+  }
+  for (const unsigned int flipped : { axis, second, third })
+  {
+    const std::size_t count = whole.size[flipped] > 1 ? runs.size() : 0;
+    for (std::size_t i = 0; i < count; ++i)
+    {
+      Run mirrored = runs[i];
+      mirrored.start[flipped] = whole.size[flipped] - (flipped == axis ? length : 1) - mirrored.start[flipped];
+      mirrored.isReversed = mirrored.isReversed || flipped == axis;
+      runs.push_back(mirrored);
+    }
+  }
+  for (Run & each : runs)
+  {
+    std::transform(each.start.begin(), each.start.end(), whole.start.begin(), each.start.begin(), std::plus<>());
+  }
+  return runs;
+}
+
 Survey::Survey(const Box & whole, std::int64_t channels)
 {
   const std::int64_t count = whole.Count() * channels;
@@ -165,26 +213,13 @@ Survey::Survey(const Box & whole, std::int64_t channels)
     }
     Axis & along = m_Axes[axis];
     along.length = std::min<std::int64_t>(size, LineSpectrum::Length);
-    along.runs.resize(count > LargeImageSamples ? 2 * SurveyRuns : SurveyRuns);
-    along.values.assign(along.runs.size() * along.length, NAN);
-    const std::int64_t lines = count / size;
-    std::int64_t       n = 0;
-    for (Run & run : along.runs)
+    const std::size_t wanted = count > LargeImageSamples ? 2 * SurveyRuns : SurveyRuns;
+    for (std::int64_t n = 0; along.runs.size() < wanted; ++n)
     {
-      auto line = static_cast<std::int64_t>(EvenlySpread(n, GoldenStep) * static_cast<double>(lines));
-      run.start = whole.start;
-      for (const unsigned int other : { 0U, 1U, 2U })
-      {
-        run.start[other] += other == axis ? 0 : line % whole.size[other];
-        line /= other == axis ? 1 : whole.size[other];
-      }
-      run.channel = line % channels;
-      run.start[3] += line / channels;
-      // The window hides the ends of a run, so the image's ends get more runs.
-      const auto   length = static_cast<double>(along.length);
-      const double first = EvenlySpread(n++, PlasticStep) * (static_cast<double>(size) + length / 2) - 0.75 * length;
-      run.start[axis] += std::clamp<std::int64_t>(static_cast<std::int64_t>(first), 0, size - along.length);
+      const std::vector<Run> runs = RunsAt(n, whole, channels, axis, along.length);
+      along.runs.insert(along.runs.end(), runs.begin(), runs.end());
     }
+    along.values.assign(along.runs.size() * along.length, NAN);
   }
 }
 
@@ -197,8 +232,8 @@ Survey::Include(const InputBuffer & samples, const std::optional<InputBuffer> & 
     Axis & along = m_Axes[axis];
     for (std::size_t n = 0; n < along.runs.size(); ++n)
     {
-      const auto & [start, channel] = along.runs[n];
-      Box part{ start };
+      const Index & start = along.runs[n].start;
+      Box           part{ start };
       part.start[axis] = std::max(start[axis], samples.box.start[axis]);
       part.size[axis] =
         std::min(start[axis] + along.length, samples.box.start[axis] + samples.box.size[axis]) - part.start[axis];
@@ -207,7 +242,7 @@ Survey::Include(const InputBuffer & samples, const std::optional<InputBuffer> & 
         continue;
       }
       double * values = &along.values[n * along.length + part.start[axis] - start[axis]];
-      load(samples.At(part.start, channel), samples.stride[axis], part.size[axis], values);
+      load(samples.At(part.start, along.runs[n].channel), samples.stride[axis], part.size[axis], values);
       const auto * shown = mask ? static_cast<const std::uint8_t *>(mask->At(part.start)) : nullptr;
       for (std::int64_t i = 0; i < part.size[axis]; ++i)
       {
@@ -230,12 +265,17 @@ Survey::SpectrumAlong(unsigned int axis) const
   {
     return std::nullopt;
   }
+  std::vector<double> values(along.length);
   for (std::size_t n = 0; n < along.runs.size(); ++n)
   {
-    const double * values = &along.values[n * along.length];
-    if (const Span known = LongestKnown(values, along.length); known.count >= ShortestSurveyRun)
+    std::copy_n(&along.values[n * along.length], along.length, values.begin());
+    if (along.runs[n].isReversed)
     {
-      sum.Add(values + known.first, known.count);
+      std::reverse(values.begin(), values.end());
+    }
+    if (const Span known = LongestKnown(values.data(), along.length); known.count >= ShortestSurveyRun)
+    {
+      sum.Add(values.data() + known.first, known.count);
     }
   }
   if (sum.GetCount() < FewestSurveySamples)

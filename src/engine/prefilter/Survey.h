@@ -11,7 +11,8 @@ namespace ginterp::detail
 struct LineSpectrum;
 
 /** Short runs of samples along each axis of space, from which `auto` chooses its kernels. Their places follow from the
- * image's size alone, so the image may be shown in any parts and in any order. Frames and channels are pooled. */
+ * image's size alone, so the image may be shown in any parts and in any order. Frames and channels are pooled.
+ * With each run come its images under all flips and swaps of axes, so the way they are stored changes nothing. */
 class Survey
 {
 public:
@@ -35,7 +36,12 @@ private:
   {
     Index        start;
     std::int64_t channel;
+    bool         isReversed;
   };
+
+  /** The runs along an axis that follow from the n-th point of an even sequence. */
+  static std::vector<Run>
+  RunsAt(std::int64_t n, const Box & whole, std::int64_t channels, unsigned int axis, std::int64_t length);
 
   struct Axis
   {

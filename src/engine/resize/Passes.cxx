@@ -2,7 +2,7 @@
 
 #include "base/FlushDenormals.h"
 #include "engine/image/Rows.h"
-#include "engine/resize/Bundle.h"
+#include "engine/resize/lines/Bundle.h"
 
 #include <algorithm>
 #include <atomic>
@@ -38,6 +38,10 @@ BundleWidth(const InputBuffer & from,
   const bool         inPlace = program.IsOneBand() && from.type == ScalarTypeOf<TReal>() && from.stride[laneAxis] == 1;
   const std::int64_t bytes = inPlace ? 1 << 20 : 192 << 10;
   const std::int64_t length = program.samples.count;
+  if (TakesLinesSingly(length, lines))
+  {
+    return 1;
+  }
   const bool         rows = std::abs(from.stride[axis]) < std::abs(from.stride[laneAxis]);
   const std::int64_t most =
     RoundUp(rows ? 1 : bytes / SizeOf(ScalarTypeOf<TReal>()) / (length + 64) + 1, StripWidth<TReal>);
@@ -73,10 +77,15 @@ ResizePasses::ResizePasses(AxisFilters filters, const Box & outputs)
     Segments &         segments = m_Segments[axis];
     const std::int64_t count = outputs.size[axis];
     segments.length = m_Filters[axis].SegmentLength(count);
+    if (!KeepsWeights(m_Filters, outputs, axis))
+    {
+      return;
+    }
     for (std::int64_t done = 0; done < count; done += segments.length)
     {
+      InterruptScope::Check();
       segments.programs.push_back(
-        m_Filters[axis].Compile({ outputs.start[axis] + done, std::min(segments.length, count - done) }));
+        m_Filters[axis].Compile({ outputs.start[axis] + done, std::min(segments.length, count - done) }, false));
     }
   };
   for (const Stage & stage : m_Stages)
@@ -89,14 +98,30 @@ ResizePasses::ResizePasses(AxisFilters filters, const Box & outputs)
   }
 }
 
-InputBuffer
-ResizePasses::Strided(InputBuffer samples) const
+const LineProgram &
+ResizePasses::ProgramAt(unsigned int axis, const Index & index, LineProgram & storage) const
 {
+  const Segments &   segments = m_Segments[axis];
+  const std::int64_t segment = (index[axis] - m_Outputs.start[axis]) / segments.length;
+  if (!segments.programs.empty())
+  {
+    return segments.programs[segment];
+  }
+  const std::int64_t done = segment * segments.length;
+  storage = m_Filters[axis].Compile(
+    { m_Outputs.start[axis] + done, std::min(segments.length, m_Outputs.size[axis] - done) }, true);
+  return storage;
+}
+
+InputBuffer
+ResizePasses::Strided(const InputBuffer & source, const Box & box) const
+{
+  InputBuffer samples = source.Crop(SamplesFor(m_Filters, box));
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    if (m_Segments[axis].programs.empty())
+    if (Skips(axis))
     {
-      const Span outputs = SpanOf(m_Outputs, axis);
+      const Span outputs = SpanOf(box, axis);
       Index      first = samples.box.start;
       first[axis] = m_Filters[axis].SamplesFor({ outputs.first, 1 }).first;
       samples.data = samples.At(first);
@@ -115,19 +140,17 @@ ResizePasses::RunStage(const Stage &        stage,
                        const ValueRange *   range,
                        const Executor &     executor) const
 {
-  const unsigned int axis = stage.axis;
-  const unsigned int laneAxis = stage.innerAxis ? *stage.innerAxis : LaneAxisOf(axis, from, to);
-  const auto         programAt = [&](unsigned int a, const Index & index) -> const LineProgram & {
-    return m_Segments[a].programs[(index[a] - m_Outputs.start[a]) / m_Segments[a].length];
-  };
-  const std::int64_t length = programAt(axis, to.box.start).samples.count;
+  const unsigned int  axis = stage.axis;
+  const unsigned int  laneAxis = stage.innerAxis ? *stage.innerAxis : LaneAxisOf(axis, from, to);
+  LineProgram         firstStorage;
+  const LineProgram & firstProgram = ProgramAt(axis, to.box.start, firstStorage);
+  const std::int64_t  length = firstProgram.samples.count;
 
   // A tile is one bundle, or a stack of them if they are small.
   Index shape{ 1, 1, 1, 1 };
   shape[axis] = m_Segments[axis].length;
-  shape[laneAxis] = stage.innerAxis
-                      ? m_Segments[laneAxis].length
-                      : BundleWidth<TReal>(from, axis, laneAxis, programAt(axis, to.box.start), to.box.size[laneAxis]);
+  shape[laneAxis] = stage.innerAxis ? m_Segments[laneAxis].length
+                                    : BundleWidth<TReal>(from, axis, laneAxis, firstProgram, to.box.size[laneAxis]);
   std::int64_t stack = (1 << 17) / (std::max(length, shape[axis]) * shape[laneAxis]);
   for (unsigned int other = 0; other < MaximumDimension; ++other)
   {
@@ -144,23 +167,25 @@ ResizePasses::RunStage(const Stage &        stage,
     const FlushDenormals flush;
     Box                  tile = tiling[n];
     const std::int64_t   lines = tile.size[laneAxis];
-    const LineProgram &  program = programAt(axis, tile.start);
+    LineProgram          storage;
+    LineProgram          innerStorage;
+    const LineProgram &  program = ProgramAt(axis, tile.start, storage);
     tile.size[axis] = tile.size[laneAxis] = 1;
 
-    Bundle<TReal>                bundle(m_Segments[axis].programs, shape[laneAxis]);
+    Bundle<TReal>                bundle(program, shape[laneAxis]);
     std::optional<Bundle<TReal>> inner;
     const LineProgram *          innerProgram = nullptr;
     std::int64_t                 innerWidth = 0;
     if (stage.innerAxis)
     {
-      innerProgram = &programAt(laneAxis, tile.start);
+      innerProgram = &ProgramAt(laneAxis, tile.start, innerStorage);
       innerWidth = BundleWidth<TReal>(from, laneAxis, axis, *innerProgram, program.samples.count);
-      inner.emplace(m_Segments[laneAxis].programs, innerWidth);
+      inner.emplace(*innerProgram, innerWidth);
     }
     const auto filter = [&](const Index & first) {
       Index source = first;
       source[axis] = program.samples.first;
-      bundle.Start(program, lines);
+      bundle.Start(lines);
       if (!inner)
       {
         bundle.Load(LinesOf(from, source, axis, laneAxis));
@@ -170,7 +195,7 @@ ResizePasses::RunStage(const Stage &        stage,
         for (std::int64_t k = 0; k < program.samples.count; k += innerWidth, source[axis] += innerWidth)
         {
           source[laneAxis] = innerProgram->samples.first;
-          inner->Start(*innerProgram, std::min(innerWidth, program.samples.count - k));
+          inner->Start(std::min(innerWidth, program.samples.count - k));
           inner->Load(LinesOf(from, source, laneAxis, axis));
           if (!inner->Finish(bundle.SamplesFrom(k), nullptr))
           {
@@ -200,14 +225,19 @@ ResizePasses::Run(ScalarType           realType,
   const auto runStage =
     realType == ScalarType::Float32 ? &ResizePasses::RunStage<float> : &ResizePasses::RunStage<double>;
 
-  InputBuffer             from = Strided(samples);
+  InputBuffer             from = Strided(samples, output.box);
   AlignedArray<std::byte> held;
   double                  remaining = 1;
   for (const Stage & stage : m_Stages)
   {
     const bool last = &stage == &m_Stages.back();
-    auto       storage = AllocateAligned<std::byte>(last ? 0 : stage.result.Count() * SizeOf(realType));
-    const auto to = last ? output : OutputBuffer::Dense(storage.get(), realType, stage.result);
+    Box        result = stage.result;
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      SetSpan(result, axis, SpanOf(Skips(axis) ? output.box : result, axis));
+    }
+    auto       storage = AllocateAligned<std::byte>(last ? 0 : result.Count() * SizeOf(realType));
+    const auto to = last ? output : OutputBuffer::Dense(storage.get(), realType, result);
     remaining -= stage.share;
     OutputBuffer target = to;
     if (stage.axis >= 2)

@@ -13,7 +13,9 @@ class ResizePasses
 public:
   ResizePasses(AxisFilters filters, const Box & outputs);
 
-  /** Filters one channel in float or double, and holds the results within `range`, if given.
+
+  /** Filters one channel in float or double, and holds the results within `range`, if given. Along the axes that a
+   * stride serves, `output` may be a part of the box.
    * Gives up, and returns false, if a recursion meets a value that is not finite. */
   [[nodiscard]] bool
   Run(ScalarType           realType,
@@ -27,12 +29,23 @@ private:
   struct Segments
   {
     std::int64_t             length{};
-    std::vector<LineProgram> programs;
+    std::vector<LineProgram> programs; // empty unless KeepsWeights
   };
+
+  /** Whether a stride serves this axis, so that it has no pass. */
+  bool
+  Skips(unsigned int axis) const
+  {
+    return m_Segments[axis].length == 0;
+  }
+
+  /** The program of the segment that holds `index`. One that is not kept is compiled into `storage`. */
+  const LineProgram &
+  ProgramAt(unsigned int axis, const Index & index, LineProgram & storage) const;
 
   /** The samples, with the outputs in their place along the axes that have no pass. */
   InputBuffer
-  Strided(InputBuffer samples) const;
+  Strided(const InputBuffer & source, const Box & box) const;
 
   template <typename TReal>
   bool

@@ -1,6 +1,6 @@
 #include "engine/resize/Refinement.h"
 
-#include "engine/resize/Excess.h"
+#include "engine/resize/ringing/Excess.h"
 #include "engine/image/Copy.h"
 
 #include <algorithm>
@@ -48,7 +48,8 @@ FineGridOf(const Job & job, const Bounds & part, Vector stretch)
       const double extent = part.high[axis] - part.low[axis];
       if (stretch[axis] > ShrinkingStep && extent > 0)
       {
-        const double count = std::min(std::ceil(extent * stretch[axis]), 2 * mostPixels);
+        const double count =
+          std::min(std::max(std::ceil(extent * stretch[axis] * (1 - IndexTolerance)), 1.0), 2 * mostPixels);
         SetSpan(grid.box, axis, { 0, static_cast<std::int64_t>(count) });
         grid.spacing[axis] = extent / count;
         grid.origin[axis] = part.low[axis] + grid.spacing[axis] / 2;
@@ -76,6 +77,43 @@ Widened(const Refinement & refinement, Box part)
     SetSpan(part, axis, { first, std::min(part.start[axis] + part.size[axis] + reach, all.first + all.count) - first });
   }
   return part;
+}
+
+/** The second step looks from a known sample into the holes, so the first must fill them that far, along every axis of
+ * the input that the second crosses. */
+void
+DeepenHoles(Refinement & refinement, const Grid & fine)
+{
+  Model &         model = refinement.sampling.reading.model;
+  const Mapping & toInput = refinement.sampling.mapping.snapped;
+  if (!toInput.IsAffine())
+  {
+    model.averagedAxes.fill(true);
+    model.averagedDepth = AnyDepth; // a warp may stretch a step to any length
+    return;
+  }
+  const HoleFilling second = refinement.shrinking.GetHoleFilling();
+  auto              steps = static_cast<double>(second.depth);
+  double            longestStep = 0;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    steps += refinement.spreads[axis] ? ExcessReach / fine.spacing[axis] : 0;
+    if (!second.axes[axis] && !refinement.spreads[axis])
+    {
+      continue;
+    }
+    double step = 0;
+    for (unsigned int inputAxis = 0; inputAxis < MaximumDimension; ++inputAxis)
+    {
+      const double crossing = std::abs(refinement.sampling.mapping.exact.GetFirst().matrix[inputAxis][axis]);
+      model.averagedAxes[inputAxis] = model.averagedAxes[inputAxis] || crossing > IndexTolerance;
+      step += crossing;
+    }
+    longestStep = std::max(longestStep, step);
+  }
+  // Rounding to the nearest sample adds a step along each axis.
+  const double depth = std::ceil(steps * longestStep) + MaximumDimension;
+  model.averagedDepth = static_cast<std::int64_t>(std::min(depth, static_cast<double>(AnyDepth)));
 }
 
 bool
@@ -117,12 +155,19 @@ Refinement::For(const Job & job)
   sampling.reading.fill = { std::nan("") }; // where the transform gives no point
   sampling.inputType = job.inputType;
   sampling.mayLackSamples = job.mayLackSamples;
+  sampling.isFinite = job.isFinite;
 
   const ScalarType type = CoefficientTypeOf(job.inputType, job.mapping.input.box.size, job.reading.model);
   Job              shrinking{ { Grid{ job.mapping.output.box }, Mapping(), *fine }, ofFineImage, type, job.method };
   shrinking.limitsRinging = job.limitsRinging;
+  shrinking.isFinite = job.IsKnownFinite() && job.mapping.exact.IsAffine();
   // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the two grids share their axes.
-  return Refinement{ sampling, type, Separable::For(shrinking).value(), job.mapping.output.box, spreads };
+  Refinement refinement{ sampling, type, Separable::For(shrinking).value(), job.mapping.output.box, spreads };
+  if (job.mayLackSamples)
+  {
+    DeepenHoles(refinement, *fine);
+  }
+  return refinement;
 }
 
 Box

@@ -105,14 +105,26 @@ TilesPay(const AxisFilters & filters, const Box & result, unsigned int innerAxis
 } // namespace
 
 Box
-SamplesFor(const AxisFilters & filters, const Box & outputs)
+SamplesFor(const AxisFilters & filters, const Box & outputs, const Index & margin)
 {
   Box samples;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    SetSpan(samples, axis, filters[axis].SamplesFor(SpanOf(outputs, axis)));
+    SetSpan(samples, axis, filters[axis].SamplesFor(SpanOf(outputs, axis), margin[axis]));
   }
   return samples;
+}
+
+bool
+KeepsWeights(const AxisFilters & filters, const Box & outputs, unsigned int axis)
+{
+  const double taps = filters[axis].TapCount(outputs.size[axis]);
+  if (taps <= AffordableTaps)
+  {
+    return true;
+  }
+  const std::int64_t pixels = std::max(SamplesFor(filters, outputs).Count(), outputs.Count());
+  return taps * sizeof(Band::Tap) <= static_cast<double>(pixels) * sizeof(float);
 }
 
 std::vector<Stage>
@@ -157,9 +169,12 @@ BytesOfStages(const AxisFilters & filters, const Box & outputs, ScalarType realT
       // Samples, inner products and a block of results for each line, and the recursion's own copies of a strip.
       const Span         span = SpanOf(outputs, axis);
       const std::int64_t products = filters[axis].Projects() ? filters[axis].SegmentLength(span.count) + 64 : 0;
-      const std::int64_t limiter =
-        filters[axis].LimitsRinging() ? 4 * (filters[axis].SegmentLength(span.count) + 16) : 0;
-      const std::int64_t length = SamplesOfSegment(filters[axis], span) + products + limiter + 64;
+
+      const std::int64_t length = SamplesOfSegment(filters[axis], span) + products + 64;
+      if (TakesLinesSingly(length, stage.result.Count() / span.count))
+      {
+        return 5 * length; // with the recursion's two copies and its table of steps
+      }
       return length * (lines + 2 * StripWidth<float>);
     };
     const auto &       inner = stage.innerAxis;
@@ -169,7 +184,8 @@ BytesOfStages(const AxisFilters & filters, const Box & outputs, ScalarType realT
   double taps = 0;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    taps += 1.5 * filters[axis].TapCount(outputs.size[axis]); // segments overlap
+    const bool keeps = KeepsWeights(filters, outputs, axis);
+    taps += keeps ? 1.5 * filters[axis].TapCount(outputs.size[axis]) : 2 * AffordableTaps; // segments overlap
   }
   return most * SizeOf(realType) + static_cast<std::int64_t>(taps * sizeof(Band::Tap));
 }

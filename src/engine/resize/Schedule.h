@@ -1,7 +1,7 @@
 #ifndef ginterp_engine_resize_Schedule_h
 #define ginterp_engine_resize_Schedule_h
 
-#include "engine/resize/AxisFilter.h"
+#include "engine/resize/lines/AxisFilter.h"
 #include "ginterp/detail/image/Buffer.h"
 
 namespace ginterp::detail
@@ -26,9 +26,13 @@ struct Stage
 std::vector<Stage>
 ScheduleOf(const AxisFilters & filters, const Box & outputs);
 
-/** The samples that the outputs depend on. */
+/** The samples that the outputs depend on, and `margin` more on each side. */
 Box
-SamplesFor(const AxisFilters & filters, const Box & outputs);
+SamplesFor(const AxisFilters & filters, const Box & outputs, const Index & margin = {});
+
+/** Whether an axis's weights are worth keeping for all its lines. Those of a few long lines would dwarf the image. */
+bool
+KeepsWeights(const AxisFilters & filters, const Box & outputs, unsigned int axis);
 
 /** About the memory that those stages take on two threads. */
 std::int64_t

@@ -44,25 +44,6 @@ AnalysisOf(const Kernel & kernel, ResizeMethod method)
   return method != ResizeMethod::Oblique ? kernel : Kernel::FromName(kernel.GetSupport() > 2 ? "linear" : "bspline0");
 }
 
-/** Filters one channel whose holes are filled first. */
-template <typename TReal>
-void
-RunPatched(const ResizePasses &               passes,
-           const InputBuffer &                samples,
-           const std::optional<InputBuffer> & mask,
-           const OutputBuffer &               output,
-           const ValueRange *                 range,
-           const Executor &                   executor)
-{
-  // Samples near the limit of float, such as markers for missing data, overflow it in the prefilter.
-  const Patched<TReal> patched(samples, mask);
-  if (!passes.Run(ScalarTypeOf<TReal>(), patched.GetSamples(), output, range, executor) &&
-      !passes.Run(ScalarType::Float64, patched.GetSamples(), output, range, executor.Part(0)))
-  {
-    RefuseOverflow();
-  }
-}
-
 /** A projection keeps the total only if the line is symmetric about the edge of its extent, not about its last sample.
  * The rule stays as it was given for an exact fit that was asked for by name, and where the output shows the
  * extension. */
@@ -80,32 +61,8 @@ ProjectedBoundaryOf(const Job & job, const AxisMap & map)
 std::optional<Separable>
 Separable::For(const Job & job)
 {
-  if (!job.mapping.exact.IsAffine() || !job.mapping.exact.IsFinite())
-  {
-    return std::nullopt;
-  }
-  // Snapping forgets the step of an axis with one output, which is still the width of its pixel.
-  const Affine &     affine = job.mapping.exact.GetFirst();
-  const std::int64_t rim = job.method == ResizeMethod::Interpolation ? 0 : 1;
-
-  Permutation outputAxes{ 0, 1, 2, 3 };
-  do
-  {
-    double drift = 0;
-    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-    {
-      for (unsigned int other = 0; other < MaximumDimension; ++other)
-      {
-        const auto extent = static_cast<double>(job.mapping.output.box.size[other] - 1 + rim);
-        drift += other == outputAxes[axis] ? 0 : std::abs(affine.matrix[axis][other]) * extent;
-      }
-    }
-    if (drift <= IndexTolerance / 2)
-    {
-      return Separable(job, outputAxes);
-    }
-  } while (std::next_permutation(outputAxes.begin(), outputAxes.end()));
-  return std::nullopt;
+  const auto outputAxes = job.mapping.AlignedAxes(job.method != ResizeMethod::Interpolation);
+  return outputAxes ? std::optional(Separable(job, *outputAxes)) : std::nullopt;
 }
 
 Separable::Separable(const Job & job, const Permutation & outputAxes)
@@ -131,6 +88,7 @@ Separable::Separable(const Job & job, const Permutation & outputAxes)
     map.origin = origin[axis] - static_cast<double>(map.samples.first);
     map.step = (map.outputs.count > 1 ? snapped : affine).matrix[axis][outputAxes[axis]];
     map.rules = job.reading.extend ? Rules::Own : job.reading.rules;
+    map.tieTolerance = model.tieTolerance;
     boundaries[axis] = model.boundary;
     if (IsProjected(map, job.mapping.HitsSamples(axis), model.kernels[axis], job.method))
     {
@@ -150,10 +108,6 @@ Separable::Separable(const Job & job, const Permutation & outputAxes)
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
       m_Filters.emplace_back(maps[axis], model.kernels[axis], boundaries[axis], analyses[axis], realType);
-      if (job.limitsRinging && shrinks)
-      {
-        m_Filters.back().LimitRinging();
-      }
     }
   };
   makeFilters(CoefficientTypeOf(job.inputType, job.mapping.input.box.size, model));
@@ -161,6 +115,10 @@ Separable::Separable(const Job & job, const Permutation & outputAxes)
       std::any_of(m_Filters.begin(), m_Filters.end(), std::mem_fn(&AxisFilter::NeedsDouble)))
   {
     makeFilters(ScalarType::Float64);
+  }
+  if (job.limitsRinging && shrinks)
+  {
+    m_Limiter = RingingLimiter::For(m_Filters, Filtered(Permuted(job.mapping.output.box)));
   }
 }
 
@@ -200,11 +158,37 @@ Separable::Filtered(const Box & box) const
   return m_Job.reading.extend ? box : Inside(box);
 }
 
+HoleFilling
+Separable::GetHoleFilling() const
+{
+  Reaches reaches{};
+  std::transform(m_Filters.begin(), m_Filters.end(), reaches.begin(), std::mem_fn(&AxisFilter::GetReach));
+  return { m_Limiter ? m_Limiter->GetReaches() : reaches, m_Job.reading.model.boundary, m_RealType };
+}
+
+Box
+Separable::Widened(const Box & box) const
+{
+  return m_Limiter ? m_Limiter->Widened(box) : box;
+}
+
+Box
+Separable::SamplesOf(const Box & box, bool withHoles) const
+{
+  Index margin = m_Limiter ? m_Limiter->GetMargin() : Index{};
+  if (withHoles)
+  {
+    const Index forHoles = GetHoleFilling().margin;
+    std::transform(margin.begin(), margin.end(), forHoles.begin(), margin.begin(), std::plus<>());
+  }
+  return SamplesFor(m_Filters, Widened(box), margin);
+}
+
 Box
 Separable::Footprint(const Box & outputBox) const
 {
   const Box box = Filtered(Permuted(outputBox));
-  return box.Count() > 0 ? SamplesFor(m_Filters, box) : Box{ m_Job.mapping.input.box.start };
+  return box.Count() > 0 ? SamplesOf(box, m_Job.MayHaveHoles()) : Box{ m_Job.mapping.input.box.start };
 }
 
 std::int64_t
@@ -215,8 +199,42 @@ Separable::Bytes(const InputBuffer & input, const Box & outputBox) const
   {
     return 0;
   }
-  const std::int64_t holes = BytesToFillHoles(input, m_Job.mayLackSamples, m_RealType);
-  return BytesOfStages(m_Filters, box, m_RealType) + (holes > 0 ? holes + box.Count() : 0);
+  const std::int64_t holes = m_Job.MayHaveHoles() ? BytesToFillHoles(input.box, m_RealType) + box.Count() : 0;
+  return holes + (m_Limiter ? m_Limiter->Bytes(box, m_RealType) : BytesOfStages(m_Filters, box, m_RealType));
+}
+
+bool
+Separable::Filter(const ResizePasses & passes,
+                  ScalarType           realType,
+                  const InputBuffer &  samples,
+                  const Source &       channel,
+                  const OutputBuffer & output,
+                  const ValueRange *   range,
+                  const Executor &     executor) const
+{
+  return m_Limiter ? m_Limiter->Run(passes, realType, samples, channel, output, range, executor)
+                   : passes.Run(realType, samples, output, range, executor);
+}
+
+template <typename TReal>
+void
+Separable::FilterPatched(const ResizePasses & passes,
+                         const Source &       channel,
+                         const OutputBuffer & output,
+                         const ValueRange *   range,
+                         const Executor &     executor) const
+{
+  {
+    // Samples near the limit of float, such as markers for missing data, overflow it in the prefilter.
+    const Patched<TReal> patched(channel.samples, channel.known, GetHoleFilling());
+    if (!Filter(passes, ScalarTypeOf<TReal>(), patched.GetSamples(), channel, output, range, executor) &&
+        !Filter(passes, ScalarType::Float64, patched.GetSamples(), channel, output, range, executor.Part(0)))
+    {
+      RefuseOverflow();
+    }
+  }
+  MarkSpoiled(
+    m_Filters, channel.samples.Crop(SamplesFor(m_Filters, output.box)), channel.known, output, executor.Part(0));
 }
 
 void
@@ -242,20 +260,21 @@ Separable::Run(const Source & source, const OutputBuffer & output, const Executo
   }
 
   const auto &       mask = source.known;
-  const ResizePasses passes(m_Filters, box);
+  const ResizePasses passes(m_Filters, Widened(box));
+  const Box          footprint = SamplesOf(box, m_Job.MayHaveHoles());
   const Executor     part = executor.Part(1 / static_cast<double>(output.channels));
   for (std::int64_t channel = 0; channel < output.channels; ++channel)
   {
-    const InputBuffer  samples = source.samples.Crop(SamplesFor(m_Filters, box)).Channel(channel);
+    const InputBuffer  samples = source.samples.Crop(footprint).Channel(channel);
     const OutputBuffer target = permuted.Crop(box).Channel(channel);
     const ValueRange * range = source.ranges.empty() ? nullptr : &source.ranges[channel];
 
     // Most images are clean, and the passes notice those that are not, so nobody pays for a search beforehand.
-    if (mask || !passes.Run(m_RealType, samples, target, range, part))
+    if (mask || !Filter(passes, m_RealType, samples, { samples }, target, range, part))
     {
-      const auto runPatched = m_RealType == ScalarType::Float32 ? RunPatched<float> : RunPatched<double>;
-      runPatched(passes, samples, mask, target, range, part.Part(mask ? 1 : 0));
-      MarkSpoiled(m_Filters, samples, mask, target, part.Part(0));
+      const auto filterPatched =
+        m_RealType == ScalarType::Float32 ? &Separable::FilterPatched<float> : &Separable::FilterPatched<double>;
+      (this->*filterPatched)(passes, { samples, mask }, target, range, part.Part(mask ? 1 : 0));
     }
   }
   if (mask)

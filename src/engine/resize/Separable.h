@@ -1,7 +1,7 @@
 #ifndef ginterp_engine_resize_Separable_h
 #define ginterp_engine_resize_Separable_h
 
-#include "engine/resize/Schedule.h"
+#include "engine/resize/ringing/RingingLimiter.h"
 #include "engine/sample/Job.h"
 #include "ginterp/detail/Executor.h"
 
@@ -18,6 +18,9 @@ public:
   bool
   Projects() const;
 
+  HoleFilling
+  GetHoleFilling() const;
+
   /** The samples that `outputBox` depends on. Never empty. */
   Box
   Footprint(const Box & outputBox) const;
@@ -30,8 +33,6 @@ public:
   Run(const Source & source, const OutputBuffer & output, const Executor & executor) const;
 
 private:
-  using Permutation = std::array<unsigned int, MaximumDimension>;
-
   Separable(const Job & job, const Permutation & outputAxes);
 
   /** A box of the output, with its axes in the order of the input's. */
@@ -46,10 +47,38 @@ private:
   Box
   Filtered(const Box & box) const;
 
-  Job         m_Job;
-  Permutation m_OutputAxes;
-  ScalarType  m_RealType{};
-  AxisFilters m_Filters;
+  /** The outputs that the filters must make for a filtered box. */
+  Box
+  Widened(const Box & box) const;
+
+  /** The samples that a filtered box depends on. */
+  Box
+  SamplesOf(const Box & box, bool withHoles) const;
+
+  /** As ResizePasses::Run, with the limiter if there is one. `samples` are the channel's, perhaps patched. */
+  [[nodiscard]] bool
+  Filter(const ResizePasses & passes,
+         ScalarType           realType,
+         const InputBuffer &  samples,
+         const Source &       channel,
+         const OutputBuffer & output,
+         const ValueRange *   range,
+         const Executor &     executor) const;
+
+  /** The same for a channel whose holes are filled first. */
+  template <typename TReal>
+  void
+  FilterPatched(const ResizePasses & passes,
+                const Source &       channel,
+                const OutputBuffer & output,
+                const ValueRange *   range,
+                const Executor &     executor) const;
+
+  Job                           m_Job;
+  Permutation                   m_OutputAxes;
+  ScalarType                    m_RealType{};
+  AxisFilters                   m_Filters;
+  std::optional<RingingLimiter> m_Limiter;
 };
 } // namespace ginterp::detail
 

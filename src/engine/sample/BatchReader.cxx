@@ -151,7 +151,7 @@ BatchReader::ReadScalars(const PointBatch & indices, double * values)
   {
     m_Begin = 0;
     m_End = indices.count;
-    NearestOffsets(indices, m_Begin, m_End, m_Reader.GetSource().samples, m_Offsets);
+    NearestOffsets(indices, m_Begin, m_End, m_Reader.GetSource().samples, m_Offsets, 0.5);
     Gather(0, values);
     return;
   }

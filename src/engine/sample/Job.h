@@ -26,8 +26,23 @@ struct Job
    * saturating or clamping the ringing instead would change the total of a small structure. */
   bool limitsRinging{};
 
-  /** Whether a source may have a mask or padding, which costs memory. */
+  /** Whether a source may have a mask or padding. */
   bool mayLackSamples{};
+
+  /** Whether real samples are known to hold no NaN and no infinity. */
+  bool isFinite{};
+
+  bool
+  IsKnownFinite() const
+  {
+    return isFinite || IsInteger(inputType);
+  }
+
+  bool
+  MayHaveHoles() const
+  {
+    return mayLackSamples || !IsKnownFinite();
+  }
 
   Extent
   GetExtent() const

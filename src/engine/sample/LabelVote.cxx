@@ -15,8 +15,14 @@ namespace ginterp::detail
 {
 namespace
 {
-/** What the nearest sample's label is ahead by, so that round-off decides no tie. */
+/** Scores this close are tied, so that round-off decides nothing. */
 constexpr double TieMargin = 1e-9;
+
+bool
+Beats(double score, double best, bool winsTie)
+{
+  return score > (winsTie ? best - TieMargin : best + TieMargin);
+}
 
 /** A bit for each element that is `label`. */
 template <typename TScalar>
@@ -296,6 +302,7 @@ LabelVote::WinnerAs(const Vector & point) const
   {
     const double local = point[axis] - static_cast<double>(m_Labels.box.start[axis]);
     x[axis] = local > -0.5 ? std::min(local, static_cast<double>(m_Labels.box.size[axis]) - 0.5) : -0.5;
+    x[axis] = SnappedToHalves(x[axis], m_Model.tieTolerance);
   }
 
   constexpr int corners = 1 << MaximumDimension;
@@ -321,9 +328,17 @@ LabelVote::WinnerAs(const Vector & point) const
   double scores[corners + 1]{}; // the one after the candidates takes the votes for other labels
   ForEachSample({ TapsAlong(0, x[0]), TapsAlong(1, x[1]), TapsAlong(2, x[2]), TapsAlong(3, x[3]) },
                 [&](std::int64_t offset, double weight) { scores[find(offset)] += weight; });
-  scores[0] += TieMargin;
-  const auto winner = std::max_element(scores, scores + count) - scores;
-  return candidates[winner == 0 || IsThin<TScalar>(NearestIndex(point, m_Labels.box)) ? 0 : winner];
+  int winner = 0;
+  for (int i = 1; i < count; ++i)
+  {
+    const bool winsTie = winner != 0 && IsLesserLabel<TScalar>(m_Labels, candidates[i], candidates[winner]);
+    winner = Beats(scores[i], scores[winner], winsTie) ? i : winner;
+  }
+  if (winner == 0 || IsThin<TScalar>(NearestIndex(point, m_Labels.box, m_Model.NearestRounding())))
+  {
+    return candidates[0];
+  }
+  return candidates[winner];
 }
 
 template <typename TScalar>
@@ -384,7 +399,7 @@ LabelVote::InteriorWinner(const Vector & point, std::int64_t cell, const double 
 
   const std::uint64_t own = PlacesOf(window, window[nearest]);
   std::uint64_t       seen = own;
-  double              best = scoreOf(own) + TieMargin;
+  double              best = scoreOf(own);
   int                 winner = nearest;
   // No other label can beat one that has half of the positive weights, whose sum is (total + absolute) / 2.
   const bool isAhead = 4 * best > total + absolute;
@@ -400,14 +415,18 @@ LabelVote::InteriorWinner(const Vector & point, std::int64_t cell, const double 
       const std::uint64_t places = PlacesOf(window, window[place]);
       const double        score = scoreOf(places);
       seen |= places;
-      winner = score > best ? place : winner;
-      best = std::max(best, score);
+      if (Beats(score, best, winner != nearest && window[place] < window[winner]))
+      {
+        winner = place;
+        best = score;
+      }
     }
   }
   if (winner != nearest)
   {
     const bool isSolid = LiesInBlock(own, nearest);
-    winner = !isSolid && IsThin<TScalar>(NearestIndex(point, m_Labels.box)) ? nearest : winner;
+    winner =
+      !isSolid && IsThin<TScalar>(NearestIndex(point, m_Labels.box, m_Model.NearestRounding())) ? nearest : winner;
   }
   return offsetOf(winner);
 }
@@ -423,7 +442,7 @@ LabelVote::FindInteriorWinners(const PointBatch & points, int begin, int end, st
   {
     cells.box.size[axis] -= std::int64_t{ stride[axis] != 0 };
   }
-  NearestOffsets(points, begin, end, cells, offsets, 0);
+  NearestOffsets(points, begin, end, cells, offsets, m_Model.tieTolerance);
 
   // In the rim around the samples, the corners are among those of the last cell, unless the image is periodic.
   const PointSet plain =
@@ -442,8 +461,10 @@ LabelVote::FindInteriorWinners(const PointBatch & points, int begin, int end, st
     bool      interior = true;
     for (int axis = 0; axis < 3; ++axis)
     {
-      if (const double x = points.coordinate[axis][i] - static_cast<double>(cells.box.start[axis]); stride[axis] != 0)
+      if (stride[axis] != 0)
       {
+        const double x = SnappedToHalves(points.coordinate[axis][i] - static_cast<double>(cells.box.start[axis]),
+                                         m_Model.tieTolerance);
         interior = interior && x >= 1 && x < static_cast<double>(cells.box.size[axis] - 1);
         fraction[axis] = interior ? x - static_cast<double>(static_cast<std::int64_t>(x)) : 0;
       }

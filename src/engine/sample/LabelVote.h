@@ -7,6 +7,7 @@
 #include "ginterp/detail/prefilter/Model.h"
 
 #include <bitset>
+#include <cmath>
 #include <optional>
 
 namespace ginterp::detail
@@ -15,6 +16,17 @@ namespace ginterp::detail
  * Prefiltering the indicator of every label would cost time in proportion to their number. */
 Model
 VotingModelOf(const Model & model);
+
+template <typename TScalar>
+bool
+IsNaN([[maybe_unused]] TScalar value)
+{
+  if constexpr (std::is_floating_point_v<TScalar>)
+  {
+    return std::isnan(value);
+  }
+  return false;
+}
 
 /** Whether the pixels at two offsets agree in every channel. */
 template <typename TScalar>
@@ -36,8 +48,27 @@ SameLabel(const InputBuffer & labels, std::int64_t a, std::int64_t b)
   return true;
 }
 
+/** Orders the pixels at two offsets by their values, with NaN last. The lesser wins where labels tie, which does not
+ * depend on the order in which they were met. */
+template <typename TScalar>
+bool
+IsLesserLabel(const InputBuffer & labels, std::int64_t a, std::int64_t b)
+{
+  const auto * scalars = static_cast<const TScalar *>(labels.data);
+  for (std::int64_t channel = 0; channel < labels.channels; ++channel)
+  {
+    const TScalar x = scalars[a + channel * labels.channelStride];
+    const TScalar y = scalars[b + channel * labels.channelStride];
+    if (x != y && !(IsNaN(x) && IsNaN(y)))
+    {
+      return x < y || IsNaN(y);
+    }
+  }
+  return false;
+}
+
 /** Interpolation of a label map. The candidates are the labels at the corners of a point's cell, and the one whose
- * indicator function interpolates highest wins. In a tie, that of the nearest sample does.
+ * indicator function interpolates highest wins. In a tie, that of the nearest sample does, or else the least.
  *
  * A point, a line or a sheet that is one sample thick would lose most votes, so the nearest sample also wins if it is
  * thin. A sample is solid if it lies in a block of its label that is two samples wide along each interpolated axis. It

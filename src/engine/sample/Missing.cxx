@@ -1,20 +1,27 @@
 #include "engine/sample/Missing.h"
 
 #include "engine/image/Mask.h"
+#include "engine/prefilter/Holes.h"
 
 namespace ginterp::detail
 {
 PointSet
-PointsHiddenBy(const InputBuffer & mask, const PointBatch & indices)
+PointsHiddenBy(const InputBuffer & mask, const PointBatch & indices, double rounding)
 {
   std::int64_t offsets[PointBatch::Capacity];
-  NearestOffsets(indices, 0, indices.count, mask, offsets);
+  NearestOffsets(indices, 0, indices.count, mask, offsets, rounding);
   PointSet hidden = 0;
   for (int i = 0; i < indices.count; ++i)
   {
     hidden |= PointSet{ static_cast<const std::uint8_t *>(mask.data)[offsets[i]] == 0 } << i;
   }
   return hidden;
+}
+
+bool
+IsWhole(const Source & source, const Box & box)
+{
+  return !source.known && IsFinite(source.samples.Crop(box));
 }
 
 Source
@@ -45,10 +52,11 @@ SourceOf(const InputBuffer & samples, const std::optional<InputBuffer> & mask, s
 Coverage
 CoverageOf(const Reading & reading, const Box & image, const Source & source)
 {
-  Coverage   coverage{ ExtentOf(reading, image), reading.fill };
-  const auto exclude = [&coverage](const InputBuffer & mask, const std::vector<double> & constant) {
+  Coverage     coverage{ ExtentOf(reading, image), reading.fill };
+  const double rounding = reading.model.NearestRounding();
+  const auto   exclude = [&](const InputBuffer & mask, const std::vector<double> & constant) {
     coverage.exclusions.push_back(
-      { [mask](const PointBatch & indices) { return PointsHiddenBy(mask, indices); }, constant });
+      { [mask, rounding](const PointBatch & indices) { return PointsHiddenBy(mask, indices, rounding); }, constant });
   };
   if (source.mask)
   {

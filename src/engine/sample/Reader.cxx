@@ -8,6 +8,7 @@
 #include "engine/sample/BatchReader.h"
 #include "engine/sample/LabelVote.h"
 #include "engine/sample/Missing.h"
+#include "engine/sample/routines/BesideHoles.h"
 
 namespace ginterp::detail
 {
@@ -55,7 +56,7 @@ Reader::Reader(Reading reading, Source source, const Executor & executor, const 
     }
     m_Array = m_Coefficients->GetArray();
     m_Routines = SelectPointRoutines(*m_Coefficients);
-    m_IsPlain = !m_Reading.transparentAlpha && m_Source.ranges.empty();
+    m_IsPlain = !m_Reading.transparentAlpha && m_Source.ranges.empty() && !m_Coefficients->IsSpoiled();
   }
   else if (m_Reading.method == ReadingMethod::Vote)
   {
@@ -88,7 +89,7 @@ Reader::FindSamples(const PointBatch & indices, int begin, int end, std::int64_t
   }
   else
   {
-    NearestOffsets(indices, begin, end, m_Source.samples, offsets);
+    NearestOffsets(indices, begin, end, m_Source.samples, offsets, m_Reading.model.NearestRounding());
   }
 }
 
@@ -104,7 +105,8 @@ Reader::FindSample(const double * index) const
       const auto start = static_cast<double>(box.start[axis]);
       point[axis] = start + FoldCoordinate(index[axis] - start, box.size[axis], m_Reading.model.boundary).position;
     }
-    return m_Vote ? m_Vote->FindWinner(point) : m_Source.samples.OffsetOf(NearestIndex(point, box));
+    return m_Vote ? m_Vote->FindWinner(point)
+                  : m_Source.samples.OffsetOf(NearestIndex(point, box, m_Reading.model.NearestRounding()));
   }
 
   if (!m_Reading.returnsSamples)
@@ -131,6 +133,10 @@ Reader::Interpolate(const double * index, std::int64_t firstChannel, std::int64_
     if (m_Coefficients)
     {
       m_Routines.value(m_Array, index, first, channels, sums);
+      for (std::int64_t i = 0; i < channels; ++i)
+      {
+        sums[i] = RescueBesideHoles(sums[i], *m_Coefficients, index, first + i);
+      }
       return;
     }
     GINTERP_ASSERT(m_NonSeparable != nullptr); // ReadingMethod::Linear is only for a BatchReader
@@ -206,6 +212,7 @@ Reader::Differentiate(PointRoutines::Routine<TJet> routine,
   else
   {
     routine(m_Array, index, channel, 1, &jet);
+    jet.value = RescueBesideHoles(jet.value, *m_Coefficients, index, channel);
   }
 
   if (const auto offset = FindSample(index))

@@ -1,5 +1,6 @@
 #include "ginterp/KernelDesign.h"
 
+#include "base/Interrupt.h"
 #include "base/Text.h"
 #include "kernels/RecursiveFilter.h"
 #include "kernels/families/ClassEquations.h"
@@ -273,6 +274,7 @@ Descend(const Problem & problem, Row x, Problem::Denominator treatment, int step
     const double before = cost;
     for (int attempt = 0; attempt < attempts; ++attempt)
     {
+      detail::InterruptScope::Check();
       const Row    next = problem.Step(x, residuals, damping * cost + smallestDamping);
       const double nextCost = problem.Cost(next);
       if (nextCost < cost)

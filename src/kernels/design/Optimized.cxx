@@ -1,5 +1,6 @@
 #include "kernels/design/Optimized.h"
 
+#include "base/Interrupt.h"
 #include "base/Text.h"
 #include "ginterp/KernelFamilies.h"
 #include "kernels/KernelData.h"
@@ -210,6 +211,7 @@ SearchSamples(Correlation & correlation, const OptimizedKernelOptions & options)
   }
   const auto rule = detail::GaussRule(6);
   const auto cost = [&](const std::vector<double> & x) {
+    detail::InterruptScope::Check();
     try
     {
       const Samples samples = SamplesFromFactors(x);

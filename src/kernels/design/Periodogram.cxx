@@ -1,5 +1,6 @@
 #include "kernels/design/Periodogram.h"
 
+#include "base/Interrupt.h"
 #include "numerics/Fourier.h"
 
 #include <algorithm>
@@ -32,6 +33,7 @@ VisitAtMost(std::size_t most, std::size_t count, const std::function<void(std::s
   constexpr double goldenSection = 0.6180339887498949;
   for (std::size_t i = 0; i < std::min(most, count); ++i)
   {
+    InterruptScope::Check();
     visit(count <= most ? i : static_cast<std::size_t>(std::fmod(i * goldenSection, 1.0) * count));
   }
 }
@@ -62,9 +64,11 @@ Training::Training(const TrainingData & data)
   {
     throw Error("The training data needs samples, as many as the product of its size.");
   }
-  double largest = 1e-300;
+  InterruptCounter interrupts;
+  double           largest = 1e-300;
   for (const double sample : samples)
   {
+    interrupts.Count();
     if (!std::isfinite(sample))
     {
       throw Error("The training data holds a NaN or an infinity; crop it or fill those samples.");
@@ -76,10 +80,12 @@ Training::Training(const TrainingData & data)
   double variance = 1e-30;
   for (const double sample : samples)
   {
+    interrupts.Count();
     mean += sample * m_Scale / samples.size();
   }
   for (const double sample : samples)
   {
+    interrupts.Count();
     variance += (sample * m_Scale - mean) * (sample * m_Scale - mean) / samples.size();
   }
   m_MeanPower = mean * mean / variance;

@@ -23,6 +23,7 @@ TEST(Pieces, LeaveNoSeams)
       ResampleJob job = ObliqueJob(input.box, ModelOf("omoms3", boundary));
       job = affine ? job : PixelByPixel(job);
       job.extend = affine;
+      job.isFinite = true;
       const auto pieces = InPieces<float>(job, input, { 12, 14, 15, 1 });
       EXPECT_LT(FootprintOf(job, ScalarType::Float32, { { 0, 0, 60 }, { 12, 14, 15, 1 } }).size[2], 70);
       EXPECT_LT(LargestDifference(pieces.values, Resampled<float>(job, input).values), 1e-6) << boundary;

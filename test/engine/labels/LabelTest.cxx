@@ -1,5 +1,6 @@
 #include "support/Volume.h"
 
+#include <numeric>
 #include <set>
 
 namespace ginterp::test
@@ -141,5 +142,41 @@ TEST(Labels, TheChannelsOfAPixelVoteTogether)
   job.labels = job.extend = true;
   const auto output = Resampled<std::uint8_t>(job, colours);
   ForEachIndex(output.box, [&](const Index & i) { ASSERT_EQ(output(i, 0) + output(i, 1) + output(i, 2), 255); });
+}
+
+TEST(Labels, AMajorityAmongManyIsFoundAndTiesGoToTheLeast)
+{
+  // All labels differ, but for two that cover three samples each and are met late, the greater one first.
+  Volume<std::int32_t> input(Shape(31, 31));
+  std::iota(input.values.begin(), input.values.end(), 100);
+  for (const std::int64_t row : { 5, 17, 29 })
+  {
+    input({ 3, row }) = 9;
+    input({ 20, row }) = 7;
+  }
+  ResampleJob job = ShiftJob(input.box, {});
+  job.output = WithSize(job.input, { 1, 1, 1, 1 });
+  job.labels = true;
+  job.method = ResizeMethod::Area;
+  EXPECT_EQ(Resampled<std::int32_t>(job, input).values.front(), 7);
+  input({ 0, 30 }) = 9;
+  EXPECT_EQ(Resampled<std::int32_t>(job, input).values.front(), 9);
+}
+
+TEST(Labels, HalfwayTheLaterSampleWinsWhateverTheRoundOff)
+{
+  // From 10 samples to 15, pixel j lies at (4 j - 1) / 6, so every third is halfway between two.
+  const auto input = Line<std::uint8_t>({ 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 });
+  for (const char * name : { "nearest", "linear" })
+  {
+    for (const double roundOff : { 0.0, 1e-12, -1e-12 })
+    {
+      ResampleJob job = ShiftJob(input.box, { roundOff }, ModelOf(name));
+      job.output = WithSize(job.input, { 15, 1, 1, 1 });
+      job.labels = true;
+      const auto output = Resampled<std::uint8_t>(job, input);
+      ForEachIndex(output.box, [&](const Index & i) { EXPECT_EQ(output(i), (4 * i[0] + 2) / 6) << name << roundOff; });
+    }
+  }
 }
 } // namespace ginterp::test

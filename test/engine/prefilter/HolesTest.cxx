@@ -101,4 +101,75 @@ TEST(Holes, MaskedSamplesAffectNothing)
                  [&](const Index & index) { ASSERT_NEAR(output(index), mask(index) ? 3 : -1, 1e-5) << name; });
   }
 }
+
+TEST(Holes, NoValueIsInventedBesideAMask)
+{
+  // Single samples are the hardest case: all that a value there reads is filled in.
+  const Volume<float>  input(Shape(30, 28, 26), 100);
+  Volume<std::uint8_t> mask(input.box);
+  ForEachIndex(input.box,
+               [&](const Index & i) { mask(i) = i[0] % 9 == 4 && i[1] % 9 == 4 && i[2] == 13 ? 1 : i[2] < 3; });
+  for (const char * name : { "linear", "keys", "omoms3" })
+  {
+    for (const ResizeMethod method : { ResizeMethod::Interpolation, ResizeMethod::Automatic })
+    {
+      ResampleJob job = ObliqueJob(input.box, ModelOf(name));
+      job.output = WithSize(job.input, { 30, 14, 5, 1 });
+      job.method = method;
+      job.mask = mask.In();
+      job.fill = { 100 };
+      const auto output = Resampled<float>(job, input).values;
+      EXPECT_LT(LargestDifference(output, std::vector<float>(output.size(), 100)), 1e-3) << name;
+    }
+  }
+}
+
+TEST(Holes, PiecesEqualTheWhole)
+{
+  // Gaps of every width, so that the middle of one lies as near to a cut as it can.
+  const auto           input = Noise<float>(Shape(4, 500));
+  Volume<std::uint8_t> mask(input.box);
+  for (std::int64_t row = 0, gap = 1; row < 500; row += gap++)
+  {
+    mask({ 1, row }) = 1;
+  }
+  for (const std::int64_t rows : { 500, 300 })
+  {
+    ResampleJob job = ShiftJob(input.box, { 0.3, 0.4 });
+    job.output = WithSize(job.input, { 4, rows, 1, 1 });
+    job.mask = mask.In();
+    for (const ResampleJob & each : { job, PixelByPixel(job) })
+    {
+      EXPECT_LT(FootprintOf(each, ScalarType::Float32, { { 0, 150 } }).size[1], 100);
+      const auto whole = Resampled<float>(each, input);
+      EXPECT_LT(LargestDifference(InPieces<float>(each, input, { 4, 3, 1, 1 }).values, whole.values), 1e-6);
+    }
+  }
+}
+
+TEST(Holes, ATapWithoutWeightSpoilsNothing)
+{
+  // Each second row lies on samples along x, where keys has weight on one sample of its four.
+  Volume<float> input(Shape(20, 20), 1);
+  input({ 10, 10 }) = NaN;
+  ResampleJob job = ShiftJob(input.box, {}, ModelOf("keys"));
+  for (const double roundOff : { 0.0, 1e-13, -1e-13 })
+  {
+    Affine shear{ IdentityMatrix, { roundOff - 5, 0.25 } };
+    shear.matrix[0][1] = 0.5;
+    job.transform = Mapping(shear);
+    EXPECT_EQ(CountNotFinite(Resampled<float>(job, input)), 2 * 1 + 2 * 4) << roundOff;
+  }
+}
+
+TEST(Holes, AreMirroredLikeOtherSamples)
+{
+  // At -0.3 the taps are -2 to 1, and the first of them is the mirror image of sample 2.
+  Volume<float> input(Shape(12), 1);
+  input({ 2 }) = NaN;
+  for (const char * name : { "keys", "omoms3" })
+  {
+    EXPECT_TRUE(std::isnan(OnBothRoutes<float>(ShiftJob(input.box, { -0.3 }, ModelOf(name)), input)({ 0 }))) << name;
+  }
+}
 } // namespace ginterp::test

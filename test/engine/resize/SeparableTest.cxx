@@ -276,8 +276,9 @@ TEST(Antialiasing, ThickObliqueSlicesStaySharpWithinTheirPlanes)
 TEST(Antialiasing, StreamsReportsProgressAndAborts)
 {
   const auto input = Noise<float>(Shape(12, 12, 900));
-  for (const ResampleJob & job : { ShrinkJob(input.box, { 5, 5, 400, 1 }), TurnJob(input.box, 0.3, { 2, 2, 2, 1 }) })
+  for (ResampleJob job : { ShrinkJob(input.box, { 5, 5, 400, 1 }), TurnJob(input.box, 0.3, { 2, 2, 2, 1 }) })
   {
+    job.isFinite = true;
     EXPECT_LT(FootprintOf(job, ScalarType::Float32, { { 0, 0, 200 }, { 5, 5, 10, 1 } }).size[2], 300);
     double     done = 0;
     const auto whole = Resampled<float>(job, input, Executor({}, [&](double increment) { done += increment; }));

@@ -142,6 +142,7 @@ TEST(Totals, LimitedRingingLeavesNoSeams)
   job.output = WithSize(job.input, { 3, 6, 160, 1 });
   job.method = ResizeMethod::Automatic;
   job.limitsRinging = true;
+  job.isFinite = true;
   for (const double shear : { 0.0, 0.3 })
   {
     Affine affine;
@@ -153,5 +154,41 @@ TEST(Totals, LimitedRingingLeavesNoSeams)
     EXPECT_LT(LargestDifference(InPieces<float>(job, input, { 3, 6, 7, 1 }).values, whole.values), 1e-6) << shear;
     EXPECT_EQ(Resampled<float>(job, input, Threads(3)).values, whole.values);
   }
+}
+
+TEST(Totals, LimitedRingingIgnoresHowAxesAreStored)
+{
+  auto input = Noise<std::int16_t>(Shape(45, 38), 30000);
+  std::replace_if(
+    input.values.begin(), input.values.end(), [](std::int16_t value) { return value < 25000; }, 0);
+  Volume<std::int16_t> turned(Shape(38, 45));
+  ForEachIndex(input.box, [&](const Index & i) { turned({ i[1], 44 - i[0] }) = input(i); });
+
+  const auto output = Shrunk(input, ToSpacing({ 1.5, 2, 1 }));
+  const auto turnedOutput = Shrunk(turned, ToSpacing({ 2, 1.5, 1 }));
+  ForEachIndex(output.box, [&](const Index & i) { ASSERT_NEAR(turnedOutput({ i[1], 29 - i[0] }), output(i), 1); });
+}
+
+TEST(Totals, LimitedRingingIsATenthOfTheProjections)
+{
+  Volume<std::int16_t> levels(Shape(40, 40, 40));
+  Volume<float>        reals(levels.box);
+  ForEachIndex({ { 17, 18, 19 }, { 3, 3, 3, 1 } }, [&](const Index & i) { reals(i) = levels(i) = 30000; });
+  const auto limited = Shrunk(levels, ToSpacing({ 2 })).values;
+  const auto ringing = Shrunk(reals, ToSpacing({ 2 })).values;
+  EXPECT_GT(*std::min_element(limited.begin(), limited.end()), *std::min_element(ringing.begin(), ringing.end()) / 10);
+}
+
+TEST(Totals, ALongLineShrinksToItsSlowestWave)
+{
+  // Its weights are too many to keep. A cosine is symmetric about both ends, and the kernel fits it closely.
+  constexpr std::int64_t length = 150000;
+  const auto             wave = [](double place) { return std::cos(std::acos(-1.0) * place); };
+  Volume<double>         input(Shape(length));
+  ForEachIndex(input.box, [&](const Index & i) { input(i) = wave((i[0] + 0.5) / length) + i[0] % 2; });
+  Request request;
+  request.size = { 12 };
+  const auto output = Shrunk(input, request);
+  ForEachIndex(output.box, [&](const Index & i) { EXPECT_NEAR(output(i), wave((i[0] + 0.5) / 12) + 0.5, 1e-4); });
 }
 } // namespace ginterp::test

@@ -1,8 +1,9 @@
 """Dask and Zarr arrays: one task for each chunk of the output, which reads its own box of the input and no more."""
 
 import itertools
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import dask.array as da
@@ -29,17 +30,25 @@ class Piece:
 
     request: Request
     channel_axis: int | None
+    #: The box of the input that it needs, and the smaller one that will do if all values there are finite.
     source: Box
+    finite_source: Box
     target: Box
     dtype: np.dtype[Any]
     threads: int
 
-    def __call__(self, pixels: Array, ranges: Array | None) -> Array:
+    def __call__(self, read: Callable[[Box], Array], ranges: Array | None) -> Array:
+        request, box = replace(self.request, is_finite=True), self.finite_source
+        pixels = read(box)
+        if box != self.source and not np.isfinite(pixels).all():
+            del pixels  # makes room for the larger box
+            request, box = self.request, self.source
+            pixels = read(box)
         image = Image(pixels, self.channel_axis)
         chunk = np.empty(_shape(self.target), self.dtype)
-        source, target = (_start(box, self.channel_axis) for box in (self.source, self.target))
-        plan = self.request.resolve(ranges)
-        self.request.run(plan, image.channels_first(pixels), source, image.channels_first(chunk), target, self.threads)
+        source, target = _start(box, self.channel_axis), _start(self.target, self.channel_axis)
+        plan = request.resolve(ranges)
+        request.run(plan, image.channels_first(pixels), source, image.channels_first(chunk), target, self.threads)
         return chunk
 
 
@@ -55,9 +64,11 @@ def resample_chunked(
     is_dask = isinstance(data, da.Array)
     dependencies = [data] if is_dask else []
     ranges = None
+    finite_plan = replace(request, is_finite=True).resolve()
     if plan.needs_ranges():
         # The boxes do not depend on the ranges, only on their being known.
-        plan.include_in_ranges(np.zeros((image.channels, 2)))
+        for each in plan, finite_plan:
+            each.include_in_ranges(np.zeros((image.channels, 2)))
         dependencies.append(_ranges(image))
         ranges = (dependencies[-1].name, *[0] * dependencies[-1].ndim)
 
@@ -66,12 +77,9 @@ def resample_chunked(
     input_edges = _edges(data.chunks) if is_dask else []
     for index in np.ndindex(*map(len, chunks)):
         target = _box(edges, index)
-        size = [length for a, length in enumerate(_shape(target)) if a != axis][::-1]
-        start, size = plan.footprint(_start(target, axis), size)
-        spans = [slice(start[a], start[a] + size[a]) for a in range(image.grid.dimension)]
-        source = image.with_channels(tuple(spans[::-1]), slice(0, image.channels))
-        read = _gathering(data, input_edges, source) if is_dask else (Read(data, source),)
-        graph[(name, *index)] = (Piece(request, axis, source, target, dtype, threads), read, ranges)
+        source, finite_source = _footprint(plan, image, target), _footprint(finite_plan, image, target)
+        read = _gathering(data, input_edges, source) if is_dask else Read(data)
+        graph[(name, *index)] = (Piece(request, axis, source, finite_source, target, dtype, threads), read, ranges)
     return da.Array(HighLevelGraph.from_collections(name, graph, dependencies), name, chunks, dtype=dtype)
 
 
@@ -82,43 +90,53 @@ def parts_of(image: Image) -> Iterator[tuple[Array, list[int]]]:
     chunks = da.core.normalize_chunks(wanted, data.shape, dtype=data.dtype, previous_chunks=data.chunks)
     for index in np.ndindex(*map(len, chunks)):
         box = _box(_edges(chunks), index)
-        yield Read(data, box)(), _start(box, image.channel_axis)
+        yield Read(data)(box), _start(box, image.channel_axis)
+
+
+def _footprint(plan: Plan, image: Image, target: Box) -> Box:
+    size = [length for axis, length in enumerate(_shape(target)) if axis != image.channel_axis][::-1]
+    start, size = plan.footprint(_start(target, image.channel_axis), size)
+    spans = [slice(start[axis], start[axis] + size[axis]) for axis in range(image.grid.dimension)]
+    return image.with_channels(tuple(spans[::-1]), slice(0, image.channels))
 
 
 @dataclass(frozen=True)
 class Read:
     array: Any
-    box: Box
 
-    def __call__(self) -> Array:
-        return unmasked(self.array[self.box])
+    def __call__(self, box: Box) -> Array:
+        return unmasked(self.array[box])
 
 
 @dataclass(frozen=True)
-class Gather:
-    """Cuts `box` out of the blocks that lie at `places`."""
+class Blocks:
+    """Some blocks of a Dask array, by their places in it."""
 
-    box: Box
     places: list[Box]
     #: The type that the array declares, which the margin was chosen for. Its blocks may have another.
     dtype: np.dtype[Any]
 
-    def __call__(self, blocks: list[Array]) -> Array:
-        result = np.empty(_shape(self.box), self.dtype)
+    def __call__(self, blocks: list[Array]) -> Callable[[Box], Array]:
+        return partial(self.cut, blocks)
+
+    def cut(self, blocks: list[Array], box: Box) -> Array:
+        result = np.empty(_shape(box), self.dtype)
         for block, place in zip(blocks, self.places, strict=True):
-            shared = [slice(max(a.start, b.start), min(a.stop, b.stop)) for a, b in zip(place, self.box, strict=True)]
-            result[_within(shared, self.box)] = unmasked(block[_within(shared, place)])
+            shared = [slice(max(a.start, b.start), min(a.stop, b.stop)) for a, b in zip(place, box, strict=True)]
+            if all(span.start < span.stop for span in shared):
+                result[_within(shared, box)] = unmasked(block[_within(shared, place)])
         return result
 
 
-def _gathering(array: Any, edges: list[Array], box: Box) -> tuple[Gather, list[tuple[Any, ...]]]:
+def _gathering(array: Any, edges: list[Array], box: Box) -> tuple[Blocks, list[tuple[Any, ...]]]:
+    """The task that gives a reader of the blocks which `box` touches."""
     touched = (
         range(np.searchsorted(along, span.start, "right") - 1, np.searchsorted(along, span.stop))
         for along, span in zip(edges, box, strict=True)
     )
     indices = list(itertools.product(*touched))
     places = [_box(edges, index) for index in indices]
-    return Gather(box, places, array.dtype), [(array.name, *index) for index in indices]
+    return Blocks(places, array.dtype), [(array.name, *index) for index in indices]
 
 
 def _chunks(chunks: Any, shape: tuple[int, ...], channel_axis: int | None, request: Request, output: Grid) -> Any:

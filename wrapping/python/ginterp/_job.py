@@ -1,7 +1,7 @@
 """A request as the engine takes it. The engine checks it, and decides everything that it leaves open."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
@@ -57,6 +57,8 @@ class Request:
     options: dict[str, Any]
     product: Literal["image", "coefficients", "function"] = "image"
     has_geometry: bool = False
+    #: Whether the input is known to hold no NaN and no infinity, which take wider margins.
+    is_finite: bool = False
     largest_label: float | None = None
     mask: Info | None = None
     steps: Sequence[Step] = ()
@@ -96,7 +98,7 @@ class Request:
 
         All three images have their channels first, and the mask is whole.
         """
-        parts = [(np.real, plan)]
+        parts: list[tuple[Callable[[Array], Array], Plan]] = [(np.real, plan)]
         if target.dtype.kind == "c":
             # The imaginary parts are an image with a fill value of its own.
             parts.append((np.imag, self.with_options(fill=self.imaginary_fill).resolve()))

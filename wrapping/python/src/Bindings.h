@@ -1,10 +1,12 @@
 #ifndef ginterp_python_Bindings_h
 #define ginterp_python_Bindings_h
 
+#include "base/Interrupt.h"
 #include "ginterp/detail/image/Buffer.h"
 #include "ginterp/detail/Executor.h"
 #include "ginterp/detail/prefilter/Model.h"
 
+#include <chrono>
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
@@ -44,7 +46,7 @@ Padded(const std::vector<T> & values, std::array<T, detail::MaximumDimension> re
 void
 SleepIfPythonExits(const std::function<void()> & call);
 
-/** Lets other Python threads run while it lives. */
+/** Lets other Python threads run while it lives, and lets Ctrl-C stop the engine's work on this thread. */
 class WithoutGil
 {
 public:
@@ -58,10 +60,18 @@ public:
   }
 
 private:
-  PyThreadState * m_State{ PyEval_SaveThread() };
+  using Clock = std::chrono::steady_clock;
+
+  /** Now and then, runs Python's signal handlers, and throws what they raise. */
+  void
+  CheckSignals();
+
+  PyThreadState *        m_State{ PyEval_SaveThread() };
+  Clock::time_point      m_LastCheck{ Clock::now() };
+  detail::InterruptScope m_Interrupts{ [this] { CheckSignals(); } };
 };
 
-/** For use without the GIL. It looks for signals now and then, so that Ctrl-C stops the work. */
+/** For use without the GIL. */
 detail::Executor
 MakeExecutor(int threadCount);
 

@@ -99,29 +99,31 @@ SleepIfPythonExits(const std::function<void()> & call)
   sleeper.returned = true;
 }
 
+void
+WithoutGil::CheckSignals()
+{
+  constexpr std::chrono::milliseconds interval(100);
+  if (Clock::now() - m_LastCheck < interval)
+  {
+    return;
+  }
+  PyGILState_STATE state{};
+  SleepIfPythonExits([&state] { state = PyGILState_Ensure(); });
+  m_LastCheck = Clock::now();
+  const auto failure = PyErr_CheckSignals() != 0 ? std::make_exception_ptr(nb::python_error()) : nullptr;
+  PyGILState_Release(state);
+  if (failure)
+  {
+    std::rethrow_exception(failure);
+  }
+}
+
 Executor
 MakeExecutor(int threadCount)
 {
-  using Clock = std::chrono::steady_clock;
-  const auto lastLook = std::make_shared<Clock::time_point>(Clock::now());
-  return Executor(
-    [threadCount](std::int64_t limit, const std::function<void()> & worker) {
-      RunOnThreads(std::min<std::int64_t>(limit, threadCount), worker);
-    },
-    [lastLook, caller = std::this_thread::get_id()](double) {
-      if (std::this_thread::get_id() == caller && Clock::now() - *lastLook > std::chrono::milliseconds(100))
-      {
-        PyGILState_STATE state{};
-        SleepIfPythonExits([&state] { state = PyGILState_Ensure(); });
-        *lastLook = Clock::now();
-        const auto failure = PyErr_CheckSignals() != 0 ? std::make_exception_ptr(nb::python_error()) : nullptr;
-        PyGILState_Release(state);
-        if (failure)
-        {
-          std::rethrow_exception(failure);
-        }
-      }
-    });
+  return Executor([threadCount](std::int64_t limit, const std::function<void()> & worker) {
+    RunOnThreads(std::min<std::int64_t>(limit, threadCount), worker);
+  });
 }
 } // namespace ginterp::python
 

@@ -70,7 +70,11 @@ BindPlan(nb::module_ & module)
       },
       nb::keep_alive<1, 2>())
     .def("output_grid", [](const Plan & plan) { return TupleOf(plan.GetOutput()); })
-    .def("find_warnings", [](const Plan & plan) { return TextsOf(plan.FindWarnings()); })
+    .def("find_warnings",
+         [](const Plan & plan) {
+           const WithoutGil released;
+           return TextsOf(plan.FindWarnings());
+         })
     .def("find_gradient_warnings", [](const Plan & plan) { return TextsOf(plan.FindGradientWarnings()); })
     .def("needs_ranges", &Plan::NeedsRanges)
     .def("include_in_ranges",
@@ -83,8 +87,10 @@ BindPlan(nb::module_ & module)
          const Integers &                  start,
          const std::optional<InputArray> & mask,
          const Integers &                  maskStart) {
-        plan.IncludeInSurvey(BufferOf(input, Padded(start)),
-                             mask ? std::optional(BufferOf(*mask, Padded(maskStart))) : std::nullopt);
+        const InputBuffer samples = BufferOf(input, Padded(start));
+        const auto        known = mask ? std::optional(BufferOf(*mask, Padded(maskStart))) : std::nullopt;
+        const WithoutGil  released;
+        plan.IncludeInSurvey(samples, known);
       },
       nb::arg(),
       nb::arg(),

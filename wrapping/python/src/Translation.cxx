@@ -180,6 +180,7 @@ RequestOf(nb::handle source, const Mapping & mapping)
   request.product = FromName<Product>(FieldOf<std::string>(source, "product"), { "image", "coefficients", "function" });
   request.conventions = ConventionsOf(source);
   request.input = InfoOf(source.attr("input")).value_or(ImageInfo());
+  request.input.isFinite = FieldOf<bool>(source, "is_finite");
   request.mask = InfoOf(source.attr("mask"));
   request.reference = InfoOf(source.attr("reference"));
   request.exactGrid = InfoOf(source.attr("exact_grid"));

@@ -5,6 +5,9 @@
 
 namespace ginterp::detail
 {
+/** The round-off of arithmetic in doubles, in pixels. */
+constexpr double PointTolerance = 1e-9;
+
 /** Added to an integer below 2^51, this leaves it in the low bits. Few processors convert doubles to int64. */
 constexpr double IntegerMagic = 0x1.8p52;
 
@@ -20,8 +23,21 @@ DistanceToSample(double x)
 inline bool
 IsOnSample(double x)
 {
-  constexpr double roundOff = 1e-9;
-  return DistanceToSample(x) < roundOff;
+  return DistanceToSample(x) < PointTolerance;
+}
+
+/** Whether a coordinate is that of a sample, or lies halfway between two. Kernels have their knots there. */
+inline bool
+IsOnHalf(double x, double tolerance)
+{
+  return DistanceToSample(2 * x) <= 2 * tolerance;
+}
+
+/** Moves such a coordinate exactly there, so that round-off does not decide on which side it falls. */
+inline double
+SnappedToHalves(double x, double tolerance)
+{
+  return IsOnHalf(x, tolerance) ? std::round(2 * x) / 2 : x;
 }
 } // namespace ginterp::detail
 

@@ -32,6 +32,9 @@ struct ImageInfo
 
   /** Scalars of this value were not measured. They affect no other pixel, and the output has it where they lay. */
   std::optional<double> padding{};
+
+  /** Whether its reals are known to hold no NaN and no infinity. */
+  bool isFinite{};
 };
 } // namespace ginterp::detail
 

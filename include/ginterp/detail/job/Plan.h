@@ -84,6 +84,11 @@ public:
   GINTERP_EXPORT void
   FinishSurvey();
 
+  /** For a caller that has seen no NaN and no infinity in the input. Filling those takes wider margins and a copy, so
+   * footprints and memory then shrink. */
+  GINTERP_EXPORT void
+  AssumeFinite();
+
   /** Once no survey is needed: the kernel that gives this job's result in the place of the request's. */
   GINTERP_EXPORT Kernel
   GetKernel() const;
@@ -214,7 +219,7 @@ OutputOf(const Request & request);
 /** For a host that must know before it has an image: how far from a point a sample matters, along each of `dimension`
  * axes. It does not count a periodic boundary, anti-aliasing, ranges or a survey; see NeedsWholeInput. */
 GINTERP_EXPORT Index
-RadiusOf(const Model & model, ScalarType inputType, unsigned int dimension);
+RadiusOf(const Model & model, ScalarType inputType, unsigned int dimension, bool masked);
 
 /** Whether any sample may matter to any point, with these options besides the model. */
 GINTERP_EXPORT bool

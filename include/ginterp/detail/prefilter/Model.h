@@ -3,6 +3,7 @@
 
 #include "ginterp/Boundary.h"
 #include "ginterp/Kernel.h"
+#include "ginterp/detail/geometry/OnSample.h"
 #include "ginterp/detail/image/Box.h"
 
 namespace ginterp::detail
@@ -22,6 +23,14 @@ struct Model
   /** For a mirrored B-spline in double: cut the sum that starts each recursion off at 1e-10, as ITK does. */
   bool truncatesStart{};
 
+  /** A point this near to a sample or to a midpoint counts as lying on it, wherever that makes a result jump. It is 0
+   * in the place of another program, whose own round-off decides. */
+  double tieTolerance{ PointTolerance };
+
+  /** If a later step averages the function: along which axes, and how many steps further into a hole that looks. */
+  AxisSet      averagedAxes{};
+  std::int64_t averagedDepth{};
+
   /** Whether a user has set the kernels, be it to the default. It changes no value. */
   bool kernelsChosen{};
 
@@ -31,11 +40,19 @@ struct Model
     return !prefiltered && !kernels[axis].IsInterpolating();
   }
 
+  /** The nearest sample to x is floor(x + NearestRounding()). Halfway, that is the later one. */
+  double
+  NearestRounding() const
+  {
+    return 0.5 + tieTolerance;
+  }
+
   bool
   operator==(const Model & other) const
   {
     return kernels == other.kernels && boundary == other.boundary && doublePrecision == other.doublePrecision &&
-           prefiltered == other.prefiltered && truncatesStart == other.truncatesStart;
+           prefiltered == other.prefiltered && truncatesStart == other.truncatesStart &&
+           averagedAxes == other.averagedAxes && averagedDepth == other.averagedDepth;
   }
 };
 } // namespace ginterp::detail

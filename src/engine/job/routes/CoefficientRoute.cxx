@@ -16,7 +16,9 @@ public:
   Box
   Footprint(const Box & outputBox) const override
   {
-    return GetJob().GetExtent().Footprint(Mapping(), outputBox, ReachOf(GetJob().reading.model, m_OutputType));
+    const Job & job = GetJob();
+    const Index reach = ReachOf(job.reading.model, job.mapping.input.box.size, m_OutputType, job.MayHaveHoles());
+    return job.GetExtent().Footprint(Mapping(), outputBox, reach);
   }
 
   std::int64_t

@@ -126,6 +126,7 @@ TryWeightedRoute(const Job & job, RoutePointer (*tryRoute)(const Job &))
 {
   Job weighted = job;
   weighted.reading.transparentAlpha.reset();
+  weighted.isFinite = job.IsKnownFinite();
   weighted.inputType = CoefficientTypeOf(job.inputType, job.mapping.input.box.size, job.reading.model);
   RoutePointer inner = tryRoute(weighted);
   return inner ? std::make_shared<WeightedRoute>(job, std::move(inner), weighted.inputType) : nullptr;
@@ -145,6 +146,7 @@ MakeReorientedRoute(const Request & request, const Job & job)
   if (reorientation.HasTensors())
   {
     inner.inputType = realType;
+    inner.isFinite = false;
     inner.mayLackSamples = true;
   }
   return std::make_shared<ReorientedRoute>(job, ChooseRoute(inner), realType, reorientation);

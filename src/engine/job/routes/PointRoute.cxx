@@ -29,23 +29,7 @@ public:
   Box
   Footprint(const Box & outputBox) const override
   {
-    // Under a warp, only a piece of the output is worth mapping twice.
-    const Job & job = GetJob();
-    const bool  isWholeWarp = !job.mapping.snapped.IsAffine() && outputBox == job.mapping.output.box;
-    if (isWholeWarp || job.reading.nonSeparable || m_Prepared)
-    {
-      return job.mapping.input.box;
-    }
-    const Model & model = job.reading.model;
-    Index         reach = ReachOf(model, CoefficientTypeOf(job.inputType, job.mapping.input.box.size, model));
-    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-    {
-      if (job.labels && !PicksNearestSample(model.kernels[axis]))
-      {
-        reach[axis] = std::max(reach[axis], LabelVote::ThinReach);
-      }
-    }
-    return job.GetExtent().Footprint(job.mapping.snapped, outputBox, reach);
+    return Footprint(outputBox, GetJob().MayHaveHoles() && !CopiesSamples());
   }
 
   std::int64_t
@@ -64,7 +48,7 @@ public:
       return weighted + NonSeparableWorkingMemory(*reading.nonSeparable, samples, threads);
     }
     return weighted + Coefficients::BytesFor(samples, reading.model) +
-           BytesToFillHoles(samples, GetJob().mayLackSamples, type);
+           (GetJob().MayHaveHoles() ? BytesToFillHoles(samples.box, type) : 0);
   }
 
   void
@@ -75,8 +59,16 @@ public:
   {
     const Job & job = GetJob();
     const Box & held = source.samples.box;
-    const Box   needed = job.mapping.snapped.IsAffine() ? Footprint(output.box) : held;
-    RequirePixels(source.samples, needed);
+    Box         needed = held;
+    if (job.mapping.snapped.IsAffine())
+    {
+      needed = Footprint(output.box);
+      RequirePixels(source.samples, needed);
+      if (const Box plain = Footprint(output.box, false); !(plain == needed) && IsWhole(source, plain))
+      {
+        needed = plain;
+      }
+    }
 
     // A little more work now lets the cache serve any later transform. A small part is quicker to compute than to
     // check.
@@ -101,6 +93,29 @@ public:
   }
 
 private:
+  Box
+  Footprint(const Box & outputBox, bool withHoles) const
+  {
+    // Under a warp, only a piece of the output is worth mapping twice.
+    const Job & job = GetJob();
+    const bool  isWholeWarp = !job.mapping.snapped.IsAffine() && outputBox == job.mapping.output.box;
+    if (isWholeWarp || job.reading.nonSeparable || m_Prepared)
+    {
+      return job.mapping.input.box;
+    }
+    const Model & model = job.reading.model;
+    const Index & size = job.mapping.input.box.size;
+    Index         reach = ReachOf(model, size, CoefficientTypeOf(job.inputType, size, model), withHoles);
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      if (job.labels && !PicksNearestSample(model.kernels[axis]))
+      {
+        reach[axis] = std::max(reach[axis], LabelVote::ThinReach);
+      }
+    }
+    return job.GetExtent().Footprint(job.mapping.snapped, outputBox, reach);
+  }
+
   ReadingMethod
   GetMethod() const
   {

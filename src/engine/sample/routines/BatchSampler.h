@@ -4,6 +4,7 @@
 #include "base/Assert.h"
 #include "engine/geometry/Coordinates.h"
 #include "engine/prefilter/CoefficientArray.h"
+#include "engine/sample/routines/BesideHoles.h"
 #include "engine/sample/routines/PointRoutines.h"
 
 #include <algorithm>
@@ -54,6 +55,7 @@ class BatchSampler
 public:
   explicit BatchSampler(const Coefficients & coefficients)
     : m_AtJumps(SelectPointRoutines(coefficients))
+    , m_Coefficients(coefficients)
     , m_Array(ArrayOf<TReal>(coefficients))
     , m_Routines(SelectBatchRoutines(m_Array))
   {}
@@ -79,7 +81,7 @@ public:
   void
   Locate(const PointLine & line, int count, PointBatch & points)
   {
-    if (m_MayJump)
+    if (m_MayJump || m_Coefficients.IsSpoiled())
     {
       MapLine(line, count, points);
       Locate(points, 0, count);
@@ -117,9 +119,16 @@ public:
       m_AtJumps.value(&m_Array, m_Points->Get(i).data(), channel, 1, &value);
       values[i] = static_cast<TReal>(value);
     });
+    if (m_Coefficients.IsSpoiled())
+    {
+      Rescue(channel, values);
+    }
   }
 
 private:
+  /** Wider than any Model::tieTolerance. */
+  static constexpr auto NearJump = static_cast<TReal>(1e-5);
+
   /** Where a kernel jumps, the value is the mean of both sides, which only the routines for single points compute. */
   void
   FindJumps()
@@ -132,7 +141,20 @@ private:
       }
       for (int i = m_Stencil.begin; i < m_Stencil.end; ++i)
       {
-        m_OnJumps |= PointSet{ m_Stencil.fraction[a][i] == 0 } << i;
+        const TReal fraction = m_Stencil.fraction[a][i];
+        m_OnJumps |= PointSet{ fraction < NearJump || fraction > 1 - NearJump } << i;
+      }
+    }
+  }
+
+  void
+  Rescue(std::int64_t channel, TReal * values) const
+  {
+    for (int i = m_Stencil.begin; i < m_Stencil.end; ++i)
+    {
+      if (!std::isfinite(values[i]))
+      {
+        values[i] = static_cast<TReal>(RescueBesideHoles(values[i], m_Coefficients, m_Points->Get(i).data(), channel));
       }
     }
   }
@@ -149,6 +171,7 @@ private:
 
   BatchStencil<TReal>             m_Stencil;
   PointRoutines                   m_AtJumps;
+  const Coefficients &            m_Coefficients;
   const CoefficientArray<TReal> & m_Array;
   BatchRoutines<TReal>            m_Routines;
   const PointBatch *              m_Points{};

@@ -44,7 +44,7 @@ FindCells(const CoefficientArray<TReal> & array, const TPoints & points, BatchSt
   for (int a = 0; a < VAxisCount; ++a)
   {
     const CoefficientAxis<TReal> & axis = array.axes[a];
-    const double                   half = axis.taps / 2.0;
+    const double                   half = axis.toCell;
     if constexpr (onLine)
     {
       step[a] = hn::Set(d, points.step[axis.imageAxis]);

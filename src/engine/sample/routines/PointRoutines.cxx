@@ -140,13 +140,13 @@ SamplePoint(const void *       erased,
     }
 
     const int    taps = VTaps > 0 ? VTaps : axis.taps;
-    const double u = x.position + taps / 2.0;
-    const double cell = std::floor(u);
-    const bool   onJump = HWY_UNLIKELY(!(u > cell)) && axis.regularity < VOrder;
+    const double u = x.position + (VTaps > 0 ? VTaps / 2.0 : axis.toCell);
+    const bool   onJump = HWY_UNLIKELY(axis.regularity < VOrder) && DistanceToSample(u) <= array.tieTolerance;
     if (VTaps > 0 && HWY_UNLIKELY(onJump))
     {
       return SamplePoint<VOrder, VDimension, 0, TReal>(erased, index, channel, count, results);
     }
+    const double cell = std::floor(onJump ? u + 0.5 : u);
     first += (static_cast<std::int64_t>(cell) - taps + (onJump ? 0 : 1)) * (a == 0 ? 1 : axis.stride);
     if (a < VDimension)
     {

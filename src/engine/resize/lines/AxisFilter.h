@@ -1,8 +1,9 @@
-#ifndef ginterp_engine_resize_AxisFilter_h
-#define ginterp_engine_resize_AxisFilter_h
+#ifndef ginterp_engine_resize_lines_AxisFilter_h
+#define ginterp_engine_resize_lines_AxisFilter_h
 
-#include "engine/resize/InnerProducts.h"
-#include "engine/resize/LineProgram.h"
+#include "engine/prefilter/Holes.h"
+#include "engine/resize/lines/InnerProducts.h"
+#include "engine/resize/lines/LineProgram.h"
 #include "ginterp/detail/geometry/Rules.h"
 #include "ginterp/detail/image/Buffer.h"
 
@@ -21,11 +22,18 @@ struct AxisMap
   /** They say where the samples' extent ends. */
   Rules rules{};
 
+  /** As in a Model. */
+  double tieTolerance{};
+
   double
   PositionOf(std::int64_t output) const
   {
     return origin + step * static_cast<double>(output - outputs.first);
   }
+
+  /** The sample nearest to a position that lies within the extent, counted from the first. */
+  std::int64_t
+  NearestTo(double x) const;
 
   /** The outputs that lie inside the samples' extent; perhaps none. */
   Span
@@ -56,14 +64,31 @@ public:
   AxisFilter
   Spoiling() const;
 
-  /** Adds a RingingLimiter to the filter, if the filter can ring. */
-  void
-  LimitRinging();
+  /** Whether an output can leave the range of the samples. */
+  bool
+  Rings() const;
 
   bool
-  LimitsRinging() const
+  PicksSamples() const
   {
-    return m_LobeDistance > 0;
+    return PicksNearestSample(m_Kernel);
+  }
+
+  /** The width of the weights' main part, in samples: the kernel's, and that of the analysis function. */
+  double
+  CoreWidth() const;
+
+  Reach
+  GetReach() const;
+
+  /** An output's position among the samples, moved there by the boundary rule if it lies beyond them. */
+  double
+  FoldedPositionOf(std::int64_t output) const;
+
+  Boundary
+  GetBoundary() const
+  {
+    return m_Boundary;
   }
 
   const AxisMap &
@@ -86,8 +111,9 @@ public:
   bool
   IsStride(const Span & outputs) const;
 
+  /** The samples that the outputs depend on, and `margin` more on each side. */
   Span
-  SamplesFor(const Span & wanted) const;
+  SamplesFor(const Span & outputs, std::int64_t margin = 0) const;
 
   /** How many outputs make a piece that fits the cache without spending most of its work on its margins. */
   std::int64_t
@@ -97,32 +123,39 @@ public:
   double
   TapCount(std::int64_t outputCount) const;
 
+  /** With `streams`, the rows of a wide projection are not stored; the program then refers to this filter. */
   LineProgram
-  Compile(const Span & wanted) const;
+  Compile(const Span & outputs, bool streams) const;
 
 private:
-  /** Sets the weights of the coefficients from the returned one on, counted from the first sample. */
+  /** Sets the weights of the coefficients from the returned one on, counted from the first sample. A projection gives
+   * only that part of its row. */
   std::int64_t
-  Weigh(std::int64_t output, std::vector<double> & weights) const;
+  Weigh(std::int64_t output, std::vector<double> & weights, const Span & part = WholeRow) const;
+
+  /** Appends the row of an output, or a part of it, for a program that starts at this sample. Returns false, and
+   * appends nothing, if the row has no such part. */
+  bool
+  AppendWeights(std::int64_t          output,
+                const Span &          part,
+                std::int64_t          firstSample,
+                std::vector<double> & weights,
+                Band &                band) const;
+
+  StreamedRows
+  Stream(const Span & rows, std::int64_t firstSample) const;
 
   /** A coefficient near the samples that equals coefficient k of the extended line. */
   std::int64_t
   FoldCoefficient(std::int64_t k) const;
 
+  /** With a prefilter: how far beyond the samples such a coefficient may lie. */
+  std::int64_t
+  FoldingMargin() const;
+
   /** How far from an output a sample still matters. */
   double
-  Reach() const;
-
-  /** The outputs with those beside them that the limiter reads. */
-  Span
-  Widened(const Span & outputs) const;
-
-  /** The number of samples in each of the limiter's cells. */
-  std::int64_t
-  CellLength() const;
-
-  RingingLimiter
-  CompileLimiter(const Span & outputs, std::int64_t firstSample) const;
+  Radius() const;
 
   void
   SetPrefilter(const RecursiveFilter & prefilter);
@@ -142,9 +175,6 @@ private:
 
   /** The inner products that are needed beyond each end of the outputs. */
   int m_Overhang{};
-
-  /** The limiter's distance; 0 without one. */
-  std::int64_t m_LobeDistance{};
 };
 } // namespace ginterp::detail
 

@@ -1,4 +1,4 @@
-#include "engine/resize/Bundle.h"
+#include "engine/resize/lines/Bundle.h"
 
 #include "base/Assert.h"
 #include "base/FetchAhead.h"
@@ -33,55 +33,39 @@ AreRows(const Lines<TVoid> & lines)
 } // namespace
 
 template <typename TReal>
-Bundle<TReal>::Bundle(const std::vector<LineProgram> & programs, std::int64_t capacity)
+Bundle<TReal>::Bundle(const LineProgram & program, std::int64_t capacity)
+  : m_Program(program)
   // An odd number of strips spreads a column over the sets of the cache.
-  : m_Pitch(capacity == 1 ? 1 : (DivideUp(capacity, StripWidth<TReal>) | 1) * StripWidth<TReal>)
+  , m_Pitch(capacity == 1 ? 1 : (DivideUp(capacity, StripWidth<TReal>) | 1) * StripWidth<TReal>)
 {
-  std::int64_t samples = 0;
-  std::int64_t margin = 0;
-  std::int64_t products = 0;
-  std::int64_t scratch = 0;
-  std::int64_t bounds = 0;
-  std::int64_t limited = 0;
-  for (const LineProgram & program : programs)
+  const std::int64_t samples = program.samples.count;
+  const std::int64_t products = program.synthesis ? program.analysis.RowCount() : 0;
+  std::int64_t       margin = 0;
+  std::int64_t       scratch = 0;
+  if (const auto & plan = program.analysis.recursion)
   {
-    samples = std::max(samples, program.samples.count);
-    if (const auto & plan = program.analysis.recursion)
-    {
-      margin = std::max<std::int64_t>(margin, plan->margin);
-      scratch = std::max(scratch, m_Recursions.ScratchSize(*plan, m_Pitch));
-    }
-    if (const auto & limiter = program.limiter)
-    {
-      bounds = std::max(bounds, 2 * limiter->cells.RowCount());
-      limited = std::max(limited, static_cast<std::int64_t>(limiter->firstCells.size()));
-    }
-    if (program.synthesis && program.synthesis->recursion)
-    {
-      products = std::max(products, program.analysis.band.RowCount());
-      scratch = std::max(scratch, m_Recursions.ScratchSize(*program.synthesis->recursion, m_Pitch));
-    }
+    margin = plan->margin;
+    scratch = m_Recursions.ScratchSize(*plan, m_Pitch);
   }
-  const std::int64_t results = std::max(BlockLength, limited);
-  const std::int64_t lines =
-    RoundUp((samples + 2 * margin + products + results + bounds + limited) * m_Pitch, StripWidth<TReal>);
+  if (program.synthesis && program.synthesis->recursion)
+  {
+    scratch = std::max(scratch, m_Recursions.ScratchSize(*program.synthesis->recursion, m_Pitch));
+  }
+  const std::int64_t lines = RoundUp((samples + 2 * margin + products + BlockLength) * m_Pitch, StripWidth<TReal>);
   const std::int64_t staging = BlockLength * StripWidth<TReal>;
   m_Storage = AllocateAligned<TReal>(lines + staging + scratch);
   m_Samples = m_Storage.get() + margin * m_Pitch;
   m_Products = m_Samples + (samples + margin) * m_Pitch;
   m_Results = m_Products + products * m_Pitch;
-  m_Bounds = m_Results + results * m_Pitch;
-  m_Unlimited = m_Bounds + bounds * m_Pitch;
   m_Staging = m_Storage.get() + lines;
   m_Scratch = m_Staging + staging;
 }
 
 template <typename TReal>
 void
-Bundle<TReal>::Start(const LineProgram & program, std::int64_t count)
+Bundle<TReal>::Start(std::int64_t count)
 {
   GINTERP_ASSERT(count >= 1 && count <= m_Pitch);
-  m_Program = &program;
   m_Lines = m_Samples;
   m_LinesPitch = m_Pitch;
   m_Count = count;
@@ -92,7 +76,7 @@ Bundle<TReal>::Start(const LineProgram & program, std::int64_t count)
     return;
   }
   m_ClearedWidth = m_Width;
-  for (std::int64_t k = 0; k < program.samples.count; ++k)
+  for (std::int64_t k = 0; k < m_Program.samples.count; ++k)
   {
     std::fill_n(m_Samples + k * m_Pitch + m_Width - StripWidth<TReal>, StripWidth<TReal>, TReal{});
   }
@@ -102,14 +86,13 @@ template <typename TReal>
 void
 Bundle<TReal>::Load(const Lines<const void> & source)
 {
-  const std::int64_t length = m_Program->samples.count;
+  const std::int64_t length = m_Program.samples.count;
   const auto         load = SelectRowConverters<TReal>(source.type).load;
   if (m_Pitch == 1)
   {
     load(source.data, source.along, length, m_Samples);
   }
-  else if (source.type == ScalarTypeOf<TReal>() && source.across == 1 && m_Count >= StripWidth<TReal> &&
-           !m_Program->limiter)
+  else if (source.type == ScalarTypeOf<TReal>() && source.across == 1 && m_Count >= StripWidth<TReal>)
   {
     m_Lines = static_cast<const TReal *>(source.data);
     m_LinesPitch = source.along;
@@ -203,23 +186,43 @@ Bundle<TReal>::Store(const TReal * results, const Span & rows, const Lines<void>
 }
 
 template <typename TReal>
+void
+Bundle<TReal>::ComputeProducts()
+{
+  const LineStep & analysis = m_Program.analysis;
+  if (!analysis.streamed)
+  {
+    m_Routines.combine(analysis.band, { 0, analysis.RowCount() }, m_Width, m_Lines, m_LinesPitch, m_Products, m_Pitch);
+    return;
+  }
+  for (std::int64_t row = 0; row < analysis.RowCount(); ++row)
+  {
+    TReal * const sums = m_Products + row * m_Pitch;
+    if (const std::int64_t equal = analysis.streamed->firstEqual[row]; equal != row)
+    {
+      std::copy_n(m_Products + equal * m_Pitch, m_Width, sums);
+      continue;
+    }
+    std::fill_n(sums, m_Width, TReal{});
+    analysis.streamed->stream(row, [&](const Band & part) {
+      m_Routines.combine(part, { 0, 1 }, m_Width, m_Lines, m_LinesPitch, m_Results, m_Pitch);
+      std::transform(sums, sums + m_Width, m_Results, sums, std::plus<>());
+    });
+  }
+}
+
+template <typename TReal>
 bool
 Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range)
 {
-  const auto & limiter = m_Program->limiter;
-  if (limiter)
-  {
-    // The prefilter is about to overwrite the samples.
-    m_Routines.findBounds(*limiter, m_Width, m_Pitch, m_Samples, m_Bounds);
-  }
-  const Band * band = &m_Program->analysis.band;
-  if (!Recurse(m_Program->analysis, m_Samples))
+  const Band * band = &m_Program.analysis.band;
+  if (!Recurse(m_Program.analysis, m_Samples))
   {
     return false;
   }
-  if (const auto & synthesis = m_Program->synthesis)
+  if (const auto & synthesis = m_Program.synthesis)
   {
-    m_Routines.combine(*band, { 0, band->RowCount() }, m_Width, m_Lines, m_LinesPitch, m_Products, m_Pitch);
+    ComputeProducts();
     band = &synthesis->band;
     m_Lines = m_Products;
     m_LinesPitch = m_Pitch;
@@ -229,15 +232,9 @@ Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range)
     }
   }
 
-  const bool   holds = range != nullptr;
-  std::int64_t length = band->RowCount();
-  if (limiter)
-  {
-    m_Routines.combine(*band, { 0, length }, m_Width, m_Lines, m_LinesPitch, m_Unlimited, m_Pitch);
-    m_Routines.limit(*limiter, m_Width, m_Pitch, m_Bounds, m_Unlimited, m_Results);
-    length -= 4 * limiter->distance;
-  }
-  else if (target.type == ScalarTypeOf<TReal>() && target.across == 1 && m_Count >= StripWidth<TReal> && !holds)
+  const bool         holds = range != nullptr;
+  const std::int64_t length = band->RowCount();
+  if (target.type == ScalarTypeOf<TReal>() && target.across == 1 && m_Count >= StripWidth<TReal> && !holds)
   {
     m_Routines.combine(
       *band, { 0, length }, m_Count, m_Lines, m_LinesPitch, static_cast<TReal *>(target.data), target.along);
@@ -247,20 +244,16 @@ Bundle<TReal>::Finish(const Lines<void> & target, const ValueRange * range)
   for (std::int64_t first = 0; first < length; first += block)
   {
     const Span rows{ first, std::min(block, length - first) };
-    TReal *    results = m_Results + (limiter ? first + 2 * limiter->distance : 0) * m_Pitch;
-    if (!limiter)
-    {
-      m_Routines.combine(*band, rows, m_Width, m_Lines, m_LinesPitch, results, m_Pitch);
-    }
+    m_Routines.combine(*band, rows, m_Width, m_Lines, m_LinesPitch, m_Results, m_Pitch);
     if (holds)
     {
       for (std::int64_t k = 0; k < rows.count; ++k)
       {
-        TReal * row = results + k * m_Pitch;
+        TReal * row = m_Results + k * m_Pitch;
         std::transform(row, row + m_Count, row, [held = *range](TReal value) { return held.Clamp(value); });
       }
     }
-    Store(results, rows, target);
+    Store(m_Results, rows, target);
   }
   return true;
 }

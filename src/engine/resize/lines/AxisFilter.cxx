@@ -1,11 +1,10 @@
-#include "engine/resize/AxisFilter.h"
+#include "engine/resize/lines/AxisFilter.h"
 
-#include "base/Assert.h"
-#include "engine/geometry/Stretch.h"
+#include "base/Interrupt.h"
 #include "engine/geometry/Folding.h"
 #include "engine/prefilter/Prefilter.h"
-#include "numerics/Numerics.h"
 #include "engine/geometry/Extent.h"
+#include "kernels/Taps.h"
 
 #include <algorithm>
 #include <cmath>
@@ -27,17 +26,9 @@ PeriodOf(std::int64_t size, Boundary boundary)
 std::int64_t
 KernelWeights(const Kernel & kernel, double x, std::vector<double> & weights)
 {
-  const Kernel::Pieces & pieces = kernel.GetPieces();
-  const auto             support = static_cast<int>(pieces.size());
-  const double           u = x + support / 2.0;
-  const double           t = u - std::floor(u);
-  weights.resize(support + 1);
-  for (int m = 0; m <= support; ++m)
-  {
-    const double within = m < support ? EvaluatePolynomial(pieces[m], t) : 0;
-    weights[support - m] = t == 0 && kernel.GetRegularity() < 0 ? kernel.Evaluate(m - support / 2.0) : within;
-  }
-  return static_cast<std::int64_t>(std::floor(u)) - support;
+  const KernelTaps taps = TapsAt(kernel, x);
+  weights.assign(taps.weights.begin(), taps.weights.begin() + taps.count);
+  return taps.first;
 }
 
 /** The distance beyond which inner products no longer matter to an output, through the inverse and the kernel. */
@@ -113,6 +104,13 @@ AppendRow(const std::vector<double> & weights, TElementOf elementOf, Band & band
   band.starts.push_back(static_cast<std::int64_t>(taps.size()));
 }
 } // namespace
+
+std::int64_t
+AxisMap::NearestTo(double x) const
+{
+  const double nearest = std::floor(x + (0.5 + tieTolerance));
+  return static_cast<std::int64_t>(std::clamp(nearest, 0.0, static_cast<double>(samples.count - 1)));
+}
 
 Span
 AxisMap::Inside() const
@@ -194,30 +192,40 @@ AxisFilter::Spoiling() const
   filter.m_Spoils = true;
   filter.m_Prefilter.reset();
   filter.m_Inverse.reset();
-  filter.m_LobeDistance = 0;
+
   return filter;
 }
 
-void
-AxisFilter::LimitRinging()
+bool
+AxisFilter::Rings() const
 {
-  // The lobes alternate with the coarser of the two grids. Far wider ones would make the margins the bulk of the work.
-  constexpr double longest = 64;
-  const double     distance = std::max(1.0, std::round(1 / std::abs(m_Map.step)));
-  const bool       rings = m_Products ? m_Inverse && m_Kernel.GetDegree() > 0 : m_Kernel.GetSupport() > 2;
-  m_LobeDistance = rings && distance <= longest && std::abs(m_Map.step) < 1e9 ? static_cast<std::int64_t>(distance) : 0;
+  return m_Products ? m_Inverse && m_Kernel.GetDegree() > 0 : m_Kernel.GetSupport() > 2;
 }
 
-Span
-AxisFilter::Widened(const Span & outputs) const
+double
+AxisFilter::CoreWidth() const
 {
-  return { outputs.first - 2 * m_LobeDistance, outputs.count + 4 * m_LobeDistance };
+  return m_Kernel.GetSupport() + (m_Products ? m_Products->GetAnalysis().GetSupport() * std::abs(m_Scale) : 0);
 }
 
-std::int64_t
-AxisFilter::CellLength() const
+Reach
+AxisFilter::GetReach() const
 {
-  return static_cast<std::int64_t>(std::ceil(std::abs(m_Map.step) / ShrinkingStep));
+  if (PicksSamples())
+  {
+    return {};
+  }
+  const double core = std::ceil(CoreWidth() / 2);
+  return { static_cast<std::int64_t>(core), static_cast<std::int64_t>(std::max(std::ceil(Radius()) - core, 0.0)) };
+}
+
+double
+AxisFilter::FoldedPositionOf(std::int64_t output) const
+{
+  const double x = m_Map.PositionOf(output);
+  const bool   isInside =
+    x >= -0.5 - IndexTolerance && x <= static_cast<double>(m_Map.samples.count) - 0.5 + IndexTolerance;
+  return isInside ? x : FoldCoordinate(x, m_Map.samples.count, m_Boundary).position;
 }
 
 bool
@@ -227,7 +235,8 @@ AxisFilter::NeedsDouble() const
   constexpr double largestFloatGain = 100;
   if (!m_Inverse)
   {
-    return false;
+    // A mean by area has no gain, but the round-off of equal terms does not cancel.
+    return m_Products && std::abs(m_Scale) > largestFloatGain;
   }
   const std::vector<double> response = m_Inverse->ImpulseResponse(m_Overhang);
   const double              level = std::accumulate(response.begin(), response.end(), 0.0);
@@ -250,7 +259,7 @@ AxisFilter::IsStride(const Span & outputs) const
 }
 
 double
-AxisFilter::Reach() const
+AxisFilter::Radius() const
 {
   // The two recursions' horizons do not add: what one of them leaves at its far end, the other damps.
   const double stretched =
@@ -259,21 +268,18 @@ AxisFilter::Reach() const
 }
 
 Span
-AxisFilter::SamplesFor(const Span & wanted) const
+AxisFilter::SamplesFor(const Span & outputs, std::int64_t margin) const
 {
-  const Span   outputs = Widened(wanted);
-  const double cells = LimitsRinging() ? static_cast<double>((RingingLimiter::Reach + 1) * CellLength()) : 0;
-  const double reach = std::max(Reach(), cells);
+  const double reach = Radius() + static_cast<double>(margin);
   const auto   size = static_cast<double>(m_Map.samples.count);
   const auto   held = [&](double x) { return m_Boundary == Boundary::Clamp ? std::clamp(x, -1.0, size) : x; };
   const double from = held(m_Map.PositionOf(outputs.first));
   const double to = held(m_Map.PositionOf(outputs.first + outputs.count - 1));
   const double low = std::min(from, to);
   const double high = std::max(from, to);
-  const Span   all{ 0, m_Map.samples.count };
 
-  Span hull = IsStride(outputs) ? FoldedHull(std::floor(low + 0.5), std::floor(high + 0.5), all, Boundary::Clamp)
-                                : FoldedHull(low - reach, high + reach, all, m_Boundary);
+  Span hull = IsStride(outputs) ? Span{ m_Map.NearestTo(low), m_Map.NearestTo(high) - m_Map.NearestTo(low) + 1 }
+                                : FoldedHull(low - reach, high + reach, { 0, m_Map.samples.count }, m_Boundary);
   hull.first += m_Map.samples.first;
   return hull;
 }
@@ -281,12 +287,12 @@ AxisFilter::SamplesFor(const Span & wanted) const
 std::int64_t
 AxisFilter::SegmentLength(std::int64_t outputCount) const
 {
-  // A periodic line's ends need all of it.
-  if (m_Boundary == Boundary::Periodic)
+  // A periodic line's ends need all of it, so only a long one gains from segments.
+  if (m_Boundary == Boundary::Periodic && std::max(outputCount, m_Map.samples.count) <= LongLine)
   {
     return outputCount;
   }
-  const double sampleCount = std::max(256.0, 16 * Reach());
+  const double sampleCount = std::max(256.0, 16 * Radius());
   const double ideal = std::clamp(sampleCount / std::abs(m_Map.step), 1.0, std::max(512.0, 16.0 * m_Overhang));
   const auto   segments = std::max<std::int64_t>(1, std::llround(static_cast<double>(outputCount) / ideal));
   return std::min(outputCount, RoundUp(DivideUp(outputCount, segments), StripWidth<float>));
@@ -300,24 +306,23 @@ AxisFilter::TapCount(std::int64_t outputCount) const
   {
     return static_cast<double>(outputCount) * support;
   }
-  const double width = support + m_Products->GetAnalysis().GetSupport() * std::abs(m_Scale);
+
   return static_cast<double>(outputCount + 2 * m_Overhang) *
-         (std::min(width, static_cast<double>(m_Map.samples.count)) + support);
+         (std::min(CoreWidth(), static_cast<double>(m_Map.samples.count)) + support);
 }
 
 std::int64_t
-AxisFilter::Weigh(std::int64_t output, std::vector<double> & weights) const
+AxisFilter::Weigh(std::int64_t output, std::vector<double> & weights, const Span & part) const
 {
-  const std::int64_t size = m_Map.samples.count;
-  double             x = m_Map.PositionOf(output);
   if (m_Products)
   {
-    const auto period = static_cast<double>(PeriodOf(size, m_Boundary));
-    x = m_Boundary == Boundary::Clamp ? std::clamp(x, -Reach(), period + Reach())
+    const auto period = static_cast<double>(PeriodOf(m_Map.samples.count, m_Boundary));
+    double     x = m_Map.PositionOf(output);
+    x = m_Boundary == Boundary::Clamp ? std::clamp(x, -Radius(), period + Radius())
                                       : std::fmod(std::isfinite(x) ? x : 0, period);
     if (!m_Spoils)
     {
-      const std::int64_t first = m_Products->Compute(x, m_Scale, weights);
+      const std::int64_t first = m_Products->Compute(x, m_Scale, weights, part);
       if (!m_Inverse && m_Kernel.GetDegree() == 0)
       {
         DropSlivers(IndexTolerance / std::max(std::abs(m_Scale), 1.0), weights);
@@ -325,20 +330,21 @@ AxisFilter::Weigh(std::int64_t output, std::vector<double> & weights) const
       return first;
     }
     const double overlap = (std::abs(m_Scale) + 1) / 2 - IndexTolerance;
-    const double first = std::ceil(x - overlap);
-    weights.assign(static_cast<std::size_t>(std::floor(x + overlap) - first + 1), 1.0);
+    const double first = std::ceil(x - overlap) + static_cast<double>(part.first);
+    const double count = std::clamp(std::floor(x + overlap) - first + 1, 0.0, static_cast<double>(part.count));
+    weights.assign(static_cast<std::size_t>(count), 1.0);
     return static_cast<std::int64_t>(first);
   }
-  if (x < -0.5 - IndexTolerance || x > static_cast<double>(size) - 0.5 + IndexTolerance)
-  {
-    x = FoldCoordinate(x, size, m_Boundary).position;
-  }
-  if (PicksNearestSample(m_Kernel))
+  const double x = FoldedPositionOf(output);
+  if (PicksSamples())
   {
     weights.assign(1, 1.0);
-    return std::clamp<std::int64_t>(static_cast<std::int64_t>(std::floor(x + 0.5)), 0, size - 1);
+    return m_Map.NearestTo(x);
   }
-  const std::int64_t first = KernelWeights(m_Kernel, x, weights);
+  // Where the kernel is continuous, snapping only removes the slivers of weight through which a NaN would spread.
+  const double tolerance =
+    m_Kernel.GetRegularity() < 0 ? m_Map.tieTolerance : std::min(m_Map.tieTolerance, PointTolerance);
+  const std::int64_t first = KernelWeights(m_Kernel, SnappedToHalves(x, tolerance), weights);
   if (m_Spoils)
   {
     std::replace_if(
@@ -368,77 +374,118 @@ AxisFilter::FoldCoefficient(std::int64_t k) const
   return FoldIndex(k, size, m_Boundary);
 }
 
-RingingLimiter
-AxisFilter::CompileLimiter(const Span & outputs, std::int64_t firstSample) const
+std::int64_t
+AxisFilter::FoldingMargin() const
 {
-  const std::int64_t length = CellLength();
-  const auto         cellOf = [&](std::int64_t j) {
-    const double x = std::clamp(m_Map.PositionOf(outputs.first + j), -1e15, 1e15);
-    return static_cast<std::int64_t>(std::floor((x + 0.5) / static_cast<double>(length)));
-  };
-  const auto [lowest, highest] = std::minmax({ cellOf(0), cellOf(outputs.count - 1) });
+  if (m_Boundary == Boundary::Clamp)
+  {
+    return m_Horizon;
+  }
+  return m_Boundary != Boundary::Periodic && !m_Kernel.IsSymmetric() ? m_Map.samples.count : 0;
+}
 
-  RingingLimiter            limiter{ m_LobeDistance, {}, {} };
-  const std::vector<double> ones(length, 1.0);
-  for (std::int64_t cell = lowest - RingingLimiter::Reach; cell <= highest + RingingLimiter::Reach; ++cell)
+bool
+AxisFilter::AppendWeights(std::int64_t          output,
+                          const Span &          part,
+                          std::int64_t          firstSample,
+                          std::vector<double> & weights,
+                          Band &                band) const
+{
+  const std::int64_t first = Weigh(output, weights, part);
+  if (weights.empty() && part.first > 0)
   {
-    AppendRow(
-      ones,
-      [&](std::int64_t i) { return FoldIndex(cell * length + i, m_Map.samples.count, m_Boundary) - firstSample; },
-      limiter.cells);
+    return false;
   }
-  for (std::int64_t j = 0; j < outputs.count; ++j)
+  AppendRow(
+    weights, [&](std::int64_t i) { return FoldCoefficient(first + i) - firstSample; }, band);
+  return true;
+}
+
+StreamedRows
+AxisFilter::Stream(const Span & rows, std::int64_t firstSample) const
+{
+  StreamedRows streamed;
+  streamed.stream = [this, rows, firstSample](std::int64_t row, const std::function<void(const Band &)> & apply) {
+    constexpr std::int64_t partLength = 1 << 12;
+    std::vector<double>    weights;
+    Band                   band;
+    for (Span part{ 0, partLength }; AppendWeights(rows.first + row, part, firstSample, weights, band);
+         part.first += partLength)
+    {
+      apply(band);
+      band.taps.clear();
+      band.starts.resize(1);
+      InterruptScope::Check();
+    }
+  };
+
+  // With few outputs, most rows belong to the overhang, and are mirror images or repetitions of others.
+  const bool repeats = m_Boundary == Boundary::Periodic || (m_Boundary != Boundary::Clamp && m_Kernel.IsSymmetric());
+  std::vector<double> positions;
+  for (std::int64_t row = 0; row < rows.count; ++row)
   {
-    limiter.firstCells.push_back(cellOf(j) - lowest);
+    const double x = positions.emplace_back(FoldedPositionOf(rows.first + row));
+    const auto   equal = std::find_if(
+      positions.begin(), positions.end(), [x](double other) { return std::abs(other - x) < IndexTolerance; });
+    streamed.firstEqual.push_back(repeats ? equal - positions.begin() : row);
   }
-  return limiter;
+  return streamed;
 }
 
 LineProgram
-AxisFilter::Compile(const Span & wanted) const
+AxisFilter::Compile(const Span & outputs, bool streams) const
 {
-  const Span         outputs = Widened(wanted);
-  LineProgram        program{ SamplesFor(wanted), {}, {}, {} };
+
+  LineProgram        program{ SamplesFor(outputs), {}, {} };
   const std::int64_t firstSample = program.samples.first - m_Map.samples.first;
   const std::int64_t overhang = m_Inverse ? m_Overhang : 0;
+  const Span         rows{ outputs.first - overhang, outputs.count + 2 * overhang };
 
-  Band &              band = program.analysis.band;
   std::vector<double> weights;
-  band.taps.reserve(static_cast<std::size_t>(TapCount(outputs.count)));
-  for (std::int64_t j = -overhang; j < outputs.count + overhang; ++j)
+  std::int64_t        margin = 0; // of coefficients beyond the samples
+  constexpr double    wideRow = 256;
+  if (streams && CoreWidth() > wideRow && TapCount(outputs.count) > AffordableTaps)
   {
-    const std::int64_t first = Weigh(outputs.first + j, weights);
-    AppendRow(
-      weights, [&](std::int64_t i) { return FoldCoefficient(first + i) - firstSample; }, band);
+    program.analysis.streamed = Stream(rows, firstSample);
+    margin = FoldingMargin();
   }
-  if (m_Prefilter)
+  else
   {
-    std::int64_t margin = 0;
+    Band &           band = program.analysis.band;
+    InterruptCounter interrupts;
+    band.taps.reserve(static_cast<std::size_t>(TapCount(outputs.count)));
+    for (std::int64_t j = 0; j < rows.count; ++j)
+    {
+      AppendWeights(rows.first + j, WholeRow, firstSample, weights, band);
+      interrupts.Count(static_cast<std::int64_t>(weights.size()));
+    }
     for (const Band::Tap & tap : band.taps)
     {
       margin = std::max({ margin, -std::int64_t{ tap.element }, tap.element + 1 - program.samples.count });
     }
+  }
+  if (m_Prefilter)
+  {
     program.analysis.recursion.emplace(
       *m_Prefilter, program.samples.count, static_cast<int>(margin), m_Boundary, m_Tolerance);
   }
-  if (m_Inverse)
+
+  if (m_Inverse || program.analysis.streamed)
   {
-    // The overhang lets the recursion settle, so it needs next to no extension of its own.
-    LineStep & synthesis = program.synthesis.emplace();
-    synthesis.recursion.emplace(*m_Inverse, band.RowCount(), 0, Boundary::Clamp, std::abs(m_Inverse->gain));
-    const std::int64_t first = overhang + KernelWeights(m_Kernel, 0, weights);
+    LineStep &   synthesis = program.synthesis.emplace();
+    std::int64_t first = 0;
+    weights.assign(1, 1.0);
+    if (m_Inverse)
+    {
+      // The overhang lets the recursion settle, so it needs next to no extension of its own.
+      synthesis.recursion.emplace(*m_Inverse, rows.count, 0, Boundary::Clamp, std::abs(m_Inverse->gain));
+      first = overhang + KernelWeights(m_Kernel, 0, weights);
+    }
     for (std::int64_t j = 0; j < outputs.count; ++j)
     {
       AppendRow(
         weights, [&](std::int64_t i) { return first + j + i; }, synthesis.band);
     }
-  }
-  if (LimitsRinging())
-  {
-    const std::vector<Band::Tap> & cells = program.limiter.emplace(CompileLimiter(outputs, firstSample)).cells.taps;
-    GINTERP_ASSERT(std::all_of(cells.begin(), cells.end(), [&](const Band::Tap & tap) {
-      return tap.element >= 0 && tap.element < program.samples.count;
-    }));
   }
   return program;
 }

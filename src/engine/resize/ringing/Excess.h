@@ -1,5 +1,5 @@
-#ifndef ginterp_engine_resize_Excess_h
-#define ginterp_engine_resize_Excess_h
+#ifndef ginterp_engine_resize_ringing_Excess_h
+#define ginterp_engine_resize_ringing_Excess_h
 
 #include "ginterp/detail/Executor.h"
 #include "ginterp/detail/image/ValueRange.h"

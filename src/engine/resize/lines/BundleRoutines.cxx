@@ -1,11 +1,11 @@
-#include "engine/resize/BundleRoutines.h"
+#include "engine/resize/lines/BundleRoutines.h"
 
 #include "base/Simd.h"
 
 #include <algorithm>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "engine/resize/BundleRoutines.cxx"
+#define HWY_TARGET_INCLUDE "engine/resize/lines/BundleRoutines.cxx"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -137,126 +137,16 @@ TransposeMatrix(std::int64_t  rows,
   }
 }
 
-/** Calls step(tag, i) for each vector of lines. */
-template <typename TReal, typename TStep>
-HWY_INLINE void
-ForEachVector(std::int64_t count, const TStep & step)
-{
-  if (count == 1)
-  {
-    step(hn::CappedTag<TReal, 1>{}, 0);
-    return;
-  }
-  const hn::CappedTag<TReal, StripWidth<TReal>> d;
-  for (std::int64_t i = 0; i < count; i += hn::MaxLanes(d))
-  {
-    step(d, i);
-  }
-}
-
-template <typename TReal>
-void
-FindBounds(const RingingLimiter & limiter,
-           std::int64_t           count,
-           std::int64_t           pitch,
-           const TReal *          samples,
-           TReal *                bounds)
-{
-  const Band &       cells = limiter.cells;
-  const std::int64_t cellCount = cells.RowCount();
-  for (std::int64_t cell = 0; cell < cellCount; ++cell)
-  {
-    const Band::Tap * begin = cells.taps.data() + cells.starts[cell];
-    const Band::Tap * end = cells.taps.data() + cells.starts[cell + 1];
-    TReal *           row = bounds + 2 * cell * pitch;
-    ForEachVector<TReal>(count, [=](auto d, std::int64_t i) HWY_ATTR {
-      auto low = hn::Set(d, std::numeric_limits<TReal>::max());
-      auto high = hn::Neg(low);
-      for (const Band::Tap * tap = begin; tap != end; ++tap)
-      {
-        const auto sample = hn::LoadU(d, samples + tap->element * pitch + i);
-        low = hn::Min(low, sample);
-        high = hn::Max(high, sample);
-      }
-      hn::StoreU(low, d, row + i);
-      hn::StoreU(high, d, row + pitch + i);
-    });
-  }
-  // Each round joins two windows, which at most doubles their length.
-  constexpr std::int64_t window = 2 * RingingLimiter::Reach + 1;
-  for (std::int64_t length = 1; length < window; length *= 2)
-  {
-    const std::int64_t shift = std::min(length, window - length);
-    for (std::int64_t cell = 0; cell + shift < cellCount; ++cell)
-    {
-      TReal *       row = bounds + 2 * cell * pitch;
-      const TReal * later = row + 2 * shift * pitch;
-      ForEachVector<TReal>(count, [=](auto d, std::int64_t i) HWY_ATTR {
-        hn::StoreU(hn::Min(hn::LoadU(d, row + i), hn::LoadU(d, later + i)), d, row + i);
-        hn::StoreU(hn::Max(hn::LoadU(d, row + pitch + i), hn::LoadU(d, later + pitch + i)), d, row + pitch + i);
-      });
-    }
-  }
-}
-
-template <typename TReal>
-void
-Limit(const RingingLimiter & limiter,
-      std::int64_t           count,
-      std::int64_t           pitch,
-      const TReal *          bounds,
-      const TReal *          outputs,
-      TReal *                results)
-{
-  // Each neighbour counts as having this share of the excess as further room, which keeps the split continuous.
-  constexpr auto     spare = static_cast<TReal>(0.02);
-  const auto         length = static_cast<std::int64_t>(limiter.firstCells.size());
-  const std::int64_t lobe = limiter.distance * pitch;
-  std::copy_n(outputs, length * pitch, results);
-  for (std::int64_t j = limiter.distance; j + limiter.distance < length; ++j)
-  {
-    const TReal * bound = bounds + 2 * limiter.firstCells[j] * pitch;
-    const TReal * from = outputs + j * pitch;
-    TReal *       to = results + j * pitch;
-    ForEachVector<TReal>(count, [=](auto d, std::int64_t i) HWY_ATTR {
-      const auto value = hn::LoadU(d, from + i);
-      const auto low = hn::LoadU(d, bound + i);
-      const auto high = hn::LoadU(d, bound + pitch + i);
-      const auto below = hn::Lt(value, low);
-      const auto beyond = hn::Or(below, hn::Gt(value, high));
-      if (hn::AllFalse(d, beyond))
-      {
-        return;
-      }
-      const auto excess = hn::IfThenElseZero(beyond, hn::Sub(value, hn::IfThenElse(below, low, high)));
-      const auto least = hn::MulAdd(hn::Abs(excess), hn::Set(d, spare), hn::Set(d, std::numeric_limits<TReal>::min()));
-      const auto weightOf = [&](const TReal * neighbour) HWY_ATTR {
-        const auto other = hn::LoadU(d, neighbour + i);
-        const auto room = hn::IfThenElse(below, hn::Sub(other, low), hn::Sub(high, other));
-        return hn::Sqrt(hn::Add(hn::Max(room, hn::Zero(d)), least));
-      };
-      const auto add = [&](auto amount, TReal * row)
-                         HWY_ATTR { hn::StoreU(hn::Add(hn::LoadU(d, row + i), amount), d, row + i); };
-      const auto before = weightOf(from - lobe);
-      const auto share = hn::Div(before, hn::Add(before, weightOf(from + lobe)));
-      const auto back = hn::IfThenElseZero(beyond, hn::Mul(excess, share));
-      add(back, to - lobe);
-      add(hn::Neg(excess), to);
-      add(hn::Sub(excess, back), to + lobe);
-    });
-  }
-}
-
 BundleRoutines<float>
 FloatBundleRoutines()
 {
-  return { &CombineRows<float>, &TransposeMatrix<float>, &FindBounds<float>, &Limit<float> };
+  return { &CombineRows<float>, &TransposeMatrix<float> };
 }
 
 BundleRoutines<double>
 DoubleBundleRoutines()
 {
-  return { &CombineRows<double>, &TransposeMatrix<double>, &FindBounds<double>, &Limit<double> };
+  return { &CombineRows<double>, &TransposeMatrix<double> };
 }
 } // namespace ginterp::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

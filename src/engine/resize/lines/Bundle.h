@@ -1,7 +1,7 @@
-#ifndef ginterp_engine_resize_Bundle_h
-#define ginterp_engine_resize_Bundle_h
+#ifndef ginterp_engine_resize_lines_Bundle_h
+#define ginterp_engine_resize_lines_Bundle_h
 
-#include "engine/resize/BundleRoutines.h"
+#include "engine/resize/lines/BundleRoutines.h"
 #include "ginterp/detail/image/ValueRange.h"
 
 namespace ginterp::detail
@@ -22,13 +22,12 @@ template <typename TReal>
 class Bundle
 {
 public:
-  /** With room for any of the programs on `capacity` lines. */
-  Bundle(const std::vector<LineProgram> & programs, std::int64_t capacity);
+  /** With room for `capacity` lines. The program must outlive it. */
+  Bundle(const LineProgram & program, std::int64_t capacity);
 
-  /** Starts on `count` lines. Their samples come next, through Load or SamplesFrom.
-   */
+  /** Starts on `count` lines. Their samples come next, through Load or SamplesFrom. */
   void
-  Start(const LineProgram & program, std::int64_t count);
+  Start(std::int64_t count);
 
   void
   Load(const Lines<const void> & source);
@@ -50,9 +49,14 @@ private:
   bool
   Recurse(const LineStep & step, TReal * lines);
 
+  /** Applies the analysis's rows to m_Lines. */
+  void
+  ComputeProducts();
+
   void
   Store(const TReal * results, const Span & rows, const Lines<void> & target) const;
 
+  const LineProgram &         m_Program;
   const LineRoutines<TReal>   m_Recursions{ SelectLineRoutines<TReal>() };
   const BundleRoutines<TReal> m_Routines{ SelectBundleRoutines<TReal>() };
 
@@ -61,15 +65,14 @@ private:
   TReal *             m_Samples;
   TReal *             m_Products;
   TReal *             m_Results;
-  TReal *             m_Bounds;
-  TReal *             m_Unlimited;
-  TReal *             m_Staging;
-  TReal *             m_Scratch;
 
-  const LineProgram * m_Program{};
-  std::int64_t        m_Count{};
-  std::int64_t        m_Width{}; // m_Count, in whole strips if the lines are here
-  std::int64_t        m_ClearedWidth{};
+  TReal * m_Staging;
+  TReal * m_Scratch;
+
+
+  std::int64_t m_Count{};
+  std::int64_t m_Width{}; // m_Count, in whole strips if the lines are here
+  std::int64_t m_ClearedWidth{};
 
   /** What the next step reads: the work space, or the image itself. */
   const TReal * m_Lines{};

@@ -1,4 +1,4 @@
-#include "engine/resize/Excess.h"
+#include "engine/resize/ringing/Excess.h"
 
 #include "base/Memory.h"
 

@@ -1,4 +1,4 @@
-#include "engine/resize/InnerProducts.h"
+#include "engine/resize/lines/InnerProducts.h"
 
 #include "base/Text.h"
 #include "numerics/Numerics.h"
@@ -43,7 +43,7 @@ InnerProducts::Evaluate(const std::vector<double> & polynomial, double from, dou
 }
 
 std::int64_t
-InnerProducts::Compute(double centre, double scale, std::vector<double> & weights) const
+InnerProducts::Compute(double centre, double scale, std::vector<double> & weights, const Span & part) const
 {
   // In v = x - floor(centre) + W/2 the kernel's knots are the integers, and on the cell [c, c+1] its shift c - m has
   // piece m.
@@ -54,8 +54,14 @@ InnerProducts::Compute(double centre, double scale, std::vector<double> & weight
   const auto             knot = [&](std::size_t i) {
     return centre - base + support / 2.0 + scale * (static_cast<double>(i) - static_cast<double>(analysis.size()) / 2);
   };
-  const double firstCell = std::floor(std::min(knot(0), knot(analysis.size())));
-  const double endCell = std::ceil(std::max(knot(0), knot(analysis.size())));
+  const double firstCell = std::floor(std::min(knot(0), knot(analysis.size()))) + static_cast<double>(part.first);
+  const double endCell =
+    std::min(std::ceil(std::max(knot(0), knot(analysis.size()))), firstCell + static_cast<double>(part.count));
+  if (part.first > 0 && firstCell >= endCell)
+  {
+    weights.clear();
+    return 0;
+  }
   weights.assign(static_cast<std::size_t>(endCell - firstCell) + support - 1, 0.0);
 
   AtNodes      psi{};
@@ -64,8 +70,8 @@ InnerProducts::Compute(double centre, double scale, std::vector<double> & weight
   for (std::size_t i = 0; i < analysis.size(); ++i)
   {
     const double origin = knot(i);
-    const double end = std::max(origin, knot(i + 1));
-    for (double from = std::min(origin, knot(i + 1)); from < end;)
+    const double end = std::min(std::max(origin, knot(i + 1)), endCell);
+    for (double from = std::max(std::min(origin, knot(i + 1)), firstCell); from < end;)
     {
       const double cell = std::floor(from);
       const double to = std::min(end, cell + 1);

@@ -1,7 +1,7 @@
-#ifndef ginterp_engine_resize_BundleRoutines_h
-#define ginterp_engine_resize_BundleRoutines_h
+#ifndef ginterp_engine_resize_lines_BundleRoutines_h
+#define ginterp_engine_resize_lines_BundleRoutines_h
 
-#include "engine/resize/LineProgram.h"
+#include "engine/resize/lines/LineProgram.h"
 
 namespace ginterp::detail
 {
@@ -25,22 +25,6 @@ struct BundleRoutines
                     std::int64_t  fromPitch,
                     TReal *       to,
                     std::int64_t  toPitch);
-
-  /** Writes two rows to `bounds` for each cell: the lowest and the highest sample of the window that starts there.
-   * `count` is 1 or a multiple of StripWidth, and all rows are `pitch` apart. */
-  void (*findBounds)(const RingingLimiter & limiter,
-                     std::int64_t           count,
-                     std::int64_t           pitch,
-                     const TReal *          samples,
-                     TReal *                bounds);
-
-  /** Applies the limiter to `outputs`. Of the `results`, twice its distance at each end are not valid. */
-  void (*limit)(const RingingLimiter & limiter,
-                std::int64_t           count,
-                std::int64_t           pitch,
-                const TReal *          bounds,
-                const TReal *          outputs,
-                TReal *                results);
 };
 
 template <typename TReal>

@@ -1,0 +1,360 @@
+#include "engine/resize/ringing/RingingLimiter.h"
+
+#include "base/FlushDenormals.h"
+#include "engine/geometry/IndexMapping.h"
+#include "engine/image/Convert.h"
+#include "engine/image/Rows.h"
+#include "engine/resize/ringing/LobeRoutines.h"
+#include "engine/resize/ringing/NearbyRanges.h"
+
+#include <atomic>
+#include <bitset>
+#include <cmath>
+
+namespace ginterp::detail
+{
+namespace
+{
+/** The lobes on each side that a result depends on: two for the lower bound, and then two for the upper one. */
+constexpr std::int64_t LobesAround = 4;
+
+/** A tile of the output with its margin, in dense arrays. Each line that rings ends in a gap of zeros, so a step along
+ * any axis is a plain offset, and nothing flows from one line into the next. */
+template <typename TReal>
+class LobeTile
+{
+public:
+  /** Values, two bounds, offsets, flows, scales, and the sums at each depth of Cancel. */
+  static constexpr std::int64_t FixedArrays = 6;
+
+  LobeTile(const Box & box, const Index & distances)
+    : m_Layout(OutputBuffer::Dense(nullptr, ScalarTypeOf<TReal>(), WithGaps(box, distances)))
+    , m_Box(box)
+    , m_Count(RoundUp(m_Layout.box.Count(), Line))
+  {
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      if (distances[axis] > 0)
+      {
+        m_Strides.push_back(distances[axis] * m_Layout.stride[axis]);
+      }
+    }
+    // Zeros lie between the arrays. Their odd number of cache lines spreads the arrays over the cache.
+    m_Guard = RoundUp(m_Strides.back(), Line);
+    m_Guard += (m_Guard + m_Count) / Line % 2 == 0 ? Line : 0;
+    const auto arrays = FixedArrays + static_cast<std::int64_t>(m_Strides.size());
+    m_Storage = AllocateAligned<TReal>(arrays * (m_Guard + m_Count) + m_Guard);
+    for (std::int64_t n = 0; n <= arrays; ++n)
+    {
+      std::fill_n(Array(n) - m_Guard, m_Guard, TReal{});
+    }
+    for (const Name name : { Values, Low, High })
+    {
+      std::fill_n(Array(name), m_Count, TReal{});
+    }
+  }
+
+  static Box
+  WithGaps(Box box, const Index & distances)
+  {
+    std::transform(box.size.begin(), box.size.end(), distances.begin(), box.size.begin(), std::plus<>());
+    return box;
+  }
+
+  void
+  Load(const InputBuffer & filtered, const NearbyRanges<TReal> & ranges)
+  {
+    const std::int64_t length = m_Box.size[0];
+    std::int64_t       lastKey = -1;
+    std::int64_t       lastOffset = 0;
+    ForEachRow(m_Box, [&](const Index & first) {
+      const std::int64_t offset = m_Layout.OffsetOf(first);
+      const std::int64_t key = ranges.KeyOfRow(first);
+      std::copy_n(static_cast<const TReal *>(filtered.At(first)), length, Array(Values) + offset);
+      if (key == lastKey)
+      {
+        std::copy_n(Array(Low) + lastOffset, length, Array(Low) + offset);
+        std::copy_n(Array(High) + lastOffset, length, Array(High) + offset);
+      }
+      else
+      {
+        ranges.CopyRow(first, length, Array(Low) + offset, Array(High) + offset);
+      }
+      lastKey = key;
+      lastOffset = offset;
+    });
+  }
+
+  void
+  Limit()
+  {
+    const unsigned int allAxes = (1U << m_Strides.size()) - 1;
+    for (const auto & [bound, outwards] : { std::pair(Low, TReal{ -1 }), std::pair(High, TReal{ 1 }) })
+    {
+      if (m_Routines.subtract(Array(Values), Array(bound), outwards, m_Count, Array(Offsets)))
+      {
+        m_Routines.addChange(Array(Offsets), Cancel(allAxes), m_Count, Array(Values));
+      }
+    }
+  }
+
+  void
+  Store(const OutputBuffer & output, const ValueRange * range)
+  {
+    const auto store = SelectRowConverters<TReal>(output.type).store;
+    ForEachRow(output.box, [&](const Index & first) {
+      TReal * const row = Array(Values) + m_Layout.OffsetOf(first);
+      if (range != nullptr)
+      {
+        std::transform(row, row + output.box.size[0], row, [held = *range](TReal value) { return held.Clamp(value); });
+      }
+      store(row, output.box.size[0], output.At(first), output.stride[0]);
+    });
+  }
+
+private:
+  static constexpr std::int64_t Line = CacheLine / sizeof(TReal);
+
+  enum Name : std::uint8_t
+  {
+    Values,
+    Low,
+    High,
+    Offsets,
+    Flows,
+    Scales,
+    FirstSums
+  };
+
+  TReal *
+  Array(std::int64_t n) const
+  {
+    return m_Storage.get() + m_Guard + n * (m_Guard + m_Count);
+  }
+
+  /** The offsets, cancelled along a set of axes: bit i stands for m_Strides[i]. Each takes a turn as the last one. */
+  const TReal *
+  Cancel(unsigned int axes)
+  {
+    if (axes == 0)
+    {
+      return Array(Offsets);
+    }
+    const auto    count = static_cast<std::int64_t>(std::bitset<MaximumDimension>(axes).count());
+    TReal * const sums = Array(FirstSums + count - 1);
+    bool          starts = true;
+    for (std::size_t i = 0; i < m_Strides.size(); ++i)
+    {
+      if (const unsigned int last = 1U << i; (axes & last) != 0)
+      {
+        const TReal * before = Cancel(axes & ~last);
+        m_Routines.cancel(
+          before, m_Strides[i], m_Count, Array(Flows), Array(Scales), 1 / static_cast<TReal>(count), starts, sums);
+        starts = false;
+      }
+    }
+    return sums;
+  }
+
+  const LobeRoutines<TReal> m_Routines{ SelectLobeRoutines<TReal>() };
+  OutputBuffer              m_Layout;
+  Box                       m_Box;
+  std::int64_t              m_Count;
+  std::int64_t              m_Guard{};
+  std::vector<std::int64_t> m_Strides; // from a pixel to the next lobe, along each axis that rings
+  AlignedArray<TReal>       m_Storage;
+};
+} // namespace
+
+RingingLimiter::RingingLimiter(AxisFilters filters, const Box & outputs, const Index & distances)
+  : m_Filters(std::move(filters))
+  , m_Outputs(outputs)
+  , m_Distances(distances)
+{}
+
+std::optional<RingingLimiter>
+RingingLimiter::For(const AxisFilters & filters, const Box & outputs)
+{
+  // The lobes alternate with the coarser of the two grids. Far wider ones would make the margins the bulk of the work.
+  constexpr double widestLobe = 64;
+  Index            distances{};
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const double distance = std::max(1.0, std::round(1 / std::abs(filters[axis].GetMap().step) + IndexTolerance));
+    if (filters[axis].Rings() && distance <= widestLobe && distance < static_cast<double>(outputs.size[axis]))
+    {
+      distances[axis] = static_cast<std::int64_t>(distance);
+    }
+  }
+  if (distances == Index{} || outputs.Count() == 0)
+  {
+    return std::nullopt;
+  }
+  return RingingLimiter(filters, outputs, distances);
+}
+
+Box
+RingingLimiter::Widened(Box box) const
+{
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const std::int64_t reach = LobesAround * m_Distances[axis];
+    const std::int64_t first = std::max(box.start[axis] - reach, m_Outputs.start[axis]);
+    const std::int64_t end =
+      std::min(box.start[axis] + box.size[axis] + reach, m_Outputs.start[axis] + m_Outputs.size[axis]);
+    SetSpan(box, axis, { first, end - first });
+  }
+  return box;
+}
+
+Index
+RingingLimiter::GetMargin() const
+{
+  Index margin{};
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    // A filter's reach is rounded up, so it may exceed the samples that the filter asks for by one.
+    const Reach own = m_Filters[axis].GetReach();
+    const auto  ranges = static_cast<std::int64_t>(std::ceil(RadiusOfRanges(m_Filters[axis])));
+    margin[axis] = m_Filters[axis].Rings() ? std::max<std::int64_t>(ranges + 1 - own.core - own.tail, 0) : 0;
+  }
+  return margin;
+}
+
+Reaches
+RingingLimiter::GetReaches() const
+{
+  Reaches reaches{};
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const AxisFilter & filter = m_Filters[axis];
+    const double       lobes = static_cast<double>(LobesAround * m_Distances[axis]) * std::abs(filter.GetMap().step);
+    reaches[axis] = filter.GetReach();
+    reaches[axis].core += static_cast<std::int64_t>(std::ceil(std::min(lobes, static_cast<double>(AnyDepth))));
+  }
+  return reaches;
+}
+
+Index
+RingingLimiter::SlabShape(const Box & box) const
+{
+  constexpr std::int64_t enoughPixels = 1 << 17;
+  constexpr std::int64_t enoughSlabs = 8;
+  Index                  shape = box.size;
+  for (unsigned int axis = MaximumDimension - 1; axis > 0; --axis)
+  {
+    if (m_Filters[axis].IsStride(SpanOf(box, axis)))
+    {
+      shape[axis] = 1;
+      shape[axis] = std::min(box.size[axis], DivideUp(enoughPixels, Box{ {}, shape }.Count()));
+    }
+  }
+  return Tiling(box, shape).Count() >= enoughSlabs ? shape : box.size;
+}
+
+Index
+RingingLimiter::TileShape() const
+{
+  // By the number of axes that ring: the length along those. Any other axis has no margin, and makes up the volume.
+  constexpr std::array<std::int64_t, MaximumDimension + 1> lengths{ 0, 4096, 100, 32, 16 };
+  constexpr std::int64_t                                   enoughPixels = 8192;
+  constexpr std::int64_t                                   shortestRow = 32;
+  const auto                                               ringing =
+    std::count_if(m_Distances.begin(), m_Distances.end(), [](std::int64_t distance) { return distance > 0; });
+
+  Index shape{ shortestRow, 1, 1, 1 };
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    if (m_Distances[axis] > 0)
+    {
+      const std::int64_t longest = std::max(lengths.at(ringing), 2 * LobesAround * m_Distances[axis]);
+      shape[axis] = DivideUp(m_Outputs.size[axis], DivideUp(m_Outputs.size[axis], longest));
+    }
+  }
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    if (m_Distances[axis] == 0)
+    {
+      shape[axis] = std::min(m_Outputs.size[axis], shape[axis] * DivideUp(enoughPixels, Box{ {}, shape }.Count()));
+    }
+  }
+  return shape;
+}
+
+std::int64_t
+RingingLimiter::Bytes(const Box & box, ScalarType realType) const
+{
+  const Box slab = Widened({ box.start, SlabShape(box) });
+  Box       tile{ {}, TileShape() };
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    tile.size[axis] =
+      std::min(tile.size[axis] + 2 * LobesAround * m_Distances[axis], slab.size[axis]) + 2 * m_Distances[axis];
+  }
+  const std::int64_t tiles = 2 * (LobeTile<float>::FixedArrays + MaximumDimension) * tile.Count();
+  const std::int64_t limiting = (ElementsOfRanges(m_Filters, slab) + tiles) * SizeOf(realType);
+  const std::int64_t oneSlab =
+    slab.Count() * SizeOf(realType) + std::max(limiting, BytesOfStages(m_Filters, slab, realType));
+  return slab == Widened(box) ? oneSlab : 2 * oneSlab;
+}
+
+template <typename TReal>
+bool
+RingingLimiter::RunSlab(const ResizePasses & passes,
+                        const InputBuffer &  samples,
+                        const Source &       original,
+                        const OutputBuffer & output,
+                        const ValueRange *   range,
+                        const Executor &     executor) const
+{
+  // The shares of the time.
+  constexpr double filtering = 0.6;
+  constexpr double ranging = 0.1;
+
+  const Box  wide = Widened(output.box);
+  const auto storage = AllocateAligned<TReal>(wide.Count());
+  const auto filtered = OutputBuffer::Dense(storage.get(), ScalarTypeOf<TReal>(), wide);
+  if (!passes.Run(ScalarTypeOf<TReal>(), samples, filtered, nullptr, executor.Part(filtering)))
+  {
+    executor.Part(1 - filtering).Run(1, [](std::int64_t) {}); // the progress still sums to 1
+    return false;
+  }
+  const NearbyRanges<TReal> ranges(m_Filters, original, wide, executor.Part(ranging));
+
+  const Tiling tiling(output.box, TileShape());
+  executor.Part(1 - filtering - ranging).Run(tiling.Count(), [&](std::int64_t n) {
+    const FlushDenormals flush;
+    LobeTile<TReal>      tile(Widened(tiling[n]), m_Distances);
+    tile.Load(filtered.ReadOnly(), ranges);
+    tile.Limit();
+    tile.Store(output.Crop(tiling[n]), range);
+  });
+  return true;
+}
+
+bool
+RingingLimiter::Run(const ResizePasses & passes,
+                    ScalarType           realType,
+                    const InputBuffer &  samples,
+                    const Source &       original,
+                    const OutputBuffer & output,
+                    const ValueRange *   range,
+                    const Executor &     executor) const
+{
+  const auto runSlab =
+    realType == ScalarType::Float32 ? &RingingLimiter::RunSlab<float> : &RingingLimiter::RunSlab<double>;
+  const Tiling slabs(output.box, SlabShape(output.box));
+  if (slabs.Count() == 1)
+  {
+    return (this->*runSlab)(passes, samples, original, output, range, executor);
+  }
+  std::atomic<bool> finite{ true };
+  executor.Run(slabs.Count(), [&](std::int64_t n) {
+    if (finite && !(this->*runSlab)(passes, samples, original, output.Crop(slabs[n]), range, Executor()))
+    {
+      finite = false;
+    }
+  });
+  return finite;
+}
+} // namespace ginterp::detail
