@@ -14,6 +14,9 @@ struct Feedback
 
   /** One line about a result that may not be what the user expects. */
   std::function<void(const std::string &)> warning = [](const std::string &) {};
+
+  /** Whether the job stands in for a program of ITK's, and so reads and writes each file as ITK does. */
+  bool followsItk{};
 };
 } // namespace ginterp::io
 

@@ -130,9 +130,31 @@ def test_other_ranks():
         ndimage.zoom(noise(2, 3, 2, 3, 2), 1.5, kernel="keys")
 
 
+@pytest.mark.parametrize(
+    ("mode", "order", "expected"),
+    [
+        ("constant", 1, -7),
+        ("mirror", 3, -7),
+        ("grid-constant", 0, -7),
+        ("grid-constant", 3, np.nan),
+        ("nearest", 0, 1),
+        ("nearest", 1, np.nan),
+    ],
+)
+def test_positions_that_are_not_finite(mode, order, expected):
+    """The values are SciPy 1.17.1's on x86-64. It is not called, since it reads beyond the array here."""
+    values = ndimage.map_coordinates(np.arange(1.0, 9), [[np.nan, -np.inf, 2]], order=order, mode=mode, cval=-7)
+    np.testing.assert_allclose(values, [expected, expected, 3])
+
+
 def test_it_replaces_the_import():
     assert ndimage.gaussian_filter is scipy.gaussian_filter
-    for name in ndimage.__all__:
+    imported = {}
+    exec("from ginterp.ndimage import *", imported)
+    assert set(imported) - {"__builtins__"} == set(scipy.__all__)
+    replaced = [name for name in scipy.__all__ if imported[name] is not getattr(scipy, name)]
+    assert len(replaced) == 8
+    for name in replaced:
         ours, theirs = (inspect.signature(getattr(module, name)).parameters.values() for module in (ndimage, scipy))
         described = [[(p.name, p.default, p.kind) for p in side if p.name != "kernel"] for side in (ours, theirs)]
         assert described[0] == described[1]

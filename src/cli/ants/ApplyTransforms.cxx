@@ -3,6 +3,7 @@
 #include "base/Text.h"
 #include "cli/Console.h"
 #include "engine/image/Rows.h"
+#include "io/image/AsItk.h"
 
 #include <iostream>
 
@@ -12,10 +13,10 @@ namespace
 {
 /** The point of an image that [FIXED,MOVING,`feature`] aligns: its centre, its centre of mass, or its origin. */
 detail::Vector
-LandmarkOf(const std::string & path, const std::string & feature, const Feedback & feedback)
+LandmarkOf(const std::string & path, const std::string & feature, unsigned int dimension, const Feedback & feedback)
 {
-  const auto   reader = OpenImage(path, feedback);
-  const Grid & grid = reader->GetHeader().grid;
+  const auto reader = OpenImage(path, feedback);
+  const Grid grid = GridInDimension(reader->GetHeader(), dimension, feedback);
   if (feature == "0" || feature == "2")
   {
     return feature == "0" ? grid.Centre() : grid.origin;
@@ -28,7 +29,8 @@ LandmarkOf(const std::string & path, const std::string & feature, const Feedback
   }
   detail::Vector moments{};
   double         mass = 0;
-  detail::ForEachScalar(reader->Read(grid.box).GetBuffer().ReadOnly(), [&](double value, const detail::Index & index) {
+  const Pixels   pixels = reader->Read(reader->GetHeader().grid.box);
+  detail::ForEachScalar(pixels.GetBuffer().Crop(grid.box).ReadOnly(), [&](double value, const detail::Index & index) {
     mass += value;
     std::transform(index.begin(), index.end(), moments.begin(), moments.begin(), [=](double i, double sum) {
       return sum + i * value;
@@ -44,8 +46,8 @@ TransformFileOf(const AntsValue & value, unsigned int dimension, const Feedback 
   TransformFile file{ value.At(0, value.name) };
   if (value.parameters.size() == 3)
   {
-    const auto shift =
-      Difference(LandmarkOf(value.At(1), value.At(2), feedback), LandmarkOf(value.At(0), value.At(2), feedback));
+    const auto shift = Difference(LandmarkOf(value.At(1), value.At(2), dimension, feedback),
+                                  LandmarkOf(value.At(0), value.At(2), dimension, feedback));
     file.given = { detail::Mapping(detail::Affine{ detail::IdentityMatrix, shift }), dimension };
     return file;
   }
@@ -98,9 +100,10 @@ ApplyTransforms(const std::vector<std::string> & words)
   {
     Refuse("--dimensionality is ", axes, "; give 2, 3 or 4.");
   }
-  const auto      dimension = static_cast<unsigned int>(axes);
-  Console         console("Resampling", arguments.Number("verbose", 0) == 0);
-  const Feedback  feedback = console.GetFeedback();
+  const auto dimension = static_cast<unsigned int>(axes);
+  Console    console("Resampling", arguments.Number("verbose", 0) == 0);
+  Feedback   feedback = console.GetFeedback();
+  feedback.followsItk = true;
   const AntsValue output = arguments.Get("output");
   const auto      form = ChainFormOf(output);
 

@@ -1,8 +1,11 @@
 // The outputs of antsApplyTransforms that are transforms.
 
+#include "base/Path.h"
 #include "base/Text.h"
 #include "cli/Host.h"
 #include "cli/ants/ApplyTransforms.h"
+#include "io/image/AsItk.h"
+#include "io/transform/Minc.h"
 #include "io/transform/TransformRecords.h"
 #include "ginterp/detail/job/Plan.h"
 
@@ -53,6 +56,45 @@ FieldRecordOf(const detail::Plan & plan, const Feedback & feedback)
   fixed.resize(std::size_t{ dimension } * (3 + dimension));
   return { ClassOf("DisplacementField", dimension), std::move(vectors), fixed };
 }
+
+void
+WriteMatrix(const detail::Mapping & chain, ChainForm form, unsigned int dimension, StagedFile & file)
+{
+  if (!chain.IsAffine())
+  {
+    Refuse(form == ChainForm::Composite ? "CompositeTransform" : "Linear",
+           "[...] takes only linear transforms here; for a warp, use DisplacementField[...].");
+  }
+  const detail::Affine affine = form == ChainForm::InverseMatrix ? chain.GetFirst().Inverse() : chain.GetFirst();
+  if (ExtensionOf(file.GetPath()) == ".xfm")
+  {
+    file.CommitText(MincTextOf(affine));
+    return;
+  }
+  std::vector<TransformRecord> records;
+  if (form == ChainForm::Composite)
+  {
+    records.push_back({ ClassOf("Composite", dimension) });
+  }
+  records.push_back(RecordOf(affine, dimension));
+  WriteTransformRecords(file, records);
+}
+
+void
+WriteFieldImage(const detail::Plan & plan, ScalarType type, StagedFile & file, const Feedback & feedback)
+{
+  const Grid &       grid = plan.GetOutput().grid;
+  const unsigned int dimension = plan.GetOutput().dimension;
+  ImageHeader        header;
+  static_cast<detail::ImageInfo &>(header) = { dimension, grid, type, PixelKind::SpatialVector, dimension };
+  auto         writer = CreateImage(file, header, std::nullopt, feedback);
+  const Pixels field(type, grid.box, dimension);
+  Tabulate(plan, field.GetBuffer(), feedback);
+  writer->Write(field);
+  writer->Finish();
+  writer.reset();
+  file.Commit();
+}
 } // namespace
 
 void
@@ -67,48 +109,37 @@ WriteChain(const ResampleOptions & options, ChainForm form, unsigned int dimensi
   detail::Request request;
   request.product = detail::Product::Transform;
   request.input.dimension = dimension;
-  request.input.grid = LeadingAxes(reference.grid, dimension);
+  request.input.grid = GridInDimension(reference, dimension, feedback);
   for (const LoadedTransform & transform : transforms)
   {
     request.transforms.push_back(transform.info);
   }
-  const detail::Plan      plan = Resolve(request);
-  const detail::Mapping & chain = plan.GetTransform();
-  StagedFile              file(options.output, {});
+  const detail::Plan plan = Resolve(request);
+  const std::string  extension = ExtensionOf(options.output);
+  if (extension == ".xfm" && dimension != 3)
+  {
+    Refuse("Cannot write ", Quote(options.output), ": MINC's transforms have three dimensions; use .h5.");
+  }
+  StagedFile       file(options.output, {});
+  const ScalarType type = options.request.outputType.value_or(ScalarType::Float64);
   if (form != ChainForm::Field)
   {
-    if (!chain.IsAffine())
-    {
-      Refuse(form == ChainForm::Composite ? "CompositeTransform" : "Linear",
-             "[...] takes only linear transforms here; for a warp, use DisplacementField[...].");
-    }
-    std::vector<TransformRecord> records;
-    if (form == ChainForm::Composite)
-    {
-      records.push_back({ ClassOf("Composite", dimension) });
-    }
-    records.push_back(
-      RecordOf(form == ChainForm::InverseMatrix ? chain.GetFirst().Inverse() : chain.GetFirst(), dimension));
-    WriteTransformRecords(file, records);
-    return;
+    WriteMatrix(plan.GetTransform(), form, dimension, file);
   }
-  const Grid & grid = request.input.grid;
-  if (const std::string extension = ExtensionOf(options.output);
-      extension == ".h5" || extension == ".hdf5" || extension == ".xfm")
+  else if (extension == ".h5" || extension == ".hdf5")
   {
     WriteTransformRecords(file, { FieldRecordOf(plan, feedback) });
-    return;
   }
-  ImageHeader header;
-  static_cast<detail::ImageInfo &>(header) = {
-    dimension, grid, options.request.outputType.value_or(ScalarType::Float64), PixelKind::SpatialVector, dimension
-  };
-  auto         writer = CreateImage(file, header, std::nullopt, feedback);
-  const Pixels field(header.type, grid.box, dimension);
-  Tabulate(plan, field.GetBuffer(), feedback);
-  writer->Write(field);
-  writer->Finish();
-  writer.reset();
-  file.Commit();
+  else if (extension == ".xfm")
+  {
+    // The field goes beside the file, under the name that ITK gives it.
+    StagedFile volume(options.output.substr(0, options.output.size() - extension.size()) + "_grid_0.mnc");
+    WriteFieldImage(plan, type, volume, feedback);
+    file.CommitText(MincTextOfGrid(PathOf(volume.GetDestination()).filename().u8string()));
+  }
+  else
+  {
+    WriteFieldImage(plan, type, file, feedback);
+  }
 }
 } // namespace ginterp::cli

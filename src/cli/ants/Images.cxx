@@ -1,8 +1,10 @@
 // How antsApplyTransforms treats images.
 
+#include "base/Path.h"
 #include "cli/Arguments.h"
 #include "cli/ants/ApplyTransforms.h"
 #include "ginterp/KernelFile.h"
+#include "io/image/AsItk.h"
 #include "io/image/Rearranged.h"
 #include "kernels/families/Windows.h"
 
@@ -130,6 +132,10 @@ public:
     {
       input = WithComponentsAsFrames(std::move(input));
     }
+    if (const unsigned int dimension = DimensionOf(input->GetHeader()); dimension != input->GetHeader().dimension)
+    {
+      input = WithDimension(std::move(input), dimension);
+    }
     ImageHeader header = input->GetHeader();
     RequireType(header, input->GetFiles().front());
     if (m_Type != ImageType::Series || m_Arguments.All("time-index").empty())
@@ -153,8 +159,17 @@ public:
     request.conventions.referenceSetsTime = m_Dimension == 4;
     request.input.padding.reset();
     request.fill = { m_Arguments.Number("default-value", 0) };
+    if (request.reference)
+    {
+      AdjustReference(*request.reference, output.gridSource);
+    }
     ChooseKernels(request);
     SetComponents(request);
+    if (Grid & input = request.input.grid; request.input.dimension == m_Dimension + 1)
+    {
+      // The frames all lie in one place, even if the file leans its last axis into the others.
+      m_SeriesDirection = std::exchange(input.direction, LeadingAxes(input, m_Dimension).direction);
+    }
     if (m_Dimension == 2 && request.input.dimension == 3)
     {
       TakeSlicesAsFrames(request);
@@ -174,19 +189,65 @@ public:
       { "char", ScalarType::Int8 }, { "uchar", ScalarType::UInt8 },   { "short", ScalarType::Int16 },
       { "int", ScalarType::Int32 }, { "float", ScalarType::Float32 }, { "double", ScalarType::Float64 }
     };
-    const std::string name = m_Arguments.Get("output-data-type", "default").name;
+    const std::string name = ToLower(m_Arguments.Get("output-data-type", "default").name);
     if (types.count(name) == 0 && name != "default")
     {
       feedback.warning("--output-data-type " + Quote(name) + " is not known; as in ANTs, the default is used.");
     }
     ImageHeader stored = header;
+    if (m_SeriesDirection)
+    {
+      for (unsigned int axis = 0; axis <= m_Dimension; ++axis)
+      {
+        stored.grid.direction[axis][m_Dimension] = (*m_SeriesDirection)[axis][m_Dimension];
+        stored.grid.direction[m_Dimension][axis] = (*m_SeriesDirection)[m_Dimension][axis];
+      }
+    }
     stored.type = types.count(name) != 0 && m_Type != ImageType::Tensor ? types.at(name) : header.type;
+    const std::string extension = ExtensionOf(file.GetPath());
+    if (stored.type == ScalarType::Float64 && (extension == ".mgh" || extension == ".mgz"))
+    {
+      stored.type = ScalarType::Float32; // MGH has no doubles, and ITK's writer converts them
+    }
     auto writer = CreateImage(file, stored, std::nullopt, feedback);
     return stored.type == header.type ? std::move(writer)
                                       : std::make_unique<TruncatingWriter>(std::move(writer), stored.type);
   }
 
 private:
+  /** ITK adds the axes that a file lacks, but ANTs checks a scalar file first. A single frame counts as a volume. */
+  unsigned int
+  DimensionOf(const ImageHeader & header) const
+  {
+    if (m_Type == ImageType::Series && m_Dimension < detail::MaximumDimension)
+    {
+      return std::max(header.dimension, m_Dimension + 1);
+    }
+    if (m_Dimension == 3 && header.dimension == 4 && header.grid.box.size[3] == 1)
+    {
+      return m_Dimension;
+    }
+    return m_Type == ImageType::Scalar ? header.dimension : std::max(header.dimension, m_Dimension);
+  }
+
+  void
+  AdjustReference(detail::ImageInfo & reference, const std::shared_ptr<const NiftiSource> & source) const
+  {
+    // Unlike ANTs, we keep the direction of a series that is the reference for one.
+    if (m_Type == ImageType::Series && reference.dimension == m_Dimension + 1)
+    {
+      reference.grid = LeadingAxes(reference.grid, m_Dimension);
+    }
+    else
+    {
+      ImageHeader header;
+      static_cast<detail::ImageInfo &>(header) = reference;
+      header.gridSource = source;
+      reference.grid = GridInDimension(header, m_Dimension, m_Feedback);
+    }
+    reference.dimension = m_Dimension;
+  }
+
   void
   RequireType(const ImageHeader & header, const std::string & path) const
   {
@@ -278,7 +339,6 @@ private:
     detail::SetSpan(output.grid.box, 2, detail::SpanOf(input.box, 2));
     output.grid.spacing[2] = input.spacing[2];
     output.grid.origin[2] = input.origin[2];
-    output.grid.direction[2] = input.direction[2];
     request.exactGrid = output;
     request.kernels = { request.kernels.front(), request.kernels.back(), Kernel::FromName("nearest") };
     for (detail::TransformInfo & transform : request.transforms)
@@ -291,6 +351,9 @@ private:
   unsigned int          m_Dimension;
   ImageType             m_Type;
   const Feedback &      m_Feedback;
+
+  /** The direction in the file of a series. As in ANTs, the output keeps its last row and column. */
+  mutable std::optional<detail::Matrix> m_SeriesDirection;
 };
 } // namespace
 

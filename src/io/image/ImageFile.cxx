@@ -6,6 +6,7 @@
 #include "io/LibraryFormats.h"
 #include "io/MachineMemory.h"
 #include "io/compression/Deflater.h"
+#include "io/image/AsItk.h"
 #include "io/image/Formats.h"
 
 #include <cmath>
@@ -45,6 +46,10 @@ OpenImage(const std::string & path, const Feedback & feedback, const std::string
   }
   reader = reader ? std::move(reader) : GetLibraryFormats().openDicom(path, series, feedback);
   reader = reader ? std::move(reader) : GetLibraryFormats().openImage(path, feedback);
+  if (feedback.followsItk)
+  {
+    reader = AsItkReads(path, std::move(reader), feedback);
+  }
   reader->GetHeader().grid.Validate(("The image " + Quote(path)).c_str());
   return reader;
 }

@@ -49,6 +49,13 @@ protected:
   virtual void
   ReadInto(const detail::OutputBuffer & pixels) = 0;
 
+  /** For a reader that wraps another. */
+  static void
+  ReadFrom(ImageReader & other, const detail::OutputBuffer & pixels)
+  {
+    other.ReadInto(pixels);
+  }
+
   ImageHeader              m_Header;
   std::vector<std::string> m_Files;
 };

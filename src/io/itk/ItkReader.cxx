@@ -2,6 +2,7 @@
 
 #include "io/LibraryCall.h"
 #include "io/PlainText.h"
+#include "io/image/AsItk.h"
 #include "io/image/Formats.h"
 #include "io/image/Rearranged.h"
 #include "io/itk/DetachedHeader.h"
@@ -139,7 +140,7 @@ public:
     m_Header.grid = GridOf(*m_IO, m_Header.dimension, path);
     m_Files = CheckStorage(path, m_Header, m_IO->GetFileType() == itk::IOFileEnum::ASCII);
     m_Header.isCalibrated = !Contains(" PNG JPEG BMP TIFF JPEG2000 ", " " + m_Header.format + " ");
-    if (IsInRas(*m_IO))
+    if (TurnsMinc(*m_IO, feedback))
     {
       SwapRasAndLps(m_Header.grid, m_Header.dimension);
     }
@@ -208,8 +209,16 @@ WithMetaImageFields(std::unique_ptr<ImageReader> stored, const std::string & pat
   Rearrangement scaling{ detail::InputBuffer::Dense(nullptr, header.type, header.grid.box, header.channels).stride };
   scaling.slope = ParseNumber(text.fields["elementtointensityfunctionslope"]).value_or(1);
   scaling.intercept = ParseNumber(text.fields["elementtointensityfunctionoffset"]).value_or(0);
-  return scaling.slope == 1 && scaling.intercept == 0 ? std::move(stored)
-                                                      : Rearranged(std::move(stored), header, scaling);
+  if (scaling.slope == 1 && scaling.intercept == 0)
+  {
+    return stored;
+  }
+  if (feedback.followsItk)
+  {
+    feedback.warning(IgnoredByItkWarning(path, "the ElementToIntensityFunction"));
+    return stored;
+  }
+  return Rearranged(std::move(stored), header, scaling);
 }
 } // namespace
 
@@ -228,7 +237,8 @@ OpenWithItk(const std::string & path, const Feedback & feedback)
   }
   if (IsTiff(path))
   {
-    return OpenTiff(path, feedback);
+    auto own = OpenTiff(path, feedback);
+    return feedback.followsItk ? InPlaceOfOwn(OpenAsItkDoes(path, feedback), *own, feedback) : std::move(own);
   }
   auto                stored = OpenAsItkDoes(path, feedback);
   const ImageHeader & header = stored->GetHeader();

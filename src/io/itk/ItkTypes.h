@@ -100,6 +100,14 @@ IsInRas(const itk::ImageIOBase & io)
          !Contains(settings.str(), "RAStoLPS: On");
 }
 
+/** Whether x and y must be turned round between `io` and us. ANTs takes MINC's coordinates as they stand, like every
+ * program on ITK 5.4 or older. */
+inline bool
+TurnsMinc(const itk::ImageIOBase & io, const Feedback & feedback)
+{
+  return FormatOf(io) == "MINC" && IsInRas(io) != feedback.followsItk;
+}
+
 /** Turns a grid from RAS to LPS, or back. */
 inline void
 SwapRasAndLps(Grid & grid, unsigned int dimension)

@@ -157,7 +157,7 @@ public:
     m_IO->SetFileName(file.GetPath());
     m_IO->SetNumberOfDimensions(dimension);
     Grid grid = header.grid;
-    if (IsInRas(*m_IO))
+    if (TurnsMinc(*m_IO, feedback))
     {
       SwapRasAndLps(grid, dimension);
     }
@@ -245,8 +245,9 @@ public:
     {
       throw m_File.WriteError();
     }
-    const Feedback silent;
-    ImageHeader    kept;
+    Feedback silent;
+    silent.followsItk = m_Feedback.followsItk;
+    ImageHeader kept;
     try
     {
       const auto reader =

@@ -135,6 +135,10 @@ OpenNifti(const std::string & path, const Feedback & feedback)
   {
     fields = FromAnalyze(fields, files[0], feedback);
   }
+  if (feedback.followsItk)
+  {
+    ScaleAsItk(fields, path, feedback);
+  }
   return OpenNiftiPixels(fields, swapped, std::move(files), feedback);
 }
 

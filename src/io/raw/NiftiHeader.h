@@ -18,6 +18,10 @@ struct NiftiSource
 RawEncoding
 EncodingOf(const nifti_1_header & fields);
 
+/** Sets the slope and intercept that ITK applies: none for Analyze, and an intercept even without a slope. */
+void
+ScaleAsItk(nifti_1_header & fields, const std::string & path, const Feedback & feedback);
+
 using Nifti2Bytes = std::array<char, 540>;
 
 /** The NIfTI-1 fields that say the same as a NIfTI-2 header, which may be in either byte order. */
@@ -26,6 +30,17 @@ FromNifti2(const Nifti2Bytes & bytes, const std::string & path);
 
 ImageHeader
 FromNifti(const nifti_1_header & fields, const std::string & path, const Feedback & feedback);
+
+/** Fills in the header's grid, whose box and dimension are known. */
+void
+ReadPlacement(const nifti_1_header & fields, const std::string & path, const Feedback & feedback, ImageHeader & header);
+
+/** Sets the forms, the spacing and the unit of space. */
+void
+WritePlacement(const ImageHeader & header,
+               const std::string & path,
+               const Feedback &    feedback,
+               nifti_1_header &    fields);
 
 /** From an image's indices to FSL's coordinates: millimetres along its axes, the first reversed if they are
  * right-handed. */

@@ -2,6 +2,7 @@
 
 #include "engine/image/Rows.h"
 #include "ginterp/detail/geometry/Deformation.h"
+#include "io/image/AsItk.h"
 #include "io/raw/NiftiHeader.h"
 #include "io/transform/Parsed.h"
 
@@ -82,7 +83,12 @@ RefuseLookalikes(const std::string & path, const nifti_1_header & fields)
 ParsedTransform
 FromField(const TransformFile & file, const Feedback & feedback)
 {
-  const auto          reader = OpenImage(file.path, feedback);
+  auto reader = OpenImage(file.path, feedback);
+  if (feedback.followsItk && reader->GetHeader().dimension == 2 && reader->GetHeader().channels == 3 &&
+      reader->GetHeader().kind == PixelKind::SpatialVector)
+  {
+    reader = WithDimension(std::move(reader), 3); // NIfTI's field of one slice
+  }
   const ImageHeader & header = reader->GetHeader();
   if (header.valueSource)
   {

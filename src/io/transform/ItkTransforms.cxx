@@ -135,7 +135,7 @@ RemovePrefix(std::string & text, const std::string & prefix)
 } // namespace
 
 ParsedTransform
-FromItkRecords(const std::string & path, std::vector<TransformRecord> records)
+FromItkRecords(const std::string & path, std::vector<TransformRecord> records, const Feedback & feedback)
 {
   ParsedTransform   parsed;
   bool              isComposite = false;
@@ -170,6 +170,15 @@ FromItkRecords(const std::string & path, std::vector<TransformRecord> records)
   if (!isComposite && maps.size() == 2 && Contains(records[0].className, "BSplineDeformable") && maps[1].IsAffine())
   {
     maps = { SumOf(maps[0], maps[1]) };
+  }
+  if (feedback.followsItk && !isComposite && maps.size() > 1)
+  {
+    feedback.warning(
+      Concatenate(Quote(path),
+                  " lists ",
+                  maps.size(),
+                  " transforms. As in ANTs, they are chained; `ginterp resample` gives one to each frame."));
+    isComposite = true;
   }
   for (std::size_t n = 0; n < maps.size(); ++n)
   {

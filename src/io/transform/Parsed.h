@@ -36,7 +36,7 @@ struct ParsedTransform
 };
 
 ParsedTransform
-FromItkRecords(const std::string & path, std::vector<TransformRecord> records);
+FromItkRecords(const std::string & path, std::vector<TransformRecord> records, const Feedback & feedback = {});
 
 /** The text of elastix's parameter file, with the initial transforms that it names. */
 ParsedTransform

@@ -5,6 +5,7 @@
 #include "io/LibraryFormats.h"
 #include "io/PlainText.h"
 #include "io/raw/NiftiHeader.h"
+#include "io/transform/Minc.h"
 #include "io/transform/Parsed.h"
 
 #include <fstream>
@@ -31,6 +32,10 @@ ParseText(const TransformFile & file, const std::string & text, const Feedback &
   }
   if (Contains(text, "MNI Transform File"))
   {
+    if (feedback.followsItk)
+    {
+      return FromMincText(file.path, text, feedback);
+    }
     RefuseTransform(file.path,
                     "MINC's .xfm files are not read; convert it with FreeSurfer's lta_convert, or with xfm2itk");
   }
@@ -42,7 +47,7 @@ ParseText(const TransformFile & file, const std::string & text, const Feedback &
   {
     return FromElastix(file.path, text, feedback);
   }
-  return FromItkRecords(file.path, ParseItkText(file.path, text));
+  return FromItkRecords(file.path, ParseItkText(file.path, text), feedback);
 }
 
 ParsedTransform
@@ -78,10 +83,10 @@ Parse(const TransformFile & file, const Feedback & feedback)
   {
     std::vector<TransformRecord> records;
     CallReader(path, [&, read = GetLibraryFormats().readHdf5Transforms] { records = read(path); });
-    return FromItkRecords(path, std::move(records));
+    return FromItkRecords(path, std::move(records), feedback);
   }
   const std::string bytes = ReadBytes(path);
-  return extension == ".mat" && IsMatlab(bytes) ? FromItkRecords(path, ParseMatlab(path, bytes))
+  return extension == ".mat" && IsMatlab(bytes) ? FromItkRecords(path, ParseMatlab(path, bytes), feedback)
                                                 : ParseText(file, ToPlainText(bytes), feedback);
 }
 

@@ -239,6 +239,34 @@ using Volumes = Bench<Volume>;
 using Pictures = Bench<Picture>;
 } // namespace
 
+TEST(Metrics, HonourTheValueAndTheRegionOfAMask)
+{
+#if ITK_VERSION_MAJOR == 5 && ITK_VERSION_MINOR < 4
+  GTEST_SKIP() << "A mask has a value only from ITK 5.4 on.";
+#else
+  const Pictures bench;
+  const auto     maskOf = [](const Picture & image) {
+    const auto pixels = itk::Image<std::uint8_t, 2>::New();
+    pixels->CopyInformation(&image);
+    pixels->SetRegions(image.GetBufferedRegion());
+    pixels->Allocate();
+    std::generate_n(
+      pixels->GetBufferPointer(), image.GetBufferedRegion().GetNumberOfPixels(), [n = 0]() mutable { return n++ % 3; });
+    const auto mask = itk::ImageMaskSpatialObject<2>::New();
+    mask->SetImage(pixels);
+    mask->Update();
+    return mask;
+  };
+  const auto label = maskOf(*bench.fixed);
+  label->SetMaskValue(2);
+  label->SetUseMaskValue(true);
+  bench.ExpectAsStock(bench.Affine(), [&](Pictures::Metric & metric) { metric.SetFixedImageMask(label); });
+  const auto part = maskOf(*bench.moving);
+  part->SetBufferedRegion({ { { 0, -1 } }, { { 40, 6 } } });
+  bench.ExpectAsStock(bench.Affine(), [&](Pictures::Metric & metric) { metric.SetMovingImageMask(part); });
+#endif
+}
+
 TEST(Metrics, WithItksLinearInterpolatorEqualItksInTwoDimensions)
 {
   const Pictures bench;

@@ -5,6 +5,7 @@ Every other name of scipy.ndimage is passed on to SciPy, so `from ginterp import
 """
 
 import importlib
+import importlib.util
 import itertools
 import math
 import operator
@@ -19,7 +20,7 @@ from ._arrays import MAXIMUM_DIMENSION, Array, KernelLike, as_kernel, unmasked
 from ._core import Error, Kernel
 from ._sampling import NEAREST, Interpolation, Lattice, Points, parts, prefilter_into
 
-__all__ = [
+_OWN_NAMES = [
     "affine_transform",
     "geometric_transform",
     "map_coordinates",
@@ -34,6 +35,10 @@ Output: TypeAlias = Array | DTypeLike | None
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__all__":  # on demand, since SciPy is optional, and slow to import
+        if importlib.util.find_spec("scipy") is None:
+            return _OWN_NAMES
+        return importlib.import_module("scipy.ndimage").__all__
     if name.startswith("_"):
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(importlib.import_module("scipy.ndimage"), name)
@@ -173,9 +178,9 @@ def zoom(
     array = unmasked(input)
     if _beyond_engine(kernel, array.ndim):
         return _scipy("zoom")(array, zoom, output, order, mode, cval, prefilter, grid_mode=grid_mode)
-    factors = _per_axis(zoom, array.ndim)
     # SciPy multiplies in the factors' own type, so a float32 can round the other way.
     given: Any = list(zoom) if np.iterable(zoom) else [zoom] * array.ndim
+    factors = _per_axis(given, array.ndim)
     result = _output(
         output, array, [round(np.asarray(n * factor).item()) for n, factor in zip(array.shape, given, strict=True)]
     )
@@ -209,6 +214,7 @@ def rotate(
     n = array.ndim
     if n < 2:
         raise ValueError("input array should be at least 2D")
+    axes = list(axes)
     plane = sorted({int(axis) % n for axis in axes if float(axis).is_integer() and -n <= axis < n})
     if len(plane) != 2 or len(axes) != 2:
         raise ValueError(f"axes must be two different axes of the array, not {axes}")
@@ -251,6 +257,8 @@ def spline_filter1d(
 ) -> Array:
     """`spline_filter` along one axis."""
     array = unmasked(input)
+    if kernel is None and order in (0, 1):  # SciPy copies, and does not look at the axis
+        return _filter(array, [], NEAREST, output, mode)
     if not -array.ndim <= axis < array.ndim:
         raise np.exceptions.AxisError(axis, array.ndim)
     return _filter(array, [axis % array.ndim], _kernel(kernel, order), output, mode)
@@ -300,7 +308,8 @@ def _scipy(name: str) -> Callable[..., Array]:
 
 
 def _per_axis(values: ArrayLike, count: int) -> Array:
-    array = np.asarray(values, np.float64)
+    given: Any = values
+    array = np.asarray(list(given) if np.iterable(given) else given, np.float64)
     if array.shape not in ((), (count,)):
         raise RuntimeError("sequence argument must have length equal to input rank")
     return np.broadcast_to(array, count)

@@ -13,6 +13,19 @@
 
 namespace itk::detail
 {
+/** Whether a mask holds just the pixels of its image that are not zero. From ITK 5.4 on, it can stand for one label,
+ * and its own region bounds it. */
+template <unsigned int VDimension>
+bool
+HoldsNonzeroPixels([[maybe_unused]] const ImageMaskSpatialObject<VDimension> & mask)
+{
+#if ITK_VERSION_MAJOR > 5 || (ITK_VERSION_MAJOR == 5 && ITK_VERSION_MINOR >= 4)
+  return !mask.GetUseMaskValue() && mask.GetBufferedRegion() == mask.GetImage()->GetBufferedRegion();
+#else
+  return true;
+#endif
+}
+
 /** The engine's form of a metric's mask, which it does not keep alive. */
 template <unsigned int VDimension>
 ginterp::detail::MetricMask
@@ -25,7 +38,7 @@ MetricMaskOf(const SpatialObject<VDimension> * object)
   }
   const ginterp::detail::Affine toObject = AffineOf(*object->GetObjectToWorldTransformInverse());
   const auto *                  image = AsExactly<ImageMaskSpatialObject<VDimension>>(*object);
-  if (image != nullptr && HasPixels(image->GetImage()))
+  if (image != nullptr && HasPixels(image->GetImage()) && HoldsNonzeroPixels(*image))
   {
     mask.pixels = BufferOf(*image->GetImage());
     mask.toIndex = toObject.Then(GridOf(*image->GetImage()).IndexToPhysical().Inverse());

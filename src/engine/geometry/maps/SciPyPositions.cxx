@@ -71,6 +71,13 @@ ApplyMode(const SciPyPositions & rules, double n, int count, double * positions)
       return x < 0 || x > n - 1 ? FoldAsSciPy(x, n, mode) : x;
     });
   }
+  if (rules.picks && mode == SciPyMode::Nearest)
+  {
+    // SciPy takes the first sample for a NaN.
+    std::transform(positions, positions + count, positions, [last = n - 1](double x) {
+      return std::isnan(x) ? 0 : std::clamp(x, 0.0, last);
+    });
+  }
   if (rules.picks)
   {
     std::transform(positions, positions + count, positions, [](double x) { return std::floor(x + 0.5); });

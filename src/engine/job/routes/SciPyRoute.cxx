@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace ginterp::detail
 {
@@ -68,6 +69,11 @@ public:
     if (ClampsTaps(call.mode))
     {
       PlanPadding(support, !reading.model.prefiltered && !isInterpolating, reading.model);
+    }
+    // In these modes, only a position that is not a number gets the fill value, and SciPy's weights are NaN there.
+    if (ClampsTaps(call.mode) && call.positions.table && !m_Positions.picks)
+    {
+      reading.fill = { std::numeric_limits<double>::quiet_NaN() };
     }
 
     // An affine map allows quicker routes, wherever SciPy's rules can be applied afterwards.
