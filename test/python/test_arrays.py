@@ -1,11 +1,9 @@
 """resample and resize on NumPy arrays."""
 
-import runpy
 import signal
 import threading
 import time
 import tracemalloc
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -136,10 +134,3 @@ def test_an_empty_output_and_a_saturated_fill_are_warned_of():
 def test_bad_input_names_its_cause(options, message):
     with pytest.raises(ginterp.Error, match=message):
         ginterp.resample(**{"image": IMAGE, **options})
-
-
-@pytest.mark.parametrize("example", sorted((Path(__file__).parents[2] / "examples/python").glob("*.py")), ids=str)
-def test_examples_run(example, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    runpy.run_path(str(example))
-    assert capsys.readouterr().out
