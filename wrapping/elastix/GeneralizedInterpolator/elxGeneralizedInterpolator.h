@@ -14,8 +14,7 @@ namespace elastix
  * kernel whose exact gradient noise does not bias. */
 template <typename TElastix>
 class GeneralizedInterpolator
-  : public itk::GeneralizedBSplineInterpolateImageFunction<typename InterpolatorBase<TElastix>::InputImageType,
-                                                           typename InterpolatorBase<TElastix>::CoordRepType>
+  : public itk::GeneralizedBSplineInterpolateImageFunction<typename InterpolatorBase<TElastix>::InputImageType, double>
   , public InterpolatorBase<TElastix>
 {
 public:
@@ -56,6 +55,11 @@ public:
 protected:
   GeneralizedInterpolator() = default;
   ~GeneralizedInterpolator() override = default;
+
+#ifdef elxOverrideGetSelfMacro // which elastix 5.0 lacks
+private:
+  elxOverrideGetSelfMacro;
+#endif
 };
 } // namespace elastix
 

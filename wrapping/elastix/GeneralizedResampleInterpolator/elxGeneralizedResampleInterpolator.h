@@ -13,8 +13,7 @@ namespace elastix
  * (FinalInterpolatorKernel "omoms3") names a kernel or a kernel file. The transform's parameter file keeps it. */
 template <typename TElastix>
 class GeneralizedResampleInterpolator
-  : public itk::GeneralizedInterpolateImageFunction<typename ResampleInterpolatorBase<TElastix>::InputImageType,
-                                                    typename ResampleInterpolatorBase<TElastix>::CoordRepType>
+  : public itk::GeneralizedInterpolateImageFunction<typename ResampleInterpolatorBase<TElastix>::InputImageType, double>
   , public ResampleInterpolatorBase<TElastix>
 {
 public:
@@ -44,6 +43,16 @@ public:
     this->BeforeRegistration();
   }
 
+#ifdef elxOverrideGetSelfMacro
+private:
+  elxOverrideGetSelfMacro;
+
+  typename ElastixBase::ParameterMapType
+  CreateDerivedTransformParameterMap() const override
+  {
+    return { { Key, { m_KernelName } } };
+  }
+#else // elastix 5.0
   void
   WriteToFile() const override
   {
@@ -57,6 +66,7 @@ public:
     ElastixBase::CreateTransformParametersMap(parameters);
     (*parameters)[Key] = { m_KernelName };
   }
+#endif
 
 protected:
   GeneralizedResampleInterpolator() = default;
