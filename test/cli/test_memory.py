@@ -126,3 +126,22 @@ def test_the_memory_that_a_refusal_asks_for_is_enough():
     flags = ["--size", 520, "--rotate", 9, "--antialias", "on"]
     needed = re.search(r"needs about (.*?);", run("resample", "in.mha", "out.mha", *flags, "--memory", "1K").stderr)[1]
     same_in_pieces("in.mha", "out.mha", needed, *flags)
+
+
+@pytest.mark.parametrize("flags", ["--shift 50.5,50.5,50.5", "--shift -50.5,0,50.5 --kernel auto", "--size 5"])
+def test_it_is_enough_wherever_the_dearest_piece_lies(flags):
+    save("in.nii", noise((64, 64, 64)))
+    job = ["in.nii", "out.nii", *flags.split(), "--memory"]
+    resample(*job, re.search(r"needs about (.*?);", run("resample", *job, "1K").stderr)[1])
+
+
+def test_a_small_output_is_cut_too():
+    """All of it has fewer pixels than a piece usually does, but its input is twice the cap."""
+    save("in.nii", noise((1024, 1024)))
+    same_in_pieces("in.nii", "out.nii", "2M", "--size", 64, "--kernel", "linear", "--method", "area")
+
+
+def test_more_memory_is_no_cure_if_the_machine_lacks_it():
+    save("in.nii", noise((8, 8, 8)))
+    for cap in ([], ["--memory", "1G"]):
+        refuse("in.nii", "out.nii.gz", "--size", 30000, *cap, says="cannot be streamed; choose a smaller grid, or use")

@@ -9,14 +9,21 @@ namespace ginterp::detail
 
 namespace
 {
-/** In smaller pieces nearly all the work would go into their margins. */
-constexpr std::int64_t SmallestPiece = 16 * 16 * 16;
+/** In pieces of fewer pixels, nearly all the work would go into their margins. A small output may come from a large
+ * input, though, so any output can be cut into a few hundred. */
+std::int64_t
+SmallestPieceOf(const Box & whole)
+{
+  constexpr std::int64_t usual = std::int64_t{ 16 } * 16 * 16;
+  constexpr std::int64_t fewHundred = 256;
+  return std::min(usual, whole.Count() / fewHundred);
+}
 
 /** The fourth axis is usually time, along which pieces need no margin. */
 bool
-CanHalve(const Box & box, unsigned int axis)
+CanHalve(const Box & box, unsigned int axis, std::int64_t smallest)
 {
-  return box.size[axis] > 1 && (axis == 3 || box.Count() > SmallestPiece);
+  return box.size[axis] > 1 && (axis == 3 || box.Count() > smallest);
 }
 
 using Halves = std::array<Box, 2>;
@@ -34,7 +41,7 @@ Halve(const Box & box, unsigned int axis)
 
 /** Nothing if the box is too small to halve. */
 std::optional<Halves>
-CheapestHalves(const Box & box, const Cost & costOf)
+CheapestHalves(const Box & box, std::int64_t smallest, const Cost & costOf)
 {
   // Long rows are the quickest to read and write, so a lower axis has to be clearly better.
   constexpr double      clearly = 0.95;
@@ -42,7 +49,7 @@ CheapestHalves(const Box & box, const Cost & costOf)
   std::optional<Halves> best;
   for (unsigned int axis = MaximumDimension; axis-- > 0;)
   {
-    if (CanHalve(box, axis))
+    if (CanHalve(box, axis, smallest))
     {
       const Halves halves = Halve(box, axis);
       if (const double both = costOf(halves[0]) + costOf(halves[1]); both < clearly * least)
@@ -54,45 +61,35 @@ CheapestHalves(const Box & box, const Cost & costOf)
   }
   return best;
 }
-
-/** The cost of the smallest piece at the centre, where no edge of the image cuts its margins short. */
-double
-CentralCost(const Box & whole, const Cost & costOf)
-{
-  Box box = whole;
-  while (const auto halves = CheapestHalves(box, costOf))
-  {
-    box.size = halves->back().size;
-    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-    {
-      box.start[axis] = whole.start[axis] + (whole.size[axis] - box.size[axis]) / 2;
-    }
-  }
-  return costOf(box);
-}
 } // namespace
 
 Halving
 HalveToFit(const Box & whole, double budget, const Cost & costOf)
 {
-  Halving          pieces;
-  std::vector<Box> pending{ whole };
+  const std::int64_t smallest = SmallestPieceOf(whole);
+  Halving            pieces;
+  std::vector<Box>   pending{ whole };
   while (!pending.empty())
   {
     const Box box = pending.back();
     pending.pop_back();
-    if (const double cost = costOf(box); cost <= budget)
+    const double cost = costOf(box);
+    if (cost <= budget)
     {
       pieces.boxes.push_back(box);
     }
-    else if (const auto halves = CheapestHalves(box, costOf))
+    else if (const auto halves = CheapestHalves(box, smallest, costOf))
     {
       pending.insert(pending.end(), halves->rbegin(), halves->rend());
     }
     else
     {
-      constexpr double variation = 1.1; // among pieces of about one size
-      return { {}, variation * std::max(cost, CentralCost(whole, costOf)) };
+      // The walk goes on under a budget that this box fits, so the last budget fits all. A share of the whole comes on
+      // top, which keeps the pieces of a huge image few, and so the refusal quick.
+      constexpr double share = 1.0 / 1024;
+      budget = cost + share * std::max(costOf(whole) - cost, 0.0);
+      pieces.needed = budget;
+      pieces.boxes.push_back(box);
     }
   }
   return pieces;

@@ -4,17 +4,17 @@
 #include "ginterp/detail/image/Box.h"
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 namespace ginterp::detail
 {
 struct Halving
 {
-  /** Empty if the budget is too small. */
   std::vector<Box> boxes;
 
-  /** Without boxes, an estimate of the least budget that would do. */
-  double needed{};
+  /** If some boxes exceed the budget, a budget that they all fit. */
+  std::optional<double> needed;
 };
 
 /** Halves `whole` until each box costs at most `budget`, each time along the axis that helps most. */

@@ -5,6 +5,7 @@
 #include "engine/job/Halving.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace ginterp::detail
@@ -121,6 +122,57 @@ WholeImagesOf(const Plan & plan, const Resources & resources)
   add(plan.GetOutput(), resources.output);
   return Join(names, " and ");
 }
+
+/** A cap that leaves at least `budget` for pixels, also after a message has rounded it. */
+double
+CapFor(double budget, const Resources & resources)
+{
+  constexpr double kibibyte = 1024;
+  const double     cap = std::max(budget + (budget > SmallBudget ? resources.programBytes : 0), kibibyte);
+  double           unit = 1;
+  while (cap >= unit * kibibyte)
+  {
+    unit *= kibibyte;
+  }
+  const double lastDigit = unit / 10; // of FormatBytes
+  return std::ceil(cap / lastDigit) * lastDigit;
+}
+
+/** For a job whose pieces take a budget of `needed`, which it does not get. */
+[[noreturn]] void
+RefuseForMemory(const Plan & plan, const Resources & resources, double needed)
+{
+  const char *      option = plan.GetRequest().conventions.spellings.memory;
+  const double      cap = CapFor(needed, resources);
+  const std::string held = WholeImagesOf(plan, resources);
+  const std::string cause = held.empty() ? "" : ": the format of " + held + " cannot be streamed";
+  const std::string otherCure = held.empty() ? "" : ", or use " + Join(resources.streamingFormats, " or ");
+  if (resources.capBytes && cap <= resources.machineBytes)
+  {
+    Refuse(option,
+           " ",
+           FormatBytes(*resources.capBytes),
+           " is too little for this job, which needs about ",
+           FormatBytes(cap),
+           cause,
+           "; raise it",
+           otherCure,
+           ".");
+  }
+  Refuse("The output (",
+         resources.outputDescription,
+         ") takes ",
+         FormatBytes(BytesOf(plan.GetOutput(), plan.GetOutput().grid.box)),
+         " and the job, even in pieces, ",
+         FormatBytes(cap),
+         ", more than the ",
+         FormatBytes(resources.machineBytes),
+         " of memory here",
+         cause,
+         "; choose a smaller grid",
+         otherCure,
+         ".");
+}
 } // namespace
 
 Pieces
@@ -140,6 +192,10 @@ PlanPieces(const Plan & plan, const Resources & resources)
   {
     if (const double cost = CostOf(plan, resources, whole); cost > budget)
     {
+      if (const double least = CostOf(plan, resources, Box{ whole.start }); least > budget)
+      {
+        RefuseForMemory(plan, resources, least);
+      }
       Refuse("The output (",
              resources.outputDescription,
              ") takes ",
@@ -155,31 +211,21 @@ PlanPieces(const Plan & plan, const Resources & resources)
     return { { whole } };
   }
 
-  const std::string held = WholeImagesOf(plan, resources);
-  const std::string unstreamed = "the format of " + held + " cannot be streamed";
   Halving halving = HalveToFit(whole, budget, [&](const Box & piece) { return CostOf(plan, resources, piece); });
-  if (halving.boxes.empty())
+  if (halving.needed)
   {
-    const double      needed = halving.needed + (halving.needed > SmallBudget ? resources.programBytes : 0);
-    const std::string cure =
-      held.empty() ? "; raise it."
-                   : ": " + unstreamed + "; raise it, or use " + Join(resources.streamingFormats, " or ") + ".";
-    Refuse(option,
-           " ",
-           FormatBytes(*resources.capBytes),
-           " is too little for this job, which needs about ",
-           FormatBytes(needed),
-           cure);
+    RefuseForMemory(plan, resources, *halving.needed);
   }
-  Pieces pieces{ std::move(halving.boxes) };
+  const std::string held = WholeImagesOf(plan, resources);
+  Pieces            pieces{ std::move(halving.boxes) };
   if (!held.empty())
   {
     pieces.warnings.push_back({ "held-whole",
                                 Concatenate("Within ",
                                             option,
-                                            ", whole images are held: ",
-                                            unstreamed,
-                                            ", as ",
+                                            ", whole images are held: the format of ",
+                                            held,
+                                            " cannot be streamed, as ",
                                             Join(resources.streamingFormats, " and "),
                                             " can.") });
   }
