@@ -72,6 +72,21 @@ NumbersIn(const std::vector<std::string> & words)
   return numbers;
 }
 
+bool
+StartsLikeNumber(const std::string & word)
+{
+  return word.find_first_of("0123456789+-.") == 0;
+}
+
+std::string
+NoNumber(const std::string & word)
+{
+  constexpr std::size_t longest = 40;
+  const bool            hasMarks = word.find_first_of(",;") != std::string::npos;
+  return Quote(word.substr(0, longest)) + ", which is no number; " +
+         (hasMarks ? "use decimal points, with spaces between the numbers" : "correct or remove it");
+}
+
 std::optional<double>
 MillimetresIn(const std::string & unit)
 {

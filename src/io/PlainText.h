@@ -23,6 +23,14 @@ WordsOf(std::string text, const std::string & separators = "");
 std::optional<std::vector<double>>
 NumbersIn(const std::vector<std::string> & words);
 
+/** Whether a word was meant as a number, by its first character. */
+bool
+StartsLikeNumber(const std::string & word);
+
+/** The end of a message about a word where a number belongs: the word, what is wrong with it, and the cure. */
+std::string
+NoNumber(const std::string & word);
+
 /** The millimetres in a unit of length, by its symbol or its name. Nothing for any other word. */
 std::optional<double>
 MillimetresIn(const std::string & unit);

@@ -246,6 +246,58 @@ def test_elastix_in_toml_and_what_it_cannot_take():
         refuse("in.mha", "out.mha", "--transform", "t.toml", says=says)
 
 
+def test_a_long_chain_of_elastix_is_no_circle():
+    save("in.mha", noise((6, 7)))
+    for n in range(64):
+        initial = f"{n - 1}.txt" if n else "NoInitialTransform"
+        Path(f"{n}.txt").write_text(
+            '(Transform "TranslationTransform")\n(FixedImageDimension 2)\n(TransformParameters 0.015625 0.03125)\n'
+            f'(InitialTransformParameterFileName "{initial}")\n'
+        )
+    resample("in.mha", "out.mha", "--transform", "63.txt")
+    np.testing.assert_array_equal(load("out.mha")[:-1, :-2], load("in.mha")[1:, 2:])
+    Path("0.txt").write_text(Path("0.txt").read_text().replace("NoInitialTransform", "./40.txt"))
+    refuse("in.mha", "out.mha", "--transform", "63.txt", says="circle, by './40.txt'")
+
+
+MATRIX = "1 0 0 {}\n0 1 0 0\n0 0 1 0\n0 0 0 1\n"
+VOLUME_INFO = "valid = 1\nvolume = 4 4 4\nvoxelsize = 1 1 1\nxras = 1 0 0\nyras = 0 1 0\nzras = 0 0 1\ncras = {} 0 0\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "kind"),
+    [
+        ("t.tfm", "Transform: TranslationTransform_double_3_3\nParameters: {} 0 0\nFixedParameters:", None),
+        ("t.mat", MATRIX, "fsl"),
+        ("t.txt", MATRIX, "ras"),
+        ("t.1D", "1 0 0 {} 0 1 0 0 0 0 1 0", None),
+        ("motion/MAT_0000", MATRIX, None),
+        ("t.lta", f"type = 1\nnxforms = 1\n1 4 4\n{MATRIX}", None),
+        (
+            "t.lta",
+            f"type = 0\nnxforms = 1\n1 4 4\n{MATRIX.format(0)}"
+            f"src volume info\n{VOLUME_INFO}dst volume info\n{VOLUME_INFO.format(0)}",
+            None,
+        ),
+        ("t.txt", '(Transform "TranslationTransform")\n(FixedImageDimension 3)\n(TransformParameters {} 0 0)', None),
+        (
+            "t.toml",
+            'Transform = "TranslationTransform"\nFixedImageDimension = 3\nTransformParameters = [{}, 0,0]',
+            None,
+        ),
+    ],
+)
+def test_a_decimal_comma_is_named_and_a_point_cures_it(name, text, kind):
+    save("in.nii", noise((4, 4, 4)))
+    path = Path(name)
+    path.parent.mkdir(exist_ok=True)
+    job = ["in.nii", "out.nii", "--transform", path.parts[0], *(["--transform-kind", kind] if kind else [])]
+    path.write_text(text.format("0,25"))
+    refuse(*job, says="'0,25'")
+    path.write_text(text.format("0.25"))
+    resample(*job)
+
+
 def test_slicers_bspline_adds_to_its_bulk_transform(pair):
     bulk = LPS @ WORLD @ LPS
     Path("t.tfm").write_text(

@@ -6,11 +6,32 @@
 #include "io/transform/Parsed.h"
 
 #include <map>
+#include <set>
 
 namespace ginterp::io
 {
 namespace
 {
+bool
+IsCommaBetweenDigits(const std::string & text, std::size_t at)
+{
+  const auto isDigit = [&](std::size_t n) { return text[n] >= '0' && text[n] <= '9'; };
+  return text[at] == ',' && at > 0 && isDigit(at - 1) && isDigit(at + 1);
+}
+
+/** With `keepsCommas`, a comma between digits stays in its word. The text ends in a line break. */
+std::size_t
+EndOfWord(const std::string & text, std::size_t start, bool keepsCommas)
+{
+  const char * ends = " \t\n()[],=#";
+  std::size_t  end = text.find_first_of(ends, start);
+  while (keepsCommas && IsCommaBetweenDigits(text, end))
+  {
+    end = text.find_first_of(ends, end + 1);
+  }
+  return end;
+}
+
 /** The entries of a file, as (Key value ...) or as TOML's Key = [value, ...]. */
 class ElastixFile
 {
@@ -20,6 +41,7 @@ public:
   {
     std::vector<std::string> words;
     int                      depth = 0;
+    bool                     inList = false;
     for (std::size_t at = 0; at < text.size();)
     {
       const char  letter = text[at];
@@ -35,8 +57,17 @@ public:
       }
       else if (std::string_view(" \t\n()[],=").find(letter) == std::string_view::npos)
       {
-        end = text.find_first_of(" \t\n()[],=#", at);
+        const std::size_t withCommas = EndOfWord(text, at, m_CommaNumber.empty() || !inList);
+        end = inList ? EndOfWord(text, at, false) : withCommas;
+        if (end != withCommas)
+        {
+          m_CommaNumber = text.substr(at, withCommas - at);
+        }
         words.push_back(text.substr(at, end - at));
+      }
+      if (letter == '[' || letter == ']')
+      {
+        inList = letter == '[';
       }
       depth += int{ letter == '(' || letter == '[' } - int{ letter == ')' || letter == ']' };
       if (depth == 0 && !words.empty() && (letter == '\n' || letter == ')'))
@@ -58,6 +89,13 @@ public:
     return m_Path;
   }
 
+  /** The first word in a list of TOML's that may have a decimal comma, which parts two values there. */
+  const std::string &
+  GetCommaNumber() const
+  {
+    return m_CommaNumber;
+  }
+
   std::string
   Text(const std::string & key, const std::string & otherwise = "") const
   {
@@ -68,18 +106,14 @@ public:
   std::vector<double>
   Numbers(const std::string & key, std::optional<double> count = {}, const std::vector<double> & otherwise = {}) const
   {
-    const auto numbers = m_Entries.count(key) != 0 ? NumbersIn(m_Entries.at(key)) : otherwise;
-    if (!numbers || (count && static_cast<double>(numbers->size()) != *count))
+    auto numbers = m_Entries.count(key) != 0 ? RequireNumbers(m_Path, "its " + key, m_Entries.at(key)) : otherwise;
+    if (count && static_cast<double>(numbers.size()) != *count)
     {
-      RefuseTransform(m_Path,
-                      "elastix's ",
-                      key,
-                      " is not a list of ",
-                      count ? ToText(*count, 15) + " " : "",
-                      "numbers; check that the file is whole");
+      RefuseTransform(
+        m_Path, "elastix's ", key, " is not a list of ", ToText(*count, 15), " numbers; check that the file is whole");
     }
-    RequireFinite(m_Path, numbers->data(), numbers->size());
-    return *numbers;
+    RequireFinite(m_Path, numbers.data(), numbers.size());
+    return numbers;
   }
 
   /** As in elastix, a name counts from the working folder, and failing that from this file's. */
@@ -93,6 +127,7 @@ public:
 
 private:
   std::string                                     m_Path;
+  std::string                                     m_CommaNumber;
   std::map<std::string, std::vector<std::string>> m_Entries;
 };
 
@@ -203,42 +238,82 @@ OwnTransformOf(const ElastixFile & file, const Feedback & feedback)
   return FromItkRecords(file.GetPath(), { record });
 }
 
+/** OwnTransformOf, whose refusal also shows a comma that may be the cause. */
 ParsedTransform
-WithInitialTransforms(const ElastixFile & file, int depth, const Feedback & feedback)
+LinkOf(const ElastixFile & file, const Feedback & feedback)
 {
-  ParsedTransform parsed = OwnTransformOf(file, feedback);
-  parsed.coordinates = file.Text("UseDirectionCosines") == "false" ? Coordinates::Undirected : Coordinates::Physical;
-  const std::string name =
-    file.Text("InitialTransformParameterFileName", file.Text("InitialTransformParametersFileName"));
-  if (name.empty() || name == "NoInitialTransform")
+  try
   {
-    return parsed;
+    return OwnTransformOf(file, feedback);
   }
-  constexpr int deepest = 50;
-  if (depth > deepest)
+  catch (const Error & error)
   {
-    RefuseTransform(file.GetPath(),
-                    "its initial transforms name each other in a circle; correct InitialTransformParameterFileName");
+    if (file.GetCommaNumber().empty())
+    {
+      throw;
+    }
+    constexpr std::size_t longest = 40;
+    Refuse(error.what(),
+           " The comma in ",
+           Quote(file.GetCommaNumber().substr(0, longest)),
+           " parts two numbers; if it is decimal, use a point.");
   }
-  const std::string     path = file.Locate(name);
-  const ParsedTransform initial = WithInitialTransforms({ path, ToPlainText(ReadBytes(path)) }, depth + 1, feedback);
-  if (initial.dimension != parsed.dimension)
+}
+
+/** The file, the one with its initial transform, that one's, and so on. */
+std::vector<ElastixFile>
+ChainOf(const std::string & path, const std::string & text)
+{
+  const auto identityOf = [](const std::string & name) {
+    std::error_code ignored;
+    return std::filesystem::canonical(PathOf(name), ignored);
+  };
+  std::vector<ElastixFile>        chain{ { path, text } };
+  std::set<std::filesystem::path> seen{ identityOf(path) };
+  for (;;)
   {
-    RefuseTransform(file.GetPath(), "its parts differ in dimension");
+    const ElastixFile & file = chain.back();
+    const std::string   name =
+      file.Text("InitialTransformParameterFileName", file.Text("InitialTransformParametersFileName"));
+    if (name.empty() || name == "NoInitialTransform")
+    {
+      return chain;
+    }
+    const std::string initial = file.Locate(name);
+    const std::string bytes = ReadBytes(initial);
+    if (!seen.insert(identityOf(initial)).second)
+    {
+      RefuseTransform(file.GetPath(),
+                      "its initial transforms name each other in a circle, by ",
+                      Quote(initial),
+                      "; correct InitialTransformParameterFileName");
+    }
+    chain.emplace_back(initial, ToPlainText(bytes));
   }
-  detail::Mapping & map = parsed.maps.front();
-  map = file.Text("HowToCombineTransforms", "Compose") == "Compose" ? initial.maps.front().Then(map)
-                                                                    : SumOf(initial.maps.front(), map);
-  parsed.bytes += initial.bytes;
-  parsed.otherFiles.push_back(path);
-  parsed.otherFiles.insert(parsed.otherFiles.end(), initial.otherFiles.begin(), initial.otherFiles.end());
-  return parsed;
 }
 } // namespace
 
 ParsedTransform
 FromElastix(const std::string & path, const std::string & text, const Feedback & feedback)
 {
-  return WithInitialTransforms({ path, text }, 0, feedback);
+  const std::vector<ElastixFile> chain = ChainOf(path, text);
+  ParsedTransform                whole = LinkOf(chain.back(), feedback);
+  for (std::size_t n = chain.size() - 1; n-- > 0;)
+  {
+    const ParsedTransform own = LinkOf(chain[n], feedback);
+    if (own.dimension != whole.dimension)
+    {
+      RefuseTransform(chain[n].GetPath(), "its parts differ in dimension");
+    }
+    detail::Mapping & map = whole.maps.front();
+    const bool        composes = chain[n].Text("HowToCombineTransforms", "Compose") == "Compose";
+    map = composes ? map.Then(own.maps.front()) : SumOf(map, own.maps.front());
+    whole.bytes += own.bytes;
+    whole.otherFiles.push_back(chain[n + 1].GetPath());
+    whole.otherFiles.insert(whole.otherFiles.end(), own.otherFiles.begin(), own.otherFiles.end());
+  }
+  const bool isUndirected = chain.front().Text("UseDirectionCosines") == "false";
+  whole.coordinates = isUndirected ? Coordinates::Undirected : Coordinates::Physical;
+  return whole;
 }
 } // namespace ginterp::io

@@ -30,21 +30,27 @@ ContentLines(const std::string & text)
   return lines;
 }
 
-/** Nothing unless every word is a number. */
-std::optional<Rows>
-RowsOf(const std::vector<std::string> & lines)
+Rows
+RowsOf(const std::string & path, const std::vector<std::string> & lines)
 {
   Rows rows;
   for (const auto & line : lines)
   {
-    const auto numbers = NumbersIn(WordsOf(line));
-    if (!numbers)
-    {
-      return std::nullopt;
-    }
-    rows.push_back(*numbers);
+    rows.push_back(RequireNumbers(path, "its matrix", WordsOf(line)));
   }
   return rows;
+}
+
+/** Whether the lines were meant as rows of bare numbers. Every other format has keys, which these marks set off. */
+bool
+LookLikeRows(const std::vector<std::string> & lines)
+{
+  const auto hasKey = [](const std::string & line) { return line.find_first_of(":=(") != std::string::npos; };
+  const auto isRow = [](const std::string & line) {
+    const auto words = WordsOf(line);
+    return !words.empty() && (StartsLikeNumber(words.front()) || ParseNumber(words.front()));
+  };
+  return std::any_of(lines.begin(), lines.end(), isRow) && std::none_of(lines.begin(), lines.end(), hasKey);
 }
 
 /** From three rows of four numbers, or from those and the row (0, 0, 0, 1). */
@@ -133,7 +139,7 @@ VolumeOf(const std::string & path, const std::vector<std::string> & lines, std::
   std::vector<double> numbers;
   for (const char * key : { "voxelsize", "xras", "yras", "zras", "cras", "volume" })
   {
-    const auto triple = NumbersIn(entries[key]).value_or(std::vector<double>());
+    const auto triple = RequireNumbers(path, Concatenate("its ", key), entries[key]);
     if (triple.size() != 3 || entries["valid"] != std::vector<std::string>{ "1" })
     {
       RefuseTransform(path,
@@ -169,7 +175,7 @@ FromLta(const std::string & path, const std::string & text)
   {
     if (WordsOf(lines[n]) == std::vector<std::string>{ "1", "4", "4" })
     {
-      const Affine back = MatrixOf(path, RowsOf({ &lines[n + 1], &lines[n + 4] + 1 }).value_or(Rows()), 4).Inverse();
+      const Affine back = MatrixOf(path, RowsOf(path, { &lines[n + 1], &lines[n + 4] + 1 }), 4).Inverse();
       parsed.maps.push_back(
         type == "1" ? InLps(back)
                     : detail::Mapping(
@@ -189,20 +195,21 @@ FromLta(const std::string & path, const std::string & text)
 std::optional<ParsedTransform>
 FromMatrixText(const TransformFile & file, const std::string & text, const Feedback & feedback)
 {
-  const auto rows = RowsOf(ContentLines(text));
-  if (!rows || rows->empty())
+  const auto lines = ContentLines(text);
+  if (!LookLikeRows(lines))
   {
     return std::nullopt;
   }
+  const Rows        rows = RowsOf(file.path, lines);
   const std::string extension = ExtensionOf(file.path);
   const bool        isUnstated = file.kind == TransformKind::Unstated;
   if (file.kind == TransformKind::Afni || (isUnstated && extension == ".1d"))
   {
-    return FromAfni(file.path, text, *rows);
+    return FromAfni(file.path, text, rows);
   }
   if (file.kind == TransformKind::Ras)
   {
-    return ParsedTransform{ { InLps(MatrixOf(file.path, *rows, 3)) } };
+    return ParsedTransform{ { InLps(MatrixOf(file.path, rows, 3)) } };
   }
   if (file.kind != TransformKind::Fsl && !(isUnstated && extension == ".mat"))
   {
@@ -210,7 +217,7 @@ FromMatrixText(const TransformFile & file, const std::string & text, const Feedb
                     "bare numbers do not say in which coordinates they are; add --transform-kind fsl (FSL's FLIRT), "
                     "afni, or ras (NiftyReg, greedy, MRtrix)");
   }
-  const Affine matrix = MatrixOf(file.path, *rows, 4);
+  const Affine matrix = MatrixOf(file.path, rows, 4);
   if (isUnstated)
   {
     feedback.warning(Quote(file.path) + " is taken for a matrix of FSL's FLIRT. Confirm that with --transform-kind "
@@ -232,8 +239,7 @@ FromMatrixFolder(const std::string & folder)
     {
       break;
     }
-    parsed.maps.emplace_back(
-      MatrixOf(path, RowsOf(ContentLines(ToPlainText(ReadBytes(path)))).value_or(Rows()), 4).Inverse());
+    parsed.maps.emplace_back(MatrixOf(path, RowsOf(path, ContentLines(ToPlainText(ReadBytes(path)))), 4).Inverse());
     parsed.otherFiles.push_back(path);
   }
   if (parsed.maps.empty())

@@ -4,6 +4,7 @@
 // The formats behind ReadTransforms.
 
 #include "base/Text.h"
+#include "io/PlainText.h"
 #include "io/transform/TransformFile.h"
 #include "io/transform/TransformRecords.h"
 
@@ -75,6 +76,23 @@ RequireFinite(const std::string & path, const TNumber * numbers, std::size_t cou
   {
     RefuseTransform(path, "it holds values that are not finite (NaN or infinity); run the registration again");
   }
+}
+
+/** Throws an Error that shows the first word that is no number, and says that `part` of the file has it. */
+inline std::vector<double>
+RequireNumbers(const std::string & path, const std::string & part, const std::vector<std::string> & words)
+{
+  std::vector<double> numbers;
+  for (const std::string & word : words)
+  {
+    const auto number = ParseNumber(word);
+    if (!number)
+    {
+      RefuseTransform(path, part, " has ", NoNumber(word));
+    }
+    numbers.push_back(*number);
+  }
+  return numbers;
 }
 
 void

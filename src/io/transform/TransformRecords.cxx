@@ -2,6 +2,7 @@
 
 #include "base/Text.h"
 #include "io/Damage.h"
+#include "io/PlainText.h"
 
 #include <algorithm>
 #include <cstring>
@@ -129,8 +130,7 @@ ParseItkText(const std::string & path, const std::string & text)
       const auto number = ParseNumber(word);
       if (!number)
       {
-        throw refuse("has " + Quote(word.substr(0, 40)) +
-                     ", which is no number; use decimal points, with spaces between the numbers");
+        throw refuse("has " + NoNumber(word));
       }
       numbers->push_back(*number);
     }
