@@ -19,21 +19,18 @@ namespace ginterp
 {
 namespace fs = std::filesystem;
 
-namespace
-{
-/** The folders that hold unfinished files. */
-struct Staging
+struct StagedFile::Staging
 {
   std::mutex            mutex;
   std::set<std::string> folders;
 };
 
-Staging &
+namespace
+{
+StagedFile::Staging &
 TheStaging()
 {
-  // It is never destroyed, because a host's threads may still be at work when the program exits.
-  static auto * staging = new Staging;
-  return *staging;
+  return *StagedFile::GetStaging();
 }
 
 Error
@@ -42,7 +39,8 @@ CannotWrite(const std::string & path, const std::string & reason)
   return Error("Cannot write " + Quote(path) + ": " + reason + ".");
 }
 
-void
+/** Returns whether it is gone. */
+bool
 RemoveFolder(const std::string & folder)
 {
   // Another thread may add a file while the folder is being emptied.
@@ -53,11 +51,104 @@ RemoveFolder(const std::string & folder)
     fs::remove_all(PathOf(folder), error);
     if (!fs::exists(PathOf(folder), error))
     {
-      return;
+      return true;
     }
   }
+  return false;
+}
+
+/** Moves files into place. Unless ReplaceAndKeep succeeds, it undoes that, and puts back the files that they replaced.
+ */
+class Replacements
+{
+public:
+  /** The replaced files wait in `folder`. */
+  explicit Replacements(fs::path folder)
+    : m_Folder(std::move(folder))
+  {}
+  Replacements(const Replacements &) = delete;
+  Replacements &
+  operator=(const Replacements &) = delete;
+  ~Replacements()
+  {
+    for (auto move = m_Done.rbegin(); move != m_Done.rend(); ++move)
+    {
+      std::error_code ignored;
+      fs::rename(move->second, move->first, ignored);
+    }
+  }
+
+  void
+  Replace(const fs::path & from, const fs::path & to)
+  {
+    std::error_code error;
+    if (fs::exists(fs::symlink_status(to, error)))
+    {
+      Move(to, m_Folder / Concatenate(".earlier-", m_Done.size()), to);
+    }
+    Move(from, to, to);
+  }
+
+  /** The last step, which needs no way back, so that the name always leads to a file. */
+  void
+  ReplaceAndKeep(const fs::path & from, const fs::path & to)
+  {
+    Move(from, to, to);
+    m_Done.clear();
+  }
+
+private:
+  void
+  Move(const fs::path & from, const fs::path & to, const fs::path & output)
+  {
+    std::error_code error;
+    fs::rename(from, to, error);
+    if (error)
+    {
+      throw CannotWrite(output.string(), error.message() + "; choose another name");
+    }
+    m_Done.emplace_back(from, to);
+  }
+
+  fs::path                                   m_Folder;
+  std::vector<std::pair<fs::path, fs::path>> m_Done;
+};
+
+/** A private file stays private, but the protection of a link's target does not pass to the new file. */
+void
+InheritPermissions(const fs::path & file, const fs::path & earlier)
+{
+  std::error_code error;
+  if (const auto status = fs::status(earlier, error); fs::exists(status))
+  {
+    fs::permissions(file, status.permissions() | fs::perms::owner_write, error);
+  }
+}
+
+std::string
+CureForFailedWrite(int error)
+{
+  if (error == EFBIG)
+  {
+    return "raise the limit on a file's size (ulimit -f), or choose a disk that takes larger files";
+  }
+#ifdef EDQUOT
+  if (error == EDQUOT)
+  {
+    return "free some of your quota, or choose another disk";
+  }
+#endif
+  return "check that the disk has space for it";
 }
 } // namespace
+
+StagedFile::Staging *&
+StagedFile::GetStaging()
+{
+  // It is never destroyed, because a host's threads may still be at work when the program exits.
+  static auto * staging = new Staging;
+  return staging;
+}
 
 StagedFile::StagedFile(std::string destination, std::vector<std::string> inputs)
   : m_Destination(std::move(destination))
@@ -93,8 +184,10 @@ StagedFile::StagedFile(std::string destination, std::vector<std::string> inputs)
 StagedFile::~StagedFile()
 {
   const std::lock_guard lock(TheStaging().mutex);
-  RemoveFolder(m_Folder);
-  TheStaging().folders.erase(m_Folder);
+  if (RemoveFolder(m_Folder)) // else AbandonAll tries again
+  {
+    TheStaging().folders.erase(m_Folder);
+  }
 }
 
 void
@@ -145,8 +238,9 @@ StagedFile::RequireSpace(double bytes) const
 Error
 StagedFile::WriteError() const
 {
-  const std::string cause = errno != 0 ? std::strerror(errno) : "the write failed";
-  return CannotWrite(m_Destination, cause + "; check that the disk has space for it");
+  const int         error = errno;
+  const std::string cause = error != 0 ? std::strerror(error) : "the write failed";
+  return CannotWrite(m_Destination, cause + "; " + CureForFailedWrite(error));
 }
 
 void
@@ -162,23 +256,16 @@ StagedFile::Commit()
       RequireReplaceable(moves.back().second.string());
     }
   }
-  moves.emplace_back(PathOf(m_Path), PathOf(m_Destination));
 
   const std::lock_guard lock(TheStaging().mutex);
+  Replacements          replacements(PathOf(m_Folder));
   for (const auto & [from, to] : moves)
   {
-    std::error_code error;
-    if (const auto earlier = fs::status(to, error); fs::exists(earlier))
-    {
-      // A private file stays private, but the protection of a link's target does not pass to the new file.
-      fs::permissions(from, earlier.permissions() | fs::perms::owner_write, error);
-    }
-    fs::rename(from, to, error);
-    if (error)
-    {
-      throw CannotWrite(to.string(), error.message());
-    }
+    InheritPermissions(from, to);
+    replacements.Replace(from, to);
   }
+  InheritPermissions(PathOf(m_Path), PathOf(m_Destination));
+  replacements.ReplaceAndKeep(PathOf(m_Path), PathOf(m_Destination));
 }
 
 void

@@ -56,6 +56,11 @@ public:
   GINTERP_EXPORT static void
   AbandonAll();
 
+  /** The folders that hold unfinished files. A module with its own copy of this class must be given the program's. */
+  struct Staging;
+  GINTERP_EXPORT static Staging *&
+  GetStaging();
+
 private:
   void
   RequireReplaceable(const std::string & path) const;

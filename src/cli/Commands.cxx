@@ -1,7 +1,9 @@
 #include "cli/Commands.h"
 
+#include "base/StagedFile.h"
 #include "cli/Console.h"
 #include "cli/Signals.h"
+#include "cli/Streams.h"
 
 #include <cstdlib>
 #include <iostream>
@@ -13,13 +15,15 @@ RunCommand(const std::function<int()> & command)
 {
   try
   {
+    SecureStreams();
     WatchSignals();
     const int status = command();
     if (std::cout.flush())
     {
       return status;
     }
-    Console::PrintError("Cannot write to standard output; check that its disk has room.");
+    EndIfPipeBroke();
+    Console::PrintError("Cannot write to standard output; check that it is open, and that its disk has room.");
   }
   catch (const std::bad_alloc &)
   {
@@ -29,6 +33,7 @@ RunCommand(const std::function<int()> & command)
   {
     Console::PrintError(error.what());
   }
+  StagedFile::AbandonAll();
   // HDF5's exit handler crashes on a file that it failed to write.
   std::cout.flush();
   std::_Exit(BadInputStatus);

@@ -405,6 +405,26 @@ AddPluginCommand(CLI::App & app, const std::string & program)
     ->callback([program] { std::cout << PluginLine(program); });
 }
 
+/** CLI11's own message lists them backwards, and lists all of a long glob. */
+std::string
+StrayArgumentsMessage(const std::vector<std::string> & strays)
+{
+  constexpr std::size_t    mostListed = 4;
+  std::vector<std::string> listed(std::min(strays.size(), mostListed));
+  std::transform(strays.begin(), strays.begin() + static_cast<std::ptrdiff_t>(listed.size()), listed.begin(), Quote);
+  std::string message = (strays.size() > 1 ? "These arguments were" : "This argument was");
+  message += " not expected: " + Join(listed, " ");
+  if (strays.size() > listed.size())
+  {
+    message += Concatenate(" and ", strays.size() - listed.size(), " more");
+  }
+  if (!strays.empty() && ParseNumber(Split(strays.front(), ',').front()))
+  {
+    message += "; a list takes commas and no spaces, as in 1,1,2";
+  }
+  return message;
+}
+
 int
 Run(int argc, char ** argv)
 {
@@ -437,6 +457,10 @@ Run(int argc, char ** argv)
   {
     const auto  chosen = app.get_subcommands();
     std::string message = error.what();
+    if (dynamic_cast<const CLI::ExtrasError *>(&error) != nullptr)
+    {
+      message = StrayArgumentsMessage(app.remaining(true));
+    }
     message.erase(message.find_last_not_of('.') + 1);
     Console::PrintError(message + "; see 'ginterp " + (chosen.empty() ? "" : chosen.front()->get_name() + " ") +
                         "--help'.");

@@ -1,22 +1,20 @@
 #include "cli/Signals.h"
 
+#include "base/StagedFile.h"
 #include "base/Text.h"
 #include "cli/Commands.h"
 #include "cli/Io.h"
+#include "cli/Streams.h"
 #include "io/LibraryCall.h"
-#include "base/StagedFile.h"
 
 #include <array>
 #include <atomic>
 #include <csignal>
-#include <cstdio>
 #include <cstdlib>
 #include <thread>
 
-#include <fcntl.h>
-#ifdef _WIN32
-#  include <io.h>
-#else
+#ifndef _WIN32
+#  include <poll.h>
 #  include <unistd.h>
 #endif
 
@@ -24,44 +22,34 @@ namespace ginterp::cli
 {
 namespace
 {
-#ifdef _WIN32
-constexpr const char * NullDevice = "NUL";
-#else
-constexpr const char * NullDevice = "/dev/null";
-#endif
 constexpr const char * Interrupted = "ginterp: interrupted; nothing partial was kept.\n";
 
-int                              realStandardOutput = -1;
-int                              realStandardError = -1;
-std::atomic<const std::string *> crashLine{};
+std::atomic<const char *> crashLine{};
 
-void
-Say(const std::string & line)
+/** While it lives, a library's output is diverted, and a crash prints `message`. */
+class CrashGuard
 {
-  [[maybe_unused]] const auto written = write(realStandardError, line.data(), static_cast<unsigned int>(line.size()));
-}
+public:
+  CrashGuard(const std::string & message, std::string & printed)
+    : m_Line("ginterp: error: " + Printable(message) + "\n")
+    , m_Diversion(printed)
+  {
+    crashLine = m_Line.c_str();
+  }
+  CrashGuard(const CrashGuard &) = delete;
+  CrashGuard &
+  operator=(const CrashGuard &) = delete;
+  ~CrashGuard() { crashLine = nullptr; }
 
-/** While the result lives, the C streams stdout and stderr are silent, and a crash prints `message`. */
+private:
+  std::string m_Line;
+  Diversion   m_Diversion;
+};
+
 std::shared_ptr<void>
-GuardAgainstCrash(const std::string & message)
+GuardAgainstCrash(const std::string & message, std::string & printed)
 {
-  std::shared_ptr<std::string> line(new std::string("ginterp: error: " + Printable(message) + "\n"), [](auto * text) {
-    if (crashLine.exchange(nullptr) != nullptr)
-    {
-      std::fflush(stdout);
-      std::fflush(stderr);
-      dup2(realStandardOutput, fileno(stdout));
-      dup2(realStandardError, fileno(stderr));
-    }
-    delete text;
-  });
-  crashLine = line.get();
-  const int sink = open(NullDevice, O_WRONLY);
-  std::fflush(stdout);
-  dup2(sink, fileno(stdout));
-  dup2(sink, fileno(stderr));
-  close(sink);
-  return line;
+  return std::make_shared<CrashGuard>(message, printed);
 }
 
 void
@@ -71,44 +59,51 @@ EndBy(int number)
   std::raise(number);
 }
 
-[[noreturn]] void
+void
 CleanUpAfterCrash();
 
+/** A library that crashes on a file has met bad input. Any other crash is ours, and ends the process as it would. */
 void
 OnCrash(int number)
 {
-  const std::string * line = crashLine;
+  const char * line = crashLine;
+  CleanUpAfterCrash();
   if (line == nullptr)
   {
     EndBy(number);
     return;
   }
-  Say(*line);
-  CleanUpAfterCrash();
+  Say(line);
+  std::_Exit(BadInputStatus);
 }
 
 #ifdef _WIN32
-[[noreturn]] void
+void
 CleanUpAfterCrash()
 {
   StagedFile::AbandonAll();
-  std::_Exit(BadInputStatus);
 }
 
 void
 WatchInterrupts()
 {
-  // Windows runs this handler on a thread of its own.
-  std::signal(SIGINT, [](int number) {
-    Say(Interrupted);
-    StagedFile::AbandonAll();
-    std::_Exit(128 + number);
-  });
+  for (const int number : { SIGINT, SIGBREAK, SIGTERM })
+  {
+    // Windows runs this handler on a thread of its own.
+    std::signal(number, [](int caught) {
+      constexpr int statusOfSignals = 128; // as a shell reports them
+      Say(Interrupted);
+      StagedFile::AbandonAll();
+      std::_Exit(statusOfSignals + caught);
+    });
+  }
 }
 #else
 // A handler may do next to nothing, so it passes the signal's number down a pipe to a thread that cleans up.
 std::array<int, 2> signalPipe{ -1, -1 };
-constexpr char     GuardedCrash = 0;
+constexpr char     Crashed = 0;
+std::atomic<bool>  cleanedUp{};
+std::atomic<bool>  pipeBroke{};
 
 void
 HandOver(int number)
@@ -117,13 +112,16 @@ HandOver(int number)
   [[maybe_unused]] const auto written = write(signalPipe[1], &byte, 1);
 }
 
-[[noreturn]] void
+void
 CleanUpAfterCrash()
 {
-  HandOver(GuardedCrash);
-  // The cleaning thread ends the process, unless the crash left a lock held.
-  sleep(2);
-  _exit(BadInputStatus);
+  HandOver(Crashed);
+  // The crash may have left a lock held that the cleaning thread needs.
+  constexpr int patienceMilliseconds = 2000;
+  for (int waited = 0; waited < patienceMilliseconds && !cleanedUp; ++waited)
+  {
+    poll(nullptr, 0, 1);
+  }
 }
 
 void
@@ -133,12 +131,33 @@ CleanUpOnSignal()
   while (read(signalPipe[0], &number, 1) != 1)
   {}
   StagedFile::AbandonAll();
-  if (number != GuardedCrash)
+  cleanedUp = true;
+  if (number != Crashed)
   {
-    Say(std::string(isatty(realStandardError) != 0 ? "\n" : "") + Interrupted);
+    Say(SaysToTerminal() ? "\n" : "");
+    Say(Interrupted);
     EndBy(number);
+    // The first process of a container outlives the signals that it sends itself.
+    std::_Exit(BadInputStatus);
   }
-  _exit(BadInputStatus);
+}
+
+/** The signals that come from outside, and end a process that does not catch them. */
+std::vector<int>
+StoppingSignals()
+{
+  std::vector<int> numbers{ SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU };
+#  ifdef __linux__
+  numbers.insert(numbers.end(), { SIGPOLL, SIGPWR });
+  for (int number = SIGRTMIN; number <= SIGRTMAX; ++number)
+  {
+    numbers.push_back(number);
+  }
+#  endif
+#  ifdef SIGSTKFLT
+  numbers.push_back(SIGSTKFLT);
+#  endif
+  return numbers;
 }
 
 void
@@ -146,19 +165,26 @@ WatchInterrupts()
 {
   // A file that outgrows its limit should fail to write, like one on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
+  // A warning that nobody reads is no reason to drop the job.
+  std::signal(SIGPIPE, [](int) { pipeBroke = true; });
   if (pipe(signalPipe.data()) != 0)
   {
     return;
   }
   std::thread(CleanUpOnSignal).detach();
-  for (const int number : { SIGINT, SIGTERM, SIGHUP })
+  for (const int number : StoppingSignals())
   {
-    if (std::signal(number, HandOver) == SIG_IGN)
+    // One that is ignored, as under nohup, or that a profiler handles, stays so.
+    struct sigaction before = {};
+    if (sigaction(number, nullptr, &before) == 0 && before.sa_handler == SIG_DFL)
     {
-      std::signal(number, SIG_IGN); // as under nohup
+      std::signal(number, HandOver);
     }
   }
-  std::signal(SIGBUS, OnCrash);
+  for (const int number : { SIGBUS, SIGSYS, SIGTRAP })
+  {
+    std::signal(number, OnCrash);
+  }
 }
 #endif
 } // namespace
@@ -166,11 +192,9 @@ WatchInterrupts()
 void
 WatchSignals()
 {
-  realStandardOutput = dup(fileno(stdout));
-  realStandardError = dup(fileno(stderr));
-  SetCrashGuard(realStandardError >= 0 ? GuardAgainstCrash : nullptr);
+  SetCrashGuard(GuardAgainstCrash);
   WatchInterrupts();
-  for (const int number : { SIGABRT, SIGSEGV, SIGFPE })
+  for (const int number : { SIGABRT, SIGSEGV, SIGFPE, SIGILL })
   {
     std::signal(number, OnCrash);
   }
@@ -181,5 +205,16 @@ WatchSignals()
       OnCrash(SIGABRT);
     }
   });
+}
+
+void
+EndIfPipeBroke()
+{
+#ifndef _WIN32
+  if (pipeBroke)
+  {
+    EndBy(SIGPIPE);
+  }
+#endif
 }
 } // namespace ginterp::cli

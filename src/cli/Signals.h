@@ -3,10 +3,14 @@
 
 namespace ginterp::cli
 {
-/** From now on, SIGINT, SIGTERM and SIGHUP remove the staged files before they end the process. A crash in a file
- * format's library ends it like any other bad input. Call it once. */
+/** From now on, any signal that ends the process removes the staged files first. A crash in a file format's library
+ * ends it like any other bad input. Call it once. */
 void
 WatchSignals();
+
+/** Ends the process quietly if it has written to a pipe whose reader is gone, as `head` expects. */
+void
+EndIfPipeBroke();
 } // namespace ginterp::cli
 
 #endif

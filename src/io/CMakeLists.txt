@@ -19,6 +19,14 @@ if(TARGET ITKniftiio)
   set_property(TARGET ITKniftiio PROPERTY INTERFACE_LINK_LIBRARIES ${libraries})
 endif()
 
+# ITK's libjpeg, which is private to its reader, tells whether a file is damaged.
+if("ITKJPEG" IN_LIST ITK_MODULES_ENABLED)
+  itk_module_load(ITKJPEG)
+  target_compile_definitions(ginterp-io PRIVATE GINTERP_HAS_JPEG)
+  target_include_directories(ginterp-io SYSTEM PRIVATE ${ITKJPEG_INCLUDE_DIRS})
+  target_link_libraries(ginterp-io PRIVATE ${ITKJPEG_LIBRARIES})
+endif()
+
 option(GINTERP_WITH_ISAL "Read and write gzip with ISA-L, if it is found; else with ITK's zlib" ON)
 find_path(ISAL_INCLUDE_DIR isa-l.h)
 find_library(ISAL_LIBRARY isal)

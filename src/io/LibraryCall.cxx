@@ -2,7 +2,9 @@
 
 #include "base/Text.h"
 #include "ginterp/Error.h"
+#include "io/Damage.h"
 
+#include <algorithm>
 #include <iostream>
 
 namespace ginterp::io
@@ -48,6 +50,22 @@ LastLine(const std::string & message)
   constexpr std::size_t longest = 200;
   return line.size() > longest ? line.substr(0, longest) + "..." : line;
 }
+
+/** Whether a line that a decoder printed says that it made pixels up. */
+bool
+ReportsDamage(const std::string & line)
+{
+  // libjpeg's wording also comes from within DICOM and TIFF.
+  constexpr const char * phrases[]{ "premature end of data segment",
+                                    "Premature end of JPEG file",
+                                    "bad Huffman code",
+                                    "bad arithmetic code",
+                                    "instead of RST",
+                                    "Inconsistent progression sequence",
+                                    "not read completely", // MetaIO
+                                    "Uncompress failed" };
+  return std::any_of(std::begin(phrases), std::end(phrases), [&](const char * text) { return Contains(line, text); });
+}
 } // namespace
 
 void
@@ -65,14 +83,16 @@ GetCrashGuard()
 std::string
 CallLibrary(const std::string & failure, const std::string & cure, const std::function<void()> & call)
 {
-  const auto guard =
-    crashGuard ? crashGuard(failure + " (the format's library crashed on it); " + cure + ".") : nullptr;
+  std::string printed;
+  auto        guard =
+    crashGuard ? crashGuard(failure + " (the format's library crashed on it); " + cure + ".", printed) : nullptr;
   const CapturedStreams streams;
   std::string           reason;
   try
   {
     call();
-    return streams.GetText();
+    guard.reset();
+    return streams.GetText() + printed;
   }
   catch (const Error &)
   {
@@ -100,5 +120,23 @@ CallReader(const std::string & path, const std::function<void()> & call)
   return CallLibrary("Cannot read " + Quote(path) + ": it is truncated, corrupt or of an unsupported kind",
                      "copy or export it again from its source",
                      call);
+}
+
+void
+CallDecoder(const std::string & path, const Feedback & feedback, const std::function<void()> & call)
+{
+  const std::string printed = CallReader(path, call);
+  for (const std::string & line : Split(printed, '\n'))
+  {
+    if (ReportsDamage(line))
+    {
+      throw DamagedFile(path, LastLine(line));
+    }
+  }
+  if (Contains(printed, "extraneous bytes before marker"))
+  {
+    feedback.warning("The JPEG data in " + Quote(path) +
+                     " has bytes left over. Some cameras add those, but so does damage; look at the picture.");
+  }
 }
 } // namespace ginterp::io

@@ -17,6 +17,7 @@ struct LibraryFormats
   decltype(&ReadHdf5TransformRecords)  readHdf5Transforms;
   decltype(&WriteHdf5TransformRecords) writeHdf5Transforms;
   decltype(&SetCrashGuard)             setCrashGuard;
+  decltype(&StagedFile::GetStaging)    getStaging;
 };
 
 const LibraryFormats &

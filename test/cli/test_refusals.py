@@ -3,16 +3,14 @@
 import os
 import pty
 import resource
-import signal
 import struct
 import subprocess
-import time
 from pathlib import Path
 
 import nibabel as nib
 import numpy as np
 import pytest
-from support import GINTERP, load, noise, refuse, resample, run, save, snapshot
+from support import GINTERP, load, noise, refuse, resample, run, save
 
 VOLUMES = [".nii", ".nii.gz", ".img", ".nrrd", ".mha", ".mnc", ".tif", ".vtk", ".mrc", ".gipl"]
 PICTURES = [".png", ".jpg", ".bmp"]
@@ -59,6 +57,12 @@ def test_bad_input(arguments, says):
 )
 def test_bad_usage(flags):
     refuse("in.mha", "out.mha", *flags, says=flags[0], status=2)
+
+
+def test_stray_arguments_are_listed_in_order():
+    refuse("in.mha", "out.mha", "--spacing", 1, 7, 8, says="'7' '8'; a list takes commas", status=2)
+    glob = [f"{n}.nii" for n in range(200)]
+    refuse(*glob, says="'2.nii' '3.nii' '4.nii' '5.nii' and 194 more;", status=2)
 
 
 def test_help():
@@ -163,6 +167,23 @@ def test_no_input_is_overwritten():
     refuse("pair.mhd", "pair.nhdr", "--size", 8, says="'pair.raw'")
 
 
+def test_no_kernel_file_is_overwritten():
+    assert run("design", "--copy", "keys", "--output", "k.json").returncode == 0
+    says = "same file as the input 'k.json'"
+    refuse("in.mha", "out.mha", "--kernel", "k.json", "--save-kernel", "k.json", says=says)
+    refuse("in.mha", "--kernels", "k.json", "--report", "k.json", command="compare", says=says)
+    refuse("--copy", "k.json", "--output", "k.json", command="design", says=says)
+
+
+@pytest.mark.parametrize("extension", [".nii", ".hdr", ".mgz", ".mrc"])
+def test_a_place_that_floats_cannot_hold(extension):
+    refuse("in.mha", "out" + extension, "--spacing", "1e300", says="cannot take the spacing 1e+300")
+    replace("in.mha", b"Offset = 0", b"Offset = 100000001")
+    resample("in.mha", "out" + extension, warns="may round it")
+    replace("in.mha", b"ElementSpacing = 1 1 1", b"ElementSpacing = 1e-50 1e-50 1e-50")
+    refuse("in.mha", "out" + extension, says="cannot take the spacing 1e-50")
+
+
 def test_an_earlier_file_keeps_its_permissions():
     Path("out.mha").chmod(0o600)
     resample("in.mha", "out.mha")
@@ -198,7 +219,7 @@ def test_an_unwritable_folder():
     refuse("in.mha", "locked/out.mha", says="Permission denied")
 
 
-@pytest.mark.parametrize("extension", [*VOLUMES, *PICTURES, ".mhd", ".nhdr"])
+@pytest.mark.parametrize("extension", [*VOLUMES, *PICTURES, ".mhd", ".nhdr", ".hdf5"])
 def test_a_write_that_fails_midway(extension):
     """A limit on the size of files fails a write as a full disk does."""
     source = "in" + extension
@@ -211,21 +232,15 @@ def test_a_write_that_fails_midway(extension):
     refuse(source, "out" + extension, says="Cannot write", preexec_fn=limit)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_an_interruption(number):
-    before = snapshot()
-    command = [GINTERP, "resample", "in.mha", "out.mha", "--size", "600", "--rotate", "1,2,3", "--kernel", "bspline11"]
+@pytest.mark.parametrize("output", ["out.h5", "out.nii"])
+def test_a_write_that_fails_early_names_the_limit(output):
+    """HDF5 writes a volume of over 1 MiB at once, and fails again when it closes the file."""
 
-    def listen():
-        signal.signal(number, signal.SIG_DFL)  # a background job ignores Ctrl-C
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000))
 
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=listen) as process:
-        while not list(Path().glob(".ginterp-*")) and process.poll() is None:
-            time.sleep(0.005)
-        process.send_signal(number)
-        assert "interrupted" in process.stderr.read()
-    assert process.returncode == -number
-    assert snapshot() == before
+    save("in.nii", noise((100, 100, 100)))
+    refuse("in.nii", output, says="File too large; raise the limit", preexec_fn=limit)
 
 
 @pytest.mark.parametrize("quiet", [False, True])

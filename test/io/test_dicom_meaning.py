@@ -237,3 +237,10 @@ def test_segments_stay_apart():
 def test_a_claim_beyond_the_file(claim):
     write("in.dcm", RAMP, **claim)
     refuse("in.dcm", "out.mha", says="claims")
+
+
+@pytest.mark.parametrize("name", ["SpacingBetweenSlices", "SliceThickness"])
+def test_a_decimal_comma_in_the_geometry(name):
+    write("in.dcm", RAMP[0], **at(0), **{name: 3.25})
+    Path("in.dcm").write_bytes(Path("in.dcm").read_bytes().replace(b"3.25", b"3,25"))
+    resample("in.dcm", "out.mha", warns=f"{name} of 'in.dcm' is '3,25'")

@@ -208,6 +208,23 @@ def test_mrc_bytes_keep_their_values():
     np.testing.assert_array_equal(load("out.mha"), load("in.mha"))
 
 
+@pytest.mark.parametrize(("flags", "version", "sign"), [(1, 0, -1), (5, 0, 1), (1, 20140, 1)])
+def test_imods_flags(flags, version, sign):
+    """IMOD's description of the format gives their meaning."""
+
+    def write(dtype, flags):
+        write_mrc(VOLUME.astype(dtype), origin=(5, 6, 7), nversion=version)
+        with open("in.mrc", "r+b") as file:
+            file.seek(152)
+            file.write(b"IMOD" + flags.to_bytes(4, "little"))
+
+    write("<f4", flags)
+    resample("in.mrc", "out.mha", warns="minus its ORIGIN" if sign < 0 else None)
+    assert sitk.ReadImage("out.mha").GetOrigin() == (5 * sign, 6 * sign, 7 * sign)
+    write("i1", flags + 16)
+    refuse("in.mrc", "out.mha", says="two pixels of 4 bits")
+
+
 def test_mrc_axes_start_and_angles():
     """The columns run along z, the rows along x and the sections along y, in a cell of 120 degrees."""
     write_mrc(VOLUME, mapc=3, mapr=1, maps=2, nxstart=-3, nystart=2, nzstart=1, cellb=(90, 90, 120))

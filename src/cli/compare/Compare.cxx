@@ -127,7 +127,9 @@ CompareKernels(const CompareOptions & options, const Feedback & feedback)
   std::optional<StagedFile> report;
   if (!options.report.empty())
   {
-    report.emplace(options.report, reader->GetFiles());
+    std::vector<std::string> inputs = reader->GetFiles();
+    inputs.insert(inputs.end(), options.kernels.begin(), options.kernels.end());
+    report.emplace(options.report, inputs);
   }
 
   // The slice lies across the third axis, unless the image is too thin for that.

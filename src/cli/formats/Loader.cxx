@@ -19,6 +19,7 @@ GetLibraryFormats()
     }
     const LibraryFormats * loaded = reinterpret_cast<const LibraryFormats * (*)()>(entry)();
     loaded->setCrashGuard(GetCrashGuard());
+    loaded->getStaging() = StagedFile::GetStaging();
     return loaded;
   }();
   return *formats;

@@ -50,6 +50,7 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
   detail::Request request = options.request;
   request.conventions.spellings = FlagSpellings();
   ReadKernels(options.kernels, request);
+  sources = options.kernels;
 
   const auto open = [&](const std::string & path, const std::string & seriesName) {
     auto reader = OpenImage(path, feedback, seriesName);

@@ -16,10 +16,13 @@ class Inflater::Member
 {
 public:
 #ifdef GINTERP_HAS_ISAL
-  Member()
+  explicit Member(Wrapper wrapper)
   {
     isal_inflate_init(&state);
-    state.crc_flag = ISAL_GZIP;
+    if (wrapper != Wrapper::Bare)
+    {
+      state.crc_flag = wrapper == Wrapper::Gzip ? ISAL_GZIP : ISAL_ZLIB;
+    }
   }
 
   /** Returns false for damaged data. */
@@ -33,10 +36,12 @@ public:
 
   ::inflate_state state{};
 #else
-  Member()
+  explicit Member(Wrapper wrapper)
   {
+    // zlib takes the wrapper as part of the window's size.
     constexpr int gzipOnly = 16;
-    if (inflateInit2(&state, MAX_WBITS + gzipOnly) != Z_OK)
+    const int     wrapped = wrapper == Wrapper::Gzip ? MAX_WBITS + gzipOnly : MAX_WBITS;
+    if (inflateInit2(&state, wrapper == Wrapper::Bare ? -MAX_WBITS : wrapped) != Z_OK)
     {
       throw std::bad_alloc();
     }
@@ -68,8 +73,9 @@ namespace
 constexpr std::uint32_t LongestHeader = 128 << 10;
 } // namespace
 
-Inflater::Inflater(std::istream & stream)
+Inflater::Inflater(std::istream & stream, Wrapper wrapper)
   : m_Stream(stream)
+  , m_Wrapper(wrapper)
 {}
 
 Inflater::~Inflater() = default;
@@ -87,6 +93,16 @@ Inflater::Refill()
 }
 
 bool
+Inflater::StartsMember(const std::uint8_t * packed) const
+{
+  if (m_Wrapper != Wrapper::Gzip)
+  {
+    return !m_HasStarted;
+  }
+  return m_Unread >= 2 && packed[0] == 0x1f && packed[1] == 0x8b;
+}
+
+bool
 Inflater::Read(void * bytes, std::int64_t count)
 {
   auto * next = static_cast<std::uint8_t *>(bytes);
@@ -99,12 +115,12 @@ Inflater::Read(void * bytes, std::int64_t count)
     auto * packed = m_Packed.data() + (m_Packed.size() - m_Unread);
     if (!m_Member)
     {
-      const bool hasGzipMark = m_Unread >= 2 && packed[0] == 0x1f && packed[1] == 0x8b;
-      if (!hasGzipMark)
+      if (!StartsMember(packed))
       {
         return false;
       }
-      m_Member = std::make_unique<Member>();
+      m_Member = std::make_unique<Member>(m_Wrapper);
+      m_HasStarted = true;
     }
     auto & state = m_Member->state;
     state.next_in = packed;

@@ -13,7 +13,15 @@ namespace ginterp::io
 class Inflater
 {
 public:
-  explicit Inflater(std::istream & stream);
+  /** Only gzip has several members, and a bare stream has no checksum. */
+  enum class Wrapper : std::uint8_t
+  {
+    Gzip,
+    Zlib,
+    Bare
+  };
+
+  explicit Inflater(std::istream & stream, Wrapper wrapper = Wrapper::Gzip);
   Inflater(const Inflater &) = delete;
   Inflater &
   operator=(const Inflater &) = delete;
@@ -41,9 +49,13 @@ private:
 
   void
   Refill();
+  bool
+  StartsMember(const std::uint8_t * packed) const;
 
   std::istream &            m_Stream;
+  Wrapper                   m_Wrapper;
   std::unique_ptr<Member>   m_Member; // null between two
+  bool                      m_HasStarted{};
   std::vector<std::uint8_t> m_Packed;
   std::uint32_t             m_Unread{}; // the last bytes of m_Packed
   std::int64_t              m_Position{};

@@ -1,6 +1,7 @@
 // Where each frame of a file lies, whatever its storage class.
 
 #include "io/Damage.h"
+#include "io/PlainText.h"
 #include "io/dicom/Frame.h"
 
 #include <algorithm>
@@ -59,6 +60,31 @@ UltrasoundSpacingOf(const Instance & instance, const Feedback & feedback)
   return spacing;
 }
 
+/** Text that is no number, as with a decimal comma, counts as missing. */
+void
+WarnOfUnreadGeometry(const std::string & path, const Attributes & attributes, const Feedback & feedback)
+{
+  for (const auto & [attribute, name] : { std::pair{ tag::ImageOrientation, "ImageOrientationPatient" },
+                                          { tag::ImagePlanePixelSpacing, "ImagePlanePixelSpacing" },
+                                          { tag::ImagerPixelSpacing, "ImagerPixelSpacing" },
+                                          { tag::NominalScannedPixelSpacing, "NominalScannedPixelSpacing" },
+                                          { tag::SpacingBetweenSlices, "SpacingBetweenSlices" },
+                                          { tag::SliceThickness, "SliceThickness" },
+                                          { tag::GridFrameOffsetVector, "GridFrameOffsetVector" } })
+  {
+    if (attributes.Numbers(attribute).empty() && !WordsOf(attributes.Text(attribute), "\\").empty())
+    {
+      feedback.warning(Concatenate("The ",
+                                   name,
+                                   " of ",
+                                   Quote(path),
+                                   " is ",
+                                   Quote(attributes.Text(attribute)),
+                                   ", which is not applied; it takes numbers with decimal points."));
+    }
+  }
+}
+
 Grid
 PlaneOf(const std::string & path,
         const Attributes &  attributes,
@@ -66,6 +92,7 @@ PlaneOf(const std::string & path,
         std::vector<double> spacing,
         const Feedback &    feedback)
 {
+  WarnOfUnreadGeometry(path, attributes, feedback);
   for (const Attribute & choice :
        { tag::PixelSpacing, tag::ImagePlanePixelSpacing, tag::ImagerPixelSpacing, tag::NominalScannedPixelSpacing })
   {

@@ -108,6 +108,7 @@ ReadInstance(const std::string & path)
       IsImageClass(sopClass.empty() ? Attributes(file.GetHeader()).Text({ 0x0002, 0x0002 }) : sopClass);
     found.isBigEndian = syntax.GetSwapCode() == gdcm::SwapCode::BigEndian;
     found.isRunLength = syntax == gdcm::TransferSyntax::RLELossless;
+    found.isDeflated = syntax.IsEncoded() && isMarked;
     if (!syntax.IsEncoded() && !syntax.IsEncapsulated())
     {
       found.pixelsOffset = stream ? std::int64_t{ stream.tellg() } : std::llround(RequireReadable(path));

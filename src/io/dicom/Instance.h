@@ -16,6 +16,7 @@ struct Instance
   std::int64_t pixelsOffset{};
   bool         isBigEndian{};
   bool         isRunLength{};
+  bool         isDeflated{};
 
   /** Whether its class calls for pixels. */
   bool isImageClass{};

@@ -1,6 +1,8 @@
 #include "ginterp/detail/image/ValueRange.h"
+#include "io/Bytes.h"
 #include "io/Damage.h"
 #include "io/LibraryCall.h"
+#include "io/compression/Inflater.h"
 #include "io/dicom/Instance.h"
 #include "io/itk/ItkTypes.h"
 
@@ -8,6 +10,7 @@
 #include "gdcmReader.h"
 
 #include <algorithm>
+#include <fstream>
 
 namespace ginterp::io::dicom
 {
@@ -18,8 +21,9 @@ namespace
 class GreyReader final : public ImageReader
 {
 public:
-  GreyReader(const Instance & instance, ImageHeader header, const Attribute & source)
-    : m_Source(source)
+  GreyReader(const Instance & instance, ImageHeader header, const Attribute & source, Feedback feedback)
+    : m_Feedback(std::move(feedback))
+    , m_Source(source)
     , m_Bits(instance.attributes.Integer(tag::BitsAllocated))
     , m_BitsStored(std::clamp<std::int64_t>(instance.attributes.Integer(tag::BitsStored, m_Bits), 1, m_Bits))
     , m_HighBit(std::clamp(instance.attributes.Integer(tag::HighBit), m_BitsStored - 1, m_Bits - 1))
@@ -40,7 +44,7 @@ private:
   {
     const std::string & path = m_Files.front();
     bool                whole = false;
-    CallReader(path, [&] {
+    CallDecoder(path, m_Feedback, [&] {
       gdcm::Reader reader;
       reader.SetFileName(path.c_str());
       const bool isPlain = reader.Read() && !reader.GetFile().GetHeader().GetDataSetTransferSyntax().IsEncapsulated();
@@ -114,11 +118,29 @@ private:
     });
   }
 
+  Feedback     m_Feedback;
   Attribute    m_Source;
   std::int64_t m_Bits;
   std::int64_t m_BitsStored;
   std::int64_t m_HighBit;
 };
+
+/** GDCM pads a deflated data set that breaks off. It follows the group of meta elements, whose first gives its length.
+ */
+void
+RequireInflatable(const std::string & path, double pixelBytes)
+{
+  constexpr std::int64_t groupLengthOffset = 140;
+  std::ifstream          file(path, std::ios::binary);
+  std::array<char, 4>    length{};
+  file.seekg(groupLengthOffset).read(length.data(), length.size());
+  file.seekg(Decode<std::uint32_t>(length.data(), false), std::ios::cur);
+  Inflater data(file, Inflater::Wrapper::Bare);
+  if (!data.IsIntact() || static_cast<double>(data.GetPosition()) < pixelBytes)
+  {
+    throw DamagedFile(path, "its deflated data breaks off");
+  }
+}
 
 ScalarType
 IntegerTypeOf(const Instance & instance)
@@ -175,8 +197,12 @@ OpenStoredPixels(const Instance & instance, const Feedback & feedback)
       {
         throw DamagedFile(instance.path, "its FloatPixelData does not fit its frames and BitsAllocated");
       }
-      return std::make_unique<GreyReader>(instance, header, reals);
+      return std::make_unique<GreyReader>(instance, header, reals, feedback);
     }
+  }
+  if (instance.isDeflated)
+  {
+    RequireInflatable(instance.path, bytes);
   }
   if (instance.pixelsOffset > 0)
   {
@@ -198,6 +224,6 @@ OpenStoredPixels(const Instance & instance, const Feedback & feedback)
     return OpenAsItkDoes(instance.path, feedback);
   }
   header.type = IntegerTypeOf(instance);
-  return std::make_unique<GreyReader>(instance, header, tag::PixelData);
+  return std::make_unique<GreyReader>(instance, header, tag::PixelData, feedback);
 }
 } // namespace ginterp::io::dicom

@@ -4,6 +4,7 @@
 #include "base/Text.h"
 #include "io/compression/Deflater.h"
 #include "io/image/Formats.h"
+#include "io/image/Pairs.h"
 #include "io/raw/RawFile.h"
 
 #include <algorithm>
@@ -100,7 +101,7 @@ private:
   }
 
   fs::path
-  PathWith(const char * extension) const
+  PathWith(const std::string & extension) const
   {
     return PathOf(m_File.GetPath()).replace_extension(extension);
   }
@@ -108,7 +109,7 @@ private:
   fs::path
   DataPath() const
   {
-    return IsDetached() ? PathWith(IsNrrd() ? ".raw.gz" : ".zraw") : PathOf(m_File.GetPath());
+    return IsDetached() ? PathWith(DataExtensionFor(m_File.GetPath(), true)) : PathOf(m_File.GetPath());
   }
 
   /** Turns the header of a plain file into that of a compressed one. Its length does not depend on `packedBytes`. */

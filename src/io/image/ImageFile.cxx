@@ -8,11 +8,54 @@
 #include "io/compression/Deflater.h"
 #include "io/image/AsItk.h"
 #include "io/image/Formats.h"
+#include "io/image/Pairs.h"
 
 #include <cmath>
+#include <limits>
 
 namespace ginterp::io
 {
+namespace
+{
+/** NIfTI, MGH and MRC keep the geometry in floats. */
+void
+CheckPlaceInFloats(const StagedFile & file, const Grid & grid, const Feedback & feedback)
+{
+  // These limits leave room within a float's range for a change of unit.
+  constexpr double largest = 1e30;
+  constexpr double smallest = 1e-30;
+  double           finest = largest;
+  double           farthest = 0;
+  for (unsigned int axis = 0; axis < detail::MaximumDimension; ++axis)
+  {
+    const double spacing = std::abs(grid.spacing[axis]);
+    const double origin = std::abs(grid.origin[axis]);
+    if (spacing < smallest || origin + spacing * static_cast<double>(grid.box.size[axis]) > largest)
+    {
+      Refuse("Cannot write ",
+             Quote(file.GetDestination()),
+             ": its header holds floats, which cannot take the spacing ",
+             grid.spacing[axis],
+             " with the origin ",
+             grid.origin[axis],
+             "; use .nrrd or .mha.");
+    }
+    if (axis < 3)
+    {
+      finest = std::min(finest, spacing);
+      farthest = std::max(farthest, origin);
+    }
+  }
+  constexpr double tolerance = 0.1; // of a pixel
+  if (farthest * std::numeric_limits<float>::epsilon() / 2 > tolerance * finest)
+  {
+    feedback.warning(
+      "The origin of " + Quote(file.GetDestination()) +
+      " is so far from zero that its header may round it by over a tenth of a pixel; .nrrd and .mha do not.");
+  }
+}
+} // namespace
+
 Pixels
 ImageReader::Read(const Box & box)
 {
@@ -70,6 +113,8 @@ LostPlaceWarning(const std::string & format, const StagedFile & file)
 std::unique_ptr<ImageWriter>
 CreateImage(const StagedFile & file, const ImageHeader & header, std::optional<int> level, const Feedback & feedback)
 {
+  RequireOwnDataFile(file.GetDestination(), level.value_or(0) > 0);
+
   // A compressed file's size is unknown until it is written.
   const std::string extension = ExtensionOf(file.GetPath());
   const bool        isGzip = EndsWith(extension, ".gz") || extension == ".mgz";
@@ -84,6 +129,10 @@ CreateImage(const StagedFile & file, const ImageHeader & header, std::optional<i
   for (const auto create : { CreateMgh, CreateMrc })
   {
     writer = writer ? std::move(writer) : create(file, header, gzipLevel, feedback);
+  }
+  if (writer)
+  {
+    CheckPlaceInFloats(file, header.grid, feedback);
   }
   const bool hasTextHeader = KeepsLists(file.GetPath()) || extension == ".mha" || extension == ".mhd";
   if (level && !hasTextHeader && !(writer && (isGzip || level == 0)))

@@ -2,28 +2,13 @@
 
 #include "base/Path.h"
 #include "base/Text.h"
-#include "io/Damage.h"
 #include "io/PlainText.h"
+#include "io/TextHeader.h"
 
 #include <fstream>
 
 namespace ginterp::io
 {
-std::optional<std::string>
-DetachedTextOf(const std::string & path)
-{
-  constexpr double  longestHeader = 1 << 24;
-  const std::string extension = ExtensionOf(path);
-  if ((extension != ".nhdr" && extension != ".mhd") || RequireReadable(path) > longestHeader)
-  {
-    return std::nullopt;
-  }
-  std::string       text = ToPlainText(ReadBytes(path));
-  const std::string words = Join(WordsOf(ToLower(text)), "");
-  const bool        isDetached = Contains(words, "datafile") && !Contains(words, "datafile=local");
-  return isDetached ? std::optional(std::move(text)) : std::nullopt;
-}
-
 DetachedHeader::DetachedHeader(const std::string & path)
   : m_Path(path)
 {

@@ -24,10 +24,6 @@ private:
   std::string               m_Path;
   std::optional<StagedFile> m_Copy;
 };
-
-/** The text of a .nhdr or .mhd file that holds no pixels. Nothing for any other file. */
-std::optional<std::string>
-DetachedTextOf(const std::string & path);
 } // namespace ginterp::io
 
 #endif

@@ -4,19 +4,23 @@
 #include "io/PlainText.h"
 #include "io/image/AsItk.h"
 #include "io/image/Formats.h"
+#include "io/image/Pairs.h"
 #include "io/image/Rearranged.h"
 #include "io/itk/DetachedHeader.h"
+#include "io/itk/HeaderNumbers.h"
 #include "io/itk/ItkTypes.h"
+#include "io/itk/Jpeg.h"
 #include "io/itk/NrrdFields.h"
 #include "io/itk/Storage.h"
-#include "io/itk/TextHeader.h"
 #include "io/itk/Tiff.h"
+#include "io/TextHeader.h"
 
 #include "itkImageFileReader.h" // registers the formats
 #include "itkImageIOFactory.h"
 #include "itkMetaDataObject.h"
 
 #include <cmath>
+#include <fstream>
 
 namespace ginterp::io
 {
@@ -85,9 +89,14 @@ class ItkReader final : public ImageReader
 public:
   ItkReader(const std::string & path, const Feedback & feedback)
     : m_DetachedHeader(path)
+    , m_Feedback(feedback)
   {
     const auto open = [&] {
       m_IO = FindReader(m_DetachedHeader.GetPath());
+      if (FormatOf(*m_IO) == "Nifti" && ExtensionOf(path).rfind(".img", 0) == 0)
+      {
+        RequireReadable(PartnerOf(path)); // ITK would take any header with this stem.
+      }
       m_IO->SetFileName(m_DetachedHeader.GetPath());
       m_IO->ReadImageInformation();
     };
@@ -162,6 +171,19 @@ private:
   ReadInto(const detail::OutputBuffer & pixels) override
   {
     const std::string & path = m_Files.front();
+    // ITK's readers stop short of a checksum, and keep libjpeg's warnings to themselves.
+    if (m_IO->GetFileType() != itk::IOFileEnum::ASCII && ReadDeflatedPixels(m_Files, m_Header, pixels))
+    {
+      return;
+    }
+    if (m_Header.format == "JPEG")
+    {
+      CallDecoder(path, m_Feedback, [&] { PrintJpegWarnings(path); });
+    }
+    if (m_Header.format == "TIFF")
+    {
+      RequireIntactStrips(path);
+    }
     m_IO->SetUseStreamedReading(CanStream());
     m_IO->SetIORegion(RegionOf(pixels.box, m_IO->GetNumberOfDimensions()));
 
@@ -173,11 +195,7 @@ private:
     for (const char mark : { '\x5b', '\x6d' })
     {
       std::fill(end - tail, end, mark);
-      const std::string printed = CallReader(path, [&] { m_IO->Read(pixels.data); });
-      if (Contains(printed, "not read completely") || Contains(printed, "Uncompress failed"))
-      {
-        break;
-      }
+      CallDecoder(path, m_Feedback, [&] { m_IO->Read(pixels.data); });
       if (std::count(end - tail, end, mark) < tail)
       {
         return;
@@ -192,6 +210,7 @@ private:
   }
 
   DetachedHeader m_DetachedHeader;
+  Feedback       m_Feedback;
   IOPointer      m_IO;
 };
 
@@ -200,7 +219,7 @@ private:
 std::unique_ptr<ImageReader>
 WithMetaImageFields(std::unique_ptr<ImageReader> stored, const std::string & path, const Feedback & feedback)
 {
-  TextHeader        text(path, '=', "elementdatafile");
+  TextHeader        text = TextHeader::OfMetaImage(path);
   const ImageHeader header = stored->GetHeader();
   if (const std::string & unit = text.fields["distanceunits"]; MillimetresIn(unit).value_or(1) != 1)
   {
@@ -231,10 +250,7 @@ OpenAsItkDoes(const std::string & path, const Feedback & feedback)
 std::unique_ptr<ImageReader>
 OpenWithItk(const std::string & path, const Feedback & feedback)
 {
-  if (const std::string extension = ExtensionOf(path); extension == ".mha" || extension == ".mhd")
-  {
-    CheckMetaImageNumbers(path);
-  }
+  CheckHeaderNumbers(path);
   if (IsTiff(path))
   {
     auto own = OpenTiff(path, feedback);

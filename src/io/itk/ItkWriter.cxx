@@ -214,26 +214,16 @@ public:
     {
       visit.emplace(m_File.GetPath());
     }
-    // Most of ITK's writers do not report a failed write, so errno is checked.
-    const auto requireSpace = [this] {
-      if (IsOutOfSpace(errno))
-      {
-        throw m_File.WriteError();
-      }
-    };
-    CallLibrary(Failure(), "use .nii.gz, .nrrd or .mha, on a disk with space for it", [&] {
-      errno = 0;
-      try
-      {
-        m_IO->Write(buffer.data);
-      }
-      catch (...)
-      {
-        requireSpace();
-        throw;
-      }
-      requireSpace();
-    });
+    try
+    {
+      CallLibrary(
+        Failure(), "use .nii.gz, .nrrd or .mha, on a disk with space for it", [&] { WriteChecked(buffer.data); });
+    }
+    catch (const Error &)
+    {
+      m_IO->Register(); // It is then never destroyed, because HDF5 aborts on closing a file that it failed to write.
+      throw;
+    }
   }
 
   /** Reads the file back, which is the only way to learn what a format has kept. */
@@ -307,6 +297,29 @@ public:
   }
 
 private:
+  /** Most of ITK's writers do not report a failed write, so errno is checked. */
+  void
+  WriteChecked(const void * pixels)
+  {
+    const auto requireSpace = [this] {
+      if (IsOutOfSpace(errno))
+      {
+        throw m_File.WriteError();
+      }
+    };
+    errno = 0;
+    try
+    {
+      m_IO->Write(pixels);
+    }
+    catch (...)
+    {
+      requireSpace();
+      throw;
+    }
+    requireSpace();
+  }
+
   std::string
   Failure() const
   {

@@ -6,7 +6,8 @@ const LibraryFormats &
 GetLibraryFormats()
 {
   static const LibraryFormats formats{
-    OpenWithItk, OpenDicom, CreateWithItk, ReadHdf5TransformRecords, WriteHdf5TransformRecords, SetCrashGuard
+    OpenWithItk,           OpenDicom, CreateWithItk, ReadHdf5TransformRecords, WriteHdf5TransformRecords, SetCrashGuard,
+    StagedFile::GetStaging
   };
   return formats;
 }

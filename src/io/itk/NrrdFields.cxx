@@ -1,9 +1,12 @@
 #include "io/itk/NrrdFields.h"
 
+#include "base/Text.h"
 #include "io/PlainText.h"
-#include "io/itk/TextHeader.h"
+#include "io/TextHeader.h"
 
 #include "itkMetaDataObject.h"
+
+#include <fstream>
 
 namespace ginterp::io
 {
@@ -129,7 +132,7 @@ ReadNrrdFields(const std::string &       path,
                itk::MetaDataDictionary & dictionary,
                const Feedback &          feedback)
 {
-  TextHeader text(path, ':', "");
+  TextHeader text = TextHeader::OfNrrd(path);
   ReadNrrdSpace(text, header, dictionary);
   ReadNrrdMeaning(text, header);
   header.declaresLabels = header.declaresLabels || (EndsWith(ToLower(path), ".seg.nrrd") && IsInteger(header.type) &&

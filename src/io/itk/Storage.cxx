@@ -1,11 +1,13 @@
 // ITK pads some short files without a word, and allocates whatever a header claims. These checks come first.
 
-#include "base/Path.h"
 #include "io/itk/Storage.h"
 
+#include "io/Bytes.h"
 #include "io/PlainText.h"
+#include "io/TextHeader.h"
+#include "io/compression/Inflater.h"
+#include "io/image/Pairs.h"
 #include "io/itk/IntegerFile.h"
-#include "io/itk/TextHeader.h"
 
 #include <cmath>
 #include <iterator>
@@ -27,35 +29,56 @@ RequireWords(const std::string & path, double offset, double count)
   }
 }
 
-/** `dataFile` is empty for pixels that follow the header. It may also be a list or a pattern of names. */
 std::vector<std::string>
-CheckData(const std::string & path,
-          const TextHeader &  text,
-          const std::string & dataFile,
-          double              bytes,
-          bool                compressed)
+CheckData(const std::string & path, const TextHeader & text, double bytes, bool compressed)
 {
-  if (dataFile.empty())
+  const std::string name = text.GetDataFile();
+  if (name.empty())
   {
     RequireLength(path, text.end, bytes, compressed);
     return { path };
   }
-  if (dataFile.rfind("LIST", 0) == 0 || Contains(dataFile, "%"))
+  if (name.rfind("LIST", 0) == 0 || Contains(name, "%"))
   {
     return { path };
   }
-  std::string data = (PathOf(path).parent_path() / PathOf(dataFile)).string();
-  for (const char * ending : { ".gz", ".Z" }) // MetaIO tries these too
+  const DataFile data = LocateDataFile(path, name);
+  RequireLength(data.found, 0, bytes, compressed || data.found != data.named);
+  return { path, data.found };
+}
+
+struct DeflatedPixels
+{
+  double offset{};
+  bool   isVerbatim{};
+};
+
+/** Nothing unless they are one stream at a known place. */
+std::optional<DeflatedPixels>
+FindDeflatedPixels(const std::vector<std::string> & files, const ImageHeader & header)
+{
+  const bool isNrrd = header.format == "NRRD";
+  if (!isNrrd && header.format != "MetaImage")
   {
-    if (std::error_code error;
-        !std::filesystem::exists(PathOf(data), error) && std::filesystem::exists(PathOf(data + ending), error))
-    {
-      data += ending;
-      compressed = true;
-    }
+    return std::nullopt;
   }
-  RequireLength(data, 0, bytes, compressed);
-  return { path, data };
+  TextHeader text = isNrrd ? TextHeader::OfNrrd(files.front()) : TextHeader::OfMetaImage(files.front());
+  const auto is = [&](const char * key, const char * start) { return ToLower(text.fields[key]).rfind(start, 0) == 0; };
+  const auto skips = [&](const char * key) { return ParseNumber(text.fields[key]).value_or(0) != 0; };
+
+  const bool isAttached = text.GetDataFile().empty();
+  const bool isDeflated = isNrrd ? is("encoding", "gz") : is("compresseddata", "t");
+  if (!isDeflated || (!isAttached && files.size() == 1) || skips("line skip") || skips("lineskip") ||
+      skips("headersize"))
+  {
+    return std::nullopt;
+  }
+  // NRRD may keep components on any axis. MetaImage has two keys for the order of bytes, with several spellings of yes.
+  const auto isUnset = [&](const char * key) { return text.fields[key].empty() || is(key, "f"); };
+  const bool isLittleEndian =
+    isNrrd ? !is("endian", "big") : isUnset("binarydatabyteordermsb") && isUnset("elementbyteordermsb");
+  const bool isPlain = !isNrrd || (header.channels == 1 && !skips("byte skip") && !skips("byteskip"));
+  return DeflatedPixels{ isAttached ? text.end : 0, isPlain && isLittleEndian && !IsBigEndianHost() };
 }
 
 // ITK's readers of BMP and JPEG accept a truncated file, and lose its last rows.
@@ -86,28 +109,29 @@ CheckJpegFile(const std::string & path)
 }
 } // namespace
 
-void
-CheckMetaImageNumbers(const std::string & path)
+bool
+ReadDeflatedPixels(const std::vector<std::string> & files,
+                   const ImageHeader &              header,
+                   const detail::OutputBuffer &     pixels)
 {
-  const TextHeader text(path, '=', "elementdatafile");
-  for (const auto & [key, meaning] : { std::pair{ "elementspacing", "spacing" },
-                                       { "elementsize", "spacing" },
-                                       { "offset", "origin" },
-                                       { "origin", "origin" },
-                                       { "position", "origin" },
-                                       { "transformmatrix", "direction" } })
+  const std::optional<DeflatedPixels> stored = FindDeflatedPixels(files, header);
+  if (!stored)
   {
-    const auto         field = text.fields.find(key);
-    std::istringstream words(field == text.fields.end() ? "" : field->second);
-    for (std::string word; words >> word;)
-    {
-      if (!std::isfinite(ParseNumber(word).value_or(NAN)))
-      {
-        throw Error("Cannot use " + Quote(path) + ": its " + meaning + " holds " + Quote(word.substr(0, 40)) +
-                    ", which is no finite number; correct it in the header.");
-      }
-    }
+    return false;
   }
+  std::ifstream file(files.back(), std::ios::binary);
+  file.seekg(static_cast<std::streamoff>(stored->offset));
+  constexpr int gzipMark = 0x1f;
+  Inflater      data(file, file.peek() == gzipMark ? Inflater::Wrapper::Gzip : Inflater::Wrapper::Zlib);
+  if (stored->isVerbatim && !data.Read(pixels.data, std::llround(header.BytesOf(pixels.box))))
+  {
+    throw DamagedFile(files.back(), "its pixels cannot be read to their end");
+  }
+  if (!data.IsIntact())
+  {
+    throw DamagedFile(files.back(), "its checksum is wrong or missing");
+  }
+  return stored->isVerbatim;
 }
 
 std::vector<std::string>
@@ -118,11 +142,9 @@ CheckStorage(const std::string & path, const ImageHeader & header, bool asText)
   const std::string & format = header.format;
   if (format == "MetaImage")
   {
-    TextHeader        text(path, '=', "elementdatafile");
-    const std::string data = text.fields["elementdatafile"];
-    const bool        local = ToLower(data) == "local";
-    auto              files = CheckData(
-      path, text, local ? "" : data, asText ? count : bytes, ToLower(text.fields["compresseddata"]) == "true");
+    TextHeader text = TextHeader::OfMetaImage(path);
+    const bool local = text.GetDataFile().empty();
+    auto       files = CheckData(path, text, asText ? count : bytes, ToLower(text.fields["compresseddata"]) == "true");
     if (asText && (local || files.size() > 1))
     {
       RequireWords(files.back(), local ? text.end : 0, count);
@@ -131,13 +153,9 @@ CheckStorage(const std::string & path, const ImageHeader & header, bool asText)
   }
   if (format == "NRRD")
   {
-    TextHeader        text(path, ':', "");
+    TextHeader        text = TextHeader::OfNrrd(path);
     const std::string encoding = ToLower(text.fields["encoding"]);
-    return CheckData(path,
-                     text,
-                     text.fields["data file"] + text.fields["datafile"],
-                     encoding == "raw" ? bytes : count,
-                     Contains(encoding, "z"));
+    return CheckData(path, text, encoding == "raw" ? bytes : count, Contains(encoding, "z"));
   }
   if (format == "JPEG")
   {

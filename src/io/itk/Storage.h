@@ -10,9 +10,12 @@ namespace ginterp::io
 std::vector<std::string>
 CheckStorage(const std::string & path, const ImageHeader & header, bool asText);
 
-/** Throws an Error if the geometry holds a word that MetaIO would stumble on, and then blame on another field. */
-void
-CheckMetaImageNumbers(const std::string & path);
+/** Throws an Error if the pixels of a NRRD or MetaImage file are deflated, and fail their checksum. If they are stored
+ * just as `pixels` holds them, it reads them on the way, and returns true. `files` come from CheckStorage. */
+bool
+ReadDeflatedPixels(const std::vector<std::string> & files,
+                   const ImageHeader &              header,
+                   const detail::OutputBuffer &     pixels);
 } // namespace ginterp::io
 
 #endif

@@ -41,6 +41,10 @@ ReadTiffDescription(const std::string &           path,
                     const std::array<double, 2> & resolution,
                     TiffLayout &                  layout,
                     const Feedback &              feedback);
+
+/** Throws an Error if a deflated strip fails its checksum, before which libtiff may stop. */
+void
+RequireIntactStrips(const std::string & path);
 } // namespace ginterp::io
 
 #endif

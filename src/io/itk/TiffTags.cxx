@@ -1,5 +1,6 @@
 // ITK's reader takes a TIFF that is cut short for one with fewer pages, and shows few of its tags.
 
+#include "io/compression/Inflater.h"
 #include "io/itk/IntegerFile.h"
 #include "io/itk/Tiff.h"
 
@@ -16,7 +17,9 @@ enum TiffTag : std::uint16_t
   Width = 256,
   Height = 257,
   BitsPerSample = 258,
+  Compression = 259,
   Photometric = 262,
+  FillOrder = 266, // 2 for bytes whose bits are reversed
   Description = 270,
   StripOffsets = 273,
   Orientation = 274,
@@ -40,7 +43,8 @@ class TiffPage
 public:
   /** `word` is the size of an offset: 4 bytes, or 8 in BigTIFF. */
   TiffPage(IntegerFile & file, std::uint64_t at, std::uint64_t word)
-    : m_File(file)
+    : start(at)
+    , m_File(file)
   {
     constexpr std::array<std::uint64_t, 19> typeBytes{ 0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8 };
     const std::uint64_t                     countBytes = word == 8 ? 8 : 2;
@@ -57,6 +61,17 @@ public:
       file.Require(entry.offset, entry.count, entry.bytes);
     }
     next = file.At(at, word);
+    for (const auto & [offset, length] : Strips())
+    {
+      file.Require(offset, length);
+    }
+  }
+
+  /** The offset and the length of each strip or tile. */
+  std::vector<std::pair<std::uint64_t, std::uint64_t>>
+  Strips()
+  {
+    std::vector<std::pair<std::uint64_t, std::uint64_t>> strips;
     for (const auto & [offsetsTag, lengthsTag] :
          { std::pair{ StripOffsets, StripLengths }, { TileOffsets, TileLengths } })
     {
@@ -64,9 +79,10 @@ public:
       const auto lengths = List(lengthsTag);
       for (std::size_t i = 0; i < std::min(offsets.size(), lengths.size()); ++i)
       {
-        file.Require(offsets[i], lengths[i]);
+        strips.emplace_back(offsets[i], lengths[i]);
       }
     }
+    return strips;
   }
 
   std::vector<std::uint64_t>
@@ -103,6 +119,7 @@ public:
              Integer(SampleFormat, 1) };
   }
 
+  std::uint64_t start;
   std::uint64_t next{}; // the offset of the next page, or 0
 
 private:
@@ -116,6 +133,38 @@ private:
   IntegerFile &                  m_File;
   std::map<std::uint64_t, Entry> m_Entries;
 };
+
+/** By default, the first. */
+TiffPage
+PageAt(IntegerFile & file, std::optional<std::uint64_t> at = {})
+{
+  constexpr std::uint64_t bigTiff = 43;
+  const std::uint64_t     word = file.At(2, 2) == bigTiff ? 8 : 4;
+  return { file, at ? *at : file.At(word, word), word };
+}
+
+/** Visits the pages of the image in their order, without thumbnails and the levels of a pyramid. */
+template <typename TVisitor>
+void
+ForEachPage(IntegerFile & file, TVisitor visit)
+{
+  TiffPage first = PageAt(file);
+  visit(first);
+  std::set<std::uint64_t> seen{ first.start };
+  for (std::uint64_t at = first.next; at != 0;)
+  {
+    if (!seen.insert(at).second)
+    {
+      break; // the pages form a cycle
+    }
+    TiffPage page = PageAt(file, at);
+    if (page.Integer(SubfileType, 0) % 2 == 0)
+    {
+      visit(page);
+    }
+    at = page.next;
+  }
+}
 
 /** Refuses the layouts that ITK would misread. It decodes as 8-bit colours what it cannot read line by line. */
 void
@@ -163,33 +212,46 @@ IsTiff(const std::string & path)
          (mark == "*" || mark == "+");
 }
 
+void
+RequireIntactStrips(const std::string & path)
+{
+  constexpr std::int64_t deflate = 8;
+  constexpr std::int64_t oldDeflate = 32946;
+  IntegerFile            file(path);
+  std::ifstream          stream(path, std::ios::binary);
+  ForEachPage(file, [&](TiffPage & page) {
+    const std::int64_t compression = page.Integer(Compression, 0);
+    if ((compression != deflate && compression != oldDeflate) || page.Integer(FillOrder, 1) != 1)
+    {
+      return;
+    }
+    for (const auto & [offset, length] : page.Strips())
+    {
+      std::string bytes(length, '\0');
+      stream.seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), static_cast<std::streamsize>(length));
+      std::istringstream strip(bytes);
+      if (length > 0 && !Inflater(strip, Inflater::Wrapper::Zlib).IsIntact()) // a sparse file leaves strips out
+      {
+        throw DamagedFile(path, "a strip's checksum is wrong or missing");
+      }
+    }
+  });
+}
+
 TiffLayout
 ReadTiffLayout(const std::string & path, const Feedback & feedback)
 {
-  constexpr std::uint64_t bigTiff = 43;
-  IntegerFile             file(path);
-  const std::uint64_t     word = file.At(2, 2) == bigTiff ? 8 : 4;
-  TiffPage                first(file, file.At(word, word), word);
-  TiffLayout              layout;
-  layout.pages = 1;
-  std::set<std::uint64_t> seen{ file.At(word, word) };
-  for (std::uint64_t at = first.next; at != 0;)
-  {
-    if (!seen.insert(at).second)
+  IntegerFile file(path);
+  TiffPage    first = PageAt(file);
+  TiffLayout  layout;
+  layout.pages = 0;
+  ForEachPage(file, [&](TiffPage & page) {
+    if (page.Shape() != first.Shape())
     {
-      break; // the pages form a cycle
+      RefuseFile(path, "its pages differ in size or type; save those of one kind as a stack");
     }
-    TiffPage page(file, at, word);
-    if (page.Integer(SubfileType, 0) % 2 == 0)
-    {
-      if (page.Shape() != first.Shape())
-      {
-        RefuseFile(path, "its pages differ in size or type; save those of one kind as a stack");
-      }
-      ++layout.pages;
-    }
-    at = page.next;
-  }
+    ++layout.pages;
+  });
   RequireDecodable(path, first);
   layout.counts[0] = layout.pages;
   layout.samples = first.Integer(SamplesPerPixel, 1);

@@ -97,13 +97,57 @@ HasMrcExtension(const std::string & path)
   return !extension.empty() && Contains(" .mrc .mrcs .rec .map .ccp4 .st ", " " + extension + " ");
 }
 
+/** The bits of imodFlags that change what the header means, from IMOD's description of the format. */
+enum ImodFlag : std::uint8_t
+{
+  SignedBytes = 1,
+  StandardOrigin = 4,
+  TwoPixelsInAByte = 16
+};
+
+bool
+IsImods(const MrcFields & fields)
+{
+  constexpr std::int32_t stamp = 1146047817;
+  return fields.Integer(ImodStamp) == stamp;
+}
+
+bool
+HasImodFlag(const MrcFields & fields, ImodFlag flag)
+{
+  return IsImods(fields) && (fields.Integer(ImodFlags) & flag) != 0;
+}
+
+bool
+FollowsStandardOf2014(const MrcFields & fields)
+{
+  return fields.Integer(Version) / 10 == 2014;
+}
+
 /** Bytes are signed in the standard of 2014. IMOD has a flag for it, and older programs show it only by their range. */
 bool
 HasSignedBytes(const MrcFields & fields)
 {
-  constexpr std::int32_t imod = 1146047817;
-  return fields.Integer(ImodStamp) == imod ? (fields.Integer(ImodFlags) & 1) != 0
-                                           : fields.Integer(Version) / 10 == 2014 || fields.Real(Statistics) < 0;
+  if (IsImods(fields))
+  {
+    return HasImodFlag(fields, SignedBytes);
+  }
+  return FollowsStandardOf2014(fields) || fields.Real(Statistics) < 0;
+}
+
+/** Where ORIGIN puts the first sample. Older versions of IMOD stored the opposite: where zero lies within the image. */
+detail::Vector
+OriginOf(const MrcFields & fields, const std::string & path, const Feedback & feedback)
+{
+  const detail::Vector stored{ fields.Real(Origin), fields.Real(Origin + 1), fields.Real(Origin + 2), 0 };
+  if (!IsImods(fields) || HasImodFlag(fields, StandardOrigin) || FollowsStandardOf2014(fields) ||
+      stored == detail::Vector{})
+  {
+    return stored;
+  }
+  feedback.warning(Quote(path) + " is from an old IMOD, so its first sample lies at minus its ORIGIN, as in IMOD. "
+                                 "Programs that ignore imodFlags place it otherwise.");
+  return Difference(detail::Vector{}, stored);
 }
 
 /** The steps along the cell's three edges. The first lies along x, and the second in the plane of x and y. */
@@ -150,12 +194,11 @@ ReadMrcPlace(const MrcFields & fields, const std::string & path, const Feedback 
   }
   const auto     steps = CellStepsOf(fields, path);
   detail::Vector start{};
-  detail::Vector origin{};
+  const auto     origin = OriginOf(fields, path, feedback);
   for (unsigned int axis = 0; axis < 3; ++axis)
   {
     SetStep(grid, axis, steps[order[axis] - 1]);
     start[axis] = fields.Integer(Starts + axis);
-    origin[axis] = fields.Real(Origin + axis);
   }
   const detail::Vector byStart = grid.IndexToPhysical()(start);
   const detail::Vector gap = Difference(byStart, origin);
@@ -271,6 +314,10 @@ OpenMrc(const std::string & path, const Feedback & feedback)
   if (mode == std::end(MrcModes))
   {
     RefuseFile(path, "its MRC MODE is ", code, ", which is not supported; convert it to mode 2");
+  }
+  if (code == 0 && HasImodFlag(fields, TwoPixelsInAByte))
+  {
+    RefuseFile(path, "its imodFlags say that each byte holds two pixels of 4 bits; unpack it with IMOD's newstack");
   }
   RawEncoding encoding;
   encoding.type = code == 0 && !HasSignedBytes(fields) ? ScalarType::UInt8 : mode->type;

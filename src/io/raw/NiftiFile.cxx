@@ -4,6 +4,7 @@
 #include "base/Path.h"
 #include "base/Text.h"
 #include "io/image/Formats.h"
+#include "io/image/Pairs.h"
 #include "io/raw/NiftiHeader.h"
 
 #include <algorithm>
@@ -76,21 +77,6 @@ NiftiExtensionOf(const std::string & path)
   }
   return "";
 }
-
-/** The file of a pair that has this extension, in either case, compressed or not; or else its expected name. */
-std::string
-PartnerOf(const std::string & path, const char * lower, const char * upper)
-{
-  const std::string stem = path.substr(0, path.size() - ExtensionOf(path).size());
-  for (const auto & name : { stem + lower, stem + upper, stem + lower + ".gz", stem + upper + ".GZ" })
-  {
-    if (std::error_code error; std::filesystem::exists(PathOf(name), error))
-    {
-      return name;
-    }
-  }
-  return stem + lower;
-}
 } // namespace
 
 std::unique_ptr<ImageReader>
@@ -101,10 +87,10 @@ OpenNifti(const std::string & path, const Feedback & feedback)
   {
     return nullptr;
   }
-  std::vector<std::string> files{ extension == ".img" ? PartnerOf(path, ".hdr", ".HDR") : path };
+  std::vector<std::string> files{ extension == ".img" ? PartnerOf(path) : path };
   if (extension != ".nii")
   {
-    files.push_back(extension == ".hdr" ? PartnerOf(path, ".img", ".IMG") : path);
+    files.push_back(extension == ".hdr" ? PartnerOf(path) : path);
   }
 
   nifti_1_header fields{};
@@ -152,8 +138,11 @@ CreateNifti(const StagedFile & file, const ImageHeader & header, std::optional<i
   const std::string extension = ExtensionOf(file.GetPath());
   const bool        single = Contains(extension, ".nii");
   const auto        pathOf = [&](const std::string & part) {
-    std::string path = file.GetPath();
-    return path.replace(path.size() - extension.size(), part.size(), part);
+    if (NiftiExtensionOf(file.GetPath()) == part)
+    {
+      return file.GetPath();
+    }
+    return PathOf(file.GetPath()).replace_filename(PathOf(TwinOf(file.GetDestination())).filename()).string();
   };
   nifti_1_header fields = ToNifti(header, file.GetDestination(), feedback);
   fields.vox_offset = single ? SingleFileOffset : 0;
