@@ -98,6 +98,15 @@ WatchInterrupts()
     });
   }
 }
+
+void
+WatchCrashes()
+{
+  for (const int number : { SIGABRT, SIGSEGV, SIGFPE, SIGILL })
+  {
+    std::signal(number, OnCrash);
+  }
+}
 #else
 // A handler may do next to nothing, so it passes the signal's number down a pipe to a thread that cleans up.
 std::array<int, 2> signalPipe{ -1, -1 };
@@ -181,9 +190,30 @@ WatchInterrupts()
       std::signal(number, HandOver);
     }
   }
-  for (const int number : { SIGBUS, SIGSYS, SIGTRAP })
+}
+
+/** A watchdog may send a crash's signal. The thread that gets it is then sound, and must go on to release its locks. */
+void
+OnCrashSignal(int number, siginfo_t * details, void *)
+{
+  const bool isSent = details->si_code == SI_USER || details->si_code == SI_QUEUE;
+  if (isSent && details->si_pid != getpid())
   {
-    std::signal(number, OnCrash);
+    HandOver(number);
+    return;
+  }
+  OnCrash(number);
+}
+
+void
+WatchCrashes()
+{
+  struct sigaction action = {};
+  action.sa_sigaction = OnCrashSignal;
+  action.sa_flags = SA_SIGINFO | SA_RESTART;
+  for (const int number : { SIGABRT, SIGSEGV, SIGFPE, SIGILL, SIGBUS, SIGSYS, SIGTRAP })
+  {
+    sigaction(number, &action, nullptr);
   }
 }
 #endif
@@ -194,10 +224,7 @@ WatchSignals()
 {
   SetCrashGuard(GuardAgainstCrash);
   WatchInterrupts();
-  for (const int number : { SIGABRT, SIGSEGV, SIGFPE, SIGILL })
-  {
-    std::signal(number, OnCrash);
-  }
+  WatchCrashes();
   // libjpeg answers a failed write by calling exit.
   std::atexit([] {
     if (crashLine != nullptr)

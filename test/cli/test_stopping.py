@@ -13,8 +13,7 @@ import pytest
 from support import GINTERP, load, noise, save, snapshot
 
 SLOW = ["--size", "600", "--rotate", "1,2,3", "--kernel", "bspline11", "--threads", "1"]
-STOPS = "INT TERM HUP QUIT USR1 USR2 ALRM VTALRM PROF XCPU IO PWR RTMIN RTMAX"
-CRASHES = "ABRT SEGV BUS ILL FPE TRAP SYS"
+SIGNALS = "INT TERM HUP QUIT USR1 USR2 ALRM VTALRM PROF XCPU IO PWR RTMIN RTMAX ABRT SEGV BUS ILL FPE TRAP SYS"
 
 
 @pytest.fixture(autouse=True)
@@ -38,7 +37,7 @@ def running(*arguments, number=signal.SIGTERM, action=signal.SIG_DFL, folders=1,
         yield process
 
 
-@pytest.mark.parametrize("name", [*STOPS.split(), *CRASHES.split()])
+@pytest.mark.parametrize("name", SIGNALS.split())
 def test_a_signal(name):
     if not hasattr(signal, "SIG" + name):
         pytest.skip(f"SIG{name} is a signal of Linux")
@@ -46,7 +45,7 @@ def test_a_signal(name):
     before = snapshot()
     with running("in.nii", "out.nii", *SLOW, number=number) as process:
         process.send_signal(number)
-        assert ("interrupted" in process.stderr.read()) == (name in STOPS.split())
+        assert "interrupted" in process.stderr.read()
     assert process.returncode == -number
     assert snapshot() == before
 
