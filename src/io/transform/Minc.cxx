@@ -60,16 +60,16 @@ detail::Affine
 MincMatrixOf(const std::string & path, const std::vector<std::string> & words)
 {
   constexpr std::size_t columns = MincRows + 1;
-  const auto            numbers = NumbersIn(words);
-  if (!numbers || numbers->size() != MincRows * columns)
+  const auto            numbers = RequireNumbers(path, "its Linear_Transform", words);
+  if (numbers.size() != MincRows * columns)
   {
     RefuseTransform(path, "its Linear_Transform needs 12 numbers; is the file truncated?");
   }
   detail::Affine affine;
   for (std::size_t row = 0; row < MincRows; ++row)
   {
-    std::copy_n(&(*numbers)[row * columns], MincRows, affine.matrix[row].begin());
-    affine.offset[row] = (*numbers)[row * columns + MincRows];
+    std::copy_n(&numbers[row * columns], MincRows, affine.matrix[row].begin());
+    affine.offset[row] = numbers[row * columns + MincRows];
   }
   RequireRegular(path, affine);
   return affine;
