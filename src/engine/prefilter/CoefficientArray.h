@@ -29,6 +29,10 @@ struct CoefficientAxis
   /** Half the taps or, where the nearest sample is taken, Model::NearestRounding. */
   double toCell{ 0.5 };
 
+  /** By order of derivative: the same, plus Model::tieTolerance if that derivative jumps. A point just before a jump
+   * then falls in the same cell as one on it. */
+  double toCellPastJumps[3]{};
+
   /** The derivatives above this order jump at t = 0. */
   int regularity{};
 

@@ -243,6 +243,10 @@ Coefficients::Compute(const InputBuffer & samples, const Executor & executor, co
     axis.high = static_cast<double>(axis.size - 1) - axis.low;
     Tabulate(layout.model.kernels[a], axis);
     axis.toCell = axis.IsInterpolated() ? axis.taps / 2.0 : m_Model.NearestRounding();
+    for (int order = 0; order <= 2; ++order)
+    {
+      axis.toCellPastJumps[order] = axis.toCell + (axis.regularity < order ? m_Model.tieTolerance : 0);
+    }
     m_Interpolates[axis.imageAxis] = axis.IsInterpolated();
 
     // At the extreme positions, the first and the last tap lie within the margins.

@@ -165,9 +165,7 @@ BatchReader::ReadGradients(const PointBatch & indices, const Matrix & indexByX, 
   gradients.count = indices.count;
   for (int i = 0; i < indices.count; ++i)
   {
-    Tangent tangent;
-    m_Reader.Read(indices.Get(i).data(), 0, tangent);
-    gradients.Set(i, ChainGradient<3>(tangent.gradient, indexByX));
+    gradients.Set(i, ChainGradient<3>(m_Reader.ReadGradient(indices.Get(i).data(), 0), indexByX));
   }
 }
 } // namespace ginterp::detail

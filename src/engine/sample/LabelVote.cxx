@@ -71,7 +71,7 @@ HasOneLabel(const TScalar * first, std::int64_t rowStride, std::int64_t planeStr
                                   std::uint16_t,
                                   std::conditional_t<sizeof(TScalar) == 2, std::uint32_t, std::uint64_t>>;
   Word                  differences = first[0] != first[1];
-  constexpr std::size_t scalarsPerWord = sizeof(Word) / sizeof(TScalar);
+  constexpr std::size_t scalarsPerWord = sizeof(TScalar) < sizeof(Word) ? 2 : 1;
   for (std::size_t part = 0; part < 2; part += scalarsPerWord)
   {
     const auto wordAt = [&](std::int64_t offset) {

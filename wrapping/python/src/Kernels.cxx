@@ -1,4 +1,5 @@
 #include "Bindings.h"
+#include "Translation.h"
 #include "ginterp/KernelAnalysis.h"
 #include "ginterp/KernelDesign.h"
 #include "ginterp/KernelFamilies.h"
@@ -19,7 +20,6 @@ namespace ginterp::python
 namespace
 {
 using namespace nb::literals;
-using Reals = std::vector<double>;
 using RealArray = nb::ndarray<const double, nb::c_contig, nb::device::cpu>;
 using ClassTuple = std::tuple<int, int, int, int>;
 

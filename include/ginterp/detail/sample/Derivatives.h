@@ -8,8 +8,8 @@ namespace ginterp::detail
 /** A value with its gradient by the continuous index. */
 struct Tangent
 {
+  Vector gradient{}; // first, so that its halves are stored as a caller's vector code loads them
   double value{};
-  Vector gradient{};
 };
 
 /** The same, with the second derivatives. */

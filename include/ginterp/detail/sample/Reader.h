@@ -114,6 +114,22 @@ public:
     }
   }
 
+  /** The gradient alone, which is quicker on a sample. */
+  Vector
+  ReadGradient(const double * index, std::int64_t channel) const
+  {
+    Tangent tangent;
+    if (m_IsPlain)
+    {
+      m_Routines.gradient(m_Array, index, channel, 1, &tangent);
+    }
+    else
+    {
+      ReadInFull(index, channel, tangent);
+    }
+    return tangent.gradient;
+  }
+
   /** The values of one channel at a batch of indices. */
   GINTERP_EXPORT void
   Read(const PointBatch & indices, std::int64_t channel, double * values) const;

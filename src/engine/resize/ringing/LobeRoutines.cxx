@@ -1,6 +1,5 @@
 #include "engine/resize/ringing/LobeRoutines.h"
 
-#include "base/Memory.h"
 #include "base/Simd.h"
 
 #include <limits>
@@ -16,7 +15,7 @@ namespace ginterp::detail::HWY_NAMESPACE
 namespace hn = hwy::HWY_NAMESPACE;
 
 template <typename TReal>
-using LobeTag = hn::CappedTag<TReal, CacheLine / sizeof(TReal)>;
+using LobeTag = hn::CappedTag<TReal, LobeBlock<TReal>>;
 
 template <typename TReal>
 constexpr auto LobeLanes = static_cast<std::int64_t>(hn::MaxLanes(LobeTag<TReal>{}));
@@ -46,84 +45,126 @@ IncludeRanges(const TReal * fromLow, const TReal * fromHigh, std::int64_t count,
 
 template <typename TReal>
 bool
-SubtractBounds(const TReal * values, const TReal * bounds, TReal outwards, std::int64_t count, TReal * offsets)
+FindExcess(const TReal *   values,
+           const TReal *   bounds,
+           TReal           outwards,
+           TReal           negligible,
+           std::int64_t    blocks,
+           std::uint16_t * bits)
+{
+  const LobeTag<TReal> d;
+  const auto           sign = hn::Set(d, outwards);
+  const auto           least = hn::Set(d, negligible);
+  unsigned int         any = 0;
+  for (std::int64_t block = 0; block < blocks; ++block, values += LobeBlock<TReal>, bounds += LobeBlock<TReal>)
+  {
+    unsigned int found = 0;
+    for (std::int64_t i = 0; i < LobeBlock<TReal>; i += LobeLanes<TReal>)
+    {
+      const auto   excess = hn::Mul(hn::Sub(hn::Load(d, values + i), hn::Load(d, bounds + i)), sign);
+      std::uint8_t bytes[8]{};
+      hn::StoreMaskBits(d, hn::Gt(excess, least), bytes);
+      found |= (bytes[0] | static_cast<unsigned int>(bytes[1]) << 8) << i;
+    }
+    bits[block] = static_cast<std::uint16_t>(found);
+    any |= found;
+  }
+  return any != 0;
+}
+
+template <typename TReal>
+void
+MeasureExcess(const TReal * values, const TReal * bounds, TReal outwards, TReal negligible, TReal * excess)
 {
   const LobeTag<TReal> d;
   const auto           huge = hn::Set(d, std::numeric_limits<TReal>::max() / 4); // sums of these do not overflow
-  auto                 furthest = hn::Zero(d);
-  for (std::int64_t i = 0; i < count; i += LobeLanes<TReal>)
+  for (std::int64_t i = 0; i < LobeBlock<TReal>; i += LobeLanes<TReal>)
   {
-    const auto difference = hn::Sub(hn::Load(d, values + i), hn::Load(d, bounds + i));
-    const auto offset = hn::IfThenElseZero(hn::Lt(hn::Abs(difference), huge), difference);
-    hn::Store(offset, d, offsets + i);
-    furthest = hn::Max(furthest, hn::Mul(offset, hn::Set(d, outwards)));
+    const auto beyond = hn::Mul(hn::Sub(hn::Load(d, values + i), hn::Load(d, bounds + i)), hn::Set(d, outwards));
+    const auto counts = hn::Or(hn::Lt(beyond, hn::Zero(d)), hn::Gt(beyond, hn::Set(d, negligible)));
+    hn::Store(hn::IfThenElseZero(hn::And(counts, hn::Lt(hn::Abs(beyond), huge)), beyond), d, excess + i);
   }
-  return !hn::AllFalse(d, hn::Gt(furthest, hn::Zero(d)));
+}
+
+/** Calls step(i) with the offset of each vector in the blocks. */
+template <typename TReal, typename TStep>
+HWY_INLINE void
+ForEachVectorIn(const BlockList & blocks, const TStep & step)
+{
+  for (const std::int64_t first : blocks)
+  {
+    for (std::int64_t i = 0; i < LobeBlock<TReal>; i += LobeLanes<TReal>)
+    {
+      step(first + i);
+    }
+  }
 }
 
 template <typename TReal>
 void
-CancelLobes(const TReal * offsets,
-            std::int64_t  stride,
-            std::int64_t  count,
-            TReal *       flows,
-            TReal *       scales,
-            TReal         weight,
-            bool          starts,
-            TReal *       sums)
+CancelLobes(const BlockList & blocks,
+            const TReal *     excess,
+            std::int64_t      stride,
+            TReal *           flows,
+            TReal *           scales,
+            TReal             weight,
+            bool              starts,
+            TReal *           sums)
 {
   const LobeTag<TReal> d;
-  const auto           zero = hn::Zero(d);
 
   // Between neighbours u and v of opposite signs, u |v| / (|u| + |v|) flows from the first to the second.
-  for (std::int64_t i = 0; i < count; i += LobeLanes<TReal>)
-  {
-    const auto u = hn::Load(d, offsets + i);
-    const auto v = hn::LoadU(d, offsets + i + stride);
-    const auto opposite = hn::And(hn::Lt(hn::Min(u, v), zero), hn::Gt(hn::Max(u, v), zero));
+  ForEachVectorIn<TReal>(blocks, [=](std::int64_t i) HWY_ATTR {
+    const auto u = hn::Load(d, excess + i);
+    const auto v = hn::LoadU(d, excess + i + stride);
+    const auto opposite = hn::And(hn::Lt(hn::Min(u, v), hn::Zero(d)), hn::Gt(hn::Max(u, v), hn::Zero(d)));
     hn::Store(hn::IfThenElseZero(opposite, hn::Mul(u, hn::Div(v, hn::Sub(v, u)))), d, flows + i);
-  }
+  });
 
   // A pixel whose two flows would carry it past zero allows only this share of them.
-  for (std::int64_t i = 0; i < count; i += LobeLanes<TReal>)
-  {
-    const auto size = hn::Abs(hn::Load(d, offsets + i));
+  ForEachVectorIn<TReal>(blocks, [=](std::int64_t i) HWY_ATTR {
+    const auto size = hn::Abs(hn::Load(d, excess + i));
     const auto asked = hn::Add(hn::Abs(hn::Load(d, flows + i)), hn::Abs(hn::LoadU(d, flows + i - stride)));
     hn::Store(hn::IfThenElse(hn::Gt(asked, size), hn::Div(size, asked), hn::Set(d, 1)), d, scales + i);
-  }
+  });
 
-  for (std::int64_t i = 0; i < count; i += LobeLanes<TReal>)
-  {
+  ForEachVectorIn<TReal>(blocks, [=](std::int64_t i) HWY_ATTR {
     const auto scale = hn::Load(d, scales + i);
     const auto in = hn::Mul(hn::LoadU(d, flows + i - stride), hn::Min(scale, hn::LoadU(d, scales + i - stride)));
     const auto out = hn::Mul(hn::Load(d, flows + i), hn::Min(scale, hn::LoadU(d, scales + i + stride)));
-    const auto result = hn::Add(hn::Load(d, offsets + i), hn::Sub(in, out));
-    hn::Store(hn::MulAdd(result, hn::Set(d, weight), starts ? zero : hn::Load(d, sums + i)), d, sums + i);
-  }
+    const auto result = hn::Add(hn::Load(d, excess + i), hn::Sub(in, out));
+    hn::Store(hn::MulAdd(result, hn::Set(d, weight), starts ? hn::Zero(d) : hn::Load(d, sums + i)), d, sums + i);
+  });
 }
 
 template <typename TReal>
 void
-AddChange(const TReal * before, const TReal * after, std::int64_t count, TReal * values)
+AddChange(const BlockList & blocks, const TReal * before, const TReal * after, TReal outwards, TReal * values)
 {
   const LobeTag<TReal> d;
-  for (std::int64_t i = 0; i < count; i += LobeLanes<TReal>)
-  {
+  ForEachVectorIn<TReal>(blocks, [=](std::int64_t i) HWY_ATTR {
     const auto change = hn::Sub(hn::Load(d, after + i), hn::Load(d, before + i));
-    hn::Store(hn::Add(hn::Load(d, values + i), change), d, values + i);
-  }
+    hn::Store(hn::MulAdd(change, hn::Set(d, outwards), hn::Load(d, values + i)), d, values + i);
+  });
 }
+
+template <typename TReal>
+constexpr LobeRoutines<TReal> AllLobeRoutines{ &IncludeRanges<TReal>,
+                                               &FindExcess<TReal>,
+                                               &MeasureExcess<TReal>,
+                                               &CancelLobes<TReal>,
+                                               &AddChange<TReal> };
 
 LobeRoutines<float>
 FloatLobeRoutines()
 {
-  return { &IncludeRanges<float>, &SubtractBounds<float>, &CancelLobes<float>, &AddChange<float> };
+  return AllLobeRoutines<float>;
 }
 
 LobeRoutines<double>
 DoubleLobeRoutines()
 {
-  return { &IncludeRanges<double>, &SubtractBounds<double>, &CancelLobes<double>, &AddChange<double> };
+  return AllLobeRoutines<double>;
 }
 } // namespace ginterp::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

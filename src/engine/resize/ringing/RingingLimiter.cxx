@@ -2,13 +2,10 @@
 
 #include "base/FlushDenormals.h"
 #include "engine/geometry/IndexMapping.h"
-#include "engine/image/Convert.h"
 #include "engine/image/Rows.h"
-#include "engine/resize/ringing/LobeRoutines.h"
-#include "engine/resize/ringing/NearbyRanges.h"
+#include "engine/resize/ringing/LobeTile.h"
 
 #include <atomic>
-#include <bitset>
 #include <cmath>
 
 namespace ginterp::detail
@@ -18,152 +15,19 @@ namespace
 /** The lobes on each side that a result depends on: two for the lower bound, and then two for the upper one. */
 constexpr std::int64_t LobesAround = 4;
 
-/** A tile of the output with its margin, in dense arrays. Each line that rings ends in a gap of zeros, so a step along
- * any axis is a plain offset, and nothing flows from one line into the next. */
-template <typename TReal>
-class LobeTile
+/** An excess that is not worth moving. The tails of a flat background's ringing are far longer than they matter. */
+double
+NegligibleExcess(ScalarType outputType, const ValueRange * range)
 {
-public:
-  /** Values, two bounds, offsets, flows, scales, and the sums at each depth of Cancel. */
-  static constexpr std::int64_t FixedArrays = 6;
-
-  LobeTile(const Box & box, const Index & distances)
-    : m_Layout(OutputBuffer::Dense(nullptr, ScalarTypeOf<TReal>(), WithGaps(box, distances)))
-    , m_Box(box)
-    , m_Count(RoundUp(m_Layout.box.Count(), Line))
+  constexpr double ofOneLevel = 1.0 / 256;
+  constexpr double ofTheRange = 1e-8;
+  if (IsInteger(outputType))
   {
-    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-    {
-      if (distances[axis] > 0)
-      {
-        m_Strides.push_back(distances[axis] * m_Layout.stride[axis]);
-      }
-    }
-    // Zeros lie between the arrays. Their odd number of cache lines spreads the arrays over the cache.
-    m_Guard = RoundUp(m_Strides.back(), Line);
-    m_Guard += (m_Guard + m_Count) / Line % 2 == 0 ? Line : 0;
-    const auto arrays = FixedArrays + static_cast<std::int64_t>(m_Strides.size());
-    m_Storage = AllocateAligned<TReal>(arrays * (m_Guard + m_Count) + m_Guard);
-    for (std::int64_t n = 0; n <= arrays; ++n)
-    {
-      std::fill_n(Array(n) - m_Guard, m_Guard, TReal{});
-    }
-    for (const Name name : { Values, Low, High })
-    {
-      std::fill_n(Array(name), m_Count, TReal{});
-    }
+    return ofOneLevel;
   }
-
-  static Box
-  WithGaps(Box box, const Index & distances)
-  {
-    std::transform(box.size.begin(), box.size.end(), distances.begin(), box.size.begin(), std::plus<>());
-    return box;
-  }
-
-  void
-  Load(const InputBuffer & filtered, const NearbyRanges<TReal> & ranges)
-  {
-    const std::int64_t length = m_Box.size[0];
-    std::int64_t       lastKey = -1;
-    std::int64_t       lastOffset = 0;
-    ForEachRow(m_Box, [&](const Index & first) {
-      const std::int64_t offset = m_Layout.OffsetOf(first);
-      const std::int64_t key = ranges.KeyOfRow(first);
-      std::copy_n(static_cast<const TReal *>(filtered.At(first)), length, Array(Values) + offset);
-      if (key == lastKey)
-      {
-        std::copy_n(Array(Low) + lastOffset, length, Array(Low) + offset);
-        std::copy_n(Array(High) + lastOffset, length, Array(High) + offset);
-      }
-      else
-      {
-        ranges.CopyRow(first, length, Array(Low) + offset, Array(High) + offset);
-      }
-      lastKey = key;
-      lastOffset = offset;
-    });
-  }
-
-  void
-  Limit()
-  {
-    const unsigned int allAxes = (1U << m_Strides.size()) - 1;
-    for (const auto & [bound, outwards] : { std::pair(Low, TReal{ -1 }), std::pair(High, TReal{ 1 }) })
-    {
-      if (m_Routines.subtract(Array(Values), Array(bound), outwards, m_Count, Array(Offsets)))
-      {
-        m_Routines.addChange(Array(Offsets), Cancel(allAxes), m_Count, Array(Values));
-      }
-    }
-  }
-
-  void
-  Store(const OutputBuffer & output, const ValueRange * range)
-  {
-    const auto store = SelectRowConverters<TReal>(output.type).store;
-    ForEachRow(output.box, [&](const Index & first) {
-      TReal * const row = Array(Values) + m_Layout.OffsetOf(first);
-      if (range != nullptr)
-      {
-        std::transform(row, row + output.box.size[0], row, [held = *range](TReal value) { return held.Clamp(value); });
-      }
-      store(row, output.box.size[0], output.At(first), output.stride[0]);
-    });
-  }
-
-private:
-  static constexpr std::int64_t Line = CacheLine / sizeof(TReal);
-
-  enum Name : std::uint8_t
-  {
-    Values,
-    Low,
-    High,
-    Offsets,
-    Flows,
-    Scales,
-    FirstSums
-  };
-
-  TReal *
-  Array(std::int64_t n) const
-  {
-    return m_Storage.get() + m_Guard + n * (m_Guard + m_Count);
-  }
-
-  /** The offsets, cancelled along a set of axes: bit i stands for m_Strides[i]. Each takes a turn as the last one. */
-  const TReal *
-  Cancel(unsigned int axes)
-  {
-    if (axes == 0)
-    {
-      return Array(Offsets);
-    }
-    const auto    count = static_cast<std::int64_t>(std::bitset<MaximumDimension>(axes).count());
-    TReal * const sums = Array(FirstSums + count - 1);
-    bool          starts = true;
-    for (std::size_t i = 0; i < m_Strides.size(); ++i)
-    {
-      if (const unsigned int last = 1U << i; (axes & last) != 0)
-      {
-        const TReal * before = Cancel(axes & ~last);
-        m_Routines.cancel(
-          before, m_Strides[i], m_Count, Array(Flows), Array(Scales), 1 / static_cast<TReal>(count), starts, sums);
-        starts = false;
-      }
-    }
-    return sums;
-  }
-
-  const LobeRoutines<TReal> m_Routines{ SelectLobeRoutines<TReal>() };
-  OutputBuffer              m_Layout;
-  Box                       m_Box;
-  std::int64_t              m_Count;
-  std::int64_t              m_Guard{};
-  std::vector<std::int64_t> m_Strides; // from a pixel to the next lobe, along each axis that rings
-  AlignedArray<TReal>       m_Storage;
-};
+  const double width = range != nullptr ? range->highest - range->lowest : 0;
+  return std::isfinite(width) ? ofTheRange * width : 0;
+}
 } // namespace
 
 RingingLimiter::RingingLimiter(AxisFilters filters, const Box & outputs, const Index & distances)
@@ -256,7 +120,7 @@ Index
 RingingLimiter::TileShape() const
 {
   // By the number of axes that ring: the length along those. Any other axis has no margin, and makes up the volume.
-  constexpr std::array<std::int64_t, MaximumDimension + 1> lengths{ 0, 4096, 100, 32, 16 };
+  constexpr std::array<std::int64_t, MaximumDimension + 1> lengths{ 0, 4096, 128, 40, 16 };
   constexpr std::int64_t                                   enoughPixels = 8192;
   constexpr std::int64_t                                   shortestRow = 32;
   const auto                                               ringing =
@@ -288,10 +152,9 @@ RingingLimiter::Bytes(const Box & box, ScalarType realType) const
   Box       tile{ {}, TileShape() };
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    tile.size[axis] =
-      std::min(tile.size[axis] + 2 * LobesAround * m_Distances[axis], slab.size[axis]) + 2 * m_Distances[axis];
+    tile.size[axis] = std::min(tile.size[axis] + 2 * LobesAround * m_Distances[axis], slab.size[axis]);
   }
-  const std::int64_t tiles = 2 * (LobeTile<float>::FixedArrays + MaximumDimension) * tile.Count();
+  const std::int64_t tiles = 2 * ElementsOfLobeTile(tile, m_Distances);
   const std::int64_t limiting = (ElementsOfRanges(m_Filters, slab) + tiles) * SizeOf(realType);
   const std::int64_t oneSlab =
     slab.Count() * SizeOf(realType) + std::max(limiting, BytesOfStages(m_Filters, slab, realType));
@@ -324,9 +187,8 @@ RingingLimiter::RunSlab(const ResizePasses & passes,
   const Tiling tiling(output.box, TileShape());
   executor.Part(1 - filtering - ranging).Run(tiling.Count(), [&](std::int64_t n) {
     const FlushDenormals flush;
-    LobeTile<TReal>      tile(Widened(tiling[n]), m_Distances);
-    tile.Load(filtered.ReadOnly(), ranges);
-    tile.Limit();
+    LobeTile<TReal>      tile(filtered.ReadOnly(), Widened(tiling[n]), m_Distances, ranges);
+    tile.Limit(static_cast<TReal>(NegligibleExcess(output.type, range)));
     tile.Store(output.Crop(tiling[n]), range);
   });
   return true;

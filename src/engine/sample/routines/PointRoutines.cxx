@@ -139,14 +139,18 @@ SamplePoint(const void *       erased,
       return SamplePoint<VOrder, VDimension, 0, TReal>(erased, index, channel, count, results);
     }
 
-    const int    taps = VTaps > 0 ? VTaps : axis.taps;
-    const double u = x.position + (VTaps > 0 ? VTaps / 2.0 : axis.toCell);
-    const bool   onJump = HWY_UNLIKELY(axis.regularity < VOrder) && DistanceToSample(u) <= array.tieTolerance;
+    const int taps = VTaps > 0 ? VTaps : axis.taps;
+    // A fraction in float is too coarse to show the tolerance, so the common case need not take that off again.
+    constexpr bool keepsTolerance = VTaps > 0 && std::is_same_v<TReal, float>;
+    const double   pastJumps = x.position + axis.toCellPastJumps[VOrder];
+    const double   cell = std::floor(pastJumps);
+    const double   u = keepsTolerance ? pastJumps : x.position + axis.toCell;
+    const bool     onJump = HWY_UNLIKELY(!(u - cell > (keepsTolerance ? 2 * PointTolerance : array.tieTolerance))) &&
+                        axis.regularity < VOrder;
     if (VTaps > 0 && HWY_UNLIKELY(onJump))
     {
       return SamplePoint<VOrder, VDimension, 0, TReal>(erased, index, channel, count, results);
     }
-    const double cell = std::floor(onJump ? u + 0.5 : u);
     first += (static_cast<std::int64_t>(cell) - taps + (onJump ? 0 : 1)) * (a == 0 ? 1 : axis.stride);
     if (a < VDimension)
     {
@@ -193,6 +197,15 @@ SamplePoint(const void *       erased,
     else
     {
       results->value = value;
+      if constexpr (VOrder == 1 && VTaps > 0)
+      {
+        // Whole stores reach the caller sooner than single ones at places that are known only now.
+        if (array.axes[VDimension - 1].imageAxis == VDimension - 1)
+        {
+          results->gradient = { gradient[0], gradient[1], VDimension > 2 ? gradient[VDimension - 1] : 0, 0 };
+          return;
+        }
+      }
       results->gradient = {};
       if constexpr (VOrder == 2)
       {
