@@ -18,6 +18,20 @@ def _scratch_folder(tmp_path, monkeypatch):
     assert not list(tmp_path.rglob(".ginterp-*"))
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    """With GINTERP_CASES_PER_TEST set, a parametrized test keeps only that many cases, evenly spread."""
+    most = int(os.environ.get("GINTERP_CASES_PER_TEST", "0"))
+    if not most:
+        return
+    cases = {}
+    for item in items:
+        cases.setdefault(item.nodeid.partition("[")[0], []).append(item)
+    kept = {each[(2 * n + 1) * len(each) // (2 * most)] for each in cases.values() for n in range(most)}
+    config.hook.pytest_deselected(items=[item for item in items if item not in kept])
+    items[:] = [item for item in items if item in kept]
+
+
 def _fail_if_skipped(report):
     """With GINTERP_REQUIRE_PACKAGES set, a test that lacks a package fails."""
     if report.skipped and os.environ.get("GINTERP_REQUIRE_PACKAGES"):
