@@ -9,7 +9,7 @@
 namespace ginterp::detail
 {
 /** Fills `output`, of float or double, with its part of the coefficients of `samples`. */
-void
+GINTERP_EXPORT void
 ComputeCoefficientImage(const InputBuffer &  samples,
                         const Model &        model,
                         const OutputBuffer & output,

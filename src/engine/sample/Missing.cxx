@@ -1,7 +1,6 @@
 #include "engine/sample/Missing.h"
 
 #include "engine/image/Mask.h"
-#include "engine/prefilter/Holes.h"
 
 namespace ginterp::detail
 {
@@ -16,12 +15,6 @@ PointsHiddenBy(const InputBuffer & mask, const PointBatch & indices, double roun
     hidden |= PointSet{ static_cast<const std::uint8_t *>(mask.data)[offsets[i]] == 0 } << i;
   }
   return hidden;
-}
-
-bool
-IsWhole(const Source & source, const Box & box)
-{
-  return !source.known && IsFinite(source.samples.Crop(box));
 }
 
 Source

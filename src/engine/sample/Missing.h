@@ -17,9 +17,6 @@ SourceOf(const InputBuffer &                samples,
 PointSet
 PointsHiddenBy(const InputBuffer & mask, const PointBatch & indices, double rounding = 0.5);
 
-/** Whether the samples in `box` are all known and finite. It may say no for any source with a mask. */
-bool
-IsWhole(const Source & source, const Box & box);
 
 /** `image` is the box of the whole image, of which a source may hold a part. */
 inline Extent

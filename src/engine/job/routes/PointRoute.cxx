@@ -59,16 +59,9 @@ public:
   {
     const Job & job = GetJob();
     const Box & held = source.samples.box;
-    Box         needed = held;
-    if (job.mapping.snapped.IsAffine())
-    {
-      needed = Footprint(output.box);
-      RequirePixels(source.samples, needed);
-      if (const Box plain = Footprint(output.box, false); !(plain == needed) && IsWhole(source, plain))
-      {
-        needed = plain;
-      }
-    }
+    const bool  isAffine = job.mapping.snapped.IsAffine();
+    const Box   needed = isAffine ? Footprint(output.box) : held;
+    RequirePixels(source.samples, needed);
 
     // A little more work now lets the cache serve any later transform. A small part is quicker to compute than to
     // check.
@@ -78,13 +71,23 @@ public:
     const bool                          keeps = readsAll && std::exchange(cache->used, true);
     const std::shared_ptr<const Reader> prepared = keeps ? Recall(source, *cache) : m_Prepared;
 
-    Source part = source;
-    if (!readsAll && !CopiesSamples())
+    const Box    read = readsAll || CopiesSamples() ? held : needed;
+    const double prefilterShare = prepared || CopiesSamples() ? 0 : PrefilterShare(read, output.box);
+    const auto   readerOf = [&](const Box & box, double share) {
+      Source part = source;
+      part.samples = source.samples.Crop(box);
+      return std::make_shared<Reader>(job.reading, part, executor.Part(share), prepared.get());
+    };
+
+    // Most images have no NaN, and the prefilter shows those that do. Only they need the margin for holes.
+    const bool triesPlain = isAffine && !readsAll && !source.known && GetMethod() == ReadingMethod::Coefficients;
+    const Box  plain = triesPlain && !ShowsHoles(source.samples.Crop(read)) ? Footprint(output.box, false) : read;
+    auto       reader = readerOf(plain, prefilterShare);
+    if (!(plain == read) && reader->GetCoefficients()->IsSpoiled())
     {
-      part.samples = source.samples.Crop(needed);
+      reader.reset(); // makes room for the next
+      reader = readerOf(read, 0);
     }
-    const double prefilterShare = prepared || CopiesSamples() ? 0 : PrefilterShare(part.samples.box, output.box);
-    const auto   reader = std::make_shared<Reader>(job.reading, part, executor.Part(prefilterShare), prepared.get());
     if (keeps)
     {
       cache->reader = reader;

@@ -329,6 +329,10 @@ NearbyRanges<TReal>::NearbyRanges(const AxisFilters & filters,
     }
     m_Places[axis] = std::move(layouts[axis].places);
   }
+  std::transform(
+    m_Table.low.begin(), m_Table.low.end(), m_Table.high.begin(), m_Table.high.begin(), [](TReal low, TReal high) {
+      return low == high ? std::numeric_limits<TReal>::infinity() : high;
+    });
 }
 
 template <typename TReal>

@@ -15,7 +15,10 @@ RadiusOfRanges(const AxisFilter & filter);
  *
  * Along an axis that rings, the samples are grouped into cells of about four pixels, laid out from the middle of the
  * image so that a flip changes nothing, and the cells within six pixels count. Along any other axis, the samples that
- * have weight count. Outputs that have the same cells share one range. */
+ * have weight count. Outputs that have the same cells share one range.
+ *
+ * Where all those samples are equal, the highest is infinite. One bound is enough there, since the limiter ignores
+ * signs. */
 template <typename TReal>
 class NearbyRanges
 {

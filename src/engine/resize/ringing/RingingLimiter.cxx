@@ -19,7 +19,7 @@ constexpr std::int64_t LobesAround = 4;
 double
 NegligibleExcess(ScalarType outputType, const ValueRange * range)
 {
-  constexpr double ofOneLevel = 1.0 / 256;
+  constexpr double ofOneLevel = 1.0 / 128;
   constexpr double ofTheRange = 1e-8;
   if (IsInteger(outputType))
   {
@@ -123,6 +123,7 @@ RingingLimiter::TileShape() const
   constexpr std::array<std::int64_t, MaximumDimension + 1> lengths{ 0, 4096, 128, 40, 16 };
   constexpr std::int64_t                                   enoughPixels = 8192;
   constexpr std::int64_t                                   shortestRow = 32;
+  constexpr std::int64_t                                   usefulRow = 112;
   const auto                                               ringing =
     std::count_if(m_Distances.begin(), m_Distances.end(), [](std::int64_t distance) { return distance > 0; });
 
@@ -131,7 +132,8 @@ RingingLimiter::TileShape() const
   {
     if (m_Distances[axis] > 0)
     {
-      const std::int64_t longest = std::max(lengths.at(ringing), 2 * LobesAround * m_Distances[axis]);
+      const std::int64_t longest =
+        std::max({ lengths.at(ringing), axis == 0 ? usefulRow : 0, 2 * LobesAround * m_Distances[axis] });
       shape[axis] = DivideUp(m_Outputs.size[axis], DivideUp(m_Outputs.size[axis], longest));
     }
   }
