@@ -135,7 +135,7 @@ WriteChain(const ResampleOptions & options, ChainForm form, unsigned int dimensi
     // The field goes beside the file, under the name that ITK gives it.
     StagedFile volume(options.output.substr(0, options.output.size() - extension.size()) + "_grid_0.mnc");
     WriteFieldImage(plan, type, volume, feedback);
-    file.CommitText(MincTextOfGrid(PathOf(volume.GetDestination()).filename().u8string()));
+    file.CommitText(MincTextOfGrid(PathOf(volume.GetDestination()).filename().string()));
   }
   else
   {

@@ -120,17 +120,17 @@ ItkMethod(const std::string & name, int taps, bool sinc = false)
 Method
 MethodOf(const Kernel & kernel)
 {
-  const auto resample =
-    [kernel](const InputBuffer & input, const Affine & toInput, bool extend, const OutputBuffer & output) {
-      detail::Request request;
-      request.input = { detail::MaximumDimension, { input.box }, input.type, PixelKind::Scalar, input.channels };
-      request.conventions.hasGeometry = false;
-      request.transforms = { { detail::Mapping(toInput), request.input.dimension } };
-      request.kernels = { kernel };
-      request.extend = extend;
-      request.outputType = output.type;
-      Resolve(request).Run(input, std::nullopt, output, itk::detail::MakeExecutor());
-    };
+  const auto resample = [kernel](
+                          const InputBuffer & input, const Affine & toInput, bool extend, const OutputBuffer & output) {
+    detail::Request request;
+    request.input = { detail::MaximumDimension, { input.box }, input.type, detail::PixelKind::Scalar, input.channels };
+    request.conventions.hasGeometry = false;
+    request.transforms = { { detail::Mapping(toInput), request.input.dimension } };
+    request.kernels = { kernel };
+    request.extend = extend;
+    request.outputType = output.type;
+    Resolve(request).Run(input, std::nullopt, output, itk::detail::MakeExecutor());
+  };
   return { kernel.GetName(), false, kernel.GetSupport(), resample, kernel };
 }
 

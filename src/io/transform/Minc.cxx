@@ -94,7 +94,7 @@ FromMincText(const std::string & path, const std::string & text, const Feedback 
     }
     else if (part.type == "Grid_Transform" && !part.values.empty())
     {
-      const std::string     name = (PathOf(path).parent_path() / PathOf(Join(part.values, " "))).u8string();
+      const std::string     name = (PathOf(path).parent_path() / PathOf(Join(part.values, " "))).string();
       const ParsedTransform field = FromField({ name }, feedback);
       map = field.maps.front();
       parsed.bytes += field.bytes;

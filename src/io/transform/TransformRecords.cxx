@@ -5,6 +5,7 @@
 #include "io/PlainText.h"
 
 #include <algorithm>
+#include <cstdint>
 #include <cstring>
 
 namespace ginterp::io
