@@ -8,7 +8,9 @@ import pytest
 import SimpleITK as sitk
 from frontends import FRONT_ENDS, Case
 from scipy import ndimage
-from support import TILT, noise, to_itk
+from support import TILT, from_itk, noise, to_itk
+
+import ginterp
 
 
 class Row(NamedTuple):
@@ -193,3 +195,11 @@ def test_every_front_end(name):
         else:
             tolerance = (1e-12 if values.dtype == np.float64 else 1e-5) * max(1, np.abs(row.expects).max())
             np.testing.assert_allclose(values, row.expects, rtol=0, atol=tolerance, equal_nan=False, err_msg=front_end)
+
+
+def test_round_off_in_its_direction_leaves_the_fourth_axis_time():
+    """ITK can read a NRRD so, since it divides each direction by its length."""
+    series = to_itk(SERIES)
+    series.SetDirection(np.diag([1, 1, 1, 1 - 1e-16]).ravel())
+    result = ginterp.resample(series, reference=coarser(2, [6] * 3), kernel="linear")
+    np.testing.assert_allclose(from_itk(result), blocks(SERIES, 2), atol=1e-5)
