@@ -69,8 +69,17 @@ HalveToFit(const Box & whole, double budget, const Cost & costOf)
   const std::int64_t smallest = SmallestPieceOf(whole);
   Halving            pieces;
   std::vector<Box>   pending{ whole };
+  std::size_t        boxesSinceRaise = 0;
   while (!pending.empty())
   {
+    // Where halving gains little, a refusal could still take millions of pieces. It settles for a higher figure.
+    constexpr std::size_t patience = 1 << 13;
+    if (pieces.needed && ++boxesSinceRaise > patience)
+    {
+      budget += std::max(costOf(whole) - budget, 0.0) / 8 + 1;
+      pieces.needed = budget;
+      boxesSinceRaise = 0;
+    }
     const Box box = pending.back();
     pending.pop_back();
     const double cost = costOf(box);
