@@ -51,6 +51,9 @@ struct Options
   bool                      clamp{};
   bool                      labels{};
 
+  /** Holds each result within the range of the samples to which `linear` gives weight. It implies `clamp`. */
+  bool bounded{};
+
   /** Turns vectors and tensors with the picture. */
   bool reorient{};
 };
@@ -80,6 +83,7 @@ ForEachOption(TOptions & options, TVisitor && visit)
   visit("output_type", options.outputType);
   visit("clamp", options.clamp);
   visit("labels", options.labels);
+  visit("bounded", options.bounded);
   visit("reorient", options.reorient);
 }
 } // namespace ginterp::detail

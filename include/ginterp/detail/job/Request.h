@@ -37,6 +37,7 @@ struct Spellings
   const char * fit{ "fit" };
   const char * upright{ "upright" };
   const char * reorient{ "reorient" };
+  const char * bounded{ "bounded" };
   const char * kernel{ "kernel" };
   const char * fill{ "fill" };
   const char * floatOutput{ "a float output" };

@@ -23,6 +23,10 @@ struct Model
   /** For a mirrored B-spline in double: cut the sum that starts each recursion off at 1e-10, as ITK does. */
   bool truncatesStart{};
 
+  /** Whether a sample that is not finite spoils the kernel's support around it. Otherwise it is filled like a masked
+   * one, and the bounds of a bounded reading say which values it spoils. */
+  bool spoilsSupport{ true };
+
   /** A point this near to a sample or to a midpoint counts as lying on it, wherever that makes a result jump. It is 0
    * in the place of another program, whose own round-off decides. */
   double tieTolerance{ PointTolerance };
@@ -52,7 +56,8 @@ struct Model
   {
     return kernels == other.kernels && boundary == other.boundary && doublePrecision == other.doublePrecision &&
            prefiltered == other.prefiltered && truncatesStart == other.truncatesStart &&
-           averagedAxes == other.averagedAxes && averagedDepth == other.averagedDepth;
+           spoilsSupport == other.spoilsSupport && averagedAxes == other.averagedAxes &&
+           averagedDepth == other.averagedDepth;
   }
 };
 } // namespace ginterp::detail

@@ -36,6 +36,9 @@ struct Reading
   /** Whether a point on a sample gets that sample itself, not the sum that equals it to round-off. */
   bool returnsSamples{};
 
+  /** Whether a value is held within the range of the corners of its cell. See sample/Corners.h. */
+  bool bounded{};
+
   /** The value outside the image and on its mask: none (zero), one for all channels, or one for each. */
   std::vector<double> fill;
 
