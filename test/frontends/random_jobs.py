@@ -185,7 +185,7 @@ def draw_options(dice, dimension, dtypes, resizes):
     options = {"kernel": [kernel() for _ in range(dimension)] if dice.chance(0.25) else [kernel()] * dimension}
     options["boundary"] = dice.pick("mirror", "mirror", "reflect", "clamp", "periodic")
     options["dtype"] = dice.pick(*dtypes)
-    for switch, probability in {"clamp": 0.2, "labels": 0.15}.items():
+    for switch, probability in {"clamp": 0.2, "labels": 0.15, "bounded": 0.25}.items():
         if dice.chance(probability):
             options[switch] = True
     if not resizes:

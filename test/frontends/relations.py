@@ -200,6 +200,27 @@ def labels_and_clamped_values_come_from_the_input(trial):
         trial.expect(known.min() - slack <= values.min() and values.max() <= known.max() + slack, "beyond the range")
 
 
+@listed_in(ARRAY_RELATIONS)
+def bounded_values_stay_within_what_linear_weighs(trial):
+    """Where `linear` gives no weight to any sample beyond a level, no result lies beyond it."""
+    job = trial.job
+    if "bounded" not in job.options or "labels" in job.options:
+        return
+    kernels = [name if name == "nearest" else "linear" for name in job.options["kernel"]]
+    linear = job.with_options(kernel=kernels, dtype="float64", bounded=False, clamp=False)
+    linear = replace(linear, method="auto" if job.averages and job.method else job.method)
+    if job.options.get("fill", "extend") != "extend":
+        linear = linear.with_options(fill=1)
+
+    def weighs(samples):
+        return replace(linear, image=np.where(samples | ~np.isfinite(job.image), 1.0, 0)).run() != 0
+
+    is_given = replace(linear, image=np.ones(job.image.shape)).run() != 0  # a mask's fill value is 0 in a resize
+    level = trial.dice.pick(0, 0, 30, 70, 95)
+    trial.expect((trial.result <= level)[is_given & ~weighs(job.image > level)].all(), f"above {level}")
+    trial.expect((trial.result >= level)[is_given & ~weighs(job.image < level)].all(), f"below {level}")
+
+
 def is_plain_interpolation(job):
     return not (job.averages or job.mask is not None or "clamp" in job.options or "auto" in job.options["kernel"])
 
@@ -225,7 +246,7 @@ def points_equal_the_grid(trial):
     job = trial.job
     reads_alike = (job.is_finite and "labels" not in job.options) or not copies_along_an_axis(job)
     if is_plain_interpolation(job) and reads_alike:
-        options = {name: job.options[name] for name in ("kernel", "boundary", "labels") if name in job.options}
+        options = {name: job.options[name] for name in ("kernel", "boundary", "labels", "bounded") if name in job.options}
         values = ginterp.sample(
             job.image, job.points(), fill="extend", channel_axis=-1 if job.has_channels else None, threads=1, **options
         )
@@ -238,7 +259,7 @@ def splines_equal_scipys(trial):
     job = trial.job
     mode = {"mirror": "mirror", "periodic": "grid-wrap"}.get(job.options["boundary"])
     order = SPLINE_ORDERS.get(job.options["kernel"][0]) if len(set(job.options["kernel"])) == 1 else None
-    is_scalar = not job.has_channels and "labels" not in job.options
+    is_scalar = not job.has_channels and not {"labels", "bounded"} & set(job.options)
     if is_plain_interpolation(job) and job.is_finite and is_scalar and mode and order is not None:
         points = job.points()
         values = ndimage.map_coordinates(job.image.astype(float), np.moveaxis(points, -1, 0), order=order, mode=mode)

@@ -234,11 +234,18 @@ Plan::MakeReader(const InputBuffer & input, const std::optional<InputBuffer> & m
   if (m_Request.labels)
   {
     RequireLabelsFit(source, m_Output.type, m_Request.largestLabel);
-    if (!m_Request.conventions.samplesStay)
+  }
+  if ((m_Request.labels || m_Reading.bounded) && !m_Request.conventions.samplesStay)
+  {
+    const auto keep = [&](InputBuffer & view) {
+      const OutputBuffer copy = source.storage.emplace_back(view.type, view.box, view.channels).GetBuffer();
+      CopyPixels(view, copy, executor);
+      view = copy.ReadOnly();
+    };
+    keep(source.samples);
+    if (source.known)
     {
-      const OutputBuffer copy = source.storage.emplace_back(input.type, input.box, input.channels).GetBuffer();
-      CopyPixels(input, copy, executor);
-      source.samples = copy.ReadOnly();
+      keep(*source.known);
     }
   }
   return std::make_shared<Reader>(m_Reading, std::move(source), executor, m_Request.prepared.get());

@@ -127,6 +127,14 @@ ReadingOf(const Request & request, ScalarType outputType)
   {
     reading.transparentAlpha = TransparentAlpha(request.input.type, outputType);
   }
+  reading.bounded = request.bounded && !request.labels && request.product != Product::Coefficients;
+  reading.model.spoilsSupport = !reading.bounded;
+  if (reading.bounded && request.blurs)
+  {
+    Refuse(request.conventions.spellings.bounded,
+           " holds each value within the nearest samples, which would undo the blur that was asked for; leave it out, "
+           "or choose a kernel that interpolates.");
+  }
   reading.returnsSamples = request.conventions.samplesStay && !request.blurs;
   reading.fill = request.fill;
   reading.extend = request.extend;
@@ -259,6 +267,7 @@ RadiusOf(const Model & model, ScalarType inputType, unsigned int dimension, bool
 bool
 NeedsWholeInput(const Model & model, const Options & options)
 {
-  return model.boundary == Boundary::Periodic || NeedsSurvey(model) || options.clamp || options.antialias == true;
+  return model.boundary == Boundary::Periodic || NeedsSurvey(model) || (options.clamp && !options.bounded) ||
+         options.antialias == true;
 }
 } // namespace ginterp::detail

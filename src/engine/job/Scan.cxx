@@ -13,7 +13,7 @@ namespace ginterp::detail
 bool
 Plan::NeedsRanges() const
 {
-  return m_Request.clamp && !CopiesSamples();
+  return m_Request.clamp && !m_Reading.bounded && !CopiesSamples();
 }
 
 void

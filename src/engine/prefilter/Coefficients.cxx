@@ -39,6 +39,7 @@ struct Layout
     model.boundary = imageModel.boundary;
     model.prefiltered = imageModel.prefiltered;
     model.truncatesStart = imageModel.truncatesStart;
+    model.spoilsSupport = imageModel.spoilsSupport;
     model.averagedDepth = imageModel.averagedDepth;
     for (unsigned int a = 0; a < MaximumDimension; ++a)
     {
@@ -128,11 +129,17 @@ InterpolatedAxes(const Model & model)
 }
 
 bool
+Interpolates(const Model & model, const Box & box, unsigned int axis)
+{
+  return box.size[axis] > 1 && !PicksNearestSample(model.kernels[axis]);
+}
+
+bool
 PicksNearestSamples(const Model & model, const Box & box)
 {
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    if (box.size[axis] > 1 && !PicksNearestSample(model.kernels[axis]))
+    if (Interpolates(model, box, axis))
     {
       return false;
     }
@@ -247,7 +254,7 @@ Coefficients::Compute(const InputBuffer & samples, const Executor & executor, co
     {
       axis.toCellPastJumps[order] = axis.toCell + (axis.regularity < order ? m_Model.tieTolerance : 0);
     }
-    m_Interpolates[axis.imageAxis] = axis.IsInterpolated();
+
 
     // At the extreme positions, the first and the last tap lie within the margins.
     GINTERP_ASSERT(std::floor(axis.low + axis.taps / 2.0) - axis.taps + 1 >= static_cast<double>(-layout.margin[a]));
@@ -268,7 +275,7 @@ Coefficients::Compute(const InputBuffer & samples, const Executor & executor, co
   {
     return false;
   }
-  m_IsSpoiled = outcome == Prefiltered::Spoiled;
+  m_MetNotFinite = outcome != Prefiltered::Finite;
   m_Array = array;
   return true;
 }

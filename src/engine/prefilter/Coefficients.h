@@ -17,6 +17,10 @@ namespace ginterp::detail
 AxisSet
 InterpolatedAxes(const Model & model);
 
+/** Whether it mixes the box's samples along an axis. Otherwise it takes the nearest, or the only one. */
+bool
+Interpolates(const Model & model, const Box & box, unsigned int axis);
+
 /** Whether the model interpolates along no axis of the box. */
 bool
 PicksNearestSamples(const Model & model, const Box & box);
@@ -70,18 +74,18 @@ public:
     return m_Type;
   }
 
-  /** Whether some coefficients are not finite, because their samples were not. */
+  /** Whether some known samples were not finite. */
+  bool
+  MetNotFinite() const
+  {
+    return m_MetNotFinite;
+  }
+
+  /** Whether some coefficients are not finite, for that reason. */
   bool
   IsSpoiled() const
   {
-    return m_IsSpoiled;
-  }
-
-  /** Otherwise the nearest sample is taken along this axis of the image. */
-  bool
-  Interpolates(unsigned int axis) const
-  {
-    return m_Interpolates[axis];
+    return m_MetNotFinite && m_Model.spoilsSupport;
   }
 
   /** A CoefficientArray of GetType(). */
@@ -97,11 +101,11 @@ private:
   Compute(const InputBuffer & samples, const Executor & executor, const std::optional<InputBuffer> & mask);
 
 
-  Model                       m_Model;
-  Box                         m_Box;
-  ScalarType                  m_Type{};
-  AxisSet                     m_Interpolates{};
-  bool                        m_IsSpoiled{};
+  Model      m_Model;
+  Box        m_Box;
+  ScalarType m_Type{};
+
+  bool                        m_MetNotFinite{};
   std::shared_ptr<const void> m_Array;
 };
 } // namespace ginterp::detail

@@ -250,6 +250,9 @@ Patched<TReal>::Patched(const InputBuffer &                samples,
         }
       }
     }
+    m_MetNotFinite =
+      m_MetNotFinite ||
+      (std::accumulate(flags, flags + length, std::uint8_t{}, std::bit_or<std::uint8_t>()) & NotFinite) != 0;
     flags[0] |= OnFace;
     flags[length - 1] |= OnFace;
   });
@@ -257,20 +260,19 @@ Patched<TReal>::Patched(const InputBuffer &                samples,
 }
 
 template <typename TReal>
-bool
+void
 Patched<TReal>::MarkNotFinite(const OutputBuffer & target) const
 {
-  std::uint8_t         states = 0;
+
   const std::uint8_t * flags = m_Flags.get();
   ForEachRow(m_Box, [&](const Index & index) {
     auto * const row = static_cast<TReal *>(target.At(index));
     std::transform(row, row + m_Box.size[0], flags, row, [](TReal value, std::uint8_t state) {
       return (state & NotFinite) != 0 ? std::numeric_limits<TReal>::quiet_NaN() : value;
     });
-    states = std::accumulate(flags, flags + m_Box.size[0], states, std::bit_or<std::uint8_t>());
+
     flags += m_Box.size[0];
   });
-  return (states & NotFinite) != 0;
 }
 
 template class Patched<float>;

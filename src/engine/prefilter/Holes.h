@@ -61,15 +61,22 @@ public:
     return InputBuffer::Dense(m_Values.get(), ScalarTypeOf<TReal>(), m_Box);
   }
 
-  /** Writes NaN to `target`, whose rows are of TReal and contiguous, wherever an unmasked sample was not finite.
-   * Returns whether there was one. */
+  /** Whether an unmasked sample was not finite. */
   bool
+  MetNotFinite() const
+  {
+    return m_MetNotFinite;
+  }
+
+  /** Writes NaN there to `target`, whose rows are of TReal and contiguous. */
+  void
   MarkNotFinite(const OutputBuffer & target) const;
 
 private:
   Box                        m_Box;
   AlignedArray<TReal>        m_Values;
   AlignedArray<std::uint8_t> m_Flags;
+  bool                       m_MetNotFinite{};
 };
 
 /** Filling holes takes a copy of one channel, a state for each sample, and the rim. */

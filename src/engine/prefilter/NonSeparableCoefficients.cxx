@@ -43,9 +43,9 @@ public:
     , m_Response(PrefilterResponse(kernel, m_Width, m_Height))
   {}
 
-  /** `patched` is `samples` with its holes filled. A sample that is not finite gives a NaN coefficient. */
+  /** `patched` is `samples` with its holes filled. Where `samples` is not finite, the coefficient is NaN. */
   std::vector<double>
-  Apply(const double * patched, const std::vector<double> & samples, const Executor & executor) const
+  Apply(const double * patched, const double * samples, const Executor & executor) const
   {
     std::vector<double> coefficients(m_Padded.Count());
     const Tiling        tiling(m_Padded, { m_Width - 2 * m_Reach, m_Height - 2 * m_Reach, 1, 1 });
@@ -98,7 +98,8 @@ NonSeparableCoefficients::NonSeparableCoefficients(const InputBuffer &          
                                                    NonSeparableKernel                 kernel,
                                                    Boundary                           boundary,
                                                    const Executor &                   executor,
-                                                   const std::optional<InputBuffer> & mask)
+                                                   const std::optional<InputBuffer> & mask,
+                                                   bool                               spoilsSupport)
   : m_Kernel(std::move(kernel))
   , m_Boundary(boundary)
   , m_Box(samples.box)
@@ -130,8 +131,8 @@ NonSeparableCoefficients::NonSeparableCoefficients(const InputBuffer &          
         values[position] = masked ? filled[position] : values[position];
       }
     });
-    m_Coefficients.push_back(
-      prefilter.Apply(filled, values, executor.Part(1.0 / static_cast<double>(samples.channels))));
+    m_Coefficients.push_back(prefilter.Apply(
+      filled, spoilsSupport ? values.data() : filled, executor.Part(1.0 / static_cast<double>(samples.channels))));
   }
 }
 

@@ -15,13 +15,14 @@ class NonSeparableCoefficients
 {
 public:
   /** Runs the 2-D prefilter. Throws an Error if the samples extend along axis 2 or 3. Samples where the uint8 `mask` is
-   * zero are ignored. */
+   * zero are ignored. The last argument is as in a Model. */
   GINTERP_EXPORT
   NonSeparableCoefficients(const InputBuffer &                samples,
                            NonSeparableKernel                 kernel,
                            Boundary                           boundary,
                            const Executor &                   executor,
-                           const std::optional<InputBuffer> & mask = std::nullopt);
+                           const std::optional<InputBuffer> & mask = std::nullopt,
+                           bool                               spoilsSupport = true);
 
   /** The value at a continuous index; on a sample, exactly that sample. Beyond the image, the boundary rule applies. */
   GINTERP_EXPORT double

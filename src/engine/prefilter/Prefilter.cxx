@@ -265,17 +265,16 @@ PrefilterAs(const InputBuffer &                samples,
             const Executor &                   executor)
 {
   Passes<TReal> passes(model, coefficients, margin);
-  if (!mask && !passes.Filters())
-  {
-    passes.Run(samples, executor); // without a recursion, a NaN stays where it is
-    return passes.CopiedNotFinite() ? Prefiltered::Spoiled : Prefiltered::Finite;
-  }
-
   // Most images are clean, and the result shows those that are not, so nobody pays for a search beforehand.
-  const bool hasHoles = mask || ShowsHoles(samples);
+  const bool hasHoles = mask || (passes.Filters() && ShowsHoles(samples));
   if (!hasHoles)
   {
     passes.Run(samples, executor);
+  }
+  if (!mask && !passes.Filters() && (model.spoilsSupport || !passes.CopiedNotFinite()))
+  {
+    // Without a recursion, a NaN stays where it is.
+    return passes.CopiedNotFinite() ? Prefiltered::Spoiled : Prefiltered::Finite;
   }
   Prefiltered outcome = Prefiltered::Finite;
   for (std::int64_t channel = 0; channel < samples.channels; ++channel)
@@ -293,8 +292,13 @@ PrefilterAs(const InputBuffer &                samples,
     {
       return Prefiltered::Overflowed;
     }
-    if (patched.MarkNotFinite(target))
+    if (patched.MetNotFinite() && !model.spoilsSupport)
     {
+      outcome = Prefiltered::Filled;
+    }
+    else if (patched.MetNotFinite())
+    {
+      patched.MarkNotFinite(target);
       passes.SpoilMargins(channel);
       outcome = Prefiltered::Spoiled;
     }

@@ -19,6 +19,7 @@ HorizonTolerance(ScalarType coefficientType)
 enum class Prefiltered : std::uint8_t
 {
   Finite,
+  Filled,    // some samples were not finite, and the model lets them spoil nothing
   Spoiled,   // some coefficients stand for samples that are not finite
   Overflowed // the coefficients do not fit their type
 };
@@ -27,8 +28,8 @@ enum class Prefiltered : std::uint8_t
  * elements on both sides of each axis.
  *
  * `coefficients` has the box and channels of `samples`, float or double elements, and stride 1 along axis 0.
- * Samples that are not finite, or are zero in `mask`, are replaced from their neighbours first. The former then
- * get NaN as their own coefficient, so that they spoil the kernel's support and no more. */
+ * Samples that are not finite, or are zero in `mask`, are replaced from their neighbours first. With
+ * Model::spoilsSupport, the former then get NaN as their own coefficient, so that they spoil that and no more. */
 [[nodiscard]] Prefiltered
 Prefilter(const InputBuffer &                samples,
           const std::optional<InputBuffer> & mask,

@@ -65,20 +65,6 @@ FineGridOf(const Job & job, const Bounds & part, Vector stretch)
   }
 }
 
-/** `part` of the output, with the pixels around it that SpreadExcess reads. */
-Box
-Widened(const Refinement & refinement, Box part)
-{
-  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-  {
-    const std::int64_t reach = refinement.spreads[axis] ? ExcessReach : 0;
-    const Span         all = SpanOf(refinement.box, axis);
-    const std::int64_t first = std::max(part.start[axis] - reach, all.first);
-    SetSpan(part, axis, { first, std::min(part.start[axis] + part.size[axis] + reach, all.first + all.count) - first });
-  }
-  return part;
-}
-
 /** The second step looks from a known sample into the holes, so the first must fill them that far, along every axis of
  * the input that the second crosses. */
 void
@@ -163,7 +149,7 @@ Refinement::For(const Job & job)
   shrinking.isFinite = job.IsKnownFinite() && job.mapping.exact.IsAffine();
   // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the two grids share their axes.
   Refinement refinement{ sampling, type, Separable::For(shrinking).value(), job.mapping.output.box, spreads };
-  if (job.mayLackSamples)
+  if (job.mayLackSamples || (job.MayHaveHoles() && !job.reading.model.spoilsSupport))
   {
     DeepenHoles(refinement, *fine);
   }
@@ -173,13 +159,13 @@ Refinement::For(const Job & job)
 Box
 Refinement::FineFootprint(const Box & outputBox) const
 {
-  return shrinking.Footprint(Widened(*this, outputBox));
+  return shrinking.Footprint(WidenedForExcess(outputBox, spreads, box));
 }
 
 std::int64_t
 Refinement::Bytes(const Box & outputBox, std::int64_t channels) const
 {
-  const Box          wide = Widened(*this, outputBox);
+  const Box          wide = WidenedForExcess(outputBox, spreads, box);
   const auto         fine = InputBuffer::Dense(nullptr, type, FineFootprint(outputBox));
   const std::int64_t spreading = Spreads(*this) ? (1 + ExcessCopies) * wide.Count() : 0;
   return (fine.box.Count() * channels + spreading) * SizeOf(type) + shrinking.Bytes(fine, wide);
@@ -198,7 +184,7 @@ Refinement::Shrink(const InputBuffer &             fine,
     shrinking.Run(source, output, executor);
     return;
   }
-  const Pixels   wide(type, Widened(*this, output.box));
+  const Pixels   wide(type, WidenedForExcess(output.box, spreads, box));
   const Executor half = executor.Part(0.5 / static_cast<double>(fine.channels));
 
   for (std::int64_t channel = 0; channel < fine.channels; ++channel)

@@ -139,6 +139,46 @@ Separable::Permuted(const Box & outputBox) const
   return box;
 }
 
+OutputBuffer
+Separable::Permuted(const OutputBuffer & output) const
+{
+  OutputBuffer permuted = output;
+  permuted.box = Permuted(output.box);
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    permuted.stride[axis] = output.stride[m_OutputAxes[axis]];
+  }
+  return permuted;
+}
+
+AxisSet
+Separable::GetMixedAxes() const
+{
+  AxisSet axes{};
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    axes[m_OutputAxes[axis]] = !m_Filters[axis].PicksSamples();
+  }
+  return axes;
+}
+
+Box
+Separable::SamplesUnder(const Box & outputBox) const
+{
+  const Box box = Filtered(Permuted(outputBox));
+  return box.Count() > 0 ? SamplesUnderPixels(m_Filters, box) : Box{ m_Job.mapping.input.box.start };
+}
+
+void
+Separable::FindRanges(const SampleRanges & samples, const OutputBuffer & ranges, const Executor & executor) const
+{
+  const OutputBuffer permuted = Permuted(ranges);
+  if (const Box box = Filtered(permuted.box); box.Count() > 0)
+  {
+    FindRangesUnderPixels(m_Filters, samples, permuted.Crop(box), executor);
+  }
+}
+
 Box
 Separable::Inside(Box box) const
 {
@@ -233,21 +273,19 @@ Separable::FilterPatched(const ResizePasses & passes,
       RefuseOverflow();
     }
   }
-  MarkSpoiled(
-    m_Filters, channel.samples.Crop(SamplesFor(m_Filters, output.box)), channel.known, output, executor.Part(0));
+  if (m_Job.reading.model.spoilsSupport)
+  {
+    MarkSpoiled(
+      m_Filters, channel.samples.Crop(SamplesFor(m_Filters, output.box)), channel.known, output, executor.Part(0));
+  }
 }
 
 void
 Separable::Run(const Source & source, const OutputBuffer & output, const Executor & executor) const
 {
   PreferHugePages(output);
-  OutputBuffer permuted = output;
-  permuted.box = Permuted(output.box);
-  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
-  {
-    permuted.stride[axis] = output.stride[m_OutputAxes[axis]];
-  }
-  const Box box = Filtered(permuted.box);
+  const OutputBuffer permuted = Permuted(output);
+  const Box          box = Filtered(permuted.box);
 
   for (std::int64_t channel = 0; channel < output.channels; ++channel)
   {
@@ -270,11 +308,13 @@ Separable::Run(const Source & source, const OutputBuffer & output, const Executo
     const ValueRange * range = source.ranges.empty() ? nullptr : &source.ranges[channel];
 
     // Most images are clean, and the passes notice those that are not, so nobody pays for a search beforehand.
-    if (mask || !Filter(passes, m_RealType, samples, { samples }, target, range, part))
+    // Only a recursion notices, though, and any other filter lets a NaN spoil its support.
+    const bool hasHoles = mask || (!m_Job.reading.model.spoilsSupport && !IsFinite(samples));
+    if (hasHoles || !Filter(passes, m_RealType, samples, { samples }, target, range, part))
     {
       const auto filterPatched =
         m_RealType == ScalarType::Float32 ? &Separable::FilterPatched<float> : &Separable::FilterPatched<double>;
-      (this->*filterPatched)(passes, { samples, mask }, target, range, part.Part(mask ? 1 : 0));
+      (this->*filterPatched)(passes, { samples, mask }, target, range, part.Part(hasHoles ? 1 : 0));
     }
   }
   if (mask)

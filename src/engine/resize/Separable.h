@@ -1,6 +1,7 @@
 #ifndef ginterp_engine_resize_Separable_h
 #define ginterp_engine_resize_Separable_h
 
+#include "engine/resize/RangesUnderPixels.h"
 #include "engine/resize/ringing/RingingLimiter.h"
 #include "engine/sample/Job.h"
 #include "ginterp/detail/Executor.h"
@@ -32,12 +33,27 @@ public:
   void
   Run(const Source & source, const OutputBuffer & output, const Executor & executor) const;
 
+  /** The samples that FindRanges reads. Never empty. */
+  Box
+  SamplesUnder(const Box & outputBox) const;
+
+  /** As FindRangesUnderPixels, for the pixels that Run does not fill. */
+  void
+  FindRanges(const SampleRanges & samples, const OutputBuffer & ranges, const Executor & executor) const;
+
+  /** The output's axes along which a pixel depends on several samples. */
+  AxisSet
+  GetMixedAxes() const;
+
 private:
   Separable(const Job & job, const Permutation & outputAxes);
 
   /** A box of the output, with its axes in the order of the input's. */
   Box
   Permuted(const Box & outputBox) const;
+
+  OutputBuffer
+  Permuted(const OutputBuffer & output) const;
 
   /** The part of a permuted box that lies inside the input; perhaps empty. */
   Box

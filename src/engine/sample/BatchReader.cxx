@@ -31,6 +31,17 @@ BatchReader::BatchReader(const Reader & reader)
   {
     m_Linear = SelectLinearRoutines(reader.GetReading().dimension);
   }
+
+  // The other methods read point by point, or stay within the corners anyway.
+  m_IsBounded = coefficients && reader.GetReading().bounded;
+  if (m_IsBounded && GivesFloats(reader))
+  {
+    m_FloatCorners.emplace(reader.GetReading(), reader.GetSource());
+  }
+  else if (m_IsBounded)
+  {
+    m_DoubleCorners.emplace(reader.GetReading(), reader.GetSource());
+  }
 }
 
 bool
@@ -47,19 +58,68 @@ BatchReader::Locate(const PointBatch & indices, int begin, int end)
   m_Begin = begin;
   m_End = end;
   m_HasAlphas = false;
-  if (m_Floats)
+  m_HasTaps = false;
+  if (m_FloatCorners)
   {
-    m_Floats->Locate(indices, begin, end);
+    m_FloatCorners->Locate(indices, end);
   }
-  else if (m_Doubles)
+  else if (m_DoubleCorners)
   {
-    m_Doubles->Locate(indices, begin, end);
+    m_DoubleCorners->Locate(indices, end);
   }
   else if (m_Reader.CopiesSamples())
   {
     m_Reader.FindSamples(indices, begin, end, m_Offsets);
   }
+  else
+  {
+    LocateTaps(begin, end);
+  }
 }
+
+void
+BatchReader::LocateTaps(int begin, int end)
+{
+  m_Begin = begin;
+  m_End = end;
+  m_HasTaps = true;
+  if (m_Floats)
+  {
+    m_Floats->Locate(*m_Indices, begin, end);
+  }
+  else if (m_Doubles)
+  {
+    m_Doubles->Locate(*m_Indices, begin, end);
+  }
+}
+
+template <typename TReal>
+void
+BatchReader::ReadBounded(BatchCorners<TReal> & corners, std::int64_t channel, TReal * values)
+{
+  if (const PointSet varied = corners.FindRanges(channel) & ~FirstPoints(m_Begin); varied != 0)
+  {
+    if (!m_HasTaps)
+    {
+      // Other channels may vary at other points.
+      const bool isScalar = m_Reader.GetSource().samples.channels == 1;
+      LocateTaps(isScalar ? FirstOf(varied) : m_Begin, isScalar ? LastOf(varied) + 1 : m_End);
+    }
+    if constexpr (std::is_same_v<TReal, float>)
+    {
+      // NOLINTNEXTLINE(bugprone-unchecked-optional-access): GivesFloats has checked it.
+      m_Floats->Sample(channel, values);
+    }
+    else
+    {
+      Interpolate(channel, values);
+    }
+  }
+  corners.Hold(values);
+}
+
+template void
+BatchReader::ReadBounded(BatchCorners<float> &, std::int64_t, float *);
 
 void
 BatchReader::LookAhead(const Vector & distance)
@@ -71,6 +131,14 @@ BatchReader::LookAhead(const Vector & distance)
   else if (m_Doubles)
   {
     m_Doubles->LookAhead(distance);
+  }
+  if (m_FloatCorners)
+  {
+    m_FloatCorners->LookAhead(distance);
+  }
+  else if (m_DoubleCorners)
+  {
+    m_DoubleCorners->LookAhead(distance);
   }
 }
 
@@ -102,6 +170,27 @@ BatchReader::Sum(std::int64_t channel, double * values)
 }
 
 void
+BatchReader::Interpolate(std::int64_t channel, double * values)
+{
+  Sum(channel, values);
+  const Reading & reading = m_Reader.GetReading();
+  const auto      alpha = AlphaFor(reading, m_Reader.GetSource().samples, channel);
+  if (!alpha)
+  {
+    return;
+  }
+  if (!m_HasAlphas)
+  {
+    Sum(*alpha, m_Alphas);
+    m_HasAlphas = true;
+  }
+  for (int i = m_Begin; i < m_End; ++i)
+  {
+    values[i] = DivideByAlpha(values[i], m_Alphas[i], reading.transparentAlpha.value_or(0));
+  }
+}
+
+void
 BatchReader::Read(std::int64_t channel, double * values)
 {
   const Reading &     reading = m_Reader.GetReading();
@@ -109,20 +198,23 @@ BatchReader::Read(std::int64_t channel, double * values)
   switch (reading.method)
   {
     case ReadingMethod::Coefficients:
-      Sum(channel, values);
-      if (const auto transparent = reading.transparentAlpha; transparent && channel + 1 < samples.channels)
+      if (m_FloatCorners)
       {
-        if (!m_HasAlphas)
-        {
-          Sum(samples.channels - 1, m_Alphas);
-          m_HasAlphas = true;
-        }
-        for (int i = m_Begin; i < m_End; ++i)
-        {
-          values[i] = DivideByAlpha(values[i], m_Alphas[i], *transparent);
-        }
+        alignas(CacheLine) float floats[PointBatch::Capacity];
+        const int                begin = m_Begin;
+        const int                end = m_End;
+        ReadBounded(*m_FloatCorners, channel, floats);
+        std::copy(floats + begin, floats + end, values + begin);
       }
-      Clamp(channel, values);
+      else if (m_DoubleCorners)
+      {
+        ReadBounded(*m_DoubleCorners, channel, values);
+      }
+      else
+      {
+        Interpolate(channel, values);
+        Clamp(channel, values);
+      }
       break;
     case ReadingMethod::NonSeparable:
       for (int i = m_Begin; i < m_End; ++i)

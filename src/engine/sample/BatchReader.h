@@ -1,6 +1,7 @@
 #ifndef ginterp_engine_sample_BatchReader_h
 #define ginterp_engine_sample_BatchReader_h
 
+#include "engine/sample/BatchCorners.h"
 #include "engine/sample/routines/BatchSampler.h"
 #include "engine/sample/routines/LinearRoutines.h"
 #include "ginterp/detail/sample/Reader.h"
@@ -26,7 +27,7 @@ public:
   void
   Locate(const PointLine & line, int count, PointBatch & indices)
   {
-    if (!m_Floats && !m_Doubles)
+    if ((!m_Floats && !m_Doubles) || m_IsBounded)
     {
       MapLine(line, count, indices);
       Locate(indices, 0, count);
@@ -57,6 +58,11 @@ public:
   void
   Read(std::int64_t channel, float * values)
   {
+    if (m_FloatCorners)
+    {
+      ReadBounded(*m_FloatCorners, channel, values);
+      return;
+    }
     // NOLINTNEXTLINE(bugprone-unchecked-optional-access): GivesFloats has checked it.
     m_Floats->Sample(channel, values);
     Clamp(channel, values);
@@ -71,6 +77,19 @@ public:
   ReadGradients(const PointBatch & indices, const Matrix & indexByX, PointBatch & gradients) const;
 
 private:
+  /** Prepares the taps of the points begin ... end-1. */
+  void
+  LocateTaps(int begin, int end);
+
+  /** Sums the taps of only those points whose bounds leave a choice. */
+  template <typename TReal>
+  void
+  ReadBounded(BatchCorners<TReal> & corners, std::int64_t channel, TReal * values);
+
+  /** The values from the coefficients, before any bounds. */
+  void
+  Interpolate(std::int64_t channel, double * values);
+
   /** The sums over the coefficients, before alpha and the ranges have had their say. */
   void
   Sum(std::int64_t channel, double * values);
@@ -91,6 +110,8 @@ private:
 
   std::optional<BatchSampler<float>>  m_Floats;
   std::optional<BatchSampler<double>> m_Doubles;
+  std::optional<BatchCorners<float>>  m_FloatCorners;
+  std::optional<BatchCorners<double>> m_DoubleCorners;
   alignas(CacheLine) double m_Alphas[PointBatch::Capacity];
   alignas(CacheLine) std::int64_t m_Offsets[PointBatch::Capacity];
   const Reader &     m_Reader;
@@ -99,6 +120,8 @@ private:
   int                m_Begin{};
   int                m_End{};
   bool               m_HasAlphas{};
+  bool               m_HasTaps{};
+  bool               m_IsBounded{};
 };
 } // namespace ginterp::detail
 

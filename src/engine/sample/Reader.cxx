@@ -6,6 +6,7 @@
 #include "engine/prefilter/Survey.h"
 #include "engine/sample/Alpha.h"
 #include "engine/sample/BatchReader.h"
+#include "engine/sample/Corners.h"
 #include "engine/sample/LabelVote.h"
 #include "engine/sample/Missing.h"
 #include "engine/sample/routines/BesideHoles.h"
@@ -46,17 +47,17 @@ Reader::Reader(Reading reading, Source source, const Executor & executor, const 
   {
     m_Coefficients = prepared->m_Coefficients;
     m_NonSeparable = prepared->m_NonSeparable;
+    if (prepared->m_Reading.model.spoilsSupport != m_Reading.model.spoilsSupport &&
+        !(m_Coefficients && !m_Coefficients->MetNotFinite()))
+    {
+      m_Coefficients.reset();
+      m_NonSeparable.reset();
+    }
   }
 
   if (m_Reading.method == ReadingMethod::Coefficients)
   {
-    if (!m_Coefficients)
-    {
-      m_Coefficients = CoefficientsOf(m_Reading, m_Source, executor);
-    }
-    m_Array = m_Coefficients->GetArray();
-    m_Routines = SelectPointRoutines(*m_Coefficients);
-    m_IsPlain = !m_Reading.transparentAlpha && m_Source.ranges.empty() && !m_Coefficients->IsSpoiled();
+    Use(m_Coefficients ? m_Coefficients : CoefficientsOf(m_Reading, m_Source, executor));
   }
   else if (m_Reading.method == ReadingMethod::Vote)
   {
@@ -70,8 +71,26 @@ Reader::Reader(Reading reading, Source source, const Executor & executor, const 
                                                  *m_Reading.nonSeparable,
                                                  m_Reading.model.boundary,
                                                  executor,
-                                                 m_Source.known);
+                                                 m_Source.known,
+                                                 m_Reading.model.spoilsSupport);
   }
+}
+
+Reader::Reader(Reading reading, Source source, std::shared_ptr<const Coefficients> coefficients)
+  : m_Reading(std::move(reading))
+  , m_Source(std::move(source))
+{
+  Use(std::move(coefficients));
+}
+
+void
+Reader::Use(std::shared_ptr<const Coefficients> coefficients)
+{
+  m_Coefficients = std::move(coefficients);
+  m_Array = m_Coefficients->GetArray();
+  m_Routines = SelectPointRoutines(*m_Coefficients);
+  m_IsPlain =
+    !m_Reading.transparentAlpha && m_Source.ranges.empty() && !m_Reading.bounded && !m_Coefficients->IsSpoiled();
 }
 
 Kernel
@@ -163,6 +182,12 @@ Reader::Interpolate(const double * index, std::int64_t firstChannel, std::int64_
   }
 }
 
+double
+Reader::Bounded(double value, const double * index, std::int64_t channel) const
+{
+  return m_Reading.bounded ? HeldWithin(RangeOfCorners(m_Reading, m_Source, index, channel), value) : value;
+}
+
 void
 Reader::ReadInFull(const double * index, std::int64_t firstChannel, std::int64_t count, double * values) const
 {
@@ -176,6 +201,10 @@ Reader::ReadInFull(const double * index, std::int64_t firstChannel, std::int64_t
   else
   {
     Interpolate(index, firstChannel, count, values);
+    for (std::int64_t i = 0; i < count; ++i)
+    {
+      values[i] = Bounded(values[i], index, firstChannel + i);
+    }
   }
   if (!m_Source.ranges.empty())
   {
@@ -215,18 +244,28 @@ Reader::Differentiate(PointRoutines::Routine<TJet> routine,
     jet.value = RescueBesideHoles(jet.value, *m_Coefficients, index, channel);
   }
 
+  double held = 0;
   if (const auto offset = FindSample(index))
   {
-    jet.value = ScalarAt(m_Source.samples, *offset, channel);
+    held = jet.value = ScalarAt(m_Source.samples, *offset, channel);
+  }
+  else
+  {
+    held = Bounded(jet.value, index, channel);
   }
   if (!m_Source.ranges.empty())
   {
-    if (const double clamped = m_Source.ranges[channel].Clamp(jet.value); std::islessgreater(clamped, jet.value))
-    {
-      jet = {};
-      jet.value = clamped;
-    }
+    held = m_Source.ranges[channel].Clamp(held);
   }
+  if (std::islessgreater(held, jet.value))
+  {
+    jet = {};
+  }
+  else if (std::isnan(held) && m_Reading.bounded)
+  {
+    jet.gradient.fill(NAN);
+  }
+  jet.value = held;
 }
 
 void

@@ -45,7 +45,7 @@ public:
     }
     m_Store(m_Values, count, m_Output.At(batch.start), 1);
 
-    if (uncertain != 0)
+    if (uncertain != 0 && m_Fallback.recompute)
     {
       Box run = batch;
       SetSpan(run, 0, { batch.start[0] + FirstOf(uncertain), LastOf(uncertain) - FirstOf(uncertain) + 1 });

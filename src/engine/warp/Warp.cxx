@@ -69,7 +69,52 @@ private:
     DivideUp(CacheLine, std::max<std::int64_t>(std::abs(m_Output.stride[0]), 1) * m_ScalarSize)) };
   const RowStorer<TReal> m_Store{ SelectRowConverters<TReal>(m_Output.type).store };
 };
+
+template <typename TReal>
+class RangeWriter final : public SegmentWriter
+{
+public:
+  RangeWriter(const Reading & reading, const Source & source, std::int64_t channel, const OutputBuffer & ranges)
+    : m_Corners(reading, source)
+    , m_Channel(channel)
+    , m_ToHigh(ranges.channelStride)
+  {}
+
+  void
+  Write(const Segment & segment) override
+  {
+    m_Corners.Locate(segment.points, segment.end);
+    m_Corners.FindRanges(m_Channel);
+    auto * const low = reinterpret_cast<TReal *>(segment.output);
+    std::copy(m_Corners.GetLow() + segment.begin, m_Corners.GetLow() + segment.end, low + segment.begin);
+    std::copy(m_Corners.GetHigh() + segment.begin, m_Corners.GetHigh() + segment.end, low + m_ToHigh + segment.begin);
+  }
+
+private:
+  BatchCorners<TReal> m_Corners;
+  std::int64_t        m_Channel;
+  std::int64_t        m_ToHigh;
+};
 } // namespace
+
+void
+WarpRanges(const Mapping &      toIndices,
+           const Coverage &     coverage,
+           const Reading &      reading,
+           const Source &       source,
+           std::int64_t         channel,
+           const OutputBuffer & ranges,
+           const Executor &     executor)
+{
+  const auto makeWriter = [&]() -> std::unique_ptr<SegmentWriter> {
+    if (ranges.type == ScalarType::Float32)
+    {
+      return std::make_unique<RangeWriter<float>>(reading, source, channel, ranges);
+    }
+    return std::make_unique<RangeWriter<double>>(reading, source, channel, ranges);
+  };
+  Traverse(toIndices, coverage, ranges, makeWriter, executor);
+}
 
 void
 Warp(const Mapping &      toIndices,

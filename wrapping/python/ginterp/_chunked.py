@@ -40,10 +40,12 @@ class Piece:
     def __call__(self, read: Callable[[Box], Array], ranges: Array | None) -> Array:
         request, box = replace(self.request, is_finite=True), self.finite_source
         pixels = read(box)
-        if box != self.source and not np.isfinite(pixels).all():
-            del pixels  # makes room for the larger box
-            request, box = self.request, self.source
-            pixels = read(box)
+        if pixels.dtype.kind in "fc" and not np.isfinite(pixels).all():
+            request = self.request
+            if box != self.source:
+                del pixels  # makes room for the larger box
+                box = self.source
+                pixels = read(box)
         image = Image(pixels, self.channel_axis)
         chunk = np.empty(_shape(self.target), self.dtype)
         source, target = _start(box, self.channel_axis), _start(self.target, self.channel_axis)

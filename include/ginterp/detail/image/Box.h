@@ -65,6 +65,20 @@ SetSpan(Box & box, unsigned int axis, const Span & span)
   box.size[axis] = span.count;
 }
 
+/** `box` with `margin` more on each side, as far as `whole` reaches. */
+inline Box
+WidenedWithin(Box box, const Index & margin, const Box & whole)
+{
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const std::int64_t first = std::max(box.start[axis] - margin[axis], whole.start[axis]);
+    const std::int64_t end =
+      std::min(box.start[axis] + box.size[axis] + margin[axis], whole.start[axis] + whole.size[axis]);
+    SetSpan(box, axis, { first, end - first });
+  }
+  return box;
+}
+
 /** The smallest box that contains both. */
 inline Box
 HullOf(Box a, const Box & b)

@@ -166,6 +166,16 @@ public:
   GINTERP_EXPORT
   Pixels(ScalarType type, const Box & box, std::int64_t channels = 1);
 
+  /** In the other layout: each channel is dense, and follows the one before. */
+  static Pixels
+  ByChannel(ScalarType type, const Box & box, std::int64_t channels)
+  {
+    Pixels pixels(type, box, channels);
+    pixels.m_Buffer.stride = OutputBuffer::Dense(nullptr, type, box).stride;
+    pixels.m_Buffer.channelStride = box.Count();
+    return pixels;
+  }
+
   const OutputBuffer &
   GetBuffer() const
   {

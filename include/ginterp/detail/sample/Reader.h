@@ -29,7 +29,7 @@ struct PointRoutines
 
 /** \class Reader
  * An image as a function of its continuous index. Whatever reads an image at points does so here, or in batches through
- * a BatchReader, so alpha, missing samples, labels and ranges are handled once.
+ * a BatchReader, so alpha, missing samples, labels, ranges and bounds are handled once.
  *
  * It is immutable, so threads and consumers may share it. Reading allocates nothing and accepts any index; beyond the
  * box, the boundary rule applies. An axis with one sample is constant. Where the function or a derivative jumps, the
@@ -38,9 +38,12 @@ class Reader
 {
 public:
   /** Runs the prefilter, unless `prepared`, a reader of the same samples and model, has coefficients to share. The
-   * samples must outlive the reader if it returns or copies them. */
+   * samples must outlive the reader if it returns or copies them, or is bounded. */
   GINTERP_EXPORT
   Reader(Reading reading, Source source, const Executor & executor, const Reader * prepared = nullptr);
+
+  /** With coefficients of the source that have been computed elsewhere. */
+  Reader(Reading reading, Source source, std::shared_ptr<const Coefficients> coefficients);
 
   const Reading &
   GetReading() const
@@ -86,8 +89,8 @@ public:
     }
   }
 
-  /** One channel's value with its derivatives by the index. They are zero where the range clamps the value, and for a
-   * method that copies samples. */
+  /** One channel's value with its derivatives by the index. They are zero where a range or the bounds change the value,
+   * and for a method that copies samples. */
   void
   Read(const double * index, std::int64_t channel, Tangent & tangent) const
   {
@@ -146,6 +149,9 @@ public:
   FindSamples(const PointBatch & indices, int begin, int end, std::int64_t * offsets) const;
 
 private:
+  void
+  Use(std::shared_ptr<const Coefficients> coefficients);
+
   /** Whether the result is just the sum over the coefficients, as it is at most points of most images. */
   bool
   IsPlainAt(const double * index) const
@@ -167,6 +173,10 @@ private:
   /** The values before any clamping, where they are not a sample's. */
   void
   Interpolate(const double * index, std::int64_t firstChannel, std::int64_t count, double * values) const;
+
+  /** Holds a value within the corners of its cell, if the reading is bounded. */
+  double
+  Bounded(double value, const double * index, std::int64_t channel) const;
 
   /** The offset of the sample whose values the index gets, if there is one. */
   std::optional<std::int64_t>

@@ -54,15 +54,16 @@ ChooseRoute(const Job & job, const std::shared_ptr<const Reader> & prepared)
     return MakePointRoute(job, prepared);
   }
 
-  const auto tryFilters = [](const Job & plain) {
-    const RoutePointer separable = TrySeparableRoute(plain);
-    return separable || plain.method == ResizeMethod::Interpolation ? separable : TryRefinedRoute(plain);
-  };
-  if (RoutePointer filters = job.reading.transparentAlpha ? TryWeightedRoute(job, tryFilters) : tryFilters(job))
+  RoutePointer filters;
+  if (job.reading.bounded)
   {
-    return filters;
+    filters = TryBoundedRoute(job);
   }
-  return MakePointRoute(pointwise);
+  else
+  {
+    filters = job.reading.transparentAlpha ? TryWeightedRoute(job) : TryFilteringRoute(job);
+  }
+  return filters ? filters : MakePointRoute(pointwise);
 }
 
 RoutePointer

@@ -122,13 +122,13 @@ ReorientationOf(const Request & request)
 } // namespace
 
 RoutePointer
-TryWeightedRoute(const Job & job, RoutePointer (*tryRoute)(const Job &))
+TryWeightedRoute(const Job & job)
 {
   Job weighted = job;
   weighted.reading.transparentAlpha.reset();
   weighted.isFinite = job.IsKnownFinite();
   weighted.inputType = CoefficientTypeOf(job.inputType, job.mapping.input.box.size, job.reading.model);
-  RoutePointer inner = tryRoute(weighted);
+  RoutePointer inner = TryFilteringRoute(weighted);
   return inner ? std::make_shared<WeightedRoute>(job, std::move(inner), weighted.inputType) : nullptr;
 }
 

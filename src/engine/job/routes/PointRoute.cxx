@@ -83,7 +83,7 @@ public:
     const bool triesPlain = isAffine && !readsAll && !source.known && GetMethod() == ReadingMethod::Coefficients;
     const Box  plain = triesPlain && !ShowsHoles(source.samples.Crop(read)) ? Footprint(output.box, false) : read;
     auto       reader = readerOf(plain, prefilterShare);
-    if (!(plain == read) && reader->GetCoefficients()->IsSpoiled())
+    if (!(plain == read) && reader->GetCoefficients()->MetNotFinite())
     {
       reader.reset(); // makes room for the next
       reader = readerOf(read, 0);

@@ -1,20 +1,21 @@
 // The routes on which an output pixel depends on an area of the input, not on a point.
-#include "base/Memory.h"
 #include "engine/job/Checks.h"
 #include "engine/job/routes/Route.h"
 #include "engine/labels/Majority.h"
 #include "engine/resize/Refinement.h"
+#include "engine/sample/Corners.h"
 #include "engine/walk/Traversal.h"
+#include "engine/warp/Warp.h"
 
 namespace ginterp::detail
 {
 namespace
 {
-class SeparableRoute final : public Route
+class SeparableRoute final : public FilteringRoute
 {
 public:
   SeparableRoute(const Job & job, Separable filters)
-    : Route(job)
+    : FilteringRoute(job)
     , m_Filters(std::move(filters))
   {}
 
@@ -37,15 +38,46 @@ public:
     m_Filters.Run(source, output, executor);
   }
 
+  bool
+  Projects() const override
+  {
+    return m_Filters.Projects();
+  }
+
+  AxisSet
+  GetMixedAxes() const override
+  {
+    return m_Filters.GetMixedAxes();
+  }
+
+  void
+  FindRanges(const Reading &      reading,
+             const Source &       source,
+             std::int64_t         channel,
+             const OutputBuffer & ranges,
+             const Executor &     executor) const override
+  {
+    SampleRanges samples{ source.samples.Channel(channel), source.samples.Channel(channel) };
+    if (source.known)
+    {
+      samples.masks.push_back(*source.known);
+    }
+    if (const auto alpha = AlphaFor(reading, source.samples, channel))
+    {
+      samples.masks.push_back(source.samples.Channel(*alpha));
+    }
+    m_Filters.FindRanges(samples, ranges, executor);
+  }
+
 private:
   Separable m_Filters;
 };
 
-class RefinedRoute final : public Route
+class RefinedRoute final : public FilteringRoute
 {
 public:
   RefinedRoute(const Job & job, Refinement refinement)
-    : Route(job)
+    : FilteringRoute(job)
     , m_Refinement(std::move(refinement))
     , m_Sampling(MakePointRoute(WithNearestOnHits(m_Refinement.sampling)))
   {}
@@ -73,17 +105,50 @@ public:
     constexpr double sampling = 0.8;
     constexpr double shrinking = 0.15;
 
-    const Box  box = m_Refinement.FineFootprint(output.box);
-    const auto storage = AllocateAligned<std::byte>(box.Count() * output.channels * SizeOf(m_Refinement.type));
-    auto       fine = OutputBuffer::Dense(storage.get(), m_Refinement.type, box);
-    fine.channels = output.channels;
-    fine.channelStride = box.Count();
+    const Pixels pixels = Pixels::ByChannel(m_Refinement.type, m_Refinement.FineFootprint(output.box), output.channels);
+    const OutputBuffer & fine = pixels.GetBuffer();
 
     // The fine image has values at the missing samples too, so that no constant is smoothed into the result.
     m_Sampling->Run({ source.samples, source.known }, fine, executor.Part(sampling), cache);
     m_Refinement.Shrink(fine.ReadOnly(), RangesFor(source, output.type), output, executor.Part(shrinking));
     FillUncovered(
       GetJob().mapping.snapped, GetJob().GetCoverage(source), output, executor.Part(1 - sampling - shrinking));
+  }
+
+  bool
+  Projects() const override
+  {
+    return true;
+  }
+
+  AxisSet
+  GetMixedAxes() const override
+  {
+    return m_Refinement.spreads;
+  }
+
+  void
+  FindRanges(const Reading &      reading,
+             const Source &       source,
+             std::int64_t         channel,
+             const OutputBuffer & ranges,
+             const Executor &     executor) const override
+  {
+    const Job & sampling = m_Sampling->GetJob();
+    Reading     ofCells = sampling.reading;
+    ofCells.transparentAlpha = reading.transparentAlpha;
+
+    const Pixels      pixels = Pixels::ByChannel(ranges.type, m_Refinement.shrinking.SamplesUnder(ranges.box), 2);
+    const InputBuffer fine = pixels.GetBuffer().ReadOnly();
+    const Coverage    everywhere{ sampling.GetExtent(), { HUGE_VAL, -HUGE_VAL } };
+    WarpRanges(sampling.mapping.snapped, everywhere, ofCells, source, channel, pixels.GetBuffer(), executor.Part(0.8));
+    m_Refinement.shrinking.FindRanges({ fine.Channel(0), fine.Channel(1), {}, true }, ranges, executor.Part(0.2));
+  }
+
+  std::int64_t
+  BytesOfRanges(const Box & outputBox, ScalarType realType) const override
+  {
+    return 2 * m_Refinement.shrinking.SamplesUnder(outputBox).Count() * SizeOf(realType);
   }
 
 private:
@@ -144,24 +209,19 @@ private:
 };
 } // namespace
 
-RoutePointer
-TrySeparableRoute(const Job & job)
+FilteringPointer
+TryFilteringRoute(const Job & job)
 {
-  std::optional<Separable> filters = Separable::For(job);
-  if (!filters)
+  if (std::optional<Separable> filters = Separable::For(job))
   {
-    return nullptr;
+    // Copying is exact in 64 bits, and filtering is not.
+    if (filters->Projects() || !PicksNearestSamples(WithNearestOnHits(job).reading.model, job.mapping.input.box))
+    {
+      return std::make_shared<SeparableRoute>(job, std::move(*filters));
+    }
   }
-  // Copying is exact in 64 bits, and filtering is not.
-  const bool onlyCopies =
-    !filters->Projects() && PicksNearestSamples(WithNearestOnHits(job).reading.model, job.mapping.input.box);
-  return onlyCopies ? nullptr : std::make_shared<SeparableRoute>(job, std::move(*filters));
-}
-
-RoutePointer
-TryRefinedRoute(const Job & job)
-{
-  std::optional<Refinement> refinement = Refinement::For(job);
+  std::optional<Refinement> refinement =
+    job.method != ResizeMethod::Interpolation ? Refinement::For(job) : std::nullopt;
   return refinement ? std::make_shared<RefinedRoute>(job, std::move(*refinement)) : nullptr;
 }
 

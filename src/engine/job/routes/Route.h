@@ -54,6 +54,39 @@ private:
 
 using RoutePointer = std::shared_ptr<const Route>;
 
+/** A route on which an output pixel is a weighted sum over an area of the input. */
+class FilteringRoute : public Route
+{
+public:
+  using Route::Route;
+
+  /** Whether it averages along some axis. Otherwise it only interpolates. */
+  virtual bool
+  Projects() const = 0;
+
+  /** The output's axes along which a pixel depends on several samples. */
+  virtual AxisSet
+  GetMixedAxes() const = 0;
+
+  /** Sets the two channels of `ranges` to the range of the samples to which `linear` would give weight, at each pixel
+   * that has a value. Which samples count is as in sample/Corners.h, for `reading`. */
+  virtual void
+  FindRanges(const Reading &      reading,
+             const Source &       source,
+             std::int64_t         channel,
+             const OutputBuffer & ranges,
+             const Executor &     executor) const = 0;
+
+  /** About the bytes that FindRanges allocates. */
+  virtual std::int64_t
+  BytesOfRanges(const Box & /*outputBox*/, ScalarType /*realType*/) const
+  {
+    return 0;
+  }
+};
+
+using FilteringPointer = std::shared_ptr<const FilteringRoute>;
+
 /** The route of a request's job. */
 RoutePointer
 ChooseRoute(const Request & request, const Job & job);
@@ -66,22 +99,22 @@ ChooseRoute(const Job & job, const std::shared_ptr<const Reader> & prepared = nu
 RoutePointer
 MakePointRoute(const Job & job, std::shared_ptr<const Reader> prepared = nullptr);
 
-/** Filters one axis at a time. Null unless the output's axes run along the input's, and filtering does more than copy.
- */
-RoutePointer
-TrySeparableRoute(const Job & job);
+/** Where the output's axes run along the input's, it filters one axis at a time. Otherwise it warps to a fine grid, and
+ * projects that onto the output's. Null if the first would only copy, or the second has no axis to shrink. */
+FilteringPointer
+TryFilteringRoute(const Job & job);
 
-/** Warps to a fine grid, and projects that onto the output's. Null unless an axis shrinks. */
+/** Holds the results of such a route within their bounds. Null unless it projects. */
 RoutePointer
-TryRefinedRoute(const Job & job);
+TryBoundedRoute(const Job & job);
 
 /** Counts each label's share of a pixel. Null unless an axis shrinks. */
 RoutePointer
 TryMajorityRoute(const Job & job);
 
-/** Weighs colours by alpha around the route that `tryRoute` makes for the weighted image, if it makes one. */
+/** Weighs colours by alpha around a filtering route, if there is one. */
 RoutePointer
-TryWeightedRoute(const Job & job, RoutePointer (*tryRoute)(const Job &));
+TryWeightedRoute(const Job & job);
 
 /** Resamples vectors or tensors, and turns them. Throws an Error unless the input has the components of one. */
 RoutePointer

@@ -22,17 +22,19 @@ public:
     , m_Executor(executor.Part(0))
   {}
 
+  /** low(i) and high(i) are the bounds of pixel i. */
+  template <typename TBounds>
   void
-  Clamp(const ValueRange & range, double tolerance)
+  Clamp(const TBounds & low, const TBounds & high, double tolerance)
   {
     // Most of the excess finds room next door. Each round reaches twice its radius.
     static_assert(ExcessReach == 2 * (1 + 3));
     for (const std::int64_t radius : { 1, 3 })
     {
-      Spread(static_cast<TReal>(range.lowest), 1, static_cast<TReal>(tolerance), radius);
-      Spread(static_cast<TReal>(range.highest), -1, static_cast<TReal>(tolerance), radius);
+      Spread(low, 1, static_cast<TReal>(tolerance), radius);
+      Spread(high, -1, static_cast<TReal>(tolerance), radius);
     }
-    ForEachPixel([&](std::int64_t i) { m_Values[i] = range.Clamp(m_Values[i]); });
+    ForEachPixel([&](std::int64_t i) { m_Values[i] = ValueRange{ low(i), high(i) }.Clamp(m_Values[i]); });
   }
 
 private:
@@ -84,19 +86,25 @@ private:
   }
 
   /** `inwards` is 1 for a lower bound and -1 for an upper one. A value that is not finite neither gives nor takes. */
+  template <typename TBounds>
   void
-  Spread(TReal bound, TReal inwards, TReal tolerance, std::int64_t radius)
+  Spread(const TBounds & bound, TReal inwards, TReal tolerance, std::int64_t radius)
   {
     constexpr TReal huge = std::numeric_limits<TReal>::max() / 4096; // sums of these do not overflow
-    const auto      roomOf = [=](TReal value) {
-      const TReal room = inwards * (value - bound);
+    const auto      roomOf = [=, values = m_Values](std::int64_t i) {
+      const TReal room = inwards * (values[i] - bound(i));
       return room >= tolerance && room < huge ? room : TReal{};
     };
-    const auto excessOf = [=](TReal value) {
-      const TReal excess = inwards * (bound - value);
+    const auto excessOf = [=, values = m_Values](std::int64_t i) {
+      const TReal excess = inwards * (bound(i) - values[i]);
       return excess > -tolerance && excess < huge ? excess : TReal{};
     };
-    if (std::all_of(m_Values, m_Values + m_Count, [&](TReal value) { return excessOf(value) == 0; }))
+    std::int64_t firstBeyond = 0;
+    while (firstBeyond < m_Count && excessOf(firstBeyond) == 0)
+    {
+      ++firstBeyond;
+    }
+    if (firstBeyond == m_Count)
     {
       return;
     }
@@ -104,11 +112,11 @@ private:
     TReal *    rooms = storage.get();
     TReal *    sums = rooms + m_Count;
     TReal *    spare = sums + m_Count;
-    ForEachPixel([this, sums, rooms, roomOf](std::int64_t i) { sums[i] = rooms[i] = roomOf(m_Values[i]); });
+    ForEachPixel([this, sums, rooms, roomOf](std::int64_t i) { sums[i] = rooms[i] = roomOf(i); });
     SumAround(radius, sums, spare);
     ForEachPixel([this, inwards, sums, excessOf](std::int64_t i) {
       // The pixel takes this share of each neighbour's room. With the excess in the denominator, it stays below 1.
-      const TReal excess = excessOf(m_Values[i]);
+      const TReal excess = excessOf(i);
       const TReal share = excess / (sums[i] + std::abs(excess) + std::numeric_limits<TReal>::min());
       m_Values[i] += inwards * share * sums[i];
       sums[i] = share;
@@ -123,7 +131,29 @@ private:
   AxisSet      m_Axes;
   Executor     m_Executor;
 };
+
+template <typename TReal>
+auto
+SameBound(double bound)
+{
+  return [value = static_cast<TReal>(bound)](std::int64_t) { return value; };
+}
+
+template <typename TReal>
+auto
+BoundsIn(const InputBuffer & channel)
+{
+  return [bounds = static_cast<const TReal *>(channel.data)](std::int64_t i) { return bounds[i]; };
+}
 } // namespace
+
+Box
+WidenedForExcess(const Box & part, const AxisSet & axes, const Box & whole)
+{
+  Index reach{};
+  std::transform(axes.begin(), axes.end(), reach.begin(), [](bool spreads) { return spreads ? ExcessReach : 0; });
+  return WidenedWithin(part, reach, whole);
+}
 
 void
 SpreadExcess(const OutputBuffer & image,
@@ -134,11 +164,32 @@ SpreadExcess(const OutputBuffer & image,
 {
   if (image.type == ScalarType::Float32)
   {
-    Spreader<float>(image, axes, executor).Clamp(range, tolerance);
+    Spreader<float>(image, axes, executor)
+      .Clamp(SameBound<float>(range.lowest), SameBound<float>(range.highest), tolerance);
   }
   else
   {
-    Spreader<double>(image, axes, executor).Clamp(range, tolerance);
+    Spreader<double>(image, axes, executor)
+      .Clamp(SameBound<double>(range.lowest), SameBound<double>(range.highest), tolerance);
+  }
+}
+
+void
+SpreadExcess(const OutputBuffer & image,
+             const InputBuffer &  ranges,
+             double               tolerance,
+             const AxisSet &      axes,
+             const Executor &     executor)
+{
+  const InputBuffer low = ranges.Channel(0);
+  const InputBuffer high = ranges.Channel(1);
+  if (image.type == ScalarType::Float32)
+  {
+    Spreader<float>(image, axes, executor).Clamp(BoundsIn<float>(low), BoundsIn<float>(high), tolerance);
+  }
+  else
+  {
+    Spreader<double>(image, axes, executor).Clamp(BoundsIn<double>(low), BoundsIn<double>(high), tolerance);
   }
 }
 } // namespace ginterp::detail

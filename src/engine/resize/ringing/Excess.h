@@ -9,6 +9,10 @@ namespace ginterp::detail
 /** How far along an axis a pixel still matters to SpreadExcess. */
 constexpr std::int64_t ExcessReach = 8;
 
+/** `part` of the image `whole`, with the pixels around it that SpreadExcess reads. */
+Box
+WidenedForExcess(const Box & part, const AxisSet & axes, const Box & whole);
+
 /** The number of copies of one channel that SpreadExcess allocates. */
 constexpr std::int64_t ExcessCopies = 3;
 
@@ -21,6 +25,14 @@ constexpr std::int64_t ExcessCopies = 3;
 void
 SpreadExcess(const OutputBuffer & image,
              const ValueRange &   range,
+             double               tolerance,
+             const AxisSet &      axes,
+             const Executor &     executor);
+
+/** The same with bounds for each pixel, which are the two channels of `ranges`. Each channel is dense. */
+void
+SpreadExcess(const OutputBuffer & image,
+             const InputBuffer &  ranges,
              double               tolerance,
              const AxisSet &      axes,
              const Executor &     executor);

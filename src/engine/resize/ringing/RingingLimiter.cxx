@@ -58,17 +58,14 @@ RingingLimiter::For(const AxisFilters & filters, const Box & outputs)
 }
 
 Box
-RingingLimiter::Widened(Box box) const
+RingingLimiter::Widened(const Box & box) const
 {
-  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  Index reach = m_Distances;
+  for (std::int64_t & distance : reach)
   {
-    const std::int64_t reach = LobesAround * m_Distances[axis];
-    const std::int64_t first = std::max(box.start[axis] - reach, m_Outputs.start[axis]);
-    const std::int64_t end =
-      std::min(box.start[axis] + box.size[axis] + reach, m_Outputs.start[axis] + m_Outputs.size[axis]);
-    SetSpan(box, axis, { first, end - first });
+    distance *= LobesAround;
   }
-  return box;
+  return WidenedWithin(box, reach, m_Outputs);
 }
 
 Index

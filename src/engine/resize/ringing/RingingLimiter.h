@@ -22,7 +22,7 @@ public:
 
   /** The outputs of the filters that the results in `box` depend on. */
   Box
-  Widened(Box box) const;
+  Widened(const Box & box) const;
 
   /** How much further than each of those outputs' filters the ranges look, in samples. */
   Index

@@ -63,7 +63,7 @@ RescueBesideHoles(double value, const Coefficients & coefficients, const double 
   }
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    if (!coefficients.Interpolates(axis))
+    if (!Interpolates(coefficients.GetModel(), coefficients.GetBox(), axis))
     {
       continue;
     }
