@@ -42,7 +42,7 @@ public:
   using CovariantVectorType = typename Superclass::CovariantVectorType;
   using InterpolatorType = GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>;
 
-  /** The function that does the work. The default is a new one, with omoms3. */
+  /** The function that does the work. The default is a new one, with omoms3. A bounded one is refused. */
   void
   SetInterpolator(InterpolatorType * interpolator)
   {
@@ -53,6 +53,10 @@ public:
   void
   SetInputImage(const InputImageType * image) override
   {
+    if (image != nullptr)
+    {
+      detail::RequireUnbounded(*m_Interpolator);
+    }
     if (image != nullptr && this->m_SplineOrder != 3) // SetSplineOrder is not virtual
     {
       itkWarningMacro(<< "The spline order has no effect; set the kernel of GetModifiableInterpolator() instead.");

@@ -38,7 +38,7 @@ public:
 
   static_assert(std::is_arithmetic_v<typename TInputImage::PixelType>, "The pixels must be scalars.");
 
-  /** The function to differentiate. The default is a new one, with omoms3. */
+  /** The function to differentiate. The default is a new one, with omoms3. A bounded one is refused. */
   void
   SetInterpolator(InterpolatorType * interpolator)
   {
@@ -49,6 +49,10 @@ public:
   void
   SetInputImage(const InputImageType * image) override
   {
+    if (image != nullptr)
+    {
+      detail::RequireUnbounded(*m_Interpolator);
+    }
     Superclass::SetInputImage(image);
     m_Interpolator->SetInputImage(image);
   }

@@ -96,9 +96,21 @@ public:
   }
   itkBooleanMacro(ClampToInputRange);
 
+  /** Hold each value within the range of the samples at the corners of its cell, so that nothing overshoots. It implies
+   * ClampToInputRange, but needs no more of the image than the kernel does. The function can then jump at the face of a
+   * cell, so it is not for metrics. Off by default. */
+  void
+  SetBounded(bool on);
+  bool
+  GetBounded() const
+  {
+    return m_Options.bounded;
+  }
+  itkBooleanMacro(Bounded);
+
   /** Round values to whole numbers. Off by default. Turn it on for integer output from ResampleImageFilter or
-   * WarpImageFilter, which truncate: they store 99.9999 as 99. Turn ClampToInputRange on too, or most filters will
-   * store an overshoot of -1 as 255. */
+   * WarpImageFilter, which truncate: they store 99.9999 as 99. Turn Bounded or ClampToInputRange on too, or most
+   * filters will store an overshoot of -1 as 255. */
   itkSetMacro(RoundOutput, bool);
   itkGetConstMacro(RoundOutput, bool);
   itkBooleanMacro(RoundOutput);
@@ -138,7 +150,8 @@ public:
   OutputType
   EvaluateAtContinuousIndex(const ContinuousIndexType & index) const override;
 
-  /** The gradient of one component. It is zero where ClampToInputRange holds the value, and ignores RoundOutput. */
+  /** The gradient of one component. It is zero where Bounded or ClampToInputRange changes the value, and ignores
+   * RoundOutput. */
   CovariantVectorType
   EvaluateDerivative(const PointType & point, unsigned int component = 0) const
   {

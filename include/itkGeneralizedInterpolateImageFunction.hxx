@@ -67,6 +67,18 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::SetClampToInputRa
 
 template <typename TInputImage, typename TCoordinate>
 void
+GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::SetBounded(bool on)
+{
+  if (on != m_Options.bounded)
+  {
+    m_Options.bounded = on;
+    this->Modified();
+    this->Refresh();
+  }
+}
+
+template <typename TInputImage, typename TCoordinate>
+void
 GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::SetMaskImage(const MaskImageType * mask)
 {
   if (mask != m_MaskImage)
@@ -420,6 +432,7 @@ GeneralizedInterpolateImageFunction<TInputImage, TCoordinate>::PrintSelf(std::os
   detail::PrintModel(os, indent, m_Model, ImageDimension);
   os << indent << "UseDoublePrecision: " << (m_Model.doublePrecision ? "On" : "Off") << '\n';
   os << indent << "ClampToInputRange: " << (m_Options.clamp ? "On" : "Off") << '\n';
+  os << indent << "Bounded: " << (m_Options.bounded ? "On" : "Off") << '\n';
   os << indent << "RoundOutput: " << (m_RoundOutput ? "On" : "Off") << '\n';
   os << indent << "KeepPreviousCoefficients: " << (m_KeepPreviousCoefficients ? "On" : "Off") << '\n';
   os << indent << "MaskImage: " << m_MaskImage.GetPointer() << '\n';

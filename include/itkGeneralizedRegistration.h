@@ -154,6 +154,7 @@ WarnWhenReplaced(TMetric & metric)
  *
  * Unless a kernel is set, it becomes lowbias4, whose exact gradient noise does not bias, and is clamped for a metric
  * with a histogram. A metric that exact gradients cannot serve gets the values alone, and a warning says so.
+ * A bounded interpolator is refused.
  *
  * `target` is one of:
  * - A v4 image metric. This turns on the interpolator's KeepPreviousCoefficients, since SyN swaps the images. For

@@ -199,6 +199,11 @@ public:
   }
   itkBooleanMacro(ClampToInputRange);
 
+  /** Hold each value within the range of the samples at the corners of its cell, so that nothing overshoots. It implies
+   * ClampToInputRange, but streams. It also bounds ITK's B-spline interpolator. A generalized interpolator that is
+   * bounded itself has the same effect. Off by default. */
+  itkGeneralizedSwitchMacro(Bounded, bounded);
+
   /** Beyond the input, follow the boundary rule instead of writing the default pixel value. Off by default. */
   itkGeneralizedSwitchMacro(Extend, extend);
 

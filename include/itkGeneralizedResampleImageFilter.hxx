@@ -194,12 +194,12 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
       return model;
     }
   }
-  if (this->GetExtend() || this->GetLabels() || this->GetReorient() || this->GetAntialias() ||
+  if (this->GetExtend() || this->GetLabels() || this->GetReorient() || this->GetAntialias() || this->GetBounded() ||
       this->GetMaskImage() != nullptr || this->UsesOtherTransform())
   {
     itkExceptionMacro(
-      << "Extend, Labels, Reorient, Antialias, MaskImage and a transform of another dimension need a generalized "
-         "interpolator, or ITK's nearest, linear or B-spline one, and no extrapolator.");
+      << "Extend, Labels, Reorient, Antialias, Bounded, MaskImage and a transform of another dimension need a "
+         "generalized interpolator, or ITK's nearest, linear or B-spline one, and no extrapolator.");
   }
   if (!m_Interpolator || m_MakeStockFilter == nullptr)
   {
@@ -230,6 +230,7 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
   if (m_Interpolator == &this->GetGeneralizedInterpolator())
   {
     request.clamp = this->GetClampToInputRange();
+    request.bounded = this->GetBounded() || this->GetGeneralizedInterpolator().GetBounded();
   }
   else
   {

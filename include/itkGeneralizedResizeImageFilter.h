@@ -91,6 +91,10 @@ public:
   /** Hold each component within the range of the input's finite values. Needs the whole input. Off by default. */
   itkGeneralizedSwitchMacro(ClampToInputRange, clamp);
 
+  /** Hold each value within the range of the samples around it, or under it where the image shrinks, so that nothing
+   * overshoots. It implies ClampToInputRange, but streams. Off by default. */
+  itkGeneralizedSwitchMacro(Bounded, bounded);
+
   /** Treat the input as a label map, as GeneralizedResampleImageFilter does. With Area, LeastSquares or Oblique,
    * shrinking takes the majority. Off by default. */
   itkGeneralizedSwitchMacro(Labels, labels);

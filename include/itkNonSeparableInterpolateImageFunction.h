@@ -79,6 +79,20 @@ public:
   itkGetConstMacro(ClampToInputRange, bool);
   itkBooleanMacro(ClampToInputRange);
 
+  /** Hold each value within the range of the samples at the corners of its cell, as
+   * GeneralizedInterpolateImageFunction::SetBounded does. Off by default. */
+  virtual void
+  SetBounded(const bool on)
+  {
+    if (std::exchange(m_Bounded, on) != on)
+    {
+      this->Modified();
+      this->Refresh();
+    }
+  }
+  itkGetConstMacro(Bounded, bool);
+  itkBooleanMacro(Bounded);
+
   void
   SetInputImage(const InputImageType * image) override;
 
@@ -109,6 +123,7 @@ private:
   ginterp::Boundary                          m_Boundary{ ginterp::Boundary::Mirror };
   bool                                       m_RoundOutput{ false };
   bool                                       m_ClampToInputRange{ false };
+  bool                                       m_Bounded{ false };
 
   detail::ImageStamp m_Source;
 

@@ -75,6 +75,7 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::Refresh()
   request.conventions.samplesStay = false; // the coefficients come with a copy of them
   request.nonSeparable = m_Kernel;
   request.clamp = m_ClampToInputRange;
+  request.bounded = m_Bounded;
   request.prepared = m_Reader;
   m_Reader = detail::WithItkExceptions(this->GetNameOfClass(), [&] {
     return Resolve(request).MakeReader(samples.buffer, std::nullopt, detail::MakeExecutor());
@@ -116,7 +117,7 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::InternalClone() 
   clone.m_Boundary = m_Boundary;
   clone.m_RoundOutput = m_RoundOutput;
   clone.m_ClampToInputRange = m_ClampToInputRange;
-
+  clone.m_Bounded = m_Bounded;
   clone.m_Source = m_Source;
   clone.m_Reader = m_Reader;
   clone.SetInputImage(this->GetInputImage());
@@ -131,6 +132,7 @@ NonSeparableInterpolateImageFunction<TInputImage, TCoordinate>::PrintSelf(std::o
   os << indent << "Kernel: " << (m_Kernel ? m_Kernel->GetName() : "(none)") << '\n';
   os << indent << "Boundary: " << m_Boundary << '\n';
   os << indent << "ClampToInputRange: " << (m_ClampToInputRange ? "On" : "Off") << '\n';
+  os << indent << "Bounded: " << (m_Bounded ? "On" : "Off") << '\n';
   os << indent << "RoundOutput: " << (m_RoundOutput ? "On" : "Off") << '\n';
 }
 } // namespace itk

@@ -61,6 +61,12 @@ public:
   vtkGetMacro(Antialiasing, bool);
   vtkBooleanMacro(Antialiasing, bool);
 
+  /** Whether each value is held within the range of the samples at the corners of its cell, so that nothing overshoots.
+   * It is off by default. With it on, the interpolator keeps a copy of the samples beside the coefficients. */
+  vtkSetMacro(Bounded, bool);
+  vtkGetMacro(Bounded, bool);
+  vtkBooleanMacro(Bounded, bool);
+
   void
   Initialize(vtkDataObject * data) override;
 
@@ -132,6 +138,7 @@ private:
   ginterp::Kernel        Kernel;
   ginterp::Boundary      Boundary{ ginterp::Boundary::Mirror };
   bool                   Antialiasing{};
+  bool                   Bounded{};
   vtkMTimeType           DataTime{};
   std::unique_ptr<State> Current;
 };

@@ -185,6 +185,9 @@ AddValues(CLI::App & command, ResampleOptions & o)
              o.request.outputType = static_cast<ScalarType>(Choose(text, detail::ScalarTypeNames()));
            });
   command.add_flag("--clamp", o.request.clamp, "Keep results within the input's range");
+  command.add_flag("--bounded",
+                   o.request.bounded,
+                   "No overshoot: keep each result within the range\nof the samples around it, as linear does");
   command.add_flag_callback(
     "--labels", [&o] { o.labels = true; }, "A label map: smooth borders, no new labels");
   command.add_flag_callback(
@@ -266,7 +269,8 @@ AddCompareCommand(CLI::App & app)
   const auto * quiet = command.add_flag("--quiet", "No progress bar; warnings still show");
   command.footer("Estimates the error of one resampling from the image's spectrum. It also rotates\n"
                  "the central slice through a full turn in 15 steps, and measures what is lost.\n"
-                 "For a volume, it times one rigid resampling too.");
+                 "For a volume, it times one rigid resampling too. Each method's overshoot is\n"
+                 "shown, and the first kernel is also tried with --bounded.");
 
   command.callback([options, json, quiet] {
     const Comparison comparison = CompareKernels(*options, Console("Comparing", quiet->count() > 0).GetFeedback());
@@ -401,7 +405,8 @@ AddPluginCommand(CLI::App & app, const std::string & program)
     ->footer("Example:\n"
              "  eval \"$(ginterp plugin)\"\n\n"
              "GINTERP_PLUGIN_LOG=1 reports what the plug-in replaces, and what it leaves to ITK.\n"
-             "GINTERP_PLUGIN_KERNEL=omoms3 also upgrades linear interpolation, which changes results.")
+             "GINTERP_PLUGIN_KERNEL=omoms3 also upgrades linear interpolation, which changes results.\n"
+             "GINTERP_PLUGIN_BOUNDED=1 removes the overshoot of that kernel and of B-splines in resampling.")
     ->callback([program] { std::cout << PluginLine(program); });
 }
 

@@ -56,13 +56,15 @@ Provenance::Of(vtkDataArray & scalars, const detail::Box & box)
 }
 
 std::shared_ptr<const detail::Reader>
-Provenance::Share()
+Provenance::Share(bool bounded)
 {
   const std::lock_guard lock(m_Mutex);
-  if (!m_Shared)
+  auto &                wanted = bounded ? m_Bounded : m_Plain;
+  const auto &          other = bounded ? m_Plain : m_Bounded;
+  if (!wanted)
   {
-    m_Shared = MakeReader(BufferOf(*m_Samples, m_Box).ReadOnly(), m_Model);
+    wanted = MakeReader(BufferOf(*m_Samples, m_Box).ReadOnly(), m_Model, bounded, other);
   }
-  return m_Shared;
+  return wanted;
 }
 } // namespace ginterp::vtk

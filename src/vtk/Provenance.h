@@ -40,7 +40,7 @@ public:
 
   /** The engine's form of the coefficients, made for the first who asks. */
   std::shared_ptr<const detail::Reader>
-  Share();
+  Share(bool bounded);
 
 private:
   vtkSmartPointer<vtkDataArray>         m_Samples;
@@ -48,7 +48,8 @@ private:
   detail::Model                         m_Model;
   std::size_t                           m_Digest{};
   std::mutex                            m_Mutex;
-  std::shared_ptr<const detail::Reader> m_Shared;
+  std::shared_ptr<const detail::Reader> m_Plain;
+  std::shared_ptr<const detail::Reader> m_Bounded;
 };
 } // namespace ginterp::vtk
 

@@ -39,7 +39,8 @@ void
 ResampledPiece::Compute(const InputBuffer &                   samples,
                         const std::shared_ptr<const Reader> & reader,
                         const Affine &                        map,
-                        bool                                  antialias)
+                        bool                                  antialias,
+                        bool                                  bounded)
 {
   const OutputBuffer real = Allocate(m_RealStorage, reader->GetCoefficients()->GetType(), m_Box, samples.channels);
   const detail::ScalarType inputType = vtk::ScalarTypeOf(this->ScalarType);
@@ -51,6 +52,7 @@ ResampledPiece::Compute(const InputBuffer &                   samples,
   request.outputType = real.type;
   request.roundsLater = IsInteger(inputType);
   request.antialias = antialias;
+  request.bounded = bounded;
   request.extend = true; // VTK itself fills the pixels outside
   Resolve(request).Run(samples, std::nullopt, real, Executor());
 

@@ -23,7 +23,8 @@ public:
   Compute(const detail::InputBuffer &                   samples,
           const std::shared_ptr<const detail::Reader> & reader,
           const detail::Affine &                        map,
-          bool                                          antialias);
+          bool                                          antialias,
+          bool                                          bounded);
 
   /** The values from (x, y, z) on, before any rounding. */
   template <typename TReal>

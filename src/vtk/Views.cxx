@@ -60,10 +60,15 @@ RequestFor(detail::Product product, const detail::InputBuffer & samples, const d
 }
 
 std::shared_ptr<const detail::Reader>
-MakeReader(const detail::InputBuffer & samples, const detail::Model & model)
+MakeReader(const detail::InputBuffer &                   samples,
+           const detail::Model &                         model,
+           bool                                          bounded,
+           const std::shared_ptr<const detail::Reader> & prepared)
 {
-  return Resolve(RequestFor(detail::Product::Function, samples, model))
-    .MakeReader(samples, std::nullopt, MakeExecutor());
+  detail::Request request = RequestFor(detail::Product::Function, samples, model);
+  request.bounded = bounded;
+  request.prepared = prepared;
+  return Resolve(request).MakeReader(samples, std::nullopt, MakeExecutor());
 }
 
 detail::Executor

@@ -28,9 +28,12 @@ ModelOf(const Kernel & kernel, Boundary boundary);
 detail::Request
 RequestFor(detail::Product product, const detail::InputBuffer & samples, const detail::Model & model);
 
-/** It needs the samples no longer. */
+/** It needs the samples no longer. `prepared` is null, or a reader of the same samples and model to share with. */
 std::shared_ptr<const detail::Reader>
-MakeReader(const detail::InputBuffer & samples, const detail::Model & model);
+MakeReader(const detail::InputBuffer &                   samples,
+           const detail::Model &                         model,
+           bool                                          bounded,
+           const std::shared_ptr<const detail::Reader> & prepared);
 
 /** Runs the engine on vtkMultiThreader's default number of threads. */
 detail::Executor

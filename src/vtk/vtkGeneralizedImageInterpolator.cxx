@@ -20,6 +20,7 @@ struct vtkGeneralizedImageInterpolator::State
 
   /** What it was made from. The pointer is only compared; no two changes in VTK have the same time. */
   Model                model;
+  bool                 bounded{};
   const vtkDataArray * scalars{};
   vtkMTimeType         time{};
 
@@ -128,6 +129,7 @@ vtkGeneralizedImageInterpolator::PrintSelf(ostream & os, vtkIndent indent)
   }
   os << indent << "Boundary: " << this->Boundary << '\n';
   os << indent << "Antialiasing: " << (this->Antialiasing ? "On\n" : "Off\n");
+  os << indent << "Bounded: " << (this->Bounded ? "On\n" : "Off\n");
 }
 
 void
@@ -182,6 +184,7 @@ vtkGeneralizedImageInterpolator::InternalDeepCopy(vtkAbstractImageInterpolator *
     this->SetKernel(other->Kernel);
     this->SetBoundary(other->Boundary);
     this->SetAntialiasing(other->Antialiasing);
+    this->SetBounded(other->Bounded);
     this->DataTime = other->DataTime;
     *this->Current = *other->Current;
   }
@@ -197,6 +200,7 @@ vtkGeneralizedImageInterpolator::ComputeSupportSize(const double[16], int suppor
   {
     Options options;
     options.antialias = this->Antialiasing;
+    options.bounded = this->Bounded;
     if (!NeedsWholeInput(model, options))
     {
       const Index reach = RadiusOf(model, ScalarType::Float64, 3, false);
@@ -221,12 +225,15 @@ vtkGeneralizedImageInterpolator::InternalUpdate()
   const Model        model = ginterp::vtk::ModelOf(this->Kernel, this->GetEffectiveBoundary());
   const Box          box = ginterp::vtk::BoxOf(this->Extent);
   const vtkMTimeType time = std::max(this->DataTime, this->Scalars->GetMTime());
-  if (state.reader && state.scalars == this->Scalars && state.time == time &&
-      state.reader->GetSource().samples.box == box && state.model == model)
+  const bool         hasCoefficients = state.reader && state.scalars == this->Scalars && state.time == time &&
+                               state.reader->GetSource().samples.box == box && state.model == model;
+  if (hasCoefficients && state.bounded == this->Bounded)
   {
     return;
   }
+  const std::shared_ptr<const Reader> prepared = hasCoefficients ? state.reader : nullptr;
   state.reader.reset();
+  state.bounded = this->Bounded;
   state.scalars = this->Scalars;
   state.time = time;
   state.model = model;
@@ -235,7 +242,7 @@ vtkGeneralizedImageInterpolator::InternalUpdate()
     state.provenance = ginterp::vtk::Provenance::Of(*this->Scalars, box);
     if (state.provenance != nullptr && state.provenance->GetModel() == model)
     {
-      state.reader = state.provenance->Share();
+      state.reader = state.provenance->Share(this->Bounded);
       return;
     }
     if (state.provenance != nullptr && state.provenance->GetModel().kernels != model.kernels)
@@ -244,7 +251,8 @@ vtkGeneralizedImageInterpolator::InternalUpdate()
                       << ", so its samples are prefiltered anew for " << this->Kernel << ". Give both one kernel.");
     }
     vtkDataArray & samples = state.provenance != nullptr ? state.provenance->GetSamples() : *this->Scalars;
-    state.reader = ginterp::vtk::MakeReader(ginterp::vtk::BufferOf(samples, box).ReadOnly(), model);
+    state.reader =
+      ginterp::vtk::MakeReader(ginterp::vtk::BufferOf(samples, box).ReadOnly(), model, this->Bounded, prepared);
   }
   catch (const std::exception & error)
   {
@@ -278,7 +286,7 @@ vtkGeneralizedImageInterpolator::PrecomputeWeightsForExtent(const double        
   {
     vtkDataArray & samples = state.provenance != nullptr ? state.provenance->GetSamples() : *this->Scalars;
     const auto     buffer = ginterp::vtk::BufferOf(samples, state.reader->GetSource().samples.box);
-    piece->Compute(buffer.ReadOnly(), state.reader, map, this->Antialiasing);
+    piece->Compute(buffer.ReadOnly(), state.reader, map, this->Antialiasing, state.bounded);
   }
   catch (const std::exception & error)
   {

@@ -32,6 +32,9 @@ constexpr AntsFlag AntsFlags[]{
     "interpolation",
     "Linear (default), NearestNeighbor, BSpline[ORDER],\nGaussian[SIGMA,ALPHA], MultiLabel, "
     "GenericLabel,\nLanczosWindowedSinc and the other windows; or a kernel\nof ours, such as omoms3" },
+  { "",
+    "bounded",
+    "No overshoot: 1 keeps each result within the range of the\nsamples around it. ANTs lacks this flag" },
   { "-t",
     "transform",
     "FILE, [FILE,1] for its inverse, identity, or\n[FIXED,MOVING,0|1|2]. The first acts first on a point" },

@@ -159,6 +159,7 @@ public:
     request.conventions.referenceSetsTime = m_Dimension == 4;
     request.input.padding.reset();
     request.fill = { m_Arguments.Number("default-value", 0) };
+    request.bounded = m_Arguments.Number("bounded", 0) != 0;
     if (request.reference)
     {
       AdjustReference(*request.reference, output.gridSource);

@@ -109,6 +109,21 @@ Advice(const Comparison & comparison)
                               Join(winners, ", ") + ".") +
          " The most accurate on this image is " + comparison.rows.front().method.name + ".";
 }
+
+/** What bounding the kernel removes, and what it costs. */
+std::string
+BoundedAdvice(const Comparison::Row & plain, const Comparison::Row & bounded)
+{
+  constexpr double leastShown = 0.0005;
+  if (plain.rotation.overshoot < leastShown)
+  {
+    return "";
+  }
+  const double gain = bounded.rotation.snr - plain.rotation.snr;
+  return " Here " + plain.method.name + " overshoots by up to " + FormatFixed(100 * plain.rotation.overshoot, 1) +
+         "% of the range; --bounded removes that, and " + (gain > 0 ? "gains " : "loses ") +
+         FormatFixed(std::abs(gain), 1) + " dB in the full turn.";
+}
 } // namespace
 
 const Comparison::Row &
@@ -183,32 +198,44 @@ CompareKernels(const CompareOptions & options, const Feedback & feedback)
             : "One of those rotations, in double") +
     Concatenate(", prefilter included, on ", comparison.threads, comparison.threads == 1 ? " thread" : " threads") +
     " for every method.";
+  comparison.overshootMethod = "The farthest that a value lies beyond the four samples around it after the first "
+                               "rotation, as a share of the picture's range.";
 
   detail::Survey survey(both, header.channels);
   survey.Include(pixels.GetBuffer().ReadOnly().Crop(both));
   comparison.onceMethod =
     EstimateSinglePass(survey, methods.back())
       ? "The SNR of one resampling, from the image's spectrum and each method's response. The samples cannot tell "
-        "detail from aliasing and noise: add the spread if they have none, and subtract it if they have much."
+        "detail from aliasing and noise: add the spread if they have none, and subtract it if they have much. A "
+        "bounded kernel is not linear, so it has no such estimate."
       : "The image is too small, or has too few finite values, to estimate one resampling. The ranking is by the full "
         "turn.";
 
-  for (const auto & method : methods)
-  {
-    feedback.progress(static_cast<double>(comparison.rows.size()) / static_cast<double>(methods.size()));
+  const auto measure = [&](const Method & method) {
+    feedback.progress(static_cast<double>(comparison.rows.size()) / static_cast<double>(methods.size() + 1));
     Comparison::Row row{ method, RunRotationTest(picture, method), std::nullopt, EstimateSinglePass(survey, method) };
     if (volume)
     {
       const auto buffer = InputBuffer::Dense(voxels.data(), ScalarType::Float32, { {}, block.size });
       row.volumeSeconds = TimeRigidResampling(buffer, method);
     }
-    comparison.rows.push_back(std::move(row));
+    return row;
+  };
+  for (const auto & method : methods)
+  {
+    comparison.rows.push_back(measure(method));
   }
-  comparison.verdict = Verdict(comparison.rows.front(), comparison.GetBaseline());
+  const Comparison::Row first = comparison.rows.front();
+  const Comparison::Row bounded = measure(MethodOf(first.method.kernel.value_or(Kernel()), true));
+
   std::stable_sort(comparison.rows.begin(), comparison.rows.end(), [](const auto & a, const auto & b) {
     return RankOf(a.GetSnr()) > RankOf(b.GetSnr());
   });
-  comparison.verdict += Advice(comparison);
+  comparison.verdict = Verdict(first, comparison.GetBaseline()) + Advice(comparison) + BoundedAdvice(first, bounded);
+  const auto plain = std::find_if(comparison.rows.begin(), comparison.rows.end(), [&](const auto & row) {
+    return !row.method.fromItk && row.method.name == first.method.name;
+  });
+  comparison.rows.insert(plain + 1, bounded);
   if (report)
   {
     report->CommitText(ToHtml(comparison, *report));

@@ -29,10 +29,10 @@ struct Comparison
     /** Absent if the image is no volume. */
     std::optional<double> volumeSeconds;
 
-    /** Absent if the image is too small for a spectrum. */
+    /** Absent if the image is too small for a spectrum, and for a bounded method. */
     std::optional<SinglePass> once;
 
-    /** The SNR that counts: that of one resampling, if there is one. */
+    /** The SNR that counts: that of one resampling, if there is one. It does not rank a bounded method. */
     double
     GetSnr() const
     {
@@ -55,12 +55,13 @@ struct Comparison
   std::string onceMethod;
   std::string qualityMethod;
   std::string timeMethod;
+  std::string overshootMethod;
 
   /** The judged part of the test picture, and whether its rows run upwards, as they do in scans. */
   Square original;
   bool   rowsRunUp{};
 
-  /** The highest GetSnr first. */
+  /** The highest GetSnr first, except that the one bounded method follows its plain kernel. */
   std::vector<Row> rows;
 
   /** ITK's cubic B-spline. */

@@ -118,9 +118,9 @@ ItkMethod(const std::string & name, int taps, bool sinc = false)
 } // namespace
 
 Method
-MethodOf(const Kernel & kernel)
+MethodOf(const Kernel & kernel, bool bounded)
 {
-  const auto resample = [kernel](
+  const auto resample = [kernel, bounded](
                           const InputBuffer & input, const Affine & toInput, bool extend, const OutputBuffer & output) {
     detail::Request request;
     request.input = { detail::MaximumDimension, { input.box }, input.type, detail::PixelKind::Scalar, input.channels };
@@ -128,10 +128,11 @@ MethodOf(const Kernel & kernel)
     request.transforms = { { detail::Mapping(toInput), request.input.dimension } };
     request.kernels = { kernel };
     request.extend = extend;
+    request.bounded = bounded;
     request.outputType = output.type;
     Resolve(request).Run(input, std::nullopt, output, itk::detail::MakeExecutor());
   };
-  return { kernel.GetName(), false, kernel.GetSupport(), resample, kernel };
+  return { kernel.GetName() + (bounded ? ", bounded" : ""), false, kernel.GetSupport(), resample, kernel, bounded };
 }
 
 std::vector<Method>

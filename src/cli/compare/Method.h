@@ -28,12 +28,15 @@ struct Method
 
   /** The kernel that is the same function, unless this is ITK's windowed sinc. */
   std::optional<Kernel> kernel;
+
+  /** Whether that kernel's values are held within the corners of their cells, which makes the method nonlinear. */
+  bool bounded{};
 };
 
 constexpr int SincRadius = 3;
 
 Method
-MethodOf(const Kernel & kernel);
+MethodOf(const Kernel & kernel, bool bounded = false);
 
 /** The name of the method that the others are measured against. */
 constexpr const char * BaselineName = "ITK cubic B-spline";

@@ -151,8 +151,11 @@ QualityAgainstTime(const Comparison & comparison)
                960 };
   for (const auto & row : comparison.rows)
   {
-    chart.series[row.method.fromItk ? 1 : 0].points.push_back(
-      { 1000 * row.GetSeconds(), row.GetSnr(), row.method.name });
+    if (!row.method.bounded) // it has no SNR of one resampling
+    {
+      chart.series[row.method.fromItk ? 1 : 0].points.push_back(
+        { 1000 * row.GetSeconds(), row.GetSnr(), row.method.name });
+    }
   }
   return ToSvg(chart);
 }
@@ -206,8 +209,10 @@ ToHtml(const Comparison & comparison, const StagedFile & page)
          note("<b>Once.</b> " + EscapeMarkup(comparison.onceMethod)) +
          note("<b>Turn.</b> " + EscapeMarkup(comparison.qualityMethod)) +
          note("<b>Time.</b> " + EscapeMarkup(comparison.timeMethod)) +
+         note("<b>Overshoot.</b> " + EscapeMarkup(comparison.overshootMethod)) +
          note("<b>Gain</b> and <b>speed-up</b> are over ITK's cubic B-spline. <b>Taps</b> are the samples read per "
-              "axis. To use a kernel: <code>ginterp resample IN OUT --kernel NAME</code>") +
+              "axis. To use a kernel: <code>ginterp resample IN OUT --kernel NAME</code>, and to bound it, add "
+              "<code>--bounded</code>.") +
          "<h2>After a full turn</h2>\n" +
          note("Each result, and its difference from the original. All errors share one scale, in the image's units: "
               "the paler, the better.") +

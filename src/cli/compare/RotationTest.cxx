@@ -36,6 +36,33 @@ Seconds(const std::function<void()> & work)
   work();
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
+
+/** Points beyond the outer samples do not count, since the methods continue the picture in different ways. */
+double
+OvershootOf(const Square & picture, const Affine & toInput, const Square & result)
+{
+  const std::int64_t side = picture.side;
+  const auto         last = static_cast<double>(side - 1);
+  double             farthest = 0;
+  for (std::int64_t row = 0; row < side; ++row)
+  {
+    for (std::int64_t column = 0; column < side; ++column)
+    {
+      const detail::Vector point = toInput({ static_cast<double>(column), static_cast<double>(row), 0, 0 });
+      if (point[0] < 0 || point[0] >= last || point[1] < 0 || point[1] >= last)
+      {
+        continue;
+      }
+      const double * cell =
+        &picture.pixels[static_cast<std::int64_t>(point[1]) * side + static_cast<std::int64_t>(point[0])];
+      const auto [low, high] = std::minmax({ cell[0], cell[1], cell[side], cell[side + 1] });
+      const double value = result.pixels[row * side + column];
+      farthest = std::max({ farthest, low - value, value - high });
+    }
+  }
+  const auto [lowest, highest] = std::minmax_element(picture.pixels.begin(), picture.pixels.end());
+  return farthest / (*highest - *lowest);
+}
 } // namespace
 
 Square
@@ -59,11 +86,16 @@ RunRotationTest(const Square & picture, const Method & method)
   Square       current = picture;
   Square       next = picture;
   double       quickest = std::numeric_limits<double>::infinity();
+  double       overshoot = 0;
   for (int i = 0; i < RotationSteps; ++i)
   {
     const auto input = InputBuffer::Dense(current.pixels.data(), ScalarType::Float64, box);
     const auto output = OutputBuffer::Dense(next.pixels.data(), ScalarType::Float64, box);
     quickest = std::min(quickest, Seconds([&] { method.resample(input, step, true, output); }));
+    if (i == 0)
+    {
+      overshoot = OvershootOf(picture, step, next);
+    }
     std::swap(current, next);
   }
 
@@ -76,7 +108,7 @@ RunRotationTest(const Square & picture, const Method & method)
     signal += std::pow(original.pixels[i], 2);
     noise += std::pow(judged.pixels[i] - original.pixels[i], 2);
   }
-  return { std::move(judged), 10 * std::log10(signal / noise), quickest };
+  return { std::move(judged), 10 * std::log10(signal / noise), quickest, overshoot };
 }
 
 double

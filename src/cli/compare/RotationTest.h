@@ -28,6 +28,10 @@ struct RotationResult
 
   /** For one rotation: the quickest of the steps. */
   double seconds{};
+
+  /** For the first rotation: the farthest that a value lies beyond the range of the four samples around its point, as a
+   * share of the picture's range. */
+  double overshoot{};
 };
 
 /** The test of Blu, Thevenaz and Unser (2001): a full turn about the centre in RotationSteps steps, each from the

@@ -8,6 +8,10 @@ namespace ginterp::cli
 std::optional<SinglePass>
 EstimateSinglePass(const detail::Survey & survey, const Method & method)
 {
+  if (method.bounded)
+  {
+    return std::nullopt;
+  }
   detail::Model model;
   model.kernels.fill(method.kernel.value_or(Kernel()));
   model = survey.Settle(model);

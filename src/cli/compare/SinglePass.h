@@ -28,7 +28,7 @@ struct SinglePass
   }
 };
 
-/** Nothing if no axis has a spectrum. */
+/** Nothing if no axis has a spectrum, or if the method is bounded and so has no frequency response. */
 std::optional<SinglePass>
 EstimateSinglePass(const detail::Survey & survey, const Method & method);
 } // namespace ginterp::cli

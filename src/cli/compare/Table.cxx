@@ -31,20 +31,22 @@ TableCells(const Comparison & comparison)
 {
   const auto &                          baseline = comparison.GetBaseline();
   std::vector<std::vector<std::string>> cells{
-    { "Method", "Once (dB)", "Gain", "Turn (dB)", "Taps", "Time (ms)", "Speed-up" }
+    { "Method", "Once (dB)", "Gain", "Turn (dB)", "Taps", "Time (ms)", "Speed-up", "Overshoot" }
   };
   const int decimals = baseline.GetSeconds() < 0.05 ? 2 : 1;
   for (const auto & row : comparison.rows)
   {
-    const double gain = std::round(100 * (row.GetSnr() - baseline.GetSnr())) / 100;
-    const double speed = baseline.GetSeconds() / row.GetSeconds();
+    const double      gain = std::round(100 * (row.GetSnr() - baseline.GetSnr())) / 100;
+    const double      speed = baseline.GetSeconds() / row.GetSeconds();
+    const std::string gainText = (gain > 0 ? "+" : "") + FormatFixed(gain == 0 ? 0 : gain, 2);
     cells.push_back({ Printable(row.method.name),
                       row.once ? FormatFixed(row.once->Snr(), 1) + " +-" + FormatFixed(row.once->Spread(), 1) : "",
-                      (gain > 0 ? "+" : "") + FormatFixed(gain == 0 ? 0 : gain, 2),
+                      row.method.bounded ? "" : gainText,
                       FormatFixed(row.rotation.snr, 2),
                       std::to_string(row.method.taps),
                       FormatFixed(1000 * row.GetSeconds(), decimals),
-                      FormatFixed(speed, speed < 0.95 ? 2 : 1) + "x" });
+                      FormatFixed(speed, speed < 0.95 ? 2 : 1) + "x",
+                      FormatFixed(100 * row.rotation.overshoot, 1) + "%" });
   }
   return cells;
 }
@@ -73,8 +75,8 @@ ToText(const Comparison & comparison)
     text += printed + "\n" + (&line == &cells.front() ? std::string(printed.size(), '-') + "\n" : "");
   }
   return text + "\n" + Paragraph("Once:", comparison.onceMethod) + Paragraph("Turn:", comparison.qualityMethod) +
-         Paragraph("Time:", comparison.timeMethod) + "Gain and speed-up are over ITK's cubic B-spline.\n\n" +
-         Paragraph("", Printable(comparison.verdict));
+         Paragraph("Time:", comparison.timeMethod) + Paragraph("Overshoot:", comparison.overshootMethod) +
+         "Gain and speed-up are over ITK's cubic B-spline.\n\n" + Paragraph("", Printable(comparison.verdict));
 }
 
 std::string
@@ -87,17 +89,28 @@ ToJson(const Comparison & comparison)
     return RankOf(a.rotation.snr) > RankOf(b.rotation.snr);
   });
   Json results = Json::array();
+  Json bounded;
   for (const auto & row : rows)
   {
-    results.push_back({ { "name", row.method.name },
-                        { "library", row.method.fromItk ? "ITK" : "ginterp" },
-                        { "taps", row.method.taps },
-                        { "once_snr_db", row.once ? Json(row.once->Snr()) : Json() },
-                        { "once_spread_db", row.once ? Json(row.once->Spread()) : Json() },
-                        { "snr_db", row.rotation.snr },
-                        { "slice_seconds", row.rotation.seconds },
-                        { "volume_seconds", row.volumeSeconds ? Json(*row.volumeSeconds) : Json() },
-                        { "speedup", comparison.GetBaseline().GetSeconds() / row.GetSeconds() } });
+    const Json entry{ { "name", row.method.name },
+                      { "library", row.method.fromItk ? "ITK" : "ginterp" },
+                      { "taps", row.method.taps },
+                      { "once_snr_db", row.once ? Json(row.once->Snr()) : Json() },
+                      { "once_spread_db", row.once ? Json(row.once->Spread()) : Json() },
+                      { "snr_db", row.rotation.snr },
+                      { "slice_seconds", row.rotation.seconds },
+                      { "volume_seconds", row.volumeSeconds ? Json(*row.volumeSeconds) : Json() },
+                      { "speedup", comparison.GetBaseline().GetSeconds() / row.GetSeconds() },
+                      { "overshoot", row.rotation.overshoot } };
+    // It stands apart because programs take each of our results for a kernel that they can name.
+    if (row.method.bounded)
+    {
+      bounded = entry;
+    }
+    else
+    {
+      results.push_back(entry);
+    }
   }
   const Json json{ { "format_version", 1 },
                    { "image", comparison.image },
@@ -105,8 +118,10 @@ ToJson(const Comparison & comparison)
                    { "once_method", comparison.onceMethod },
                    { "snr_method", comparison.qualityMethod },
                    { "time_method", comparison.timeMethod },
+                   { "overshoot_method", comparison.overshootMethod },
                    { "baseline", BaselineName },
-                   { "results", results } };
+                   { "results", results },
+                   { "bounded", bounded } };
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 } // namespace ginterp::cli

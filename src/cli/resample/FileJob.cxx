@@ -24,6 +24,7 @@ FlagSpellings()
   flags.fit = "--fit";
   flags.upright = "--upright";
   flags.reorient = "--reorient";
+  flags.bounded = "--bounded";
   flags.kernel = "--kernel";
   flags.memory = "--memory";
   flags.fill = "--fill";

@@ -57,6 +57,14 @@ Replaces(const std::type_info & stock, const char * obstacle, const std::functio
 /** The kernel that GINTERP_PLUGIN_KERNEL puts in the place of linear interpolation. */
 const std::optional<ginterp::Kernel> &
 UpgradeKernel();
+
+/** Whether GINTERP_PLUGIN_BOUNDED is set. */
+bool
+BoundsResampling();
+
+/** Says once, with or without the log, that a B-spline was not bounded after all. */
+void
+WarnOfUnboundedSpline();
 } // namespace itk::detail::plugin
 
 #endif

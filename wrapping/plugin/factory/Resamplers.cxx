@@ -64,22 +64,33 @@ private:
     request.fill = ComponentsOf(this->GetDefaultPixelValue());
     request.antialias = false;
 
-    constexpr double roundOff = std::is_same_v<TCoordinate, float> ? 1e-3 : 1e-7; // pixels
-    request.itkFallback = { roundOff,
-                            [this](const auto & box) { this->DynamicThreadedGenerateData(RegionOf<Dimension>(box)); } };
-
     if (const auto * spline = dynamic_cast<const Spline *>(this->GetInterpolator()))
     {
       request.prepared = spline->GetReader();
+      request.bounded = BoundsResampling();
     }
     else if (const auto & upgrade = UpgradeKernel(); upgrade && this->Upgrades())
     {
       request.kernels = { *upgrade };
       request.boundary = ginterp::Boundary::Mirror;
+      request.bounded = BoundsResampling();
       request.clamp = true; // as linear interpolation, it stays within the image's range
       request.doublePrecision =
         IsInteger(request.input.type); // truncation would turn float's round-off into a whole step
       Log(typeid(Stock).name(), "linear interpolation became " + upgrade->GetName());
+    }
+
+    if (request.bounded)
+    {
+      // There is no fallback, since the pixels that ITK computed would not be bounded.
+      Log(typeid(Stock).name(), "the values are bounded");
+    }
+    else
+    {
+      constexpr double roundOff = std::is_same_v<TCoordinate, float> ? 1e-3 : 1e-7; // pixels
+      request.itkFallback = { roundOff, [this](const auto & box) {
+                               this->DynamicThreadedGenerateData(RegionOf<Dimension>(box));
+                             } };
     }
     return request;
   }
@@ -113,6 +124,11 @@ private:
     };
     if (!Replaces(typeid(Stock), this->FindObstacle(), run))
     {
+      const auto * spline = dynamic_cast<const Spline *>(this->GetInterpolator());
+      if (BoundsResampling() && spline != nullptr && spline->GetSplineOrder() > 1)
+      {
+        WarnOfUnboundedSpline();
+      }
       Stock::GenerateData();
     }
   }

@@ -110,4 +110,21 @@ UpgradeKernel()
   }();
   return kernel;
 }
+
+bool
+BoundsResampling()
+{
+  static const bool bounds = !SettingOf("GINTERP_PLUGIN_BOUNDED").empty();
+  return bounds;
+}
+
+void
+WarnOfUnboundedSpline()
+{
+  static std::once_flag once;
+  std::call_once(once, [] {
+    PrintLine(
+      "GINTERP_PLUGIN_BOUNDED is ignored where a B-spline resampling is left to ITK; GINTERP_PLUGIN_LOG=1 says why.");
+  });
+}
 } // namespace itk::detail::plugin

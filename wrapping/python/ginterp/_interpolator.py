@@ -30,6 +30,7 @@ class Interpolator:
         boundary: Boundary = "mirror",
         fill: float | Sequence[float] | Literal["extend"] = 0,
         dtype: DTypeLike = np.float64,
+        bounded: bool = False,
         labels: bool | None = None,
         channel_axis: int | None = None,
         threads: int | None = None,
@@ -39,7 +40,7 @@ class Interpolator:
         if is_chunked(view.data) or view.data.dtype.kind == "c" or np.iscomplexobj(fill) or self._dtype.kind != "f":
             raise Error("Sampling takes a real image in memory, and gives floats; load it, or sample its parts.")
         request = replace(common_request(view, kernel, boundary, dtype, labels, None, fill), product="function")
-        request = request.with_options(double_precision=self._dtype.itemsize > 4)
+        request = request.with_options(double_precision=self._dtype.itemsize > 4, bounded=bool(bounded))
         samples = readable(view.channels_first(view.data))
         self._shape: tuple[int, ...] = () if view.channel_axis is None else (view.channels,)
         self._dimension = view.grid.dimension
@@ -59,7 +60,8 @@ class Interpolator:
         """The values at `points`, whose last axis holds the coordinates: physical ones, in RAS for a nibabel image, or
         the indices of an array. Frames and components are further axes of the result.
 
-        With `gradient`, also the exact derivatives by those coordinates, on one more axis. Outside, they are 0.
+        With `gradient`, also the exact derivatives by those coordinates, on one more axis. They are 0 outside, and
+        where `bounded` changes the value.
         """
         given = unmasked(points)
         if given.shape[-1:] != (self._dimension,) or given.dtype.kind not in "iuf":

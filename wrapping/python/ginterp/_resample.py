@@ -41,6 +41,7 @@ def resample(
     fill: complex | Sequence[complex] | Literal["extend"] = 0,
     dtype: DTypeLike | None = None,
     clamp: bool = False,
+    bounded: bool = False,
     labels: bool | None = None,
     reorient: bool = False,
     antialias: bool | None = None,
@@ -72,6 +73,8 @@ def resample(
         fill: The value outside the input, one for all channels or one for each; "extend" follows `boundary`.
         dtype: The output's type; the input's by default. Integers are rounded and saturated.
         clamp: Keep the values within the range of the input's.
+        bounded: Keep each value within the range of the samples around it, as "linear" does, so that nothing
+            overshoots and a flat background stays flat. It implies `clamp`.
         labels: Treat the values as labels, and invent none. By default, only for a NIfTI image that says so.
         reorient: Turn vectors and tensors with the picture. Their components are in the order of the lists by axis.
         antialias: Remove the detail that a coarser grid would alias. By default, only without a transform.
@@ -100,6 +103,7 @@ def resample(
         fit=bool(fit),
         upright=bool(upright),
         clamp=bool(clamp),
+        bounded=bool(bounded),
         reorient=bool(reorient),
         antialias=None if antialias is None else bool(antialias),
     )
@@ -125,6 +129,7 @@ def resize(
     boundary: Boundary = "mirror",
     dtype: DTypeLike | None = None,
     clamp: bool = False,
+    bounded: bool = False,
     labels: bool | None = None,
     mask: Any = None,
     channel_axis: int | None = None,
@@ -148,6 +153,7 @@ def resize(
         size_factors=_by_axis(factor, source, float),
         method=str(method),
         clamp=bool(clamp),
+        bounded=bool(bounded),
     )
     return cast(ImageT, _run(request, source, dtype, known, chunks, threads))
 
@@ -269,7 +275,8 @@ def _run(
     if output_type.kind != "c" and (input_type.kind == "c" or request.imaginary_fill):
         raise Error(f"The image or the fill value is complex, which an output of type {output_type} cannot hold.")
     if is_chunked(image.data):
-        if mask is not None or not is_affine(request.steps) or (request.options["clamp"] and input_type.kind == "c"):
+        needs_range = request.options["clamp"] and not request.options["bounded"]
+        if mask is not None or not is_affine(request.steps) or (needs_range and input_type.kind == "c"):
             raise Error("A Dask or Zarr array takes only a linear transform and no mask, and if complex, no clamp.")
     elif chunks is not None:
         raise Error("chunks is for Dask and Zarr arrays; wrap this one with dask.array.from_array.")

@@ -130,6 +130,7 @@ ConventionsOf(nb::handle source)
   conventions.samplesStay = false;
   conventions.spellings.floatOutput = "dtype='float32'";
   conventions.spellings.reorient = "reorient=True";
+  conventions.spellings.bounded = "bounded=True";
   conventions.spellings.antialiasOn = "antialias=True";
   conventions.spellings.antialiasOff = "antialias=False";
   return conventions;

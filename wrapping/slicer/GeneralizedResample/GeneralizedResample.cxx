@@ -23,11 +23,8 @@ constexpr const char * Description =
 struct Parameters
 {
   std::vector<std::string>           volumes;
-  std::map<std::string, bool>        switches{ { "labelMap", false },
-                                        { "fit", false },
-                                        { "inverse", false },
-                                        { "clamp", false },
-                                        { "reorient", false } };
+  std::map<std::string, bool>        switches{ { "labelMap", false }, { "fit", false },     { "inverse", false },
+                                        { "clamp", false },    { "bounded", false }, { "reorient", false } };
   std::map<std::string, std::string> values{
     { "referenceVolume", "" }, { "spacing", "0" },    { "transform", "" },     { "kernel", "omoms3" },
     { "kernelName", "" },      { "kernelFile", "" },  { "antialias", "auto" }, { "outputType", "input" },
@@ -86,6 +83,7 @@ OptionsOf(const Parameters & parameters)
   request.reorient = switches.at("reorient");
   options.labels = switches.at("labelMap") || isLabelMapNode ? std::optional(true) : std::nullopt;
   request.clamp = switches.at("clamp");
+  request.bounded = switches.at("bounded");
   request.fill = { ToNumber<double>(values.at("fillValue")) };
   request.antialias = ToSwitch(values.at("antialias"));
   if (values.at("outputType") != "input")

@@ -105,7 +105,7 @@
     <string-enumeration>
       <name>kernel</name>
       <longflag>kernel</longflag>
-      <description>omoms3 suits most volumes. auto, and the slower auto6, choose the kernel that keeps the most detail of this volume. keys and linear leave a zero background zero.</description>
+      <description>omoms3 suits most volumes. auto, and the slower auto6, choose the kernel that keeps the most detail of this volume.</description>
       <label>Kernel</label>
       <default>omoms3</default>
       <element>omoms3</element>
@@ -121,6 +121,13 @@
       <element>linear</element>
       <element>nearest</element>
     </string-enumeration>
+    <boolean>
+      <name>bounded</name>
+      <longflag>bounded</longflag>
+      <description>No overshoot: keep each result within the range of the voxels around it, as linear does. Counts and doses stay positive, and a zero background stays zero.</description>
+      <label>Bounded</label>
+      <default>false</default>
+    </boolean>
     <string-enumeration>
       <name>antialias</name>
       <longflag>antialias</longflag>

@@ -6,6 +6,21 @@
 /** What the image functions that pass their work on to a GeneralizedInterpolateImageFunction have in common. */
 namespace itk::detail
 {
+inline constexpr const char * BoundedMetricRefusal =
+  "A metric cannot take a bounded interpolator, whose values can jump at the face of a cell; call BoundedOff(), and "
+  "bound only the final resampling.";
+
+/** The holders serve metrics. They check again when they get an image, since the setting may have changed by then. */
+template <typename TInterpolator>
+void
+RequireUnbounded(const TInterpolator & interpolator)
+{
+  if (interpolator.GetBounded())
+  {
+    itkGenericExceptionMacro(<< BoundedMetricRefusal);
+  }
+}
+
 /** Sets `member`, and gives it the holder's image if there is one. */
 template <typename THolder, typename TInterpolator>
 void
@@ -15,6 +30,7 @@ ReplaceInterpolator(THolder & holder, SmartPointer<TInterpolator> & member, TInt
   {
     itkGenericExceptionMacro(<< "The interpolator is null; make one with GeneralizedInterpolateImageFunction::New().");
   }
+  RequireUnbounded(*interpolator);
   if (member != interpolator)
   {
     member = interpolator;

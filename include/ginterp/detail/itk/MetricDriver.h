@@ -4,6 +4,7 @@
 #include "ginterp/detail/metrics/Metrics.h"
 #include "ginterp/detail/itk/Executor.h"
 #include "itkGeneralizedGradientImageFunction.h"
+#include "itkNonSeparableInterpolateImageFunction.h"
 #include "ginterp/detail/itk/TransformStages.h"
 #include "ginterp/detail/itk/StockInterpolators.h"
 #include "ginterp/detail/job/Obstacles.h"
@@ -139,6 +140,10 @@ public:
   void
   Initialize(const TInitialize & initialize)
   {
+    if (!this->IsDropIn())
+    {
+      WithItkExceptions(m_Metric.GetNameOfClass(), [this] { this->RequireUnboundedInterpolators(); });
+    }
     m_Cache = {};
     m_FilterIsPending = false;
     // A program that gives one image an interpolator of ITK's expects ITK's default for the other.
@@ -207,6 +212,7 @@ public:
     std::string                                  obstacle;
     try
     {
+      this->RequireUnboundedInterpolators();
       if constexpr (Supported)
       {
         const ginterp::detail::NoTraps noTraps;
@@ -263,6 +269,21 @@ private:
       return dynamic_cast<const Own *>(interpolator) != nullptr;
     }
 
+    static bool
+    IsBounded(const Any * interpolator)
+    {
+      if constexpr (TImage::ImageDimension == 2 && std::is_arithmetic_v<typename TImage::PixelType>)
+      {
+        using NonSeparable = NonSeparableInterpolateImageFunction<TImage, Real>;
+        if (const auto * nonSeparable = dynamic_cast<const NonSeparable *>(interpolator))
+        {
+          return nonSeparable->GetBounded();
+        }
+      }
+      const auto * ours = dynamic_cast<const Own *>(interpolator);
+      return ours != nullptr && ours->GetBounded();
+    }
+
     /** The reader that stands for an interpolator. Null if the engine cannot do what that does. */
     static std::shared_ptr<const ginterp::detail::Reader>
     ReaderOf(const Any & interpolator, const TImage & image)
@@ -284,6 +305,15 @@ private:
       return Resolve(request).MakeReader(BufferOf(image), std::nullopt, ginterp::detail::Executor());
     }
   };
+
+  void
+  RequireUnboundedInterpolators() const
+  {
+    if (m_Fixed.IsBounded(m_Metric.GetFixedInterpolator()) || m_Moving.IsBounded(m_Metric.GetMovingInterpolator()))
+    {
+      throw ginterp::Error(BoundedMetricRefusal);
+    }
+  }
 
   bool
   ReplacesGradientFilter() const

@@ -30,6 +30,7 @@ RequestFor(const TInputImage &              input,
   spellings.factor = "A scale factor";
   spellings.fill = "DefaultPixelValue";
   spellings.reorient = "ReorientOn";
+  spellings.bounded = "BoundedOn()";
   spellings.antialiasOn = "AntialiasOn()";
   spellings.antialiasOff = "AntialiasOff()";
 
