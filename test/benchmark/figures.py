@@ -1,4 +1,4 @@
-"""figures.py FOLDER: draws the README's picture of a scan, and the figures of docs/concepts.md."""
+"""figures.py FOLDER: draws the README's picture of a scan, the figures of docs/concepts.md, and the bounded edge."""
 
 import statistics
 import sys
@@ -78,8 +78,26 @@ def draw_projection():
     return figure
 
 
+def draw_bounded():
+    samples = np.repeat([0.0, 1.0], 7)
+    x = np.linspace(2, 11, 361)
+    curves = {
+        "linear": ginterp.sample(samples, x[:, None], "linear"),
+        "omoms3": ginterp.sample(samples, x[:, None]),
+        "omoms3, bounded": ginterp.sample(samples, x[:, None], bounded=True),
+    }
+    figure, panels = plt.subplots(1, 3, figsize=(9, 2.6), sharey=True, layout="constrained")
+    for panel, (title, values) in zip(panels, curves.items(), strict=True):
+        panel.fill_between(x, values, values.clip(0, 1), color=ORANGE, linewidth=0)
+        panel.plot(x, values, color=BLUE)
+        panel.plot(range(2, 12), samples[2:12], "o", color="black", markersize=4)
+        panel.set(title=title, xlabel="Position, in samples", yticks=[0, 0.5, 1])
+    return figure
+
+
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
     draw_scan().savefig(folder / "scan.png", dpi=100)
-    for name, draw in {"coefficients": draw_coefficients, "order": draw_order, "projection": draw_projection}.items():
+    for draw in draw_coefficients, draw_order, draw_projection, draw_bounded:
+        name = draw.__name__.removeprefix("draw_")
         draw().savefig(folder / f"{name}.svg", metadata={"Date": None})

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import SimpleITK as sitk
 from scipy import ndimage
-from support import GINTERP, TILT, assert_same_grid, from_itk, load, noise, refuse, run, save, to_itk
+from support import GINTERP, TILT, assert_same_grid, bounded_spline, from_itk, load, noise, refuse, run, save, to_itk
 
 RIGID = sitk.Euler3DTransform((8, -10, 40), 0.1, -0.2, 0.3, (1, 0.5, -1))
 
@@ -42,6 +42,19 @@ def test_itks_interpolators(scene, name, interpolator):
     assert result.GetPixelID() == sitk.sitkFloat64
     expected = sitk.Resample(image, reference, chain, interpolator, -3, sitk.sitkFloat64)
     np.testing.assert_allclose(from_itk(result), from_itk(expected), atol=1e-5)
+
+
+def test_bounded_is_a_flag_of_our_own():
+    data = noise((9, 8, 7), np.float64)
+    save("in.mha", data)
+    sitk.WriteTransform(sitk.TranslationTransform(3, (0.3, -0.2, 0.4)), "shift.tfm")
+    points = (np.indices(data.shape).T + np.array([0.3, -0.2, 0.4])).T
+    job = "-i in.mha -r in.mha -o out.mha -t shift.tfm"
+    apply(f"{job} --bounded -n BSpline")
+    np.testing.assert_allclose(load("out.mha"), bounded_spline(data, points), atol=1e-8)
+    apply(f"{job} --bounded 0 -n BSpline")
+    np.testing.assert_allclose(load("out.mha"), ndimage.map_coordinates(data, points, mode="mirror"), atol=1e-8)
+    refuse(*job.split(), "--bounded", "-n", "Gaussian", command="apply-transforms", says="--bounded")
 
 
 def test_a_link_and_a_cast_that_truncates(scene):

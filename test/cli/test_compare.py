@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
-from support import MRI, noise, refuse, run, sample, save, voxels
+from scipy import ndimage
+from support import MRI, bounded_spline, corner_range, noise, points_of, refuse, run, sample, save, voxels
 
 PICTURES = ["barbara", "boat", "baboon", "peppers"]
 PICTURE_SNR = {
@@ -65,6 +66,35 @@ def test_the_table_says_what_was_measured():
     assert "all 20 x 24 x 16 voxels" in text
 
 
+def test_overshoot_and_the_first_kernel_bounded():
+    data = noise((32, 32), np.float64)
+    save("in.mha", data)
+    cos, sin = np.cos(np.radians(24)), np.sin(np.radians(24))
+    turn = np.array([[cos, -sin], [sin, cos]])
+    points = points_of(np.column_stack([turn, 15.5 - turn @ [15.5, 15.5]]), data.shape)
+    plain = ndimage.map_coordinates(data, points, mode="mirror")
+    inside = ((points >= 0) & (points < 31)).all(axis=0)
+    overshoot = np.abs(plain - plain.clip(*corner_range(data, points)))[inside].max() / np.ptp(data)
+    turned = data
+    for _ in range(15):
+        turned = bounded_spline(turned, points)
+    snr = 10 * np.log10(np.sum(data[8:24, 8:24] ** 2) / np.sum((turned - data)[8:24, 8:24] ** 2))
+
+    report = json.loads(compare("in.mha", "--kernels", "bspline3,omoms3", "--json"))
+    found = {row["name"]: row["overshoot"] for row in report["results"]}
+    for name, expected in {"bspline3": overshoot, "ITK cubic B-spline": overshoot, "ITK linear": 0}.items():
+        assert found[name] == pytest.approx(expected, abs=1e-8), name
+    bounded = report["bounded"]
+    assert (bounded["name"], bounded["overshoot"], bounded["once_snr_db"]) == ("bspline3, bounded", 0, None)
+    assert bounded["snr_db"] == pytest.approx(snr, abs=1e-6)
+    assert bounded["name"] not in found  # programs pass the names of the results to --kernel
+
+    lines = compare("in.mha", "--kernels", "bspline3,omoms3").splitlines()
+    row = next(n for n, line in enumerate(lines) if line.startswith("bspline3 "))
+    assert lines[row].endswith(f" {100 * overshoot:.1f}%")
+    assert lines[row + 1].split()[:3] == ["bspline3,", "bounded", f"{snr:.2f}"]
+
+
 class Page(HTMLParser):
     def __init__(self, html):
         super().__init__()
@@ -82,12 +112,14 @@ def test_the_report_stands_alone_and_keeps_names_as_text():
     name = "<script>&'\".mha"
     data = noise((32, 32))
     save(name, data)
-    results = json.loads(compare(name, "--kernels", "omoms3", "--json", "--report", "report.html"))["results"]
+    report = json.loads(compare(name, "--kernels", "omoms3", "--json", "--report", "report.html"))
+    results = [*report["results"], report["bounded"]]
     page = Page(Path("report.html").read_text())
     assert name in page.text
     assert not [tag for tag, attributes in page.tags if tag in ("script", "link") or "href" in attributes]
     assert all(f"{row['snr_db']:.2f} dB" in page.text for row in results)
-    assert sum(tag == "circle" for tag, _ in page.tags) == len(results) + 2  # and the legend's
+    assert all(f"{100 * row['overshoot']:.1f}%" in page.text for row in results)
+    assert sum(tag == "circle" for tag, _ in page.tags) == len(report["results"]) + 2  # and the legend's
 
     sources = [
         attributes["src"].removeprefix("data:image/png;base64,") for tag, attributes in page.tags if tag == "img"

@@ -91,6 +91,7 @@ WriteInterpolated(itk::GeneralizedResampleImageFilter<Volume, Volume> & filter, 
   }
   interpolator->SetBoundary(filter.GetBoundary());
   interpolator->SetClampToInputRange(filter.GetClampToInputRange());
+  interpolator->SetBounded(filter.GetBounded());
   interpolator->SetMaskImage(filter.GetMaskImage());
   interpolator->SetInputImage(filter.GetInput());
 
@@ -157,6 +158,7 @@ Run(const json & job)
   filter->SetBoundary(ginterp::BoundaryFromName(job.value("boundary", "mirror")));
   filter->SetExtend(job.value("extend", false));
   filter->SetClampToInputRange(job.value("clamp", false));
+  filter->SetBounded(job.value("bounded", false));
   filter->SetReorient(job.value("reorient", false));
   filter->SetLabels(job.value("labels", false));
 

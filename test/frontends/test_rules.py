@@ -8,7 +8,7 @@ import pytest
 import SimpleITK as sitk
 from frontends import FRONT_ENDS, Case
 from scipy import ndimage
-from support import TILT, from_itk, noise, to_itk
+from support import TILT, bounded_spline, from_itk, noise, points_of, to_itk
 
 import ginterp
 
@@ -69,6 +69,10 @@ def has_only(labels):
     )
 
 
+def bounded(image, matrix):
+    return bounded_spline(image, points_of(matrix, image.shape))
+
+
 TURN = np.column_stack([TILT, 5.5 - TILT @ [5.5, 5.5, 5.5]])
 NOISE = noise((12, 12, 12))
 COUNTS = noise((12, 12, 12), np.uint16)
@@ -99,6 +103,25 @@ TABLE = {
     "a dark structure keeps its total when clamped": Row(
         job(np.float32(~BALL), reference=coarser(4, [8] * 3), antialias=True, clamp=True), keeps_total(~BALL, 4, 1)
     ),
+    "bounded values stay within their corners": Row(
+        job(NOISE, matrix=TURN, bounded=True, **SPLINE), bounded(NOISE, TURN)
+    ),
+    "an axis that hits a sample has one corner": Row(
+        job(NOISE, matrix=shift(0.25, 1, 0), bounded=True, **SPLINE), bounded(NOISE, shift(0.25, 1, 0))
+    ),
+    "each frame is bounded by itself": Row(
+        job(SERIES, matrix=TURN, bounded=True, **SPLINE),
+        np.stack([bounded(SERIES[..., t], TURN) for t in range(3)], -1),
+    ),
+    "a bounded background stays exactly zero": Row(
+        job(NOISE * LEFT, matrix=shift(0.3, 0.2, 0.1), bounded=True),
+        lambda result: result.min() == 0 and result[:5].all() and not result[5:].any(),
+    ),
+    "a bounded structure keeps its total": Row(
+        job(np.float32(BALL), reference=coarser(4, [8] * 3), antialias=True, bounded=True),
+        lambda result: result.min() == 0 and keeps_total(BALL, 4)(result),
+    ),
+    "bounds leave labels alone": Row(job(THIN, matrix=shift(0.4, 0.4, 0), labels=True, bounded=True), THIN),
     "linear averages probabilities": Row(
         job(ONE_HOT[CLASSES], "vector", reference=coarser(2, [6] * 3), kernel="linear", antialias=True),
         blocks(ONE_HOT[CLASSES], 2),

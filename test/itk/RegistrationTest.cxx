@@ -462,6 +462,55 @@ TEST_F(Registration, MistakesAreNamed)
   EXPECT_TRUE(correlation->GetComputeGradient());
 }
 
+TEST_F(Registration, ABoundedInterpolatorIsRefused)
+{
+  const auto isRefused = [](const std::function<void()> & action) {
+    try
+    {
+      action();
+    }
+    catch (const itk::ExceptionObject & error)
+    {
+      return Says(error.GetDescription(), "call BoundedOff()");
+    }
+    return false;
+  };
+  interpolator->BoundedOn();
+  EXPECT_TRUE(isRefused([&] { itk::UseMovingInterpolator(MeanSquaresv4::New(), interpolator); }));
+  EXPECT_TRUE(isRefused([&] { itk::UseFixedInterpolator(MeanSquaresv4::New(), interpolator); }));
+  EXPECT_TRUE(isRefused([&] { itk::UseMovingInterpolator(MeanSquaresv3::New(), interpolator); }));
+
+  const auto nonSeparable = itk::NonSeparableInterpolateImageFunction<Picture>::New();
+  nonSeparable->BoundedOn();
+  for (const Metricv4::Pointer & metric : OurMetrics())
+  {
+    metric->SetFixedImage(fixed);
+    metric->SetMovingImage(moving);
+    metric->SetMovingInterpolator(interpolator);
+    EXPECT_TRUE(isRefused([&] { metric->Initialize(); }));
+    interpolator->BoundedOff();
+    metric->Initialize();
+    interpolator->BoundedOn();
+    EXPECT_TRUE(isRefused([&] { metric->GetValue(); }));
+    metric->SetMovingInterpolator(Interpolator::New());
+    metric->SetFixedInterpolator(nonSeparable);
+    EXPECT_TRUE(isRefused([&] { metric->Initialize(); }));
+  }
+
+  // A stock metric finds a later change when it is initialised.
+  interpolator->BoundedOff();
+  const auto v4 = MeanSquaresv4::New();
+  v4->SetFixedImage(fixed);
+  v4->SetMovingImage(moving);
+  itk::UseMovingInterpolator(v4, interpolator);
+  const auto v3 = MeanSquaresv3::New();
+  Connect(*v3, rigid);
+  itk::UseMovingInterpolator(v3, interpolator);
+  interpolator->BoundedOn();
+  EXPECT_TRUE(isRefused([&] { v4->Initialize(); }));
+  EXPECT_TRUE(isRefused([&] { v3->Initialize(); }));
+}
+
 TEST(RegistrationOfBytes, ValuesSurviveTheMetricsCast)
 {
   using Bytes = itk::Image<unsigned char, 2>;

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import GINTERP, noise, run, save
+from support import GINTERP, bounded_spline, noise, points_of, run, save
 
 BUILD = Path(os.environ["GINTERP_BUILD_DIR"])
 PLUGIN = BUILD / "lib/GeneralizedInterpolation/plugin"
@@ -147,6 +147,31 @@ def test_the_upgrade_is_the_named_kernel_within_the_range():
     np.testing.assert_array_equal(
         host("double nearest", GINTERP_PLUGIN_KERNEL="omoms3", **LOADED)[0], host("double nearest")[0]
     )
+
+
+@pytest.mark.parametrize(("interpolator", "kernel"), [("bspline", ""), ("linear", "bspline3")])
+def test_bounded_resampling(interpolator, kernel):
+    samples = host("double nearest still upright")[0].reshape(21, 70)
+    variables = {"GINTERP_PLUGIN_BOUNDED": "1", "GINTERP_PLUGIN_KERNEL": kernel, **LOADED}
+    found, log = host(f"double {interpolator} still upright doubled", **variables)
+    expected = bounded_spline(samples, points_of(np.eye(2, 3) / 2, (42, 140)))
+    found = found.reshape(expected.shape)
+    # The last row and column lie on the rim, where round-off chooses between the value and the fill value.
+    np.testing.assert_allclose(found[:-1, :-1], expected[:-1, :-1], atol=1e-6)
+    assert (np.isclose(found, expected) | (found == 7)).all()
+    assert "the values are bounded" in log
+
+
+@pytest.mark.parametrize(("words", "kernel"), [("spline", ""), ("metric", "bspline3"), ("double linear", "")])
+def test_nothing_else_is_bounded(words, kernel):
+    variables = {"GINTERP_PLUGIN_KERNEL": kernel, **LOADED}
+    np.testing.assert_array_equal(host(words, GINTERP_PLUGIN_BOUNDED="1", **variables)[0], host(words, **variables)[0])
+
+
+def test_a_spline_that_cannot_be_bounded_is_named():
+    log = host("double bspline extrapolator streamed", ITK_AUTOLOAD_PATH=str(PLUGIN), GINTERP_PLUGIN_BOUNDED="1")[1]
+    assert log.count("\n") == 1
+    assert "GINTERP_PLUGIN_BOUNDED is ignored" in log
 
 
 def test_an_unknown_kernel_is_named_and_ignored():

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage as scipy
+from support import bounded_spline, points_of
 
 import ginterp
 
@@ -45,6 +46,12 @@ def test_overshoot_is_saturated_or_clamped():
     assert_allclose(ginterp.resample(step, dtype=float, **halfway)[[6, 8]], [-25.623, 280.623], atol=1e-3)
     assert list(ginterp.resample(step, **halfway)[[6, 8]]) == [0, 255]
     assert list(ginterp.resample(step, dtype=float, clamp=True, **halfway)[[6, 8]]) == [0, 255]
+
+
+def test_resizing_bounds_the_real_and_imaginary_parts_each_by_itself():
+    points = points_of([[0.5, 0, 0, -0.25], [0, 1, 0, 0], [0, 0, 0.5, -0.25]], (30, 16, 34))
+    ours = ginterp.resize(IMAGE + 1j * IMAGE[::-1], (30, 16, 34), kernel="bspline3", bounded=True)
+    assert_allclose(ours, bounded_spline(IMAGE, points) + 1j * bounded_spline(IMAGE[::-1], points), atol=1e-9)
 
 
 @pytest.mark.parametrize("dtype", ["?", "u1", ">i2", "u8", "f2", "f4", "c8"])

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import zarr
 from numpy.testing import assert_allclose
+from support import bounded_spline, points_of
 
 import ginterp
 
@@ -29,6 +30,16 @@ def test_there_are_no_seams(name, source):
     assert lazy.npartitions > 4
     # A cluster's workers get the tasks by pickle.
     assert_allclose(pickle.loads(pickle.dumps(lazy)).compute(), JOBS[name](IMAGE), rtol=0, atol=1e-6, strict=True)
+
+
+@pytest.mark.parametrize("clamp", [False, True])
+def test_bounded_complex_numbers_need_no_range(clamp):
+    real, imaginary = IMAGE[0], 5 * IMAGE[1]
+    matrix = [[0.97, -0.2, 3.123], [0.21, 0.97, -6.456]]
+    source = da.from_array(real + 1j * imaginary, chunks=32)
+    lazy = ginterp.resample(source, matrix, kernel="bspline3", fill="extend", clamp=clamp, bounded=True, chunks=32)
+    points = points_of(matrix, real.shape)
+    assert_allclose(lazy.compute(), bounded_spline(real, points) + 1j * bounded_spline(imaginary, points), atol=1e-5)
 
 
 @pytest.mark.parametrize(("dtype", "blocks"), [("i2", [10, 11]), ("f4", [9, 10, 11, 12])])

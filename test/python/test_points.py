@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import SimpleITK as sitk
 from scipy import ndimage
-from support import OBLIQUE, TILT, noise, to_itk
+from support import OBLIQUE, TILT, bounded_spline, noise, to_itk
 
 import ginterp
 
@@ -14,6 +14,21 @@ def test_the_indices_of_an_array():
     array, points = noise((7, 8, 9), np.float64), 6 * noise((4, 5, 3), np.float64)
     expected = ndimage.map_coordinates(array, np.moveaxis(points, -1, 0), mode="mirror")
     np.testing.assert_allclose(ginterp.sample(array, points, kernel="bspline3"), expected, atol=1e-12)
+
+
+def test_bounded_values_and_their_gradients():
+    array, points = noise((7, 8), np.float64), 6 * noise((200, 2), np.float64)
+    expected = bounded_spline(array, points.T)
+    plain, slopes = ginterp.sample(array, points, "bspline3", gradient=True)
+    held = np.abs(plain - expected) > 1e-9
+    assert 0 < held.sum() < len(points)
+    np.testing.assert_allclose(ginterp.sample(array, points, "bspline3", bounded=True), expected, atol=1e-12)
+
+    interpolator = ginterp.Interpolator(array, "bspline3", bounded=True)
+    array[:] = 0  # the interpolator has its own corners
+    values, gradients = interpolator(points, gradient=True)
+    np.testing.assert_allclose(values, expected, atol=1e-12)
+    np.testing.assert_allclose(gradients, np.where(held[:, None], 0, slopes), atol=1e-12)
 
 
 @pytest.mark.parametrize("library", ["nibabel", "SimpleITK"])

@@ -7,6 +7,7 @@
 #include "itkImage.h"
 #include "itkOutputWindow.h"
 
+#include <algorithm>
 #include <cmath>
 #include <random>
 
@@ -68,6 +69,27 @@ ObliqueVolume()
   auto volume = NoiseImage<itk::Image<double, 3>>({ { { 3, -5, 100 } }, { { 11, 9, 8 } } });
   MakeOblique(*volume);
   return volume;
+}
+
+/** `value`, held within the range of the samples at the corners of the cell of `index`, which lies inside the image. */
+template <typename TImage, typename TIndex>
+double
+WithinCorners(double value, const TImage & image, const TIndex & index)
+{
+  double lowest = HUGE_VAL;
+  double highest = -HUGE_VAL;
+  for (unsigned int corner = 0; corner < (1U << TImage::ImageDimension); ++corner)
+  {
+    typename TImage::IndexType sample;
+    for (unsigned int axis = 0; axis < TImage::ImageDimension; ++axis)
+    {
+      const bool isUpper = ((corner >> axis) & 1U) != 0;
+      sample[axis] = std::lround(isUpper ? std::ceil(index[axis]) : std::floor(index[axis]));
+    }
+    lowest = std::min<double>(lowest, image.GetPixel(sample));
+    highest = std::max<double>(highest, image.GetPixel(sample));
+  }
+  return std::clamp(value, lowest, highest);
 }
 
 /** The largest difference between the components of two images of one size; NaN if either has one. */

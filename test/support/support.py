@@ -3,6 +3,7 @@
 Arrays are indexed [x, y, z, t], with any components last.
 """
 
+import itertools
 import os
 import subprocess
 from pathlib import Path
@@ -11,6 +12,7 @@ import nibabel as nib
 import numpy as np
 import pytest
 import SimpleITK as sitk
+from scipy import ndimage
 from scipy.spatial.transform import Rotation
 
 GINTERP = os.environ.get("GINTERP", str(Path(__file__).resolve().parents[2] / "build/test/bin/ginterp"))
@@ -74,6 +76,23 @@ def noise(shape, dtype=np.float32, seed=1):
     if np.issubdtype(dtype, np.integer):
         return random.integers(np.iinfo(dtype).min, np.iinfo(dtype).max, shape, dtype, endpoint=True)
     return random.random(shape).astype(dtype)
+
+
+def points_of(matrix, shape):
+    """Where a matrix with a column of offsets takes each index of `shape`. The coordinates come first."""
+    return np.tensordot(matrix, [*np.indices(shape), np.ones(shape)], 1)
+
+
+def corner_range(image, points):
+    """The lowest and highest sample at the corners of each point's cell, in the mirrored image."""
+    cells = itertools.product(*[(np.floor(x), np.ceil(x)) for x in points])
+    corners = [ndimage.map_coordinates(image, corner, order=0, mode="mirror") for corner in cells]
+    return np.min(corners, axis=0), np.max(corners, axis=0)
+
+
+def bounded_spline(image, points):
+    """SciPy's cubic B-spline, held within the range of the corners."""
+    return ndimage.map_coordinates(image, points, float, mode="mirror").clip(*corner_range(image, points))
 
 
 def to_itk(array, vector=False):

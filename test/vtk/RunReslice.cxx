@@ -31,6 +31,7 @@ Run(const nlohmann::json & job)
   const vtkNew<vtkGeneralizedImageInterpolator> interpolator;
   interpolator->SetKernel(ginterp::Kernel::FromName(job["kernel"][0].get<std::string>()));
   interpolator->SetBoundary(ginterp::BoundaryFromName(job["boundary"].get<std::string>()));
+  interpolator->SetBounded(job.value("bounded", false));
   const vtkNew<vtkTransform> transform;
   transform->SetMatrix(job["matrix"].get<std::vector<double>>().data());
 

@@ -41,6 +41,36 @@ Expected(const Volume<double> & samples, const Model & model, const Affine & map
   return values;
 }
 
+/** The same for omoms3, with each value held within the range of the corners of its cell in the mirrored samples. */
+std::vector<double>
+ExpectedBounded(const Volume<double> & samples, const Affine & map)
+{
+  std::vector<double>     values = Expected(samples, {}, map, samples.box);
+  const PlainInterpolator nearest(samples, ModelOf("nearest"));
+  auto                    value = values.begin();
+  ForEachIndex(samples.box, [&](const Index & i) {
+    const Vector x = map({ static_cast<double>(i[0]), static_cast<double>(i[1]), static_cast<double>(i[2]), 0 });
+    for (std::int64_t channel = 0; channel < samples.channels; ++channel, ++value)
+    {
+      std::vector<double> corners;
+      ForEachIndex(Shape(2, 2, 2), [&](const Index & upper) {
+        Vector corner{};
+        for (int axis = 0; axis < 3; ++axis)
+        {
+          corner[axis] = upper[axis] == 1 ? std::ceil(x[axis]) : std::floor(x[axis]);
+        }
+        corners.push_back(nearest(corner, channel));
+      });
+      if (*value != 0) // which it is only outside
+      {
+        const auto [lowest, highest] = std::minmax_element(corners.begin(), corners.end());
+        *value = std::clamp(*value, *lowest, *highest);
+      }
+    }
+  });
+  return values;
+}
+
 /** Collects the errors and warnings of one object. */
 struct Messages
 {
@@ -69,6 +99,35 @@ TEST(VtkReslice, FollowsTheDefinitionWithEveryBoundaryRule)
       const auto reslice = ResliceOf(ToVtk(samples), map, InterpolatorOf("omoms3", boundary));
       const auto expected = Expected(samples, ModelOf("omoms3", boundary), map, Cropped);
       EXPECT_LT(LargestDifference(expected, OutputOf(reslice)), 1e-9) << boundary;
+    }
+  }
+}
+
+TEST(VtkReslice, IsBoundedByPointsAndByRowsFromSamplesOrCoefficients)
+{
+  const auto                                    samples = Noise<double>(Cropped, 1, 2);
+  const VtkImage                                image = ToVtk(samples);
+  const vtkNew<vtkGeneralizedImageCoefficients> prefilter;
+  prefilter->SetInputData(image);
+  prefilter->Update();
+  for (const Affine & map : ObliqueAndAligned(Cropped))
+  {
+    const auto plain = Expected(samples, {}, map, Cropped);
+    const auto bounded = ExpectedBounded(samples, map);
+    EXPECT_GT(LargestDifference(plain, bounded), 0.01);
+    for (vtkImageData * input : { image.Get(), prefilter->GetOutput() })
+    {
+      const auto interpolator = InterpolatorOf();
+      const auto reslice = ResliceOf(input, map, interpolator);
+      for (const bool on : { false, true, false, true })
+      {
+        interpolator->SetBounded(on);
+        EXPECT_LT(LargestDifference(on ? bounded : plain, OutputOf(reslice)), 1e-9) << on;
+      }
+      const auto copy = InterpolatorOf();
+      copy->DeepCopy(interpolator);
+      EXPECT_TRUE(copy->GetBounded());
+      EXPECT_LT(LargestDifference(bounded, OutputOf(ResliceOf(input, map, copy))), 1e-9);
     }
   }
 }
