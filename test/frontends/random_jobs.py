@@ -108,6 +108,8 @@ class Dice:
 
 
 def draw_shape(dice, dimension):
+    if dimension == 3 and dice.chance(0.02):
+        return tuple(dice.random.integers(150, 170, 3).tolist())  # large enough to be swept
     shape = [dice.length(LONGEST_AXIS[dimension]) for _ in range(dimension)]
     if dimension > 1 and dice.chance(0.3):  # long enough that a piece does not read it all
         shape = [dice.length(LONGEST_AXIS[dimension] // 2 + 2) for _ in range(dimension)]
@@ -160,6 +162,8 @@ def draw_geometry(dice, input_shape, resizes):
     """The matrix and the output's shape. Ratios of whole numbers put many points on samples, or halfway between."""
     dimension = len(input_shape)
     factors = [dice.pick(1, 1, 1 / 2, 1 / 3, 3 / 2, 2, dice.random.uniform(0.15, 1.6)) for _ in input_shape]
+    if np.prod(input_shape) > 1e6:  # keeps the relations quick
+        factors = [dice.pick(1 / 5, 1 / 8, dice.random.uniform(0.1, 0.2)) for _ in input_shape]
     shape = tuple(max(round(n * f), 1) if n > 1 else 1 for n, f in zip(input_shape, factors, strict=True))
     linear = np.diag(np.divide(input_shape, shape))
     if resizes:

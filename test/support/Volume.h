@@ -111,6 +111,8 @@ struct ResampleJob
   bool                              limitsRinging{};
   bool                              labels{};
   bool                              isFinite{};
+  bool                              bounded{};
+  bool                              sweepsAnySize{};
   std::vector<ValueRange>           ranges;
   std::optional<InputBuffer>        mask;
 };
@@ -143,6 +145,9 @@ RouteOf(const ResampleJob & stated, ScalarType inputType)
   job.limitsRinging = stated.limitsRinging;
   job.mayLackSamples = stated.mask.has_value();
   job.isFinite = stated.isFinite;
+  job.reading.bounded = stated.bounded;
+  job.reading.model.spoilsSupport = !stated.bounded;
+  job.fewestBytesToSweep = stated.sweepsAnySize ? 0 : job.fewestBytesToSweep;
   return ChooseRoute(job);
 }
 

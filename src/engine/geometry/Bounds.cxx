@@ -18,19 +18,31 @@ Bounds::Include(const Vector & point)
   }
 }
 
+void
+Bounds::Include(const Bounds & other)
+{
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    low[axis] = std::min(low[axis], other.low[axis]);
+    high[axis] = std::max(high[axis], other.high[axis]);
+  }
+}
+
 Bounds
 BoundsOfCorners(const Affine & affine, const Box & box, double rim)
 {
-  Bounds bounds;
-  ForEachIndex({ {}, { 2, 2, 2, 2 } }, [&](const Index & corner) {
-    Vector index{};
+  Bounds bounds{ affine.offset, affine.offset };
+  for (unsigned int column = 0; column < MaximumDimension; ++column)
+  {
+    const double first = static_cast<double>(box.start[column]) - rim;
+    const double last = static_cast<double>(box.start[column] + box.size[column] - 1) + rim;
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
-      index[axis] = static_cast<double>(box.start[axis] + corner[axis] * (box.size[axis] - 1));
-      index[axis] += corner[axis] == 0 ? -rim : rim;
+      const double slope = affine.matrix[axis][column];
+      bounds.low[axis] += slope * (slope < 0 ? last : first);
+      bounds.high[axis] += slope * (slope < 0 ? first : last);
     }
-    bounds.Include(affine(index));
-  });
+  }
   return bounds;
 }
 
@@ -66,10 +78,7 @@ BoundsOfPixels(const Mapping & mapping, const Box & box)
     const Box segment = segments[n];
     MapRow(mapping.GetFirst(), segment.start, static_cast<int>(segment.size[0]), points);
     mapping.ApplyRest(points);
-    for (int i = 0; i < points.count; ++i)
-    {
-      bounds.Include(points.Get(i));
-    }
+    IncludePoints(points, bounds.low, bounds.high);
   }
   return bounds;
 }

@@ -24,6 +24,9 @@ struct Bounds
   /** Ignores NaN. */
   void
   Include(const Vector & point);
+
+  void
+  Include(const Bounds & other);
 };
 
 /** The bounds of the image of a box that is wider by `rim` on every side. */

@@ -112,6 +112,26 @@ PointsWithin(const PointBatch & points, const Vector & low, const Vector & high)
 }
 
 void
+IncludePoints(const PointBatch & points, Vector & low, Vector & high)
+{
+  const Doubles d;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    auto lowest = hn::Set(d, low[axis]);
+    auto highest = hn::Set(d, high[axis]);
+    for (int i = 0; i < points.count; i += Lanes)
+    {
+      const auto x = hn::Load(d, points.coordinate[axis] + i);
+      const auto isPoint = hn::FirstN(d, points.count - i);
+      lowest = hn::IfThenElse(hn::And(isPoint, hn::Lt(x, lowest)), x, lowest);
+      highest = hn::IfThenElse(hn::And(isPoint, hn::Gt(x, highest)), x, highest);
+    }
+    low[axis] = hn::GetLane(hn::MinOfLanes(d, lowest));
+    high[axis] = hn::GetLane(hn::MaxOfLanes(d, highest));
+  }
+}
+
+void
 NearestOffsets(const PointBatch &  points,
                int                 begin,
                int                 end,
@@ -146,7 +166,14 @@ namespace ginterp::detail
 HWY_EXPORT(MapLine);
 HWY_EXPORT(ApplyAffine);
 HWY_EXPORT(PointsWithin);
+HWY_EXPORT(IncludePoints);
 HWY_EXPORT(NearestOffsets);
+
+void
+IncludePoints(const PointBatch & points, Vector & low, Vector & high)
+{
+  HWY_DYNAMIC_DISPATCH(IncludePoints)(points, low, high);
+}
 
 void
 MapLine(const PointLine & line, int count, PointBatch & points)

@@ -130,6 +130,10 @@ ApplyAffine(const Affine & affine, const PointBatch & points, PointBatch & moved
 GINTERP_EXPORT PointSet
 PointsWithin(const PointBatch & points, const Vector & low, const Vector & high);
 
+/** Widens the bounds `low` and `high` to hold the points. It ignores NaN. */
+void
+IncludePoints(const PointBatch & points, Vector & low, Vector & high);
+
 /** The sample floor(point + rounding), within the box. See Model::NearestRounding. */
 inline Index
 NearestIndex(const Vector & point, const Box & box, double rounding)

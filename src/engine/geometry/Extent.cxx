@@ -129,11 +129,10 @@ Extent::Overlaps(const IndexMapping & mapping) const
 }
 
 Box
-Extent::Footprint(const Mapping & toIndices, const Box & outputBox, const Index & reach) const
+Extent::Footprint(const Bounds & bounds, const Index & reach) const
 {
-  const Bounds bounds = BoundsOfPixels(toIndices, outputBox);
-  const bool   folds = m_Extends && m_Boundary != Boundary::Clamp;
-  Box          footprint;
+  const bool folds = m_Extends && m_Boundary != Boundary::Clamp;
+  Box        footprint;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
     const Span   samples = SpanOf(m_Samples, axis);
@@ -145,5 +144,44 @@ Extent::Footprint(const Mapping & toIndices, const Box & outputBox, const Index 
     SetSpan(footprint, axis, FoldedHull(low - margin, high + margin, samples, m_Boundary));
   }
   return footprint;
+}
+
+Bounds
+Extent::ServedBy(const Box & footprint, const Index & reach) const
+{
+  Bounds served;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const auto [first, count] = SpanOf(footprint, axis);
+    const Span whole = SpanOf(m_Samples, axis);
+    const bool endsServe = m_Boundary != Boundary::Periodic || count == whole.count;
+    const bool hasFirst = endsServe && first == whole.first;
+    const bool hasLast = endsServe && first + count == whole.first + whole.count;
+    served.low[axis] = hasFirst ? -Bounds::Infinity : static_cast<double>(first + reach[axis]);
+    served.high[axis] = hasLast ? Bounds::Infinity : static_cast<double>(first + count - 1 - reach[axis]);
+  }
+  return served;
+}
+
+Bounds
+Extent::FoldedInside(const Bounds & points) const
+{
+  Bounds folded;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    // Folding by the rule Clamp leaves a point up to one sample beyond the first or the last.
+    const double lowest = static_cast<double>(m_Samples.start[axis]) - 1;
+    const double highest = static_cast<double>(m_Samples.start[axis] + m_Samples.size[axis]);
+    folded.low[axis] = std::clamp(points.low[axis], lowest, highest);
+    folded.high[axis] = std::clamp(points.high[axis], lowest, highest);
+    const bool leaves = points.low[axis] < m_Bounds.low[axis] || points.high[axis] > m_Bounds.high[axis];
+    if (leaves && m_Extends && m_Boundary != Boundary::Clamp)
+    {
+      const Span hull = FoldedHull(points.low[axis], points.high[axis], SpanOf(m_Samples, axis), m_Boundary);
+      folded.low[axis] = static_cast<double>(hull.first) - 1;
+      folded.high[axis] = static_cast<double>(hull.first + hull.count);
+    }
+  }
+  return folded;
 }
 } // namespace ginterp::detail

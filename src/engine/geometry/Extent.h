@@ -80,9 +80,17 @@ public:
   bool
   Overlaps(const IndexMapping & mapping) const;
 
-  /** The samples that lie within `reach` of where `outputBox` maps to. Never empty. */
+  /** The samples that lie within `reach` of points with these bounds. Never empty. */
   Box
-  Footprint(const Mapping & toIndices, const Box & outputBox, const Index & reach) const;
+  Footprint(const Bounds & points, const Index & reach) const;
+
+  /** The converse: the bounds of the points, once they are folded inside, that need no samples beyond a footprint. */
+  Bounds
+  ServedBy(const Box & footprint, const Index & reach) const;
+
+  /** The bounds of points that had these before FoldInside. Those without a value may count as lying on the edge. */
+  Bounds
+  FoldedInside(const Bounds & points) const;
 
 private:
   /** std::floor is a call where the compiler may assume no more than SSE2. */

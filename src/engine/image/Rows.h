@@ -109,6 +109,18 @@ public:
     return tile;
   }
 
+  std::vector<Box>
+  ToList() const
+  {
+    std::vector<Box> tiles;
+    tiles.reserve(Count());
+    for (std::int64_t n = 0; n < Count(); ++n)
+    {
+      tiles.push_back((*this)[n]);
+    }
+    return tiles;
+  }
+
 private:
   Box   m_Box;
   Index m_Shape;

@@ -46,18 +46,6 @@ CostOf(const Plan & plan, const Resources & resources, const Box & piece)
          HeldBytesOf(plan.GetOutput(), resources.output, piece) + OverheadOf(plan, resources, piece, footprint);
 }
 
-std::vector<Box>
-TilesOf(const Box & whole, const Index & size)
-{
-  const Tiling     tiling(whole, size);
-  std::vector<Box> tiles;
-  for (std::int64_t n = 0; n < tiling.Count(); ++n)
-  {
-    tiles.push_back(tiling[n]);
-  }
-  return tiles;
-}
-
 /** The runs of frames that a series passes in; none if the job or the stores do not allow it, or one frame exceeds the
  * budget. */
 std::vector<Box>
@@ -86,7 +74,7 @@ RunsOfFrames(const Plan & plan, const Resources & resources, double budget)
     // The next run is read, and the last one written, while this one is computed.
     if (isShort && 2 * (read + written) + OverheadOf(plan, resources, to, from) <= budget)
     {
-      return TilesOf(output.grid.box, to.size);
+      return Tiling(output.grid.box, to.size).ToList();
     }
   }
   return {};
@@ -263,7 +251,7 @@ PlanScan(const Plan & plan, const Resources & resources)
   scan.pieces.byFrames = resources.input.streamsFrames && whole.size[3] > 1;
   Index shape = whole.size;
   shape[3] = scan.pieces.byFrames ? 1 : shape[3];
-  scan.pieces.boxes = TilesOf(whole, shape);
+  scan.pieces.boxes = Tiling(whole, shape).ToList();
   return scan;
 }
 } // namespace ginterp::detail

@@ -68,7 +68,7 @@ Plan::IncludeInSurvey(const InputBuffer & input, const std::optional<InputBuffer
 {
   if (!m_Survey)
   {
-    m_Survey = std::make_shared<Survey>(m_Request.input.grid.box, input.channels);
+    m_Survey = std::make_shared<Survey>(m_Request.input.grid.box, input.channels, m_Request.conventions.hasGeometry);
   }
   const Source masked = MaskedSource(input, mask, input.box);
   m_Survey->Include(input, SourceOf(input, masked.mask, GetPadding()).known);

@@ -53,7 +53,7 @@ Majority::Footprint(const Box & outputBox) const
     constexpr double beyondAnyImage = 1e15;
     return static_cast<std::int64_t>(std::min(half, beyondAnyImage)) + 2;
   });
-  return m_Job.GetExtent().Footprint(m_Mapping, outputBox, reach);
+  return m_Job.GetExtent().Footprint(BoundsOfPixels(m_Mapping, outputBox), reach);
 }
 
 void

@@ -33,6 +33,8 @@ struct CoefficientAxis
    * then falls in the same cell as one on it. */
   double toCellPastJumps[3]{};
 
+  std::int64_t margin{};
+
   /** The derivatives above this order jump at t = 0. */
   int regularity{};
 
@@ -53,7 +55,10 @@ struct CoefficientAxis
 /** Coefficients as the samplers read them.
  *
  * The axes that are interpolated come first. Each has margins that hold the coefficients of the extended image, so
- * that no tap needs a test. The other axes, where the nearest sample is taken, only add to the offset. */
+ * that no tap needs a test. The other axes, where the nearest sample is taken, only add to the offset.
+ *
+ * The first axis has the stride 1, except in a window whose points lie along its rows: there, all points of a batch
+ * differ only along the axis with that stride, where the nearest sample is taken. */
 template <typename TReal>
 struct CoefficientArray
 {
@@ -66,6 +71,24 @@ struct CoefficientArray
   std::int64_t           channelStride{};
   const TReal *          origin{};
   AlignedArray<TReal>    storage;
+
+  /** The axis whose elements lie in a ring, if any, and what follows from MakeRing. */
+  int    ringAxis{ -1 };
+  double lapsPerCell{};
+  double lapsAtZero{};
+  double lapLength{};
+
+  /** Says that element k of an axis is stored in the place of element k - size, down to the first of the margin, and
+   * that the first taps - 1 places are repeated after the last. */
+  void
+  MakeRing(int a, std::int64_t size)
+  {
+    // Half an element keeps the quotient clear of whole numbers.
+    ringAxis = a;
+    lapsPerCell = 1 / static_cast<double>(size);
+    lapsAtZero = (static_cast<double>(axes[a].margin - axes[a].taps + 1) + 0.5) * lapsPerCell;
+    lapLength = static_cast<double>(size * axes[a].stride);
+  }
 
   /** The tap count, if all interpolated axes share it; else 0. */
   int

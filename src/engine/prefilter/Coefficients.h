@@ -25,6 +25,10 @@ Interpolates(const Model & model, const Box & box, unsigned int axis);
 bool
 PicksNearestSamples(const Model & model, const Box & box);
 
+/** The factor by which the prefilter amplifies white noise. Float loses about 2e-8 of the range for each unit of it. */
+double
+NoiseGainOf(const Index & size, const Model & model);
+
 /** Float32 for float and integers of up to 16 bits, unless the kernels' gain would cost it 1e-5 of the range. */
 GINTERP_EXPORT ScalarType
 CoefficientTypeOf(ScalarType sampleType, const Index & size, const Model & model);
@@ -50,6 +54,9 @@ public:
                const Model &                      model,
                const Executor &                   executor,
                const std::optional<InputBuffer> & mask = std::nullopt);
+
+  /** Those of a CoefficientWindow, which fills `array` as it moves. Only a BatchSampler can read them. */
+  Coefficients(const Box & box, const Model & model, ScalarType type, std::shared_ptr<const void> array);
 
   /** The memory that the coefficients of such samples take. Reads no pixel. */
   GINTERP_EXPORT static std::int64_t

@@ -285,16 +285,67 @@ FilterRows(const LineFilter & plan, const TReal * const * sources, TReal * const
   Transpose(results, count, -plan.margin, plan.size + plan.margin, FilterCopiedStrip(plan, copy, scratch));
 }
 
+template <bool VSecondOrder, typename TTag, typename TReal>
+HWY_INLINE std::int64_t
+           StepVectors(TTag                     d,
+                       RecursiveFilter::Section section,
+                       double                   gain,
+                       const TReal *            x,
+                       const TReal *            last,
+                       TReal *                  beforeLast,
+                       TReal *                  copy,
+                       std::int64_t             begin,
+                       std::int64_t             end)
+{
+  constexpr auto lanes = static_cast<std::int64_t>(hn::MaxLanes(TTag{}));
+  const auto     scale = hn::Set(d, static_cast<TReal>(gain));
+  const auto     a1 = hn::Set(d, static_cast<TReal>(section.a1));
+  const auto     a2 = hn::Set(d, static_cast<TReal>(section.a2));
+  std::int64_t   i = begin;
+  for (; i + lanes <= end; i += lanes)
+  {
+    auto sum = hn::Mul(scale, hn::LoadU(d, x + i));
+    if constexpr (VSecondOrder)
+    {
+      sum = hn::MulAdd(a2, hn::LoadU(d, beforeLast + i), sum);
+    }
+    sum = hn::MulAdd(a1, hn::LoadU(d, last + i), sum);
+    hn::StoreU(sum, d, beforeLast + i);
+    if (copy != nullptr)
+    {
+      hn::StoreU(sum, d, copy + i);
+    }
+  }
+  return i;
+}
+
+template <typename TReal>
+void
+StepSection(RecursiveFilter::Section section,
+            double                   gain,
+            const TReal *            x,
+            const TReal *            last,
+            TReal *                  beforeLast,
+            TReal *                  copy,
+            std::int64_t             count)
+{
+  const auto step = [&](auto d, std::int64_t begin) HWY_ATTR {
+    return section.a2 == 0 ? StepVectors<false>(d, section, gain, x, last, beforeLast, copy, begin, count)
+                           : StepVectors<true>(d, section, gain, x, last, beforeLast, copy, begin, count);
+  };
+  step(hn::CappedTag<TReal, 1>(), step(hn::CappedTag<TReal, CacheLine / sizeof(TReal)>(), 0));
+}
+
 LineRoutines<float>
 FloatLineRoutines()
 {
-  return { &FilterColumns<float>, &FilterRows<float> };
+  return { &FilterColumns<float>, &FilterRows<float>, &StepSection<float> };
 }
 
 LineRoutines<double>
 DoubleLineRoutines()
 {
-  return { &FilterColumns<double>, &FilterRows<double> };
+  return { &FilterColumns<double>, &FilterRows<double>, &StepSection<double> };
 }
 } // namespace ginterp::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

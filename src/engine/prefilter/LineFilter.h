@@ -69,7 +69,17 @@ struct LineRoutines
                      int                   count,
                      TReal *               scratch);
 
-  /** The elements of aligned scratch space that either needs for `count` lines. */
+  /** One step of a section, for `count` lines at once: y = gain x + a1 last + a2 beforeLast. It is written to
+   * `beforeLast`, which in a first-order section may be `last`, and to `copy` unless that is null. */
+  void (*step)(RecursiveFilter::Section section,
+               double                   gain,
+               const TReal *            x,
+               const TReal *            last,
+               TReal *                  beforeLast,
+               TReal *                  copy,
+               std::int64_t             count);
+
+  /** The elements of aligned scratch space that either filter needs for `count` lines. */
   static std::int64_t
   ScratchSize(const LineFilter & plan, std::int64_t count)
   {

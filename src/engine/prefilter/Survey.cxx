@@ -22,11 +22,13 @@ constexpr std::int64_t FewestSurveySamples = 1024;
 constexpr std::size_t  SurveyRuns = 512;
 constexpr std::int64_t LargeImageSamples = 1 << 20;
 
-/** The powers of 1 / g, where g^5 = g + 1. Their sequences together fill a cube of four dimensions evenly. */
-constexpr std::array<double, 4> SurveySteps{ 0.8566748838545029,
+/** The powers of 1 / g, where g^5 = g + 1. Their sequences together fill a cube of four dimensions evenly. The
+ * fraction of the root of 2 serves a fifth. */
+constexpr std::array<double, 5> SurveySteps{ 0.8566748838545029,
                                              0.7338918566271260,
                                              0.6287067210378087,
-                                             0.5385972572236101 };
+                                             0.5385972572236101,
+                                             0.4142135623730951 };
 
 /** Term n of a sequence that fills the interval from 0 to 1 evenly, given an irrational step. */
 double
@@ -155,7 +157,7 @@ private:
 } // namespace
 
 std::vector<Survey::Run>
-Survey::RunsAt(std::int64_t n, const Box & whole, std::int64_t channels, unsigned int axis, std::int64_t length)
+Survey::RunsAt(std::int64_t n, const Box & whole, std::int64_t channels, unsigned int axis, std::int64_t length) const
 {
   const auto spread = [n](std::size_t sequence, double extent) {
     return EvenlySpread(n + 1, SurveySteps.at(sequence)) * extent;
@@ -168,21 +170,26 @@ Survey::RunsAt(std::int64_t n, const Box & whole, std::int64_t channels, unsigne
   const std::int64_t size = whole.size[axis];
   const double       first =
     spread(0, static_cast<double>(size) + static_cast<double>(length) / 2) - 0.75 * static_cast<double>(length);
-  const std::int64_t image = place(1, channels * whole.size[3]);
+  const std::int64_t image = place(1, channels * (m_Axes.size() == 3 ? whole.size[3] : 1));
   Run                run{ {}, image % channels, false };
   run.start[axis] = std::clamp<std::int64_t>(static_cast<std::int64_t>(first), 0, size - length);
   run.start[3] = image / channels;
 
-  const unsigned int second = (axis + 1) % 3;
-  const unsigned int third = (axis + 2) % 3;
-  std::vector<Run>   runs;
-  for (const bool swapped : { false, true })
+  std::vector<unsigned int> axes(m_Axes.size()); // from the run's own
+  std::iota(axes.begin(), axes.end(), 0U);
+  std::rotate(axes.begin(), axes.begin() + axis, axes.end());
+  std::vector<std::size_t> sequences(axes.size() - 1);
+  std::iota(sequences.begin(), sequences.end(), 2);
+  std::vector<Run> runs;
+  do
   {
-    run.start[second] = place(swapped ? 3 : 2, whole.size[second]);
-    run.start[third] = place(swapped ? 2 : 3, whole.size[third]);
+    for (std::size_t i = 1; i < axes.size(); ++i)
+    {
+      run.start[axes[i]] = place(sequences[i - 1], whole.size[axes[i]]);
+    }
     runs.push_back(run);
-  }
-  for (const unsigned int flipped : { axis, second, third })
+  } while (std::next_permutation(sequences.begin(), sequences.end()));
+  for (const unsigned int flipped : axes)
   {
     const std::size_t count = whole.size[flipped] > 1 ? runs.size() : 0;
     for (std::size_t i = 0; i < count; ++i)
@@ -200,7 +207,8 @@ Survey::RunsAt(std::int64_t n, const Box & whole, std::int64_t channels, unsigne
   return runs;
 }
 
-Survey::Survey(const Box & whole, std::int64_t channels)
+Survey::Survey(const Box & whole, std::int64_t channels, bool fourthIsTime)
+  : m_Axes(fourthIsTime || whole.size[3] == 1 ? 3 : 4)
 {
   const std::int64_t count = whole.Count() * channels;
   for (unsigned int axis = 0; axis < m_Axes.size(); ++axis)

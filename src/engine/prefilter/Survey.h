@@ -17,7 +17,7 @@ class Survey
 {
 public:
   GINTERP_EXPORT
-  Survey(const Box & whole, std::int64_t channels);
+  Survey(const Box & whole, std::int64_t channels, bool fourthIsTime = true);
 
   /** Samples where the uint8 `mask` is zero are left out. */
   GINTERP_EXPORT void
@@ -40,8 +40,8 @@ private:
   };
 
   /** The runs along an axis that follow from the n-th point of an even sequence. */
-  static std::vector<Run>
-  RunsAt(std::int64_t n, const Box & whole, std::int64_t channels, unsigned int axis, std::int64_t length);
+  std::vector<Run>
+  RunsAt(std::int64_t n, const Box & whole, std::int64_t channels, unsigned int axis, std::int64_t length) const;
 
   struct Axis
   {
@@ -54,8 +54,8 @@ private:
     std::int64_t        finiteCount{};
   };
 
-  std::array<Axis, 3> m_Axes;
-  int                 m_LongAxisCount{};
+  std::vector<Axis> m_Axes; // those of space
+  int               m_LongAxisCount{};
 };
 
 /** Whether a kernel is `auto` or `auto6`. */

@@ -66,7 +66,6 @@ HullUnder(const AxisFilter & filter, const Span & outputs)
 }
 
 /** The ranges along one row of samples, over the rows that it has been shown. */
-template <typename TReal>
 class RowRanges
 {
 public:
@@ -88,16 +87,16 @@ public:
   Include(const Index & row)
   {
     Load(m_Samples.low, row, m_Row);
-    Widen(row, -Infinity, m_Low, [](TReal a, TReal b) { return std::min(a, b); });
+    Widen(row, -Infinity, m_Low, [](double a, double b) { return std::min(a, b); });
     Load(m_Samples.high, row, m_Row);
-    Widen(row, Infinity, m_High, [](TReal a, TReal b) { return std::max(a, b); });
+    Widen(row, Infinity, m_High, [](double a, double b) { return std::max(a, b); });
   }
 
   ValueRange
   Over(const std::vector<Span> & runs) const
   {
-    TReal low = Infinity;
-    TReal high = -Infinity;
+    double low = Infinity;
+    double high = -Infinity;
     for (const Span & run : runs)
     {
       for (std::int64_t i = run.first - m_Columns.first; i < run.first - m_Columns.first + run.count; ++i)
@@ -110,27 +109,33 @@ public:
   }
 
 private:
-  static constexpr TReal Infinity = std::numeric_limits<TReal>::infinity();
+  static constexpr double Infinity = std::numeric_limits<double>::infinity();
 
   void
-  Load(const InputBuffer & buffer, const Index & row, std::vector<TReal> & values) const
+  Load(const InputBuffer & buffer, const Index & row, std::vector<double> & values) const
   {
-    SelectRowConverters<TReal>(buffer.type).load(buffer.At(row), buffer.stride[0], m_Columns.count, values.data());
+    SelectRowConverters<double>(buffer.type).load(buffer.At(row), buffer.stride[0], m_Columns.count, values.data());
   }
 
   /** Joins m_Row to some bounds. A value that is not finite counts as `outwards`, and a hidden one as its opposite. */
   template <typename TJoin>
   void
-  Widen(const Index & row, TReal outwards, std::vector<TReal> & bounds, const TJoin & join)
+  Widen(const Index & row, double outwards, std::vector<double> & bounds, const TJoin & join)
   {
-    // Zero times infinity is NaN too.
-    std::transform(m_Row.begin(), m_Row.end(), m_Row.begin(), [=, factor = TReal(m_Samples.areOfCells)](TReal value) {
-      return std::isnan(value * factor) ? outwards : value;
-    });
+    if (m_Samples.areOfCells)
+    {
+      std::replace_if(
+        m_Row.begin(), m_Row.end(), [](double value) { return std::isnan(value); }, outwards);
+    }
+    else if (!IsInteger(m_Samples.low.type))
+    {
+      std::replace_if(
+        m_Row.begin(), m_Row.end(), [](double value) { return !std::isfinite(value); }, outwards);
+    }
     for (const InputBuffer & mask : m_Samples.masks)
     {
       Load(mask, row, m_Mask);
-      std::transform(m_Row.begin(), m_Row.end(), m_Mask.begin(), m_Row.begin(), [=](TReal value, TReal shown) {
+      std::transform(m_Row.begin(), m_Row.end(), m_Mask.begin(), m_Row.begin(), [=](double value, double shown) {
         return shown != 0 ? value : -outwards;
       });
     }
@@ -139,10 +144,10 @@ private:
 
   const SampleRanges & m_Samples;
   Span                 m_Columns;
-  std::vector<TReal>   m_Row;
-  std::vector<TReal>   m_Mask;
-  std::vector<TReal>   m_Low;
-  std::vector<TReal>   m_High;
+  std::vector<double>  m_Row;
+  std::vector<double>  m_Mask;
+  std::vector<double>  m_Low;
+  std::vector<double>  m_High;
 };
 
 /** Calls visit(box) for the boxes of rows that lie under a row of outputs. */
@@ -163,7 +168,6 @@ ForEachBoxUnder(const AxisFilters & filters, const Index & outputRow, const Span
   }
 }
 
-template <typename TReal>
 void
 FindRangesInTile(const AxisFilters & filters, const SampleRanges & samples, const OutputBuffer & ranges)
 {
@@ -172,19 +176,19 @@ FindRangesInTile(const AxisFilters & filters, const SampleRanges & samples, cons
   {
     runs.push_back(RunsUnder(filters[0], ranges.box.start[0] + i));
   }
-  const Span       columns = HullUnder(filters[0], SpanOf(ranges.box, 0));
-  RowRanges<TReal> under(samples, columns);
+  const Span columns = HullUnder(filters[0], SpanOf(ranges.box, 0));
+  RowRanges  under(samples, columns);
   ForEachRow(ranges.box, [&](const Index & outputRow) {
     under.Clear();
     ForEachBoxUnder(filters, outputRow, columns, [&](const Box & rows) {
       ForEachRow(rows, [&](const Index & row) { under.Include(row); });
     });
-    auto * pixel = static_cast<TReal *>(ranges.At(outputRow));
+    auto * pixel = static_cast<double *>(ranges.At(outputRow));
     for (const std::vector<Span> & ofPixel : runs)
     {
       const ValueRange range = under.Over(ofPixel);
-      pixel[0] = static_cast<TReal>(range.lowest);
-      pixel[ranges.channelStride] = static_cast<TReal>(range.highest);
+      pixel[0] = range.lowest;
+      pixel[ranges.channelStride] = range.highest;
       pixel += ranges.stride[0];
     }
   });
@@ -208,8 +212,8 @@ FindRangesUnderPixels(const AxisFilters &  filters,
                       const OutputBuffer & ranges,
                       const Executor &     executor)
 {
-  const auto   find = ranges.type == ScalarType::Float32 ? &FindRangesInTile<float> : &FindRangesInTile<double>;
+
   const Tiling tiling(ranges.box, { 1024, 32, 4, 1 });
-  executor.Run(tiling.Count(), [&](std::int64_t n) { find(filters, samples, ranges.Crop(tiling[n])); });
+  executor.Run(tiling.Count(), [&](std::int64_t n) { FindRangesInTile(filters, samples, ranges.Crop(tiling[n])); });
 }
 } // namespace ginterp::detail

@@ -25,7 +25,7 @@ struct SampleRanges
 Box
 SamplesUnderPixels(const AxisFilters & filters, const Box & outputs);
 
-/** Sets the two channels of `ranges`, in float or double, to the lowest and the highest value under each output pixel.
+/** Sets the two channels of `ranges`, in double, to the lowest and the highest value under each output pixel.
  *
  * Along an axis that is projected, the samples count whose pixels overlap the output's. Along any other, or where the
  * output's pixels are the smaller ones, those count to which `linear` gives weight. If one is not finite, both bounds

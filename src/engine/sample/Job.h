@@ -32,6 +32,9 @@ struct Job
   /** Whether real samples are known to hold no NaN and no infinity. */
   bool isFinite{};
 
+  /** A smaller copy of the coefficients stays in the cache as well as the window of a sweep does. */
+  std::int64_t fewestBytesToSweep{ 12 << 20 };
+
   bool
   IsKnownFinite() const
   {

@@ -46,9 +46,10 @@ CopyChosen(const Mapping &       toIndices,
            const SampleChooser & choose,
            const InputBuffer &   input,
            const OutputBuffer &  output,
-           const Executor &      executor)
+           const Executor &      executor,
+           const FlatBlocks *    flat)
 {
   const auto makeWriter = [&] { return std::make_unique<CopyingWriter>(input, output, choose); };
-  Traverse(toIndices, coverage, output, makeWriter, executor);
+  Traverse({ toIndices, coverage, output, makeWriter, flat }, executor);
 }
 } // namespace ginterp::detail

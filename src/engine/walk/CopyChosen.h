@@ -15,7 +15,8 @@ CopyChosen(const Mapping &       toIndices,
            const SampleChooser & choose,
            const InputBuffer &   input,
            const OutputBuffer &  output,
-           const Executor &      executor);
+           const Executor &      executor,
+           const FlatBlocks *    flat = nullptr);
 } // namespace ginterp::detail
 
 #endif

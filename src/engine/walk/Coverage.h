@@ -36,19 +36,6 @@ struct Coverage
     return withValue;
   }
 
-  /** The same points, with one constant for all that have no value. */
-  Coverage
-  WithConstant(double value) const
-  {
-    Coverage other = *this;
-    other.fill = { value };
-    for (Exclusion & exclusion : other.exclusions)
-    {
-      exclusion.constant = { value };
-    }
-    return other;
-  }
-
   Extent extent;
 
   /** The constant beyond the extent. */

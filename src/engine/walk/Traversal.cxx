@@ -1,6 +1,7 @@
 #include "engine/walk/Traversal.h"
 
 #include "base/FlushDenormals.h"
+#include "base/Memory.h"
 #include "base/Saturate.h"
 #include "engine/image/Convert.h"
 #include "engine/image/Copy.h"
@@ -10,50 +11,72 @@ namespace ginterp::detail
 {
 namespace
 {
-/** Writes the rows of one tile. */
+/** Writes tiles, row by row. */
 class RowWalker
 {
 public:
-  RowWalker(const Mapping & toIndices, const Coverage & coverage, const OutputBuffer & output, SegmentWriter & writer)
-    : m_Mapping(toIndices)
-    , m_Coverage(coverage)
-    , m_Output(output)
+  RowWalker(const Walk & walk, SegmentWriter & writer)
+    : m_Walk(walk)
     , m_Writer(writer)
   {
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
-      const double step = toIndices.GetFirst().matrix[axis][0];
+      const double step = m_Mapping.GetFirst().matrix[axis][0];
       m_InverseStep[axis] = step != 0 ? 1 / step : 0;
     }
   }
 
-  /** For an affine map and a plain extent, where the pixels that get a value are one run. */
+  /** Returns false, and leaves the tile unfinished, if the writer cannot serve one of its points. */
+  bool
+  WalkTile(const Box & tile)
+  {
+    if (!WalksByLines(m_Mapping, m_Coverage))
+    {
+      bool isServed = true;
+      ForEachRow(tile, [&](const Index & first) { isServed = isServed && WalkPoints(first, tile.size[0]); });
+      return isServed;
+    }
+    if (m_Walk.flat == nullptr)
+    {
+      ForEachRow(tile, [&](const Index & first) { WalkLine(first, tile.size[0]); });
+      return true;
+    }
+    constexpr std::int64_t bundleSide = 8;
+    const Tiling           bundles(tile, { tile.size[0], bundleSide, bundleSide, 1 });
+    for (std::int64_t n = 0; n < bundles.Count(); ++n)
+    {
+      const Box rows = bundles[n];
+      m_Walk.flat->FindEnds(m_Mapping.GetFirst(), rows, m_Left, m_Right);
+      ForEachRow(rows, [&](const Index & first) { WalkLine(first, tile.size[0]); });
+    }
+    return true;
+  }
+
+private:
   void
   WalkLine(const Index & first, std::int64_t count)
   {
     PointLine line(m_Mapping.GetFirst(), first);
     m_Segment.first = first;
     const auto [begin, end] = m_Coverage.extent.RunInside(line, m_InverseStep, count);
-    std::byte * const row = RowAt(first);
-    if (begin > 0)
-    {
-      FillRun(row, 0, begin, m_Coverage.fill);
-    }
-    for (std::int64_t i = begin; i < end; i += PointBatch::Capacity)
+    const std::int64_t variedBegin = std::clamp(m_Left.length, begin, end);
+    const std::int64_t variedEnd = std::clamp(count - m_Right.length, variedBegin, end);
+    std::byte * const  row = RowAt(first);
+    FillRun(row, 0, begin, m_Coverage.fill);
+    FillRun(row, begin, variedBegin, m_Left.value);
+    for (std::int64_t i = variedBegin; i < variedEnd; i += PointBatch::Capacity)
     {
       m_Segment.first[0] = first[0] + i;
       line.first = static_cast<double>(m_Segment.first[0]);
-      m_Segment.end = static_cast<int>(std::min<std::int64_t>(PointBatch::Capacity, end - i));
+      m_Segment.end = static_cast<int>(std::min<std::int64_t>(PointBatch::Capacity, variedEnd - i));
       m_Segment.output = row + i * m_PixelStep;
       m_Writer.WriteLine(line, m_Segment);
     }
-    if (end < count)
-    {
-      FillRun(row, end, count, m_Coverage.fill);
-    }
+    FillRun(row, variedEnd, end, m_Right.value);
+    FillRun(row, end, count, m_Coverage.fill);
   }
 
-  void
+  bool
   WalkPoints(const Index & first, std::int64_t count)
   {
     PointLine line(m_Mapping.GetFirst(), first);
@@ -77,6 +100,11 @@ public:
             m_Excluded.emplace_back(pixels, &constant);
           }
         });
+      if (const auto & served = m_Walk.served;
+          served && (withValue & ~PointsWithin(points, served->low, served->high)) != 0)
+      {
+        return false;
+      }
       if (withValue != 0)
       {
         m_Segment.begin = FirstOf(withValue);
@@ -88,9 +116,9 @@ public:
         FillPixels(m_Segment.output, pixels, *constant);
       }
     }
+    return true;
   }
 
-private:
   std::byte *
   RowAt(const Index & first) const
   {
@@ -100,6 +128,15 @@ private:
   /** Sets the pixels begin ... end-1 of the row that starts at `row`. */
   void
   FillRun(std::byte * row, std::int64_t begin, std::int64_t end, const std::vector<double> & constant) const
+  {
+    if (begin < end)
+    {
+      FillPixelsOfRun(row, begin, end, constant);
+    }
+  }
+
+  void
+  FillPixelsOfRun(std::byte * row, std::int64_t begin, std::int64_t end, const std::vector<double> & constant) const
   {
     VisitScalarType(m_Output.type, [&](auto zero) {
       using Scalar = decltype(zero);
@@ -131,9 +168,12 @@ private:
 
   Segment                                                       m_Segment;
   std::vector<std::pair<PointSet, const std::vector<double> *>> m_Excluded;
-  const Mapping &                                               m_Mapping;
-  const Coverage &                                              m_Coverage;
-  const OutputBuffer &                                          m_Output;
+  FlatBlocks::End                                               m_Left;
+  FlatBlocks::End                                               m_Right;
+  const Walk &                                                  m_Walk;
+  const Mapping &                                               m_Mapping{ m_Walk.toIndices };
+  const Coverage &                                              m_Coverage{ m_Walk.coverage };
+  const OutputBuffer &                                          m_Output{ m_Walk.output };
   SegmentWriter &                                               m_Writer;
   Vector                                                        m_InverseStep{};
   const std::int64_t                                            m_ScalarSize{ SizeOf(m_Output.type) };
@@ -172,7 +212,7 @@ DistanceAhead(const Mapping & toIndices, const Box & tile)
   return distance;
 }
 
-/** Small enough for its part of the input to stay in the cache at any angle, and large enough to pay for a task. */
+
 Index
 TileShape(const Box & box)
 {
@@ -199,33 +239,46 @@ public:
 };
 } // namespace
 
-void
-Traverse(const Mapping &                                         toIndices,
-         const Coverage &                                        coverage,
-         const OutputBuffer &                                    output,
-         const std::function<std::unique_ptr<SegmentWriter>()> & makeWriter,
-         const Executor &                                        executor)
+std::vector<Box>
+UsualTilesOf(const Box & box)
 {
-  PreferHugePages(output);
-  const Tiling tiling(output.box, TileShape(output.box));
-  const bool   byLines = toIndices.IsAffine() && !coverage.extent.Extends() && coverage.exclusions.empty();
-  executor.Run(tiling.Count(), [&](std::int64_t n) {
+  return Tiling(box, TileShape(box)).ToList();
+}
+
+std::vector<Box>
+Traverse(const Walk & walk, const std::vector<Box> & tiles, const Executor & executor)
+{
+  constexpr std::int64_t    pixelsPerTask = 1 << 14;
+  const auto                count = static_cast<std::int64_t>(tiles.size());
+  const std::int64_t        tilesPerTask = tiles.empty() ? 1 : DivideUp(pixelsPerTask, tiles.front().Count());
+  std::vector<std::uint8_t> isFinished(tiles.size());
+  executor.Run(std::max<std::int64_t>(DivideUp(count, tilesPerTask), 1), [&](std::int64_t task) {
     const FlushDenormals flush;
-    const auto           writer = makeWriter();
-    const Box            tile = tiling[n];
-    RowWalker            walker(toIndices, coverage, output, *writer);
-    writer->LookAhead(DistanceAhead(toIndices, tile));
-    ForEachRow(tile, [&](const Index & first) {
-      if (byLines)
-      {
-        walker.WalkLine(first, tile.size[0]);
-      }
-      else
-      {
-        walker.WalkPoints(first, tile.size[0]);
-      }
-    });
+    const auto           writer = walk.makeWriter();
+    RowWalker            walker(walk, *writer);
+    for (std::int64_t n = task * tilesPerTask; n < std::min(count, (task + 1) * tilesPerTask); ++n)
+    {
+      writer->LookAhead(DistanceAhead(walk.toIndices, tiles[n]));
+      isFinished[n] = walker.WalkTile(tiles[n]);
+    }
   });
+
+  std::vector<Box> unfinished;
+  for (std::size_t n = 0; n < tiles.size(); ++n)
+  {
+    if (isFinished[n] == 0)
+    {
+      unfinished.push_back(tiles[n]);
+    }
+  }
+  return unfinished;
+}
+
+void
+Traverse(const Walk & walk, const Executor & executor)
+{
+  PreferHugePages(walk.output);
+  Traverse(walk, UsualTilesOf(walk.output.box), executor);
 }
 
 void
@@ -234,7 +287,6 @@ FillUncovered(const Mapping &      toIndices,
               const OutputBuffer & output,
               const Executor &     executor)
 {
-  Traverse(
-    toIndices, coverage, output, [] { return std::make_unique<IdleWriter>(); }, executor);
+  Traverse({ toIndices, coverage, output, [] { return std::make_unique<IdleWriter>(); } }, executor);
 }
 } // namespace ginterp::detail

@@ -2,6 +2,7 @@
 #define ginterp_engine_walk_Traversal_h
 
 #include "engine/walk/Coverage.h"
+#include "engine/walk/FlatBlocks.h"
 #include "ginterp/detail/Executor.h"
 
 #include <functional>
@@ -48,14 +49,41 @@ public:
   {}
 };
 
-/** Walks the output in tiles that keep their part of the input in the cache. It maps each pixel to the input's indices,
- * leaves those that have a value to a writer, and gives the others the constant that `coverage` has for them. */
+/** How to fill an output. Each pixel is mapped to the input's indices. Those that have a value are left to a writer,
+ * and the others get the constant that `coverage` has for them. */
+struct Walk
+{
+  const Mapping &                                 toIndices;
+  const Coverage &                                coverage;
+  const OutputBuffer &                            output;
+  std::function<std::unique_ptr<SegmentWriter>()> makeWriter;
+
+  /** If set, a pixel whose cell lies in a flat part of the input may get its value without the writer. */
+  const FlatBlocks * flat{};
+
+  /** If set, the writer cannot serve a point beyond these bounds. */
+  std::optional<Bounds> served{};
+};
+
+/** Whether the pixels of a row that get a value are one run, along a line. Only then are flat blocks used. */
+inline bool
+WalksByLines(const Mapping & toIndices, const Coverage & coverage)
+{
+  return toIndices.IsAffine() && !coverage.extent.Extends() && coverage.exclusions.empty();
+}
+
+/** Tiles small enough for their part of the input to stay in the cache at any angle, and large enough to pay for a
+ * task. */
+std::vector<Box>
+UsualTilesOf(const Box & box);
+
+/** Walks some tiles of the output. Returns those that it has left unfinished because a point was not served. */
+std::vector<Box>
+Traverse(const Walk & walk, const std::vector<Box> & tiles, const Executor & executor);
+
+/** Walks all of the output, for a writer that serves every point. */
 void
-Traverse(const Mapping &                                         toIndices,
-         const Coverage &                                        coverage,
-         const OutputBuffer &                                    output,
-         const std::function<std::unique_ptr<SegmentWriter>()> & makeWriter,
-         const Executor &                                        executor);
+Traverse(const Walk & walk, const Executor & executor);
 
 /** Writes only those constants, over the result of a route that does not go pixel by pixel. */
 void

@@ -70,7 +70,6 @@ private:
   const RowStorer<TReal> m_Store{ SelectRowConverters<TReal>(m_Output.type).store };
 };
 
-template <typename TReal>
 class RangeWriter final : public SegmentWriter
 {
 public:
@@ -85,15 +84,15 @@ public:
   {
     m_Corners.Locate(segment.points, segment.end);
     m_Corners.FindRanges(m_Channel);
-    auto * const low = reinterpret_cast<TReal *>(segment.output);
+    auto * const low = reinterpret_cast<double *>(segment.output);
     std::copy(m_Corners.GetLow() + segment.begin, m_Corners.GetLow() + segment.end, low + segment.begin);
     std::copy(m_Corners.GetHigh() + segment.begin, m_Corners.GetHigh() + segment.end, low + m_ToHigh + segment.begin);
   }
 
 private:
-  BatchCorners<TReal> m_Corners;
-  std::int64_t        m_Channel;
-  std::int64_t        m_ToHigh;
+  BatchCorners<double> m_Corners;
+  std::int64_t         m_Channel;
+  std::int64_t         m_ToHigh;
 };
 } // namespace
 
@@ -106,14 +105,39 @@ WarpRanges(const Mapping &      toIndices,
            const OutputBuffer & ranges,
            const Executor &     executor)
 {
-  const auto makeWriter = [&]() -> std::unique_ptr<SegmentWriter> {
-    if (ranges.type == ScalarType::Float32)
+  const auto makeWriter = [&] { return std::make_unique<RangeWriter>(reading, source, channel, ranges); };
+  Traverse({ toIndices, coverage, ranges, makeWriter }, executor);
+}
+
+decltype(Walk::makeWriter)
+InterpolatingWriters(const Reader & reader, const OutputBuffer & output)
+{
+  return [&]() -> std::unique_ptr<SegmentWriter> {
+    if (BatchReader::GivesFloats(reader))
     {
-      return std::make_unique<RangeWriter<float>>(reading, source, channel, ranges);
+      return std::make_unique<InterpolatingWriter<float>>(reader, output);
     }
-    return std::make_unique<RangeWriter<double>>(reading, source, channel, ranges);
+    return std::make_unique<InterpolatingWriter<double>>(reader, output);
   };
-  Traverse(toIndices, coverage, ranges, makeWriter, executor);
+}
+
+std::optional<FlatBlocks>
+FlatBlocksFor(const Reading &     reading,
+              const Mapping &     toIndices,
+              const Coverage &    coverage,
+              const InputBuffer & samples,
+              const Box &         outputBox,
+              const Executor &    executor)
+{
+  // Reading a pixel takes about as long as comparing this many samples.
+  constexpr std::int64_t samplesPerPixel = 8;
+  const bool keepsFlat = (reading.bounded && !reading.transparentAlpha) || reading.method == ReadingMethod::Vote;
+  if (!keepsFlat || !WalksByLines(toIndices, coverage) || !FlatBlocks::Suit(samples) ||
+      samples.box.Count() > samplesPerPixel * outputBox.Count())
+  {
+    return std::nullopt;
+  }
+  return FlatBlocks(samples, reading.model.boundary, executor.Part(0));
 }
 
 void
@@ -123,21 +147,16 @@ Warp(const Mapping &      toIndices,
      const OutputBuffer & output,
      const Executor &     executor)
 {
+  const InputBuffer & samples = reader.GetSource().samples;
+  const auto          flat = FlatBlocksFor(reader.GetReading(), toIndices, coverage, samples, output.box, executor);
   if (reader.CopiesSamples())
   {
     const auto choose = [&reader](const Segment & segment, std::int64_t * offsets) {
       reader.FindSamples(segment.points, segment.begin, segment.end, offsets);
     };
-    CopyChosen(toIndices, coverage, choose, reader.GetSource().samples, output, executor);
+    CopyChosen(toIndices, coverage, choose, samples, output, executor, flat ? &*flat : nullptr);
     return;
   }
-  const auto makeWriter = [&]() -> std::unique_ptr<SegmentWriter> {
-    if (BatchReader::GivesFloats(reader))
-    {
-      return std::make_unique<InterpolatingWriter<float>>(reader, output);
-    }
-    return std::make_unique<InterpolatingWriter<double>>(reader, output);
-  };
-  Traverse(toIndices, coverage, output, makeWriter, executor);
+  Traverse({ toIndices, coverage, output, InterpolatingWriters(reader, output), flat ? &*flat : nullptr }, executor);
 }
 } // namespace ginterp::detail

@@ -9,13 +9,16 @@ namespace ginterp::detail
 {
 namespace
 {
-/** Settles the pixels whose ranges leave no choice, as HeldWithin does. One that has no value stays NaN. */
-template <typename TReal>
+/** A pixel may gather the excess of hundreds, and their round-off. In float, pieces would not equal the whole. */
+constexpr ScalarType RealType = ScalarType::Float64;
+
+/** Settles the pixels whose ranges leave no choice, as HeldWithin does. They neither give nor take.
+ * One that lies outside the input has no range, and stays NaN. */
 void
 SettleWithoutRange(const OutputBuffer & image, const OutputBuffer & ranges)
 {
-  auto * const values = static_cast<TReal *>(image.data);
-  auto * const low = static_cast<TReal *>(ranges.data);
+  auto * const values = static_cast<double *>(image.data);
+  auto * const low = static_cast<double *>(ranges.data);
   auto * const high = low + ranges.channelStride;
   for (std::int64_t i = 0; i < image.box.Count(); ++i)
   {
@@ -35,7 +38,7 @@ public:
     : Route(job)
     , m_Values(std::move(values))
     , m_Ranges(std::move(ranges))
-    , m_RealType(CoefficientTypeOf(job.inputType, job.mapping.input.box.size, job.reading.model))
+
   {}
 
   Box
@@ -48,10 +51,9 @@ public:
   Bytes(const InputBuffer & samples, const Box & outputBox, unsigned int threads) const override
   {
     const Box          wide = Widened(outputBox);
-    const std::int64_t pixels = wide.Count() * SizeOf(m_RealType);
+    const std::int64_t pixels = wide.Count() * SizeOf(RealType);
     const std::int64_t filtering = m_Values->Bytes(samples, wide, threads);
-    const std::int64_t bounding =
-      2 * pixels + std::max(ExcessCopies * pixels, m_Ranges->BytesOfRanges(wide, m_RealType));
+    const std::int64_t bounding = 2 * pixels + std::max(ExcessCopies * pixels, m_Ranges->BytesOfRanges(wide));
     return samples.channels * pixels + std::max(filtering, bounding);
   }
 
@@ -60,26 +62,22 @@ public:
   {
     constexpr double filtering = 0.7; // of the time
     const Job &      job = GetJob();
-    const Pixels     wide = Pixels::ByChannel(m_RealType, Widened(output.box), output.channels);
+    const Pixels     wide = Pixels::ByChannel(RealType, Widened(output.box), output.channels);
     m_Values->Run({ source.samples, source.known }, wide.GetBuffer(), executor.Part(filtering), nullptr);
 
-    // A pixel that will get a constant neither gives nor takes.
-    const Coverage coverage = job.GetCoverage(source);
-    FillUncovered(job.mapping.snapped, coverage.WithConstant(NAN), wide.GetBuffer(), executor.Part(0));
-
-    const Pixels   ranges = Pixels::ByChannel(m_RealType, wide.GetBuffer().box, 2);
+    const Pixels   ranges = Pixels::ByChannel(RealType, wide.GetBuffer().box, 2);
     const Executor part = executor.Part((1 - filtering) / static_cast<double>(output.channels));
-    const auto settle = m_RealType == ScalarType::Float32 ? &SettleWithoutRange<float> : &SettleWithoutRange<double>;
+
     for (std::int64_t channel = 0; channel < output.channels; ++channel)
     {
       const OutputBuffer image = wide.GetBuffer().Channel(channel);
       m_Ranges->FindRanges(job.reading, source, channel, ranges.GetBuffer(), part.Part(0));
-      settle(image, ranges.GetBuffer());
+      SettleWithoutRange(image, ranges.GetBuffer());
       SpreadExcess(
         image, ranges.GetBuffer().ReadOnly(), IsInteger(output.type) ? 0.5 : 0, m_Ranges->GetMixedAxes(), part.Part(0));
       CopyPixels(image.ReadOnly(), output.Channel(channel), part);
     }
-    FillUncovered(job.mapping.snapped, coverage, output, executor.Part(0));
+    FillUncovered(job.mapping.snapped, job.GetCoverage(source), output, executor.Part(0));
   }
 
 private:
@@ -91,7 +89,6 @@ private:
 
   RoutePointer     m_Values;
   FilteringPointer m_Ranges;
-  ScalarType       m_RealType;
 };
 } // namespace
 
@@ -101,6 +98,7 @@ TryBoundedRoute(const Job & job)
   Job unbounded = job;
   unbounded.reading.bounded = false;
   unbounded.reading.fill = { NAN };
+  unbounded.reading.model.doublePrecision = true;
   unbounded.limitsRinging = true;
   const FilteringPointer filters = job.method != ResizeMethod::Interpolation ? TryFilteringRoute(unbounded) : nullptr;
   if (!filters || !filters->Projects())

@@ -18,7 +18,7 @@ public:
   {
     const Job & job = GetJob();
     const Index reach = ReachOf(job.reading.model, job.mapping.input.box.size, m_OutputType, job.MayHaveHoles());
-    return job.GetExtent().Footprint(Mapping(), outputBox, reach);
+    return job.GetExtent().Footprint(BoundsOfCorners({}, outputBox), reach);
   }
 
   std::int64_t

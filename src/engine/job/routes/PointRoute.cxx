@@ -1,8 +1,10 @@
 #include "engine/job/Checks.h"
+#include "engine/geometry/TileBounds.h"
 #include "engine/job/routes/Route.h"
 #include "engine/prefilter/Holes.h"
 #include "engine/prefilter/NonSeparableCoefficients.h"
 #include "engine/sample/LabelVote.h"
+#include "engine/warp/PrefilteredWarp.h"
 #include "engine/warp/Warp.h"
 #include "kernels/RecursiveFilter.h"
 
@@ -18,6 +20,7 @@ public:
   PointRoute(const Job & job, std::shared_ptr<const Reader> prepared)
     : Route(job)
     , m_Prepared(std::move(prepared))
+    , m_Bounds(GetJob().mapping.snapped, job.mapping.output.box)
   {}
 
   bool
@@ -29,11 +32,18 @@ public:
   Box
   Footprint(const Box & outputBox) const override
   {
-    return Footprint(outputBox, GetJob().MayHaveHoles() && !CopiesSamples());
+    // Under a warp, only a piece of the output is worth mapping twice.
+    const Job & job = GetJob();
+    const bool  isWholeWarp = !job.mapping.snapped.IsAffine() && outputBox == job.mapping.output.box;
+    if (isWholeWarp || job.reading.nonSeparable || m_Prepared)
+    {
+      return job.mapping.input.box;
+    }
+    return job.GetExtent().Footprint(m_Bounds.Of(outputBox), GetReach());
   }
 
   std::int64_t
-  Bytes(const InputBuffer & samples, const Box &, unsigned int threads) const override
+  Bytes(const InputBuffer & samples, const Box & outputBox, unsigned int threads) const override
   {
     if (CopiesSamples() || m_Prepared)
     {
@@ -47,7 +57,7 @@ public:
     {
       return weighted + NonSeparableWorkingMemory(*reading.nonSeparable, samples, threads);
     }
-    return weighted + Coefficients::BytesFor(samples, reading.model) +
+    return weighted + BytesToPrefilter(GetJob(), samples, outputBox) +
            (GetJob().MayHaveHoles() ? BytesToFillHoles(samples.box, type) : 0);
   }
 
@@ -59,77 +69,65 @@ public:
   {
     const Job & job = GetJob();
     const Box & held = source.samples.box;
-    const bool  isAffine = job.mapping.snapped.IsAffine();
-    const Box   needed = isAffine ? Footprint(output.box) : held;
-    RequirePixels(source.samples, needed);
+    if (job.mapping.snapped.IsAffine())
+    {
+      RequirePixels(source.samples, Footprint(output.box));
+    }
+    if (GetMethod() != ReadingMethod::Coefficients || m_Prepared)
+    {
+      ReadAll(source, m_Prepared.get(), output, executor);
+      return;
+    }
 
-    // A little more work now lets the cache serve any later transform. A small part is quicker to compute than to
-    // check.
+    // The second run on much of the same pixels keeps a copy of all, which then serves any later transform. A small
+    // part is quicker to compute than to check.
     const bool isCacheable =
-      cache != nullptr && GetMethod() == ReadingMethod::Coefficients && !job.reading.transparentAlpha;
-    const bool                          readsAll = isCacheable && 2 * needed.Count() > held.Count();
-    const bool                          keeps = readsAll && std::exchange(cache->used, true);
-    const std::shared_ptr<const Reader> prepared = keeps ? Recall(source, *cache) : m_Prepared;
-
-    const Box    read = readsAll || CopiesSamples() ? held : needed;
-    const double prefilterShare = prepared || CopiesSamples() ? 0 : PrefilterShare(read, output.box);
-    const auto   readerOf = [&](const Box & box, double share) {
-      Source part = source;
-      part.samples = source.samples.Crop(box);
-      return std::make_shared<Reader>(job.reading, part, executor.Part(share), prepared.get());
-    };
-
-    // Most images have no NaN, and the prefilter shows those that do. Only they need the margin for holes.
-    const bool triesPlain = isAffine && !readsAll && !source.known && GetMethod() == ReadingMethod::Coefficients;
-    const Box  plain = triesPlain && !ShowsHoles(source.samples.Crop(read)) ? Footprint(output.box, false) : read;
-    auto       reader = readerOf(plain, prefilterShare);
-    if (!(plain == read) && reader->GetCoefficients()->MetNotFinite())
+      cache != nullptr && !job.reading.transparentAlpha && 2 * LikelyFootprint(output.box).Count() > held.Count();
+    if (isCacheable && std::exchange(cache->used, true))
     {
-      reader.reset(); // makes room for the next
-      reader = readerOf(read, 0);
+      cache->reader = ReadAll(source, Recall(source, *cache).get(), output, executor);
+      return;
     }
-    if (keeps)
-    {
-      cache->reader = reader;
-    }
-    Warp(job.mapping.snapped, job.GetCoverage(source), *reader, output, executor.Part(1 - prefilterShare));
+    PrefilterAndWarp(job, source, isCacheable, output, executor);
   }
 
 private:
-  Box
-  Footprint(const Box & outputBox, bool withHoles) const
+  /** Runs the job with a reader of all the source, which it returns. */
+  std::shared_ptr<const Reader>
+  ReadAll(const Source & source, const Reader * prepared, const OutputBuffer & output, const Executor & executor) const
   {
-    // Under a warp, only a piece of the output is worth mapping twice.
+    const Job &  job = GetJob();
+    const double share = prepared != nullptr || CopiesSamples() ? 0 : PrefilterShare(source.samples.box, output.box);
+    auto         reader = std::make_shared<Reader>(job.reading, source, executor.Part(share), prepared);
+    Warp(job.mapping.snapped, job.GetCoverage(source), *reader, output, executor.Part(1 - share));
+    return reader;
+  }
+
+  Index
+  GetReach() const
+  {
     const Job & job = GetJob();
-    const bool  isWholeWarp = !job.mapping.snapped.IsAffine() && outputBox == job.mapping.output.box;
-    if (isWholeWarp || job.reading.nonSeparable || m_Prepared)
-    {
-      return job.mapping.input.box;
-    }
-    const Model & model = job.reading.model;
-    const Index & size = job.mapping.input.box.size;
-    Index         reach = ReachOf(model, size, CoefficientTypeOf(job.inputType, size, model), withHoles);
+    Index       reach = ReachOf(job, job.MayHaveHoles() && !CopiesSamples());
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
-      if (job.labels && !PicksNearestSample(model.kernels[axis]))
+      if (job.labels && !PicksNearestSample(job.reading.model.kernels[axis]))
       {
         reach[axis] = std::max(reach[axis], LabelVote::ThinReach);
       }
     }
-    return job.GetExtent().Footprint(job.mapping.snapped, outputBox, reach);
+    return reach;
+  }
+
+  Box
+  LikelyFootprint(const Box & outputBox) const
+  {
+    return GetJob().GetExtent().Footprint(LikelyBoundsOf(GetJob().mapping.snapped, outputBox), GetReach());
   }
 
   ReadingMethod
   GetMethod() const
   {
     return GetJob().reading.method;
-  }
-
-  /** Of the time. Reading a pixel takes about three times as long as prefiltering a sample. */
-  static double
-  PrefilterShare(const Box & samples, const Box & pixels)
-  {
-    return static_cast<double>(samples.Count()) / static_cast<double>(samples.Count() + 3 * pixels.Count());
   }
 
   /** The cache's reader if it is of this source and model. Any other is freed, to make room for the next. */
@@ -152,6 +150,7 @@ private:
   }
 
   std::shared_ptr<const Reader> m_Prepared;
+  SureBounds                    m_Bounds;
 };
 } // namespace
 

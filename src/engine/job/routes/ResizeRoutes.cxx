@@ -146,9 +146,9 @@ public:
   }
 
   std::int64_t
-  BytesOfRanges(const Box & outputBox, ScalarType realType) const override
+  BytesOfRanges(const Box & outputBox) const override
   {
-    return 2 * m_Refinement.shrinking.SamplesUnder(outputBox).Count() * SizeOf(realType);
+    return 2 * m_Refinement.shrinking.SamplesUnder(outputBox).Count() * SizeOf(ScalarType::Float64);
   }
 
 private:

@@ -68,8 +68,8 @@ public:
   virtual AxisSet
   GetMixedAxes() const = 0;
 
-  /** Sets the two channels of `ranges` to the range of the samples to which `linear` would give weight, at each pixel
-   * that has a value. Which samples count is as in sample/Corners.h, for `reading`. */
+  /** Sets the two channels of `ranges`, in double, to the range of the samples to which `linear` would give weight, at
+   * each pixel that has a value. Which samples count is as in sample/Corners.h, for `reading`. */
   virtual void
   FindRanges(const Reading &      reading,
              const Source &       source,
@@ -79,7 +79,7 @@ public:
 
   /** About the bytes that FindRanges allocates. */
   virtual std::int64_t
-  BytesOfRanges(const Box & /*outputBox*/, ScalarType /*realType*/) const
+  BytesOfRanges(const Box & /*outputBox*/) const
   {
     return 0;
   }

@@ -139,12 +139,6 @@ SameBound(double bound)
   return [value = static_cast<TReal>(bound)](std::int64_t) { return value; };
 }
 
-template <typename TReal>
-auto
-BoundsIn(const InputBuffer & channel)
-{
-  return [bounds = static_cast<const TReal *>(channel.data)](std::int64_t i) { return bounds[i]; };
-}
 } // namespace
 
 Box
@@ -181,15 +175,9 @@ SpreadExcess(const OutputBuffer & image,
              const AxisSet &      axes,
              const Executor &     executor)
 {
-  const InputBuffer low = ranges.Channel(0);
-  const InputBuffer high = ranges.Channel(1);
-  if (image.type == ScalarType::Float32)
-  {
-    Spreader<float>(image, axes, executor).Clamp(BoundsIn<float>(low), BoundsIn<float>(high), tolerance);
-  }
-  else
-  {
-    Spreader<double>(image, axes, executor).Clamp(BoundsIn<double>(low), BoundsIn<double>(high), tolerance);
-  }
+  const auto boundsIn = [&](std::int64_t channel) {
+    return [bounds = static_cast<const double *>(ranges.Channel(channel).data)](std::int64_t i) { return bounds[i]; };
+  };
+  Spreader<double>(image, axes, executor).Clamp(boundsIn(0), boundsIn(1), tolerance);
 }
 } // namespace ginterp::detail

@@ -29,7 +29,7 @@ SpreadExcess(const OutputBuffer & image,
              const AxisSet &      axes,
              const Executor &     executor);
 
-/** The same with bounds for each pixel, which are the two channels of `ranges`. Each channel is dense. */
+/** The same in double, with bounds for each pixel, which are the two channels of `ranges`. Each channel is dense. */
 void
 SpreadExcess(const OutputBuffer & image,
              const InputBuffer &  ranges,

@@ -9,6 +9,7 @@
 #include "engine/sample/routines/Cells-inl.h"
 #include "engine/sample/routines/Contraction-inl.h"
 #include "engine/sample/routines/FourTaps-inl.h"
+#include "engine/sample/routines/SharedTaps-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ginterp::detail::HWY_NAMESPACE
@@ -184,6 +185,11 @@ SelectRoutines(const CoefficientArray<TReal> & array)
   BatchRoutines<TReal> routines{};
   routines.findCells = FindCellsByAxisCount<TReal, PointBatch>.at(array.axisCount - 1);
   routines.findCellsOnLine = FindCellsByAxisCount<TReal, PointLine>.at(array.axisCount - 1);
+  if (array.axes[0].stride != 1)
+  {
+    routines.sample = &SampleAlongRow<TReal>;
+    return routines;
+  }
   byDimension.at(array.interpolatedCount - 1)(array, routines);
   return routines;
 }

@@ -61,6 +61,12 @@ FindCells(const CoefficientArray<TReal> & array, const TPoints & points, BatchSt
     firstTap -= static_cast<double>((axis.taps - 1) * axis.stride);
   }
 
+  // In a ring, each lap that the first tap has completed takes the ring's length off the offset.
+  const int  ringAxis = array.ringAxis;
+  const auto lapsPerCell = hn::Set(d, array.lapsPerCell);
+  const auto lapsAtZero = hn::Set(d, array.lapsAtZero);
+  const auto lapLength = hn::Set(d, -array.lapLength);
+
   [[maybe_unused]] auto index = hn::Iota(d, 0);
   if constexpr (onLine)
   {
@@ -85,6 +91,10 @@ FindCells(const CoefficientArray<TReal> & array, const TPoints & points, BatchSt
       u = hn::Min(u, high[a]);
       const auto cell = hn::Floor(u);
       offset = hn::MulAdd(cell, stride[a], offset);
+      if (a == ringAxis)
+      {
+        offset = hn::MulAdd(hn::Floor(hn::MulAdd(cell, lapsPerCell, lapsAtZero)), lapLength, offset);
+      }
       if constexpr (std::is_same_v<TReal, float>)
       {
         hn::Store(hn::DemoteTo(dReal, hn::Sub(u, cell)), dReal, stencil.fraction[a] + i);
