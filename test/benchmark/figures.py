@@ -79,19 +79,20 @@ def draw_projection():
 
 
 def draw_bounded():
-    samples = np.repeat([0.0, 1.0], 7)
-    x = np.linspace(2, 11, 361)
-    curves = {
-        "linear": ginterp.sample(samples, x[:, None], "linear"),
-        "omoms3": ginterp.sample(samples, x[:, None]),
-        "omoms3, bounded": ginterp.sample(samples, x[:, None], bounded=True),
-    }
-    figure, panels = plt.subplots(1, 3, figsize=(9, 2.6), sharey=True, layout="constrained")
-    for panel, (title, values) in zip(panels, curves.items(), strict=True):
-        panel.fill_between(x, values, values.clip(0, 1), color=ORANGE, linewidth=0)
-        panel.plot(x, values, color=BLUE)
-        panel.plot(range(2, 12), samples[2:12], "o", color="black", markersize=4)
-        panel.set(title=title, xlabel="Position, in samples", yticks=[0, 0.5, 1])
+    def edge(x):
+        """A zero background, and a rounded rise to 1."""
+        return np.sin(np.pi / 2 * np.clip((x - 3) / 2, 0, 1))
+
+    places, x = np.arange(9), np.linspace(0, 8, 161)
+    options = {"linear": {"kernel": "linear"}, "omoms3": {}, "omoms3, bounded": {"bounded": True}}
+    figure, panels = plt.subplots(1, 3, figsize=(9, 2.9), sharey=True, layout="constrained")
+    for panel, (title, given) in zip(panels, options.items(), strict=True):
+        values = ginterp.sample(edge(places), x[:, None], **given)
+        panel.fill_between(x, values, edge(x), color=ORANGE, linewidth=0, label="error")
+        panel.plot(x, values, color=BLUE, linewidth=1, label="result")
+        panel.plot(places, edge(places), "o", color="black", markersize=4, label="samples")
+        panel.set(title=title, xlabel="Position, in samples", xlim=(0.7, 7.3), yticks=[0, 0.5, 1])
+    panels[0].legend(frameon=False, loc="lower right")
     return figure
 
 
