@@ -1,7 +1,9 @@
-// The engine's other paths, labels, NaN and shrinking, and the peers that are built for speed alone.
+// The engine's other paths, labels, bounds, NaN and shrinking, and the peers that are built for speed alone.
 #include "benchmark/Resamplers.h"
 #include "itkGeneralizedResampleImageFilter.h"
 #include "itkGeneralizedResizeImageFilter.h"
+
+#include <random>
 
 namespace ginterp::bench
 {
@@ -56,14 +58,14 @@ AddLabels()
       });
     });
   }
-  AddRatio("atlas-rigid/labels", "atlas-rigid/omoms3", 1);
-  AddRatio("atlas-up/labels", "atlas-up/omoms3");
+  AddRatio("atlas-rigid/labels", "atlas-rigid/omoms3", 1.5);
+  AddRatio("atlas-up/labels", "atlas-up/omoms3", 1);
 }
 
 void
 AddMacaque()
 {
-  for (const std::string method : { "linear", "omoms3", "itk-bspline3" })
+  for (const std::string method : { "linear", "omoms3", "bounded", "itk-bspline3" })
   {
     AddTiming("macaque/" + method, [method] { return Resampling(method, Macaque(), Rotation(*Macaque())); });
   }
@@ -72,7 +74,18 @@ AddMacaque()
     return Resampling<FloatVolume>("omoms3", holed, Rotation(*holed));
   });
   AddRatio("macaque/omoms3", "macaque/itk-bspline3", 50);
-  AddRatio("macaque/nan-background", "macaque/omoms3", 0.67); // within 1.5 times
+  AddRatio("macaque/nan-background", "macaque/omoms3", 0.8);
+  AddRatio("macaque/bounded", "macaque/omoms3", 1.5);
+  for (const std::string method : { "omoms3", "bounded" })
+  {
+    AddTiming("macaque-noisy/" + method, [method] {
+      std::mt19937 random(1);
+      const auto   noisy = Converted<FloatVolume>(
+        *Macaque(), [&random](float value) { return value + std::normal_distribution<float>(0, 3)(random); });
+      return Resampling<FloatVolume>(method, noisy, Rotation(*noisy));
+    });
+  }
+  AddRatio("macaque-noisy/bounded", "macaque-noisy/omoms3", 0.77); // within 1.3 times
 
   for (const auto & [name, method] :
        { std::pair{ "linear", ResizeMethod::Interpolation }, std::pair{ "area", ResizeMethod::Area } })

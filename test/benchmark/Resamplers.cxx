@@ -53,7 +53,8 @@ Resampling(const std::string &                                                  
       return;
     }
     const auto ours = itk::GeneralizedResampleImageFilter<TImage>::New();
-    ours->SetKernel(Kernel::FromName(method));
+    ours->SetKernel(Kernel::FromName(method == "bounded" ? "omoms3" : method));
+    ours->SetBounded(method == "bounded");
     run(ours);
   };
 }

@@ -30,7 +30,7 @@ AddBrain()
       AddTiming("rigid-2-threads/" + method, prepare, 2);
     }
   }
-  AddRatio("rigid/omoms3", "rigid/itk-bspline3", 30);
+  AddRatio("rigid/omoms3", "rigid/itk-bspline3", 60);
   AddRatio("rigid-2-threads/omoms3", "rigid-2-threads/itk-bspline3", 12);
   AddRatio("rigid-2-threads/omoms3", "rigid/omoms3", 1.8);
   AddRatio("rigid/wideband4", "rigid/itk-linear", 2);

@@ -31,31 +31,31 @@ TakePeakMemory()
   return 1024 * kibibytes;
 }
 
-/** Reports the memory beyond input and output, in float copies of the input. The target is 1.2. */
+/** Reports the peak of the filter's memory over its input plus its output. real_sizes.py runs each in a fresh process.
+ */
 void
-MeasureMemory(benchmark::State & state, const FloatVolume * (*scene)())
+MeasureMemory(benchmark::State & state, const char * kernel)
 {
-  const FloatVolume * volume = scene();
-  const Work          work = Resampling("omoms3", volume, Rotation(*volume));
-  const auto          copy = static_cast<double>(volume->GetBufferedRegion().GetNumberOfPixels() * sizeof(float));
+  const ShortVolume::Pointer volume = EnlargedBrain(300);
+  const Work                 work = Resampling<ShortVolume>(kernel, volume, Rotation(*volume));
+  const auto bytes = static_cast<double>(volume->GetBufferedRegion().GetNumberOfPixels() * sizeof(short));
   TakePeakMemory();
   const double before = TakePeakMemory();
   while (state.KeepRunning())
   {
     work();
   }
-  state.counters["copies"] = (TakePeakMemory() - before) / copy - 1;
+  state.counters["ratio"] = (bytes + TakePeakMemory() - before) / (2 * bytes);
 }
 #endif
 
 [[maybe_unused]] const bool ScalingRegistered = [] {
   AddTiming("tenfold/omoms3", [] { return Resampling("omoms3", TenfoldBrain(), Rotation(*TenfoldBrain())); });
-  AddRatio("tenfold/omoms3", "rigid/omoms3", 0.77, 10); // time per voxel within 1.3 times
+  AddRatio("tenfold/omoms3", "rigid/omoms3", 0.87, 10); // time per voxel within 1.15 times
 #ifdef __GLIBC__
-  for (const auto & [name, scene] :
-       { std::pair{ "memory/rigid", &Brain }, std::pair{ "memory/tenfold", &TenfoldBrain } })
+  for (const char * kernel : { "omoms3", "linear", "keys" })
   {
-    benchmark::RegisterBenchmark(name, MeasureMemory, scene)
+    benchmark::RegisterBenchmark((std::string("memory/") + kernel).c_str(), MeasureMemory, kernel)
       ->Unit(benchmark::kMillisecond)
       ->Iterations(1)
       ->Repetitions(1);

@@ -58,7 +58,7 @@ def measure(command, output):
     return (float(Path("seconds").read_text()) if Path("seconds").exists() else seconds), peak
 
 
-def compare(job, source, transforms, peer, runs=RUNS):
+def compare(job, source, transforms, peer, runs=RUNS, options=()):
     ours, theirs = (name + "".join(Path(source).suffixes) for name in ("ours", "theirs"))
     flags = [word for transform in transforms for word in ("--transform", transform)]
     if peer == "SimpleITK":
@@ -69,7 +69,8 @@ def compare(job, source, transforms, peer, runs=RUNS):
     else:
         kind = ["-e", "3", "-r", "frame.nii"] if "series" in source else ["-r", source]
         other = [*ANTS, "-d", "3", "--float", "1", "-i", source, "-o", theirs, *kind, *flags]
-    pairs = [(measure([GINTERP, "resample", source, ours, *flags], ours), measure(other, theirs)) for _ in range(runs)]
+    own = [GINTERP, "resample", source, ours, *flags, *options]
+    pairs = [(measure(own, ours), measure(other, theirs)) for _ in range(runs)]
     (seconds, peak), (_, peer_peak) = np.median(pairs, axis=0)
     ratios = [pair[1][0] / pair[0][0] for pair in pairs]
     sizes = " / ".join(f"{os.path.getsize(name) / 2**20:.1f}" for name in (ours, theirs))
@@ -103,6 +104,8 @@ def main():
             ("masked float `.nii`", "masked.nii", "mrtransform"),
         )
     ]
+    bounded = "Rigid, masked float `.nii.gz`, `--bounded`"
+    agree.append(compare(bounded, "masked.nii.gz", ["turn.tfm"], "SimpleITK", options=["--bounded"]))
     if ANTS:
         agree.append(compare("Warp and affine, `.nii.gz`", "masked.nii.gz", ["warp.nii.gz", "turn.tfm"], "ANTs", 5))
         agree.append(compare("60 frames, `.nii.gz`", "series.nii.gz", ["turn.tfm"], "ANTs", 3))

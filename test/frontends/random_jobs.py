@@ -15,6 +15,7 @@ USUAL_KERNELS = ["omoms3", "omoms3", "omoms3", "linear", "linear", "nearest", "k
 OTHER_KERNELS = ["bspline0", "bspline2", "bspline4", "bspline9", "omoms2", "omoms5", "imoms4", "somoms4", "dodgson"]
 OTHER_KERNELS += ["keys6", "lanczos3", "wideband4", "lowbias4", "madani", "auto"]
 TYPES = ["uint8", "int8", "uint16", "int16", "int32", "uint64", "float32", "float32", "float32", "float64", "float64"]
+LARGE = 1e6
 LONGEST_AXIS = {1: 400, 2: 70, 3: 22, 4: 9}
 
 
@@ -108,8 +109,8 @@ class Dice:
 
 
 def draw_shape(dice, dimension):
-    if dimension == 3 and dice.chance(0.02):
-        return tuple(dice.random.integers(150, 170, 3).tolist())  # large enough to be swept
+    if dimension == 3 and dice.chance(0.01):
+        return tuple(dice.random.integers(215, 230, 3).tolist())  # large enough to be swept
     shape = [dice.length(LONGEST_AXIS[dimension]) for _ in range(dimension)]
     if dimension > 1 and dice.chance(0.3):  # long enough that a piece does not read it all
         shape = [dice.length(LONGEST_AXIS[dimension] // 2 + 2) for _ in range(dimension)]
@@ -162,7 +163,7 @@ def draw_geometry(dice, input_shape, resizes):
     """The matrix and the output's shape. Ratios of whole numbers put many points on samples, or halfway between."""
     dimension = len(input_shape)
     factors = [dice.pick(1, 1, 1 / 2, 1 / 3, 3 / 2, 2, dice.random.uniform(0.15, 1.6)) for _ in input_shape]
-    if np.prod(input_shape) > 1e6:  # keeps the relations quick
+    if np.prod(input_shape) > LARGE:  # keeps the relations quick
         factors = [dice.pick(1 / 5, 1 / 8, dice.random.uniform(0.1, 0.2)) for _ in input_shape]
     shape = tuple(max(round(n * f), 1) if n > 1 else 1 for n, f in zip(input_shape, factors, strict=True))
     linear = np.diag(np.divide(input_shape, shape))
@@ -205,7 +206,7 @@ def draw_job(dice, for_images):
     resizes = not for_images and dice.chance(0.25)
     options = draw_options(dice, dimension, [dtype] * 30 + TYPES, resizes)
     input_shape = draw_shape(dice, dimension)
-    channels = dice.pick((), (), (), (), (2,), (3,))
+    channels = dice.pick((), (), (), (), (2,), (3,)) if np.prod(input_shape) < LARGE else ()
     job = Job(
         draw_image(dice, input_shape + channels, dimension, dtype, "labels" in options),
         bool(channels),

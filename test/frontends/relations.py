@@ -246,7 +246,9 @@ def points_equal_the_grid(trial):
     job = trial.job
     reads_alike = (job.is_finite and "labels" not in job.options) or not copies_along_an_axis(job)
     if is_plain_interpolation(job) and reads_alike:
-        options = {name: job.options[name] for name in ("kernel", "boundary", "labels", "bounded") if name in job.options}
+        options = {
+            name: job.options[name] for name in ("kernel", "boundary", "labels", "bounded") if name in job.options
+        }
         values = ginterp.sample(
             job.image, job.points(), fill="extend", channel_axis=-1 if job.has_channels else None, threads=1, **options
         )

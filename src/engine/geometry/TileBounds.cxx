@@ -8,6 +8,12 @@
 
 namespace ginterp::detail
 {
+namespace
+{
+/** So few pixels are quick to map. */
+constexpr std::int64_t SmallBox = 1 << 17;
+} // namespace
+
 Bounds
 LikelyBoundsOf(const Mapping & mapping, const Box & box)
 {
@@ -23,11 +29,13 @@ LikelyBoundsOf(const Mapping & mapping, const Box & box)
     lattice.size[axis] = DivideUp(box.size[axis] - 1, steps[axis]) + 1;
   }
   Bounds     bounds;
+  bool       metNaN = false;
   PointBatch points;
   const auto flush = [&] {
     ApplyAffine(mapping.GetFirst(), points, points);
     mapping.ApplyRest(points);
     IncludePoints(points, bounds.low, bounds.high);
+    metNaN = metNaN || PointsWithin(points, bounds.low, bounds.high) != FirstPoints(points.count);
     points.count = 0;
   };
   ForEachIndex(lattice, [&](const Index & node) {
@@ -44,6 +52,12 @@ LikelyBoundsOf(const Mapping & mapping, const Box & box)
   if (points.count > 0)
   {
     flush();
+  }
+
+  // Where a mapping ends, its last points may lie far from any probe.
+  if (metNaN && box.Count() < SmallBox)
+  {
+    return BoundsOfPixels(mapping, box);
   }
 
   // In samples. Between the nodes, the warps of a registration seldom bulge further.
@@ -92,9 +106,9 @@ Bounds
 SureBounds::Of(const Box & part) const
 {
   // Whole tiles would make the footprint of a small part much too large.
-  constexpr Index        shape{ PointBatch::Capacity, 16, 8, 1 };
-  constexpr std::int64_t smallPart = 1 << 17;
-  if (m_Mapping.IsAffine() || part.Count() < smallPart)
+  constexpr Index shape{ PointBatch::Capacity, 16, 8, 1 };
+
+  if (m_Mapping.IsAffine() || part.Count() < SmallBox)
   {
     return BoundsOfPixels(m_Mapping, part);
   }

@@ -137,11 +137,12 @@ public:
       {
         for (const std::int64_t k : { -1 - i, size + i })
         {
-          ForEachIndex(face, [&, source = FoldIndex(k, size, m_Boundary)](const Index & index) {
-            if (TReal * line = At(index, channel); std::isnan(line[source * stride]))
-            {
-              line[k * stride] = line[source * stride];
-            }
+          ForEachRow(face, [&, source = FoldIndex(k, size, m_Boundary)](const Index & index) {
+            const TReal * from = At(index, channel) + source * stride;
+            TReal *       to = At(index, channel) + k * stride;
+            std::transform(from, from + face.size[0], to, to, [](TReal inside, TReal own) {
+              return std::isnan(inside) ? inside : own;
+            });
           });
         }
       }

@@ -9,6 +9,9 @@ namespace ginterp::detail
 {
 namespace
 {
+/** One cell in so many fetches ahead. They take turns, or a row across the input's rows would leave gaps. */
+constexpr unsigned int CellsPerFetch = 4;
+
 /** What CopyPairs copies, in scalars. */
 struct PairPlaces
 {
@@ -18,6 +21,7 @@ struct PairPlaces
   const std::int64_t * toPair;
   std::int64_t         toSecond;
   std::int64_t         ahead;
+  std::int64_t         firstToFetch;
 };
 
 /** Copies VPairs pairs of each cell's corners to rows that lie `pitch` bytes apart. */
@@ -33,8 +37,7 @@ CopyPairs(const PairPlaces & places, std::byte * rows, std::int64_t pitch)
   const std::int64_t * offsets = places.offsets;
   const std::int64_t   toSecond = places.toSecond * VSize;
   const std::int64_t   count = places.count;
-  constexpr int        cellsPerFetch = 8;
-  for (std::int64_t i = 0; i < count; i += cellsPerFetch)
+  for (std::int64_t i = places.firstToFetch; i < count; i += CellsPerFetch)
   {
     FetchAhead(places.origin, (offsets[i] + places.ahead) * VSize);
   }
@@ -119,10 +122,11 @@ BatchCorners<TReal>::Cells::Cells(const Model & model, const InputBuffer & pixel
 }
 
 template <typename TReal>
-BatchCorners<TReal>::BatchCorners(const Reading & reading, const Source & source)
+BatchCorners<TReal>::BatchCorners(const Reading & reading, const Source & source, bool isFinite)
   : m_Samples(reading.model, source.samples)
   , m_Reading(reading)
   , m_Source(source)
+  , m_IsFinite(isFinite)
 {
   if (source.known)
   {
@@ -169,12 +173,37 @@ BatchCorners<TReal>::Locate(const PointBatch & points, int count)
 }
 
 template <typename TReal>
+bool
+BatchCorners<TReal>::TryToLocate(const PointLine & line, int count)
+{
+  const CellGrid & grid = m_Samples.grid;
+  if (m_Known || grid.spannedCount < grid.axisCount)
+  {
+    return false;
+  }
+  for (int a = 0; a < grid.spannedCount; ++a)
+  {
+    const CellGrid::Axis & axis = grid.axes[a];
+    const double           first = line.origin[axis.imageAxis] + axis.shift + line.first * line.step[axis.imageAxis];
+    const double           last = first + (count - 1) * line.step[axis.imageAxis];
+    if (std::min(first, last) <= 0 || std::max(first, last) >= axis.last + 1)
+    {
+      return false;
+    }
+  }
+  m_Count = count;
+  m_Counted.reset();
+  m_Wrapping = 0;
+  return m_Routines.findCellsOnLine(grid, line, count, HitTolerance(m_Reading.model), m_Samples.offsets);
+}
+
+template <typename TReal>
 void
 BatchCorners<TReal>::DropWeightlessCorners()
 {
   const Boundary boundary = m_Reading.model.boundary;
   const double   tolerance = HitTolerance(m_Reading.model);
-  auto &         counted = m_Counted.emplace(AllCorners());
+
   for (int a = 0; a < m_Samples.grid.spannedCount; ++a)
   {
     const CellGrid::Axis & axis = m_Samples.grid.axes[a];
@@ -191,6 +220,11 @@ BatchCorners<TReal>::DropWeightlessCorners()
       onSecond &= ~after;
       m_Wrapping |= boundary == Boundary::Periodic ? before | after : 0;
     }
+    if ((onFirst | onSecond) == 0)
+    {
+      continue;
+    }
+    auto & counted = m_Counted ? *m_Counted : m_Counted.emplace(AllCorners());
     for (int corner = 0; corner < 2 * m_Samples.pairCount; ++corner)
     {
       counted[corner] &= (corner >> a & 1) == 0 ? ~onSecond : ~onFirst;
@@ -211,7 +245,10 @@ BatchCorners<TReal>::Gather(const Cells & cells, std::int64_t channel)
     const auto *           origin = static_cast<const std::byte *>(buffer.data) + channel * buffer.channelStride * size;
     constexpr std::int64_t pitch = 2 * size * PointBatch::Capacity;
     CopyPairs<size>(
-      { origin, cells.offsets, m_Count, cells.toPair, cells.toSecond, cells.ahead }, cells.pairCount, rows, pitch);
+      { origin, cells.offsets, m_Count, cells.toPair, cells.toSecond, cells.ahead, ++m_Turn % CellsPerFetch },
+      cells.pairCount,
+      rows,
+      pitch);
     if (!converts)
     {
       return;
@@ -227,17 +264,24 @@ template <typename TReal>
 PointSet
 BatchCorners<TReal>::FindRanges(std::int64_t channel)
 {
-  const PointSet *                  counted = m_Counted ? m_Counted->data() : nullptr;
-  std::array<PointSet, MostCorners> visible;
-  if (const auto alpha = AlphaFor(m_Reading, m_Source.samples, channel))
+  const auto alpha = AlphaFor(m_Reading, m_Source.samples, channel);
+  PointSet   varied = 0;
+  if (m_IsFinite && !m_Counted && !alpha)
   {
-    visible = m_Counted.value_or(AllCorners());
-    Gather(m_Samples, *alpha);
-    m_Routines.removeZeros(m_Values, m_Samples.pairCount, m_Count, visible.data());
-    counted = visible.data();
+    Gather(m_Samples, channel);
+    varied = m_Routines.findPlainRanges(m_Values, m_Samples.pairCount, m_Count, m_Low, m_High);
   }
-  Gather(m_Samples, channel);
-  const PointSet varied = m_Routines.findRanges(m_Values, m_Samples.pairCount, m_Count, counted, m_Low, m_High);
+  else
+  {
+    auto counted = m_Counted.value_or(AllCorners());
+    if (alpha)
+    {
+      Gather(m_Samples, *alpha);
+      m_Routines.removeZeros(m_Values, m_Samples.pairCount, m_Count, counted.data());
+    }
+    Gather(m_Samples, channel);
+    varied = m_Routines.findRanges(m_Values, m_Samples.pairCount, m_Count, counted.data(), m_Low, m_High);
+  }
 
   ForEachPoint(m_Wrapping & FirstPoints(m_Count), [&](int i) {
     const ValueRange range = RangeOfCorners(m_Reading, m_Source, m_Points->Get(i).data(), channel);

@@ -12,12 +12,17 @@ template <typename TReal>
 class BatchCorners
 {
 public:
-  /** Both stay alive. */
-  BatchCorners(const Reading & reading, const Source & source);
+  /** Both stay alive. It is quicker if the known samples are known to be finite. */
+  BatchCorners(const Reading & reading, const Source & source, bool isFinite);
 
   /** Prepares the first `count` points, which stay alive, for all channels. */
   void
   Locate(const PointBatch & points, int count);
+
+  /** The same for the points of a line, if each lies well inside a cell whose corners all count. Returns false if not.
+   */
+  bool
+  TryToLocate(const PointLine & line, int count);
 
   /** A hint: later points will lie this far from the present ones. */
   void
@@ -86,6 +91,8 @@ private:
   const CornerRoutines<TReal> m_Routines{ SelectCornerRoutines<TReal>() };
   const PointBatch *          m_Points{};
   int                         m_Count{};
+  bool                        m_IsFinite;
+  unsigned int                m_Turn{};
 
   /** By corner, the points for which it counts. It is set unless all count for all. */
   std::optional<std::array<PointSet, MostCorners>> m_Counted;

@@ -36,11 +36,11 @@ BatchReader::BatchReader(const Reader & reader)
   m_IsBounded = coefficients && reader.GetReading().bounded;
   if (m_IsBounded && GivesFloats(reader))
   {
-    m_FloatCorners.emplace(reader.GetReading(), reader.GetSource());
+    m_FloatCorners.emplace(reader.GetReading(), reader.GetSource(), !coefficients->MetNotFinite());
   }
   else if (m_IsBounded)
   {
-    m_DoubleCorners.emplace(reader.GetReading(), reader.GetSource());
+    m_DoubleCorners.emplace(reader.GetReading(), reader.GetSource(), !coefficients->MetNotFinite());
   }
 }
 
@@ -55,6 +55,7 @@ void
 BatchReader::Locate(const PointBatch & indices, int begin, int end)
 {
   m_Indices = &indices;
+  m_Line = nullptr;
   m_Begin = begin;
   m_End = end;
   m_HasAlphas = false;
@@ -78,12 +79,30 @@ BatchReader::Locate(const PointBatch & indices, int begin, int end)
 }
 
 void
+BatchReader::LocateLineOtherwise(const PointLine & line, PointBatch & indices)
+{
+  if (m_FloatCorners && m_FloatCorners->TryToLocate(line, m_End))
+  {
+    m_Line = &line;
+    m_RoomForLine = &indices;
+    m_HasTaps = false;
+    return;
+  }
+  MapLine(line, m_End, indices);
+  Locate(indices, 0, m_End);
+}
+
+void
 BatchReader::LocateTaps(int begin, int end)
 {
   m_Begin = begin;
   m_End = end;
   m_HasTaps = true;
-  if (m_Floats)
+  if (m_Floats && m_Line != nullptr)
+  {
+    m_Floats->Locate(*m_Line, begin, end, *m_RoomForLine);
+  }
+  else if (m_Floats)
   {
     m_Floats->Locate(*m_Indices, begin, end);
   }

@@ -23,26 +23,25 @@ public:
   void
   Locate(const PointBatch & indices, int begin, int end);
 
-  /** The same for the first `count` points of a line. They are written to `indices` only if they are needed there. */
+  /** The same for the first `count` points of a line, which stays alive. They are written to `indices` only if they are
+   * needed there. */
   void
   Locate(const PointLine & line, int count, PointBatch & indices)
   {
-    if ((!m_Floats && !m_Doubles) || m_IsBounded)
-    {
-      MapLine(line, count, indices);
-      Locate(indices, 0, count);
-      return;
-    }
     m_Begin = 0;
     m_End = count;
     m_HasAlphas = false;
-    if (m_Floats)
+    if (m_IsBounded || (!m_Floats && !m_Doubles))
     {
-      m_Floats->Locate(line, count, indices);
+      LocateLineOtherwise(line, indices);
+    }
+    else if (m_Floats)
+    {
+      m_Floats->Locate(line, 0, count, indices);
     }
     else if (m_Doubles)
     {
-      m_Doubles->Locate(line, count, indices);
+      m_Doubles->Locate(line, 0, count, indices);
     }
   }
 
@@ -77,6 +76,10 @@ public:
   ReadGradients(const PointBatch & indices, const Matrix & indexByX, PointBatch & gradients) const;
 
 private:
+  /** For a reading that is not just a sum over coefficients. */
+  void
+  LocateLineOtherwise(const PointLine & line, PointBatch & indices);
+
   /** Prepares the taps of the points begin ... end-1. */
   void
   LocateTaps(int begin, int end);
@@ -116,12 +119,17 @@ private:
   alignas(CacheLine) std::int64_t m_Offsets[PointBatch::Capacity];
   const Reader &     m_Reader;
   const PointBatch * m_Indices{};
-  LinearRoutines     m_Linear{};
-  int                m_Begin{};
-  int                m_End{};
-  bool               m_HasAlphas{};
-  bool               m_HasTaps{};
-  bool               m_IsBounded{};
+
+  /** Set if the points are known only as a line, with room for their coordinates. */
+  const PointLine * m_Line{};
+  PointBatch *      m_RoomForLine{};
+
+  LinearRoutines m_Linear{};
+  int            m_Begin{};
+  int            m_End{};
+  bool           m_HasAlphas{};
+  bool           m_HasTaps{};
+  bool           m_IsBounded{};
 };
 } // namespace ginterp::detail
 

@@ -33,7 +33,7 @@ struct Job
   bool isFinite{};
 
   /** A smaller copy of the coefficients stays in the cache as well as the window of a sweep does. */
-  std::int64_t fewestBytesToSweep{ 12 << 20 };
+  std::int64_t fewestBytesToSweep{ 40 << 20 };
 
   bool
   IsKnownFinite() const

@@ -85,6 +85,23 @@ HasOneLabel(const TScalar * first, std::int64_t rowStride, std::int64_t planeStr
   return differences == 0;
 }
 
+/** Whether `own` leads at the corners of a cell by more than all other taps can change. `absolute` is the sum of the
+ * magnitudes of all 64 weights. That settles most cells on a border. */
+template <typename TScalar>
+bool
+CornersDecide(const TScalar * first, const Index & stride, TScalar own, const double (&weights)[3][4], double absolute)
+{
+  // Which corners match is too irregular for branches.
+  static constexpr double counts[]{ 0, 1 };
+  const auto & [x, y, z] = weights;
+  const auto   ofRow = [&](const TScalar * row) { return counts[row[0] == own] * x[1] + counts[row[1] == own] * x[2]; };
+  const auto   ofPlane = [&](const TScalar * plane) { return ofRow(plane) * y[1] + ofRow(plane + stride[1]) * y[2]; };
+  const double score = ofPlane(first) * z[1] + ofPlane(first + stride[2]) * z[2];
+
+  // Every other tap, be it a corner or not, changes the lead by at most its magnitude.
+  return 2 * score > absolute + 2 * TieMargin;
+}
+
 /** The definition of a thin sample, as an opening and a dilation of the bits of LabelVote::MatchesAround. */
 template <std::size_t VBits>
 bool
@@ -346,17 +363,11 @@ std::int64_t
 LabelVote::InteriorWinner(const Vector & point, std::int64_t cell, const double (&fraction)[3]) const
 {
   const TScalar * labels = static_cast<const TScalar *>(m_Labels.data) + cell;
-  TScalar         window[64];
   double          weights[3][4];
-  for (std::int64_t row = 0; row < 16; ++row)
-  {
-    std::memcpy(
-      window + 4 * row, labels - 1 + (row % 4 - 1) * m_Stride[1] + (row / 4 - 1) * m_Stride[2], 4 * sizeof(TScalar));
-  }
-  double total = 1;
-  double absolute = 1;
-  int    nearest = 0; // in the window
-  int    toOther[3];  // from there to the cell's other corner, if the point has left the nearest one
+  double          total = 1;
+  double          absolute = 1;
+  int             nearest = 0; // in the window
+  int             toOther[3];  // from there to the cell's other corner, if the point has left the nearest one
   for (int axis = 0; axis < 3; ++axis)
   {
     const auto & c = m_Polynomial[axis];
@@ -371,6 +382,21 @@ LabelVote::InteriorWinner(const Vector & point, std::int64_t cell, const double 
     const int step = 1 << (2 * axis);
     nearest += t < 0.5 ? step : 2 * step;
     toOther[axis] = t < 0.5 ? (t > 0 ? step : 0) : -step;
+  }
+
+  const auto offsetOf = [&](int place) {
+    return cell + (place % 4 - 1) + (place / 4 % 4 - 1) * m_Stride[1] + (place / 16 - 1) * m_Stride[2];
+  };
+  if (CornersDecide(labels, m_Stride, labels[offsetOf(nearest) - cell], weights, absolute))
+  {
+    return offsetOf(nearest);
+  }
+
+  TScalar window[64];
+  for (std::int64_t row = 0; row < 16; ++row)
+  {
+    std::memcpy(
+      window + 4 * row, labels - 1 + (row % 4 - 1) * m_Stride[1] + (row / 4 - 1) * m_Stride[2], 4 * sizeof(TScalar));
   }
 
   // A row's share of a label's score is the sum of some of its four weights, so all 16 such sums are tabulated.
@@ -391,10 +417,6 @@ LabelVote::InteriorWinner(const Vector & point, std::int64_t cell, const double 
                                 (weights[1][2] * sums[places >> 8 & 15] + weights[1][3] * sums[places >> 12 & 15]));
     }
     return score;
-  };
-
-  const auto offsetOf = [&](int place) {
-    return cell + (place % 4 - 1) + (place / 4 % 4 - 1) * m_Stride[1] + (place / 16 - 1) * m_Stride[2];
   };
 
   const std::uint64_t own = PlacesOf(window, window[nearest]);

@@ -17,13 +17,16 @@ constexpr std::int64_t BlockSide = 4;
 /** An end grows by this many pixels at a time. */
 constexpr std::int64_t EndStep = 8;
 
-/** Sets the bits of `differences` in which two runs of bytes differ. */
+/** Sets the bits of `differences` in which a run of bytes differs from one of three others. */
 void
-IncludeDifferences(const std::uint8_t * a, const std::uint8_t * b, std::int64_t count, std::uint8_t * differences)
+IncludeDifferences(const std::uint8_t *                own,
+                   std::array<const std::uint8_t *, 3> others,
+                   std::int64_t                        count,
+                   std::uint8_t *                      differences)
 {
   for (std::int64_t i = 0; i < count; ++i)
   {
-    differences[i] |= a[i] ^ b[i];
+    differences[i] |= (own[i] ^ others[0][i]) | (own[i] ^ others[1][i]) | (own[i] ^ others[2][i]);
   }
 }
 
@@ -68,9 +71,10 @@ FlatBlocks::Suit(const InputBuffer & samples)
   return isDense && samples.box.size[3] == 1;
 }
 
-FlatBlocks::FlatBlocks(const InputBuffer & samples, Boundary boundary, const Executor & executor)
+FlatBlocks::FlatBlocks(const InputBuffer & samples, Boundary boundary, Values values, const Executor & executor)
   : m_Samples(samples)
   , m_Boundary(boundary)
+  , m_Values(values)
 {
   for (unsigned int axis = 0; axis < 3; ++axis)
   {
@@ -105,7 +109,7 @@ FlatBlocks::MarkRowOfBlocks(const Index & firstBlock, std::vector<std::uint8_t> 
 
   // Where the first row shows hardly a flat block, the others are not worth reading.
   const auto * first = static_cast<const std::uint8_t *>(m_Samples.At(rows.start));
-  IncludeDifferences(first, first + pixelBytes, rowBytes - pixelBytes, differences.data());
+  IncludeDifferences(first, { first + pixelBytes, first, first }, rowBytes - pixelBytes, differences.data());
   const std::int64_t unmarked =
     m_Blocks[0] - MarkBlocks(differences.data(), m_Blocks[0], BlockSide * pixelBytes, flags);
   constexpr std::int64_t blocksPerFlatOne = 16;
@@ -117,14 +121,13 @@ FlatBlocks::MarkRowOfBlocks(const Index & firstBlock, std::vector<std::uint8_t> 
 
   ForEachRow(rows, [&](const Index & index) {
     const auto * row = static_cast<const std::uint8_t *>(m_Samples.At(index));
-    IncludeDifferences(row, row + pixelBytes, rowBytes - pixelBytes, differences.data());
-    for (const unsigned int axis : { 1U, 2U })
-    {
-      if (index[axis] + 1 < box.start[axis] + box.size[axis])
-      {
-        IncludeDifferences(row, row + m_Samples.stride[axis] * scalarBytes, rowBytes, differences.data());
-      }
-    }
+    const auto   next = [&](unsigned int axis) {
+      return index[axis] + 1 < box.start[axis] + box.size[axis] ? row + m_Samples.stride[axis] * scalarBytes : row;
+    };
+    IncludeDifferences(row, { row + pixelBytes, next(1), next(2) }, rowBytes - pixelBytes, differences.data());
+    const std::int64_t last = rowBytes - pixelBytes;
+    IncludeDifferences(
+      row + last, { row + last, next(1) + last, next(2) + last }, pixelBytes, differences.data() + last);
   });
   MarkBlocks(differences.data(), m_Blocks[0], BlockSide * pixelBytes, flags);
 }
@@ -201,8 +204,9 @@ FlatBlocks::TryToExtend(const Bounds & points, End & end) const
     }
     // A double holds no larger integer exactly, and an infinite corner gives NaN.
     constexpr double largestExact = 0x1p53;
-    if (std::any_of(pixel, pixel + m_Samples.channels, [](auto value) {
-          return std::abs(static_cast<double>(value)) >= largestExact;
+    if (std::any_of(pixel, pixel + m_Samples.channels, [&](auto scalar) {
+          const auto value = static_cast<double>(scalar);
+          return m_Values == Values::Any ? std::abs(value) >= largestExact : !std::isnan(value);
         }))
     {
       return false;

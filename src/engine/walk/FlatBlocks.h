@@ -20,8 +20,15 @@ public:
   static bool
   Suit(const InputBuffer & samples);
 
+  /** Which constants count. Any kernel gives NaN amid NaN. */
+  enum class Values : std::uint8_t
+  {
+    Any,
+    NotANumber
+  };
+
   /** The samples stay alive. It reads little of an image that is nowhere flat. */
-  FlatBlocks(const InputBuffer & samples, Boundary boundary, const Executor & executor);
+  FlatBlocks(const InputBuffer & samples, Boundary boundary, Values values, const Executor & executor);
 
   /** The pixels at one end of some rows, all of which that lie inside the input have one value. */
   struct End
@@ -51,6 +58,7 @@ private:
 
   InputBuffer m_Samples;
   Boundary    m_Boundary;
+  Values      m_Values;
 
   /** By block: not zero if one of its samples may differ from the next along some axis. */
   std::vector<std::uint8_t> m_Varies;

@@ -7,6 +7,8 @@
 #include "engine/image/Copy.h"
 #include "engine/image/Rows.h"
 
+#include <cstring>
+
 namespace ginterp::detail
 {
 namespace
@@ -47,12 +49,45 @@ public:
     {
       const Box rows = bundles[n];
       m_Walk.flat->FindEnds(m_Mapping.GetFirst(), rows, m_Left, m_Right);
+      if (m_Left.length == tile.size[0] && HasOneValue(rows))
+      {
+        const std::vector<double> & value = m_Left.value.empty() ? m_Coverage.fill : m_Left.value;
+        ForEachRow(rows, [&](const Index & first) { FillRun(RowAt(first), 0, tile.size[0], value); });
+        continue;
+      }
       ForEachRow(rows, [&](const Index & first) { WalkLine(first, tile.size[0]); });
     }
     return true;
   }
 
 private:
+  /** For rows that are flat: whether it does not matter which of their pixels lie inside the input. */
+  bool
+  HasOneValue(const Box & rows) const
+  {
+    bool equalsFill = true;
+    for (std::size_t channel = 0; channel < m_Left.value.size(); ++channel)
+    {
+      equalsFill =
+        equalsFill && m_Left.value[channel] == ChannelValue(m_Coverage.fill, static_cast<std::int64_t>(channel));
+    }
+    if (equalsFill)
+    {
+      return true;
+    }
+    const Bounds   points = BoundsOfCorners(m_Mapping.GetFirst(), rows);
+    const Bounds & extent = m_Coverage.extent.GetBounds();
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      if (points.low[axis] < extent.low[axis] + IndexTolerance ||
+          points.high[axis] > extent.high[axis] - IndexTolerance)
+      {
+        return false;
+      }
+    }
+    return true;
+  }
+
   void
   WalkLine(const Index & first, std::int64_t count)
   {
@@ -145,6 +180,11 @@ private:
       {
         const Scalar value = constant.empty() ? zero : Saturate<Scalar>(ChannelValue(constant, channel));
         Scalar *     scalars = reinterpret_cast<Scalar *>(row) + channel * m_Output.channelStride;
+        if (stride == 1 && value == 0 && !std::signbit(static_cast<double>(value)))
+        {
+          std::memset(scalars + begin, 0, (end - begin) * sizeof(Scalar));
+          continue;
+        }
         for (std::int64_t i = begin; i < end; ++i)
         {
           scalars[i * stride] = value;

@@ -51,9 +51,10 @@ Sweep::Sweep(const Job & job, const InputBuffer & samples, unsigned int axis, co
   , m_Samples(samples)
   , m_Window{ axis, 0 }
 {
-  // Short rows are slow, so a tile gives up its height and its depth first.
+  // Short rows are slow, so a tile gives up its height and its depth first. A window without a look-ahead is
+  // mostly its span.
   constexpr double planesAlongRow = 16;
-  constexpr double planesAcrossRows = 6;
+  const double     planesAcrossRows = job.reading.model.NeedsPrefilter(axis) ? 10 : 5;
   m_TileShape[0] = TileLength(slopes[axis][0], planesAlongRow, PointBatch::Capacity / 2, PointBatch::Capacity);
   m_TileShape[1] = TileLength(slopes[axis][1], planesAcrossRows, 1, 32);
   m_TileShape[2] = TileLength(slopes[axis][2], planesAcrossRows, 1, 32);
@@ -77,9 +78,10 @@ Sweep::For(const Job & job, const InputBuffer & samples, const Box & outputBox)
     return std::nullopt;
   }
   const Matrix slopes = SlopesWithin(job.mapping.snapped, outputBox);
+  const auto   rank = [](const Sweep & each) { return std::pair(-each.m_TileShape[0], each.Bytes()); };
   Sweep        sweep(job, samples, 2, slopes);
   if (const Sweep other(job, samples, 1, slopes);
-      CoefficientWindow::MayMoveAlong(1, samples, model) && other.Bytes() < sweep.Bytes())
+      CoefficientWindow::MayMoveAlong(1, samples, model) && rank(other) < rank(sweep))
   {
     sweep = other;
   }

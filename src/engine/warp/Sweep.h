@@ -20,7 +20,7 @@ struct Portion
  * the output is computed while the planes that it reads are in it. So the coefficients take little memory, and are read
  * while they are still in the cache.
  *
- * The window moves along y or z, whichever makes it smaller. That is mostly the one that the output's rows cross least.
+ * The window moves along y or z, whichever allows tiles with longer rows, or else makes it smaller.
  */
 class Sweep
 {

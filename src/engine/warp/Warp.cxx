@@ -2,6 +2,7 @@
 
 #include "base/FetchAhead.h"
 #include "engine/image/Convert.h"
+#include "engine/prefilter/Holes.h"
 #include "engine/sample/BatchReader.h"
 #include "engine/walk/CopyChosen.h"
 
@@ -74,7 +75,7 @@ class RangeWriter final : public SegmentWriter
 {
 public:
   RangeWriter(const Reading & reading, const Source & source, std::int64_t channel, const OutputBuffer & ranges)
-    : m_Corners(reading, source)
+    : m_Corners(reading, source, IsInteger(source.samples.type))
     , m_Channel(channel)
     , m_ToHigh(ranges.channelStride)
   {}
@@ -132,12 +133,21 @@ FlatBlocksFor(const Reading &     reading,
   // Reading a pixel takes about as long as comparing this many samples.
   constexpr std::int64_t samplesPerPixel = 8;
   const bool keepsFlat = (reading.bounded && !reading.transparentAlpha) || reading.method == ReadingMethod::Vote;
-  if (!keepsFlat || !WalksByLines(toIndices, coverage) || !FlatBlocks::Suit(samples) ||
+  if (!WalksByLines(toIndices, coverage) || !FlatBlocks::Suit(samples) ||
       samples.box.Count() > samplesPerPixel * outputBox.Count())
   {
     return std::nullopt;
   }
-  return FlatBlocks(samples, reading.model.boundary, executor.Part(0));
+  if (keepsFlat)
+  {
+    return FlatBlocks(samples, reading.model.boundary, FlatBlocks::Values::Any, executor.Part(0));
+  }
+  if (reading.method == ReadingMethod::Coefficients && !reading.transparentAlpha && !IsInteger(samples.type) &&
+      ShowsHoles(samples))
+  {
+    return FlatBlocks(samples, reading.model.boundary, FlatBlocks::Values::NotANumber, executor.Part(0));
+  }
+  return std::nullopt;
 }
 
 void

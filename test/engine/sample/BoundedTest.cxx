@@ -121,7 +121,7 @@ TEST(Bounded, HoldsInEveryDimensionUnderEveryRuleOnEveryTarget)
 {
   ForEveryTarget([] {
     for (const Box & box :
-         { Shape(150), Box{ { 4, -3, 0, 0 }, { 70, 5, 1, 1 } }, Shape(1, 9, 8), Shape(11, 5, 4), Shape(5, 4, 3, 3) })
+         { Shape(150), Box{ { 4, -3, 0, 0 }, { 70, 5, 1, 1 } }, Shape(1, 9, 8), Shape(11, 5, 4), Shape(9, 7, 5, 4) })
     {
       for (const Boundary boundary : AllBoundaries)
       {
@@ -161,7 +161,8 @@ TEST(Bounded, HoldsUnderAWarpAMaskAndAnExtension)
       ExpectHeld(PixelByPixel(job), input);
       ExpectHeld(job, input, &mask);
       job.extend = true;
-      job.output.origin = { -20, 9, -7, 0 };
+      job.output.box = Shape(40, 20, 16);
+      job.output.origin = { -20, -9, -7, 0 };
       ExpectHeld(job, input);
     }
   });

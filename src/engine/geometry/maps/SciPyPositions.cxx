@@ -90,20 +90,30 @@ Mapping
 MappingAlongRows(const SciPyPositions & rules, TAlong along)
 {
   return Mapping(PointMap([rules, along](PointBatch & points) {
-    const Vector first = points.Get(0);
-    Index        row;
-    std::copy(first.begin(), first.end(), row.begin());
+    // A walk asks for consecutive pixels of a row, and a probe for scattered ones.
     const int count = points.count;
+    Vector    endOfRun = points.Get(0);
+    endOfRun[0] += count - 1;
+    const int runLength = count > 0 && points.Get(count - 1) == endOfRun ? count : 1;
+    for (int begin = 0; begin < count; begin += runLength)
+    {
+      const Vector first = points.Get(begin);
+      Index        row;
+      std::copy(first.begin(), first.end(), row.begin());
+      for (unsigned int axis = 0; axis < rules.dimension; ++axis)
+      {
+        const auto   at = along(rules.call.positions, row, axis);
+        const double padding = rules.padding[axis];
+        double *     positions = points.coordinate[axis] + begin;
+        for (int i = 0; i < runLength; ++i)
+        {
+          positions[i] = at(row[0] + i) + padding;
+        }
+      }
+    }
     for (unsigned int axis = 0; axis < rules.dimension; ++axis)
     {
-      const auto   at = along(rules.call.positions, row, axis);
-      const double padding = rules.padding[axis];
-      double *     positions = points.coordinate[axis];
-      for (int i = 0; i < count; ++i)
-      {
-        positions[i] = at(row[0] + i) + padding;
-      }
-      ApplyMode(rules, static_cast<double>(rules.size[axis]), count, positions);
+      ApplyMode(rules, static_cast<double>(rules.size[axis]), count, points.coordinate[axis]);
     }
     for (unsigned int axis = rules.dimension; axis < MaximumDimension; ++axis)
     {

@@ -77,18 +77,18 @@ public:
     }
   }
 
-  /** The same for the first `count` points of a line. They are written to `points` only if they are needed there. */
+  /** The same for points of a line. They are written to `points` only if they are needed there. */
   void
-  Locate(const PointLine & line, int count, PointBatch & points)
+  Locate(const PointLine & line, int begin, int end, PointBatch & points)
   {
     if (m_MayJump || m_Coefficients.IsSpoiled())
     {
-      MapLine(line, count, points);
-      Locate(points, 0, count);
+      MapLine(line, end, points);
+      Locate(points, begin, end);
       return;
     }
-    m_Stencil.begin = 0;
-    m_Stencil.end = count;
+    m_Stencil.begin = begin;
+    m_Stencil.end = end;
     m_Routines.findCellsOnLine(m_Array, line, m_Stencil);
     Weigh();
   }
@@ -147,14 +147,33 @@ private:
     }
   }
 
+  /** Only a point on a sample or a midpoint has taps without weight, through which a NaN must not spread. */
   void
   Rescue(std::int64_t channel, TReal * values) const
   {
-    for (int i = m_Stencil.begin; i < m_Stencil.end; ++i)
+    const auto isNearHalf = [](TReal t) {
+      return std::abs(std::abs(t - TReal{ 0.5 }) - TReal{ 0.25 }) > TReal{ 0.25 } - NearJump;
+    };
+    for (int a = 0; a < m_Array.interpolatedCount; ++a)
     {
-      if (!std::isfinite(values[i]))
+      // Counting is vectorised, and nearly always finds none.
+      const TReal * fractions = m_Stencil.fraction[a];
+      int           found = 0;
+      for (int i = m_Stencil.begin; i < m_Stencil.end; ++i)
       {
-        values[i] = static_cast<TReal>(RescueBesideHoles(values[i], m_Coefficients, m_Points->Get(i).data(), channel));
+        found += int{ isNearHalf(fractions[i]) };
+      }
+      if (found == 0)
+      {
+        continue;
+      }
+      for (int i = m_Stencil.begin; i < m_Stencil.end; ++i)
+      {
+        if (!std::isfinite(values[i]) && isNearHalf(fractions[i]))
+        {
+          values[i] =
+            static_cast<TReal>(RescueBesideHoles(values[i], m_Coefficients, m_Points->Get(i).data(), channel));
+        }
       }
     }
   }

@@ -83,6 +83,61 @@ FindCellsOfCorners(const CellGrid &   grid,
   return byAxisCount[grid.axisCount - 1](grid, points, count, tolerance, offsets);
 }
 
+template <int VSpannedCount>
+bool
+FindCornerCellsOnLine(const CellGrid &  grid,
+                      const PointLine & line,
+                      int               count,
+                      double            tolerance,
+                      std::int64_t *    offsets)
+{
+  using Doubles = hn::Vec<PointTag<double>>;
+  const PointTag<double>                     d;
+  const hn::RebindToSigned<PointTag<double>> dOffset;
+  const auto                                 magic = hn::Set(d, IntegerMagic);
+
+  // Counted from the middle of the first cell, a position rounds to its cell.
+  Doubles origin[VSpannedCount];
+  Doubles step[VSpannedCount];
+  Doubles stride[VSpannedCount];
+  for (int a = 0; a < VSpannedCount; ++a)
+  {
+    const CellGrid::Axis & axis = grid.axes[a];
+    origin[a] = hn::Set(d, line.origin[axis.imageAxis] + axis.shift - 0.5);
+    step[a] = hn::Set(d, line.step[axis.imageAxis]);
+    stride[a] = hn::Set(d, static_cast<double>(axis.stride));
+  }
+  auto index = hn::Add(hn::Iota(d, 0), hn::Set(d, line.first));
+  auto offCentre = hn::Zero(d);
+  for (int i = 0; i < count; i += PointLanes<double>)
+  {
+    auto offset = magic;
+    for (int a = 0; a < VSpannedCount; ++a)
+    {
+      const auto u = hn::MulAdd(index, step[a], origin[a]);
+      const auto cell = hn::Round(u);
+      offset = hn::MulAdd(cell, stride[a], offset);
+      offCentre = hn::Max(offCentre, hn::Abs(hn::Sub(u, cell)));
+    }
+    hn::Store(hn::Sub(hn::BitCast(dOffset, offset), hn::BitCast(dOffset, magic)), dOffset, offsets + i);
+    index = hn::Add(index, hn::Set(d, PointLanes<double>));
+  }
+  return hn::AllTrue(d, hn::Lt(offCentre, hn::Set(d, 0.5 - tolerance)));
+}
+
+bool
+FindCellsOfCornersOnLine(const CellGrid &  grid,
+                         const PointLine & line,
+                         int               count,
+                         double            tolerance,
+                         std::int64_t *    offsets)
+{
+  constexpr std::array bySpannedCount{
+    &FindCornerCellsOnLine<1>, &FindCornerCellsOnLine<2>, &FindCornerCellsOnLine<3>, &FindCornerCellsOnLine<4>
+  };
+  return bySpannedCount[grid.spannedCount - 1](grid, line, count, tolerance, offsets);
+}
+
 std::pair<PointSet, PointSet>
 FindBeyond(const CellGrid::Axis & axis, const PointBatch & points, int count, double low, double high)
 {
@@ -140,13 +195,6 @@ FindRanges(const CornerValues<TReal> & values,
     {
       hn::Vec<decltype(d)> corners[2];
       hn::LoadInterleaved2(d, values.pairs[pair] + 2 * i, corners[0], corners[1]);
-      if (counted == nullptr)
-      {
-        lowest = hn::Min(lowest, hn::Min(corners[0], corners[1]));
-        highest = hn::Max(highest, hn::Max(corners[0], corners[1]));
-        notFinite = hn::Add(notFinite, hn::MulAdd(corners[0], zero, hn::Mul(corners[1], zero)));
-        continue;
-      }
       for (int side = 0; side < 2; ++side)
       {
         const auto counts = MaskOf(d, counted[2 * pair + side], i);
@@ -162,6 +210,59 @@ FindRanges(const CornerValues<TReal> & values,
     varied |= PointsOf(d, hn::Lt(lowest, highest), i);
   }
   return varied;
+}
+
+/** The pairs stay interleaved until the end, which spares most of the shuffles. */
+template <int VPairs, typename TReal>
+PointSet
+FindRangesOfPairs(const CornerValues<TReal> & values, int count, TReal * low, TReal * high)
+{
+  const PointTag<TReal> d;
+  PointSet              varied = 0;
+  for (int i = 0; i < count; i += PointLanes<TReal>)
+  {
+    hn::Vec<decltype(d)> lows[2];
+    hn::Vec<decltype(d)> highs[2];
+    for (int half = 0; half < 2; ++half)
+    {
+      const int first = 2 * i + half * PointLanes<TReal>;
+      lows[half] = highs[half] = hn::Load(d, values.pairs[0] + first);
+      for (int pair = 1; pair < VPairs; ++pair)
+      {
+        const auto corners = hn::Load(d, values.pairs[pair] + first);
+        lows[half] = hn::Min(lows[half], corners);
+        highs[half] = hn::Max(highs[half], corners);
+      }
+    }
+#if HWY_TARGET == HWY_SCALAR
+    const auto lowest = hn::Min(lows[0], lows[1]);
+    const auto highest = hn::Max(highs[0], highs[1]);
+#else
+    const auto lowest = hn::Min(hn::ConcatEven(d, lows[1], lows[0]), hn::ConcatOdd(d, lows[1], lows[0]));
+    const auto highest = hn::Max(hn::ConcatEven(d, highs[1], highs[0]), hn::ConcatOdd(d, highs[1], highs[0]));
+#endif
+    hn::Store(lowest, d, low + i);
+    hn::Store(highest, d, high + i);
+    varied |= PointsOf(d, hn::Lt(lowest, highest), i);
+  }
+  return varied;
+}
+
+template <typename TReal>
+PointSet
+FindPlainRanges(const CornerValues<TReal> & values, int pairCount, int count, TReal * low, TReal * high)
+{
+  switch (pairCount)
+  {
+    case 1:
+      return FindRangesOfPairs<1>(values, count, low, high);
+    case 2:
+      return FindRangesOfPairs<2>(values, count, low, high);
+    case 4:
+      return FindRangesOfPairs<4>(values, count, low, high);
+    default:
+      return FindRangesOfPairs<MostCorners / 2>(values, count, low, high);
+  }
 }
 
 template <typename TReal>
@@ -183,7 +284,8 @@ template <typename TReal>
 CornerRoutines<TReal>
 CornerRoutinesAs()
 {
-  return { &FindCellsOfCorners, &FindBeyond, &RemoveZeros<TReal>, &FindRanges<TReal>, &HoldWithinCorners<TReal> };
+  return { &FindCellsOfCorners,     &FindCellsOfCornersOnLine, &FindBeyond, &RemoveZeros<TReal>, &FindRanges<TReal>,
+           &FindPlainRanges<TReal>, &HoldWithinCorners<TReal> };
 }
 
 CornerRoutines<float>

@@ -41,6 +41,9 @@ struct CornerRoutines
   /** Sets the offsets of the first corners. Returns whether all points lie more than `tolerance` inside their cells. */
   bool (*findCells)(const CellGrid &, const PointBatch &, int count, double tolerance, std::int64_t * offsets);
 
+  /** The same for a line that stays between the first sample and the last, in a grid whose axes are all spanned. */
+  bool (*findCellsOnLine)(const CellGrid &, const PointLine &, int count, double tolerance, std::int64_t * offsets);
+
   /** The points that lie less than `low`, and those that lie more than `high`, from their first corners along an axis.
    */
   std::pair<PointSet, PointSet> (
@@ -49,7 +52,7 @@ struct CornerRoutines
   /** Removes from each corner's set the points where its value is zero. */
   void (*removeZeros)(const CornerValues<TReal> &, int pairCount, int count, PointSet * counted);
 
-  /** The range of the corners that count for each point; all do if `counted` is null. Both bounds are NaN if one of
+  /** The range of the corners that count for each point. Both bounds are NaN if one of
    * them is not finite, and low > high if there is none. Returns the points with low < high. */
   PointSet (*findRanges)(const CornerValues<TReal> &,
                          int              pairCount,
@@ -57,6 +60,9 @@ struct CornerRoutines
                          const PointSet * counted,
                          TReal *          low,
                          TReal *          high);
+
+  /** The same, if all corners count and are finite. */
+  PointSet (*findPlainRanges)(const CornerValues<TReal> &, int pairCount, int count, TReal * low, TReal * high);
 
   /** HeldWithin for each value. Unless low < high, it need not be a number. */
   void (*hold)(const TReal * low, const TReal * high, int count, TReal * values);

@@ -33,16 +33,32 @@ Spread(Group v, int k)
                   : hn::Broadcast<3>(v);
 }
 
+/** Whether each point of a group's high block lies four elements after its partner in the low one, as most do under a
+ * turn of a few degrees. One load then fetches the taps of both. */
+HWY_INLINE bool
+BlocksAreAdjacent(const std::int64_t * offsets)
+{
+  if constexpr (GroupSize == 8)
+  {
+    const hn::CappedTag<std::int64_t, 4> d;
+    return hn::AllTrue(d, hn::Eq(hn::Sub(hn::Load(d, offsets + 4), hn::Load(d, offsets)), hn::Set(d, 4)));
+  }
+  return false;
+}
+
 /** Sums the taps of axis 1. */
-template <int VTaps>
+template <bool VAdjacent, int VTaps>
 HWY_INLINE Group
 SumRows(const float * low, const float * high, std::int64_t stride, const Group (&weights)[VTaps])
 {
-  Group sum = hn::Mul(weights[0], LoadBlocks(low, high));
+  const auto load = [&](int tap) HWY_ATTR {
+    return VAdjacent ? hn::LoadU(GroupTag(), low + tap * stride) : LoadBlocks(low + tap * stride, high + tap * stride);
+  };
+  Group sum = hn::Mul(weights[0], load(0));
   HWY_UNROLL(4)
   for (int tap = 1; tap < VTaps; ++tap)
   {
-    sum = hn::MulAdd(weights[tap], LoadBlocks(low + tap * stride, high + tap * stride), sum);
+    sum = hn::MulAdd(weights[tap], load(tap), sum);
   }
   return sum;
 }
@@ -92,47 +108,57 @@ SampleFourTaps(const CoefficientArray<float> & array,
     {
       FetchAhead(origin, offsets[block + turn] + stencil.ahead);
     }
-    Group terms[4];
-    HWY_UNROLL(4)
-    for (int k = 0; k < 4; ++k)
-    {
-      const auto weightsOf = [&](int axis) HWY_ATTR {
-        const Group  t = Spread(hn::Load(d, stencil.fraction[axis] + group), k);
-        const auto & polynomial = polynomials[axis % VKernels];
-        Group        sum = polynomial[VDegree];
-        HWY_UNROLL(8)
-        for (int power = VDegree - 1; power >= 0; --power)
-        {
-          sum = hn::MulAdd(sum, t, polynomial[power]);
-        }
-        return sum;
-      };
-      const float * low = origin + offsets[k];
-      const float * high = origin + offsets[GroupSize - 4 + k];
-      const Group   ofRows = weightsOf(1);
-      Group         rowWeights[VTaps];
+    const auto sumGroup = [&](auto areAdjacent) HWY_ATTR {
+      Group terms[4];
       HWY_UNROLL(4)
-      for (int tap = 0; tap < VTaps; ++tap)
+      for (int k = 0; k < 4; ++k)
       {
-        rowWeights[tap] = Spread(ofRows, tap);
-      }
-      Group sum = SumRows(low, high, rowStride, rowWeights);
-      if constexpr (VDimension == 3)
-      {
-        const Group ofPlanes = weightsOf(2);
-        sum = hn::Mul(Spread(ofPlanes, 0), sum);
+        const auto weightsOf = [&](int axis) HWY_ATTR {
+          const Group  t = Spread(hn::Load(d, stencil.fraction[axis] + group), k);
+          const auto & polynomial = polynomials[axis % VKernels];
+          Group        sum = polynomial[VDegree];
+          HWY_UNROLL(8)
+          for (int power = VDegree - 1; power >= 0; --power)
+          {
+            sum = hn::MulAdd(sum, t, polynomial[power]);
+          }
+          return sum;
+        };
+        const float * low = origin + offsets[k];
+        const float * high = origin + offsets[GroupSize - 4 + k];
+        const Group   ofRows = weightsOf(1);
+        Group         rowWeights[VTaps];
         HWY_UNROLL(4)
-        for (int tap = 1; tap < VTaps; ++tap)
+        for (int tap = 0; tap < VTaps; ++tap)
         {
-          low += planeStride;
-          high += planeStride;
-          sum = hn::MulAdd(Spread(ofPlanes, tap), SumRows(low, high, rowStride, rowWeights), sum);
+          rowWeights[tap] = Spread(ofRows, tap);
         }
+        Group sum = SumRows<areAdjacent>(low, high, rowStride, rowWeights);
+        if constexpr (VDimension == 3)
+        {
+          const Group ofPlanes = weightsOf(2);
+          sum = hn::Mul(Spread(ofPlanes, 0), sum);
+          HWY_UNROLL(4)
+          for (int tap = 1; tap < VTaps; ++tap)
+          {
+            low += planeStride;
+            high += planeStride;
+            sum = hn::MulAdd(Spread(ofPlanes, tap), SumRows<areAdjacent>(low, high, rowStride, rowWeights), sum);
+          }
+        }
+        sum = hn::Mul(weightsOf(0), sum);
+        terms[k] = VTaps < 4 ? hn::IfThenElseZero(isTap, sum) : sum;
       }
-      sum = hn::Mul(weightsOf(0), sum);
-      terms[k] = VTaps < 4 ? hn::IfThenElseZero(isTap, sum) : sum;
+      hn::Store(SumBlocks(terms), d, values + group);
+    };
+    if (VTaps == 4 && BlocksAreAdjacent(offsets))
+    {
+      sumGroup(std::bool_constant<VTaps == 4>());
     }
-    hn::Store(SumBlocks(terms), d, values + group);
+    else
+    {
+      sumGroup(std::false_type());
+    }
   }
 }
 
