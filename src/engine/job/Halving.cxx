@@ -27,7 +27,7 @@ CanHalve(const Box & box, unsigned int axis, std::int64_t smallest)
 }
 
 using Halves = std::array<Box, 2>;
-using Cost = std::function<double(const Box &)>;
+
 
 Halves
 Halve(const Box & box, unsigned int axis)
@@ -41,7 +41,7 @@ Halve(const Box & box, unsigned int axis)
 
 /** Nothing if the box is too small to halve. */
 std::optional<Halves>
-CheapestHalves(const Box & box, std::int64_t smallest, const Cost & costOf)
+CheapestHalves(const Box & box, std::int64_t smallest, const BoxMeasure & workOf)
 {
   // Long rows are the quickest to read and write, so a lower axis has to be clearly better.
   constexpr double      clearly = 0.95;
@@ -52,7 +52,7 @@ CheapestHalves(const Box & box, std::int64_t smallest, const Cost & costOf)
     if (CanHalve(box, axis, smallest))
     {
       const Halves halves = Halve(box, axis);
-      if (const double both = costOf(halves[0]) + costOf(halves[1]); both < clearly * least)
+      if (const double both = workOf(halves[0]) + workOf(halves[1]); both < clearly * least)
       {
         least = both;
         best = halves;
@@ -64,7 +64,7 @@ CheapestHalves(const Box & box, std::int64_t smallest, const Cost & costOf)
 } // namespace
 
 Halving
-HalveToFit(const Box & whole, double budget, const Cost & costOf)
+HalveToFit(const Box & whole, double budget, const BoxMeasure & costOf, const BoxMeasure & workOf)
 {
   const std::int64_t smallest = SmallestPieceOf(whole);
   Halving            pieces;
@@ -87,7 +87,7 @@ HalveToFit(const Box & whole, double budget, const Cost & costOf)
     {
       pieces.boxes.push_back(box);
     }
-    else if (const auto halves = CheapestHalves(box, smallest, costOf))
+    else if (const auto halves = CheapestHalves(box, smallest, workOf))
     {
       pending.insert(pending.end(), halves->rbegin(), halves->rend());
     }

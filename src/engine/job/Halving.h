@@ -17,9 +17,11 @@ struct Halving
   std::optional<double> needed;
 };
 
-/** Halves `whole` until each box costs at most `budget`, each time along the axis that helps most. */
+using BoxMeasure = std::function<double(const Box &)>;
+
+/** Halves `whole` until each box costs at most `budget`, each time along the axis that leaves the least work. */
 Halving
-HalveToFit(const Box & whole, double budget, const std::function<double(const Box &)> & costOf);
+HalveToFit(const Box & whole, double budget, const BoxMeasure & costOf, const BoxMeasure & workOf);
 } // namespace ginterp::detail
 
 #endif

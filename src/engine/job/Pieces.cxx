@@ -46,6 +46,33 @@ CostOf(const Plan & plan, const Resources & resources, const Box & piece)
          HeldBytesOf(plan.GetOutput(), resources.output, piece) + OverheadOf(plan, resources, piece, footprint);
 }
 
+/** The time that reading or writing a box takes, in samples that could be prefiltered instead. A box that cuts the rows
+ * of a file takes a call to the system for each. */
+double
+TransferWorkOf(const ImageInfo & image, const Store & store, const Box & box)
+{
+  constexpr double samplesPerCall = 400;
+  const Index &    whole = image.grid.box.size;
+  std::int64_t     calls = 1;
+  bool             isCut = false;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    calls *= isCut ? box.size[axis] : 1;
+    isCut = isCut || box.size[axis] < whole[axis];
+  }
+  return store.streamsBoxes ? samplesPerCall * static_cast<double>(calls) : 0;
+}
+
+/** The part of a piece's time that depends on how the output is cut. */
+double
+WorkOf(const Plan & plan, const Resources & resources, const Box & piece)
+{
+  const ImageInfo & input = plan.GetRequest().input;
+  const Box         footprint = plan.Footprint(piece);
+  return static_cast<double>(footprint.Count() * input.channels) + TransferWorkOf(input, resources.input, footprint) +
+         TransferWorkOf(plan.GetOutput(), resources.output, piece);
+}
+
 /** The runs of frames that a series passes in; none if the job or the stores do not allow it, or one frame exceeds the
  * budget. */
 std::vector<Box>
@@ -199,7 +226,11 @@ PlanPieces(const Plan & plan, const Resources & resources)
     return { { whole } };
   }
 
-  Halving halving = HalveToFit(whole, budget, [&](const Box & piece) { return CostOf(plan, resources, piece); });
+  Halving halving = HalveToFit(
+    whole,
+    budget,
+    [&](const Box & piece) { return CostOf(plan, resources, piece); },
+    [&](const Box & piece) { return WorkOf(plan, resources, piece); });
   if (halving.needed)
   {
     RefuseForMemory(plan, resources, *halving.needed);
@@ -245,7 +276,7 @@ PlanScan(const Plan & plan, const Resources & resources)
     const std::optional<ImageInfo> & mask = plan.GetRequest().mask;
     const double perPixel = BytesOf(input, {}) + (mask ? BytesOf(*mask, {}) + 1 : 0); // with its copy as uint8
     const auto   cost = [perPixel](const Box & box) { return perPixel * static_cast<double>(box.Count()); };
-    scan.pieces.boxes = HalveToFit(whole, BudgetOf(resources), cost).boxes;
+    scan.pieces.boxes = HalveToFit(whole, BudgetOf(resources), cost, cost).boxes;
     return scan;
   }
   scan.pieces.byFrames = resources.input.streamsFrames && whole.size[3] > 1;

@@ -172,6 +172,21 @@ TEST(Plan, ThreadsTabulateAFiniteFieldWhereAnInverseFails)
   EXPECT_NEAR(field({ 5, 1 }), -3, 1e-6);
 }
 
+TEST(Plan, PiecesKeepTheRowsOfAFileWhole)
+{
+  Request request;
+  request.input = { 3, { Shape(512, 512, 300) }, ScalarType::Int16 };
+  request.rotation = { 45, 0, 0 };
+  Resources resources;
+  resources.machineBytes = 1e12;
+  resources.input = resources.output = { "a", true, true };
+  resources.capBytes = 150e6;
+  for (const Box & piece : PlanPieces(Resolve(request), resources).boxes)
+  {
+    EXPECT_EQ(piece.size[0], 512);
+  }
+}
+
 TEST(Plan, PiecesFitTheCapAndCoverTheOutput)
 {
   Request request;

@@ -135,6 +135,33 @@ TEST(Sweep, ServesExtendedAndBoundedJobs)
   }
 }
 
+TEST(Sweep, EqualsTheWholeCopyUnderRandomOptions)
+{
+  std::mt19937 random(1);
+  const auto   below = [&](std::size_t count) {
+    return std::uniform_int_distribution<std::size_t>(0, count - 1)(random);
+  };
+  const auto around = [&](double radius) { return std::uniform_real_distribution<double>(-radius, radius)(random); };
+  const std::array names{ "nearest", "linear", "keys", "bspline2", "bspline3", "omoms3", "lanczos3" };
+  for (int trial = 0; trial < 60; ++trial)
+  {
+    SCOPED_TRACE(trial);
+    Box box = Shape(2 + below(30), 2 + below(8), 2 + below(8));
+    box.size[1 + below(2)] = 300;
+    ResampleJob job =
+      TurnJob(box, {}, 0, 1 + below(2), below(2) == 0 ? around(0.5) : 0, below(2) == 0 ? around(0.02) : 0);
+    for (unsigned int axis = 0; axis < 3; ++axis)
+    {
+      job.model.kernels[axis] = Kernel::FromName(names.at(below(names.size())));
+      job.output.origin[axis] = below(2) == 0 ? around(5) : 0;
+    }
+    job.model.boundary = AllBoundaries.at(below(AllBoundaries.size()));
+    job.extend = below(3) == 0;
+    job.bounded = below(3) == 0;
+    ExpectEqualsWholeCopy(below(3) == 0 ? PixelByPixel(job) : job, Noise<std::uint8_t>(box, 256, 1 + below(2)), 256);
+  }
+}
+
 TEST(Sweep, ComesBackForThePointsThatAWarpHidesFromItsProbes)
 {
   const auto input = Noise<float>(Shape(40, 7, 400));

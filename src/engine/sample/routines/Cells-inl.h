@@ -67,13 +67,14 @@ FindCells(const CoefficientArray<TReal> & array, const TPoints & points, BatchSt
   const auto lapsAtZero = hn::Set(d, array.lapsAtZero);
   const auto lapLength = hn::Set(d, -array.lapLength);
 
-  [[maybe_unused]] auto index = hn::Iota(d, 0);
+  const int             begin = stencil.begin / PointLanes<TReal> * PointLanes<TReal>;
+  [[maybe_unused]] auto index = hn::Iota(d, begin);
   if constexpr (onLine)
   {
     index = hn::Add(index, hn::Set(d, points.first));
   }
   const int end = static_cast<int>(RoundUp(stencil.end, PointLanes<TReal>));
-  for (int i = stencil.begin / PointLanes<TReal> * PointLanes<TReal>; i < end; i += PointLanes<double>)
+  for (int i = begin; i < end; i += PointLanes<double>)
   {
     auto offset = hn::Set(d, firstTap);
     for (int a = 0; a < VAxisCount; ++a)
