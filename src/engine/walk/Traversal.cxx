@@ -13,6 +13,30 @@ namespace ginterp::detail
 {
 namespace
 {
+/** The axis along which a tile's walk advances slowest. It is the longer one, so that little of the tile comes before
+ * what has been fetched ahead. */
+unsigned int
+OuterAxisOf(const Box & tile)
+{
+  return tile.size[2] >= tile.size[1] ? 2 : 1;
+}
+
+/** As ForEachRow, in that order. */
+template <typename TVisitor>
+void
+ForEachRowOfTile(const Box & tile, const TVisitor & visit)
+{
+  if (OuterAxisOf(tile) == 2 || tile.size[2] == 1)
+  {
+    ForEachRow(tile, visit);
+    return;
+  }
+  Box swapped = tile;
+  SetSpan(swapped, 1, SpanOf(tile, 2));
+  SetSpan(swapped, 2, SpanOf(tile, 1));
+  ForEachRow(swapped, [&](const Index & first) { visit({ first[0], first[2], first[1], first[3] }); });
+}
+
 /** Writes tiles, row by row. */
 class RowWalker
 {
@@ -35,12 +59,12 @@ public:
     if (!WalksByLines(m_Mapping, m_Coverage))
     {
       bool isServed = true;
-      ForEachRow(tile, [&](const Index & first) { isServed = isServed && WalkPoints(first, tile.size[0]); });
+      ForEachRowOfTile(tile, [&](const Index & first) { isServed = isServed && WalkPoints(first, tile.size[0]); });
       return isServed;
     }
     if (m_Walk.flat == nullptr)
     {
-      ForEachRow(tile, [&](const Index & first) { WalkLine(first, tile.size[0]); });
+      ForEachRowOfTile(tile, [&](const Index & first) { WalkLine(first, tile.size[0]); });
       return true;
     }
     constexpr std::int64_t bundleSide = 8;
@@ -235,7 +259,7 @@ DistanceAhead(const Mapping & toIndices, const Box & tile)
     centre[axis] = static_cast<double>(tile.start[axis]) + static_cast<double>(tile.size[axis] - 1) / 2;
   }
   Vector next = centre;
-  next[tile.size[2] > 1 ? 2 : 1] += 1;
+  next[OuterAxisOf(tile)] += 1;
   const Vector here = toIndices(centre);
   Vector       distance = toIndices(next);
   double       longest = 0;
