@@ -187,8 +187,9 @@ SelectRoutines(const CoefficientArray<TReal> & array)
   routines.findCellsOnLine = FindCellsByAxisCount<TReal, PointLine>.at(array.axisCount - 1);
   if (array.axes[0].stride != 1)
   {
-    routines.sample = &SampleAlongRow<TReal>;
-    return routines;
+    return {
+      &FindCellsAlongRow<TReal, PointBatch>, &FindCellsAlongRow<TReal, PointLine>, nullptr, &SampleAlongRow<TReal>
+    };
   }
   byDimension.at(array.interpolatedCount - 1)(array, routines);
   return routines;

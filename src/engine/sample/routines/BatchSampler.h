@@ -28,6 +28,9 @@ struct BatchStencil
   int begin{};
   int end{};
 
+  /** Whether the points are consecutive samples of a row, of which only the first has been located. */
+  bool isRun{};
+
   /** Sampling also fetches into the cache what lies this many elements beyond some of the points. */
   std::int64_t ahead{};
   unsigned int turn{};

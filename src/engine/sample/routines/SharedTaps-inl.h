@@ -11,6 +11,8 @@
 
 #  include "engine/sample/routines/Cells-inl.h"
 
+#  include <utility>
+
 HWY_BEFORE_NAMESPACE();
 namespace ginterp::detail::HWY_NAMESPACE
 {
@@ -57,6 +59,29 @@ SumSharedTaps(const SharedTaps<TReal> & taps, const TReal * first, int count, TR
   }
 }
 
+/** As FindCells, for the three axes of such an array. If the points are consecutive samples of a row, the first speaks
+ * for all. */
+template <typename TReal, typename TPoints>
+void
+FindCellsAlongRow(const CoefficientArray<TReal> & array, const TPoints & points, BatchStencil<TReal> & stencil)
+{
+  stencil.isRun = false;
+  if constexpr (std::is_same_v<TPoints, PointLine>)
+  {
+    stencil.isRun = points.step[0] == 1 && DistanceToSample(points.origin[0]) == 0;
+  }
+  if (!stencil.isRun)
+  {
+    FindCells<3>(array, points, stencil);
+    return;
+  }
+  const int begin = std::exchange(stencil.begin, 0);
+  const int end = std::exchange(stencil.end, 1);
+  FindCells<3>(array, points, stencil);
+  stencil.begin = begin;
+  stencil.end = end;
+}
+
 template <typename TReal>
 void
 SampleAlongRow(const CoefficientArray<TReal> & array,
@@ -69,7 +94,7 @@ SampleAlongRow(const CoefficientArray<TReal> & array,
   for (int a = 0; a < array.interpolatedCount; ++a)
   {
     const CoefficientAxis<TReal> & axis = array.axes[a];
-    const auto                     t = hn::Set(d, stencil.fraction[a][stencil.begin]);
+    const auto                     t = hn::Set(d, stencil.fraction[a][stencil.isRun ? 0 : stencil.begin]);
     taps.count[a] = axis.taps;
     taps.stride[a] = axis.stride;
     for (int tap = 0; tap < axis.taps; tap += static_cast<int>(hn::MaxLanes(d)))
@@ -86,18 +111,13 @@ SampleAlongRow(const CoefficientArray<TReal> & array,
   const TReal *        origin = array.origin + channel * array.channelStride;
   const std::int64_t * offsets = stencil.offset;
   const int            end = stencil.end;
-  std::int64_t         gaps = stencil.begin;
-  for (int i = 1; i < end; ++i)
-  {
-    gaps |= offsets[i] - offsets[i - 1] - 1;
-  }
-  if (gaps == 0)
+  if (stencil.isRun)
   {
     SumSharedTaps(taps, origin + offsets[0], end, values);
     return;
   }
 
-  // The points skip samples or run backwards. Each run of them picks its values from one stretch of the row.
+  // The points may skip samples or run backwards. Each run of them picks its values from one stretch of the row.
   alignas(CacheLine) TReal sums[PointBatch::Capacity];
   for (int begin = stencil.begin; begin < end;)
   {
