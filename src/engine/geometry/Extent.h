@@ -82,7 +82,7 @@ public:
 
   /** The samples that lie within `reach` of points with these bounds. Never empty. */
   Box
-  Footprint(const Bounds & points, const Index & reach) const;
+  Footprint(const Bounds & bounds, const Index & reach) const;
 
   /** The converse: the bounds of the points, once they are folded inside, that need no samples beyond a footprint. */
   Bounds

@@ -93,7 +93,9 @@ CornersDecide(const TScalar * first, const Index & stride, TScalar own, const do
 {
   // Which corners match is too irregular for branches.
   static constexpr double counts[]{ 0, 1 };
-  const auto & [x, y, z] = weights;
+  const double *          x = weights[0];
+  const double *          y = weights[1];
+  const double *          z = weights[2];
   const auto   ofRow = [&](const TScalar * row) { return counts[row[0] == own] * x[1] + counts[row[1] == own] * x[2]; };
   const auto   ofPlane = [&](const TScalar * plane) { return ofRow(plane) * y[1] + ofRow(plane + stride[1]) * y[2]; };
   const double score = ofPlane(first) * z[1] + ofPlane(first + stride[2]) * z[2];

@@ -112,7 +112,7 @@ private:
     TReal *    rooms = storage.get();
     TReal *    sums = rooms + m_Count;
     TReal *    spare = sums + m_Count;
-    ForEachPixel([this, sums, rooms, roomOf](std::int64_t i) { sums[i] = rooms[i] = roomOf(i); });
+    ForEachPixel([sums, rooms, roomOf](std::int64_t i) { sums[i] = rooms[i] = roomOf(i); });
     SumAround(radius, sums, spare);
     ForEachPixel([this, inwards, sums, excessOf](std::int64_t i) {
       // The pixel takes this share of each neighbour's room. With the excess in the denominator, it stays below 1.

@@ -151,14 +151,15 @@ SampleFourTaps(const CoefficientArray<float> & array,
       }
       hn::Store(SumBlocks(terms), d, values + group);
     };
-    if (VTaps == 4 && BlocksAreAdjacent(offsets))
+    if constexpr (VTaps == 4)
     {
-      sumGroup(std::bool_constant<VTaps == 4>());
+      if (BlocksAreAdjacent(offsets))
+      {
+        sumGroup(std::true_type());
+        continue;
+      }
     }
-    else
-    {
-      sumGroup(std::false_type());
-    }
+    sumGroup(std::false_type());
   }
 }
 
