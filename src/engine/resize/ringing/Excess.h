@@ -7,7 +7,7 @@
 namespace ginterp::detail
 {
 /** How far along an axis a pixel still matters to SpreadExcess. */
-constexpr std::int64_t ExcessReach = 8;
+constexpr std::int64_t ExcessReach = 16;
 
 /** `part` of the image `whole`, with the pixels around it that SpreadExcess reads. */
 Box
