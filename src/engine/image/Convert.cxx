@@ -21,6 +21,12 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <typename TScalar, typename TReal>
 constexpr bool IsShortInteger = std::is_same_v<TReal, float> && sizeof(TScalar) <= 2;
 
+template <typename TScalar, typename TReal>
+constexpr bool IsFloatWithDouble = std::is_same_v<TScalar, float> && std::is_same_v<TReal, double>;
+
+using Doubles = hn::ScalableTag<double>;
+constexpr auto DoubleLanes = static_cast<std::int64_t>(hn::MaxLanes(Doubles{}));
+
 using Floats = hn::ScalableTag<float>;
 constexpr auto FloatLanes = static_cast<std::int64_t>(hn::MaxLanes(Floats{}));
 
@@ -48,6 +54,21 @@ LoadRow(const void * source, std::int64_t stride, std::int64_t count, TReal * va
         const auto wide = hn::PromoteTo(hn::Rebind<std::int32_t, Floats>{}, narrow);
         hn::StoreU(hn::ConvertTo(Floats{}, wide), Floats{}, values + i);
       }
+    }
+  }
+  else if constexpr (IsFloatWithDouble<TScalar, TReal>)
+  {
+    for (; stride == 1 && i + DoubleLanes <= count; i += DoubleLanes)
+    {
+      const auto narrow = hn::LoadU(hn::Rebind<float, Doubles>{}, scalars + i);
+      hn::StoreU(hn::PromoteTo(Doubles{}, narrow), Doubles{}, values + i);
+    }
+    // One coordinate of a list of points. The loads end before the last point, whose others may be missing.
+    for (; stride == 3 && i + DoubleLanes < count; i += DoubleLanes)
+    {
+      hn::Vec<hn::Rebind<float, Doubles>> parts[3];
+      hn::LoadInterleaved3(hn::Rebind<float, Doubles>{}, scalars + 3 * i, parts[0], parts[1], parts[2]);
+      hn::StoreU(hn::PromoteTo(Doubles{}, parts[0]), Doubles{}, values + i);
     }
   }
   HWY_UNROLL(1)
@@ -87,6 +108,15 @@ StoreRow(const TReal * values, std::int64_t count, void * destination, std::int6
         const auto         rounded = hn::ConvertTo(hn::Rebind<std::int32_t, Floats>{}, hn::Round(held));
         hn::StoreU(hn::DemoteTo(narrow, rounded), narrow, scalars + at);
       }
+    }
+  }
+  else if constexpr (IsFloatWithDouble<TScalar, TReal> && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128)
+  {
+    // Highway's plain targets would turn what is too large into the largest float, not into infinity.
+    const hn::Rebind<float, Doubles> narrow;
+    for (; stride == 1 && i + DoubleLanes <= count; i += DoubleLanes)
+    {
+      hn::StoreU(hn::DemoteTo(narrow, hn::LoadU(Doubles{}, values + i)), narrow, scalars + i);
     }
   }
   HWY_UNROLL(1)
