@@ -48,10 +48,9 @@ private:
 
 /** Zeroes the values of the points that do not count, and refuses any other that is not finite. */
 void
-KeepCounted(PointSet counted, int count, double * values, const char * what)
+KeepCounted(const MetricRoutines & routines, PointSet counted, int count, double * values, const char * what)
 {
-  ZeroOutside(counted, count, values);
-  if (!std::isfinite(SumOver(count, [values](int i) { return values[i]; })))
+  if (!routines.keepOnly(counted, count, values))
   {
     Refuse("The ",
            what,
@@ -127,6 +126,7 @@ Evaluation::Evaluation(const Comparison & job, const Domain & domain, MetricCach
   , m_Domain(domain)
   , m_Cache(cache)
   , m_Executor(executor)
+  , m_Routines(SelectMetricRoutines(job.dimension))
   , m_ChainRule(job, domain)
   , m_ToMoving(domain.ToPhysical())
   , m_LoadFixed(SelectRowConverters<double>(job.fixed.GetSamples().type).load)
@@ -199,8 +199,8 @@ Evaluation::Recall(std::int64_t batch, ValuePairs & pairs) const
   {
     m_Moving.load(m_Cache.movingValues.GetBuffer().At(pairs.box.start), 1, pairs.count, pairs.moving);
   }
-  ZeroOutside(pairs.counted, pairs.count, pairs.fixed);
-  ZeroOutside(pairs.counted, pairs.count, pairs.moving);
+  m_Routines.keepOnly(pairs.counted, pairs.count, pairs.fixed);
+  m_Routines.keepOnly(pairs.counted, pairs.count, pairs.moving);
 }
 
 void
@@ -212,8 +212,8 @@ Evaluation::SampleMoving(Worker & worker) const
   if (pairs.counted != 0)
   {
     worker.image.Read(worker.indices, pairs.moving);
-    KeepCounted(pairs.counted, pairs.count, pairs.fixed, "fixed image");
-    KeepCounted(pairs.counted, pairs.count, pairs.moving, "moving image");
+    KeepCounted(m_Routines, pairs.counted, pairs.count, pairs.fixed, "fixed image");
+    KeepCounted(m_Routines, pairs.counted, pairs.count, pairs.moving, "moving image");
   }
 }
 
@@ -226,7 +226,7 @@ Evaluation::Differentiate(Worker & worker, double * sums) const
   {
     double * slopes = worker.slopes.coordinate[axis];
     std::transform(slopes, slopes + pairs.count, pairs.weight, slopes, std::multiplies<>());
-    KeepCounted(pairs.counted, pairs.count, slopes, "moving image's gradient");
+    KeepCounted(m_Routines, pairs.counted, pairs.count, slopes, "moving image's gradient");
   }
   m_ChainRule.Add(pairs.box, worker.slopes, worker.scratch, sums);
 }

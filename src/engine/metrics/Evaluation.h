@@ -72,6 +72,7 @@ private:
   const Domain &        m_Domain;
   MetricCache &         m_Cache;
   const Executor &      m_Executor;
+  MetricRoutines        m_Routines;
   ChainRule             m_ChainRule;
   Mapping               m_ToMoving;
   InputBuffer           m_FixedValues;

@@ -6,6 +6,17 @@
 
 namespace ginterp::detail
 {
+namespace
+{
+/** Takes our own round-off out of an index. */
+Vector
+SnappedIndex(Vector index)
+{
+  std::for_each(index.begin(), index.end(), [](double & x) { x = SnappedToHalves(x, PointTolerance); });
+  return index;
+}
+} // namespace
+
 ImageProbe::ImageProbe(const MetricImage & image, unsigned int dimension)
   : m_Reader(*image.reader)
   , m_Image(image)
@@ -46,6 +57,7 @@ ImageProbe::ReadCentralDifferences(const PointBatch & indices, PointBatch & grad
     const double step = m_Image.grid.spacing[axis];
     double       ends[2][PointBatch::Capacity];
     PointSet     inside = FirstPoints(indices.count);
+    PointSet     onRim = 0;
     for (const int end : { 0, 1 })
     {
       Affine shift;
@@ -54,7 +66,11 @@ ImageProbe::ReadCentralDifferences(const PointBatch & indices, PointBatch & grad
         shift.offset[row] = m_ToIndex.matrix[row][axis] * step * (end - 0.5);
       }
       ApplyAffine(shift, indices, m_Moved);
-      inside &= m_Extent.Inside(m_Moved);
+      if (const PointSet doubtful = inside & ~m_SurelyInside.Inside(m_Moved); doubtful != 0)
+      {
+        inside &= m_PerhapsInside.Inside(m_Moved);
+        onRim |= doubtful;
+      }
       m_Linear.sampleScalars(m_Image.GetSamples(), m_Moved, ends[end]);
     }
     double * slopes = gradients.coordinate[axis];
@@ -62,6 +78,12 @@ ImageProbe::ReadCentralDifferences(const PointBatch & indices, PointBatch & grad
       return (after - before) * scale;
     });
     ZeroOutside(inside, indices.count, slopes);
+    ForEachPoint(m_Image.hasDifference ? inside & onRim : 0, [&](int i) {
+      if (slopes[i] != 0 && !m_Image.hasDifference(SnappedIndex(indices.Get(i)), axis))
+      {
+        slopes[i] = 0;
+      }
+    });
   }
 }
 

@@ -45,6 +45,8 @@ private:
   const MetricImage & m_Image;
   unsigned int        m_Dimension;
   Extent              m_Extent;
+  Extent              m_SurelyInside{ m_Extent.Widened(-PointTolerance) };
+  Extent              m_PerhapsInside{ m_Extent.Widened(PointTolerance) };
   Extent              m_MaskExtent;
   LinearRoutines      m_Linear;
   Affine              m_ToPhysical;

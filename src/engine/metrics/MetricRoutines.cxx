@@ -105,8 +105,124 @@ AddToNodes(const DisplacementLattice & lattice, const PointBatch & points, const
   }
 }
 
+void
+PlaceInBins(const JointHistogram & histogram,
+            const double *         fixed,
+            const double *         moving,
+            int                    count,
+            BinPlaces &            places)
+{
+  const Doubles                           d;
+  const hn::Rebind<std::int32_t, Doubles> dBin;
+  const auto                              bins = static_cast<double>(histogram.bins);
+  const auto                              placeOn = [d](const auto & axis, const double * values) HWY_ATTR {
+    return hn::Sub(hn::Div(hn::Load(d, values), hn::Set(d, axis.width)), hn::Set(d, axis.offset));
+  };
+  const auto binOf = [d, bins](hn::Vec<Doubles> place)
+                       HWY_ATTR { return hn::Floor(hn::Min(hn::Max(place, hn::Set(d, 2)), hn::Set(d, bins - 3))); };
+  for (int i = 0; i < count; i += Lanes)
+  {
+    const auto place = placeOn(histogram.moving, moving + i);
+    const auto movingBin = binOf(place);
+    const auto fixedBin = binOf(placeOn(histogram.fixed, fixed + i));
+    const auto first = hn::MulAdd(hn::Sub(movingBin, hn::Set(d, 1)), hn::Set(d, bins), fixedBin);
+    hn::Store(hn::DemoteTo(dBin, first), dBin, places.first + i);
+    hn::Store(hn::Sub(place, movingBin), d, places.fraction + i);
+  }
+}
+
+/** The lanes that hold those of the points i ... i + Lanes - 1 that are in the set. */
+HWY_INLINE hn::Mask<Doubles>
+           LanesOf(PointSet points, int i)
+{
+  const std::uint8_t bits[8]{ static_cast<std::uint8_t>(points >> i & FirstPoints(Lanes)) };
+  return hn::LoadMaskBits(Doubles{}, bits);
+}
+
+/** The reverse. */
+HWY_INLINE PointSet
+PointsOf(hn::Mask<Doubles> lanes, int i)
+{
+  std::uint8_t bits[8]{};
+  hn::StoreMaskBits(Doubles{}, lanes, bits);
+  return PointSet{ bits[0] } << i;
+}
+
+void
+AddToBins(const BinPlaces & places, PointSet points, std::int64_t bins, double * counts)
+{
+  // A batch mostly starts in the background. Its many points would each wait for the last one's addition in memory.
+  const std::int32_t                      common = places.first[FirstOf(points)];
+  const Doubles                           d;
+  const hn::Rebind<std::int32_t, Doubles> dBin;
+  hn::Vec<Doubles>                        ofCommon[4];
+  std::fill_n(ofCommon, 4, hn::Zero(d));
+  alignas(64) double weights[4][PointBatch::Capacity];
+  PointSet           others = points;
+  for (int i = 0, last = LastOf(points); i <= last; i += Lanes)
+  {
+    const auto t = hn::Load(d, places.fraction + i);
+    const auto isCommon =
+      hn::And(LanesOf(points, i), hn::Eq(hn::PromoteTo(d, hn::Load(dBin, places.first + i)), hn::Set(d, common)));
+    others &= ~PointsOf(isCommon, i);
+    for (int k = 0; k < 4; ++k)
+    {
+      auto weight = hn::Set(d, ParzenWindow[3][k]);
+      for (int power = 2; power >= 0; --power)
+      {
+        weight = hn::MulAdd(weight, t, hn::Set(d, ParzenWindow[power][k]));
+      }
+      hn::Store(weight, d, weights[k] + i);
+      ofCommon[k] = hn::Add(ofCommon[k], hn::IfThenElseZero(isCommon, weight));
+    }
+  }
+  for (int k = 0; k < 4; ++k)
+  {
+    counts[common + k * bins] += hn::GetLane(hn::SumOfLanes(d, ofCommon[k]));
+  }
+
+  // The four bins lie apart. A vector of them would wait for any earlier store that it partly overlaps.
+  for (; others != 0; others &= others - 1)
+  {
+    const int i = FirstOf(others);
+    for (int k = 0; k < 4; ++k)
+    {
+      counts[places.first[i] + k * bins] += weights[k][i];
+    }
+  }
+}
+
+PointSet
+ValuesWithin(const double * values, int count, const ValueRange & range)
+{
+  const Doubles d;
+  PointSet      set = 0;
+  for (int i = 0; i < count; i += Lanes)
+  {
+    const auto x = hn::Load(d, values + i);
+    set |= PointsOf(hn::And(hn::Ge(x, hn::Set(d, range.lowest)), hn::Le(x, hn::Set(d, range.highest))), i);
+  }
+  return set;
+}
+
+bool
+KeepOnly(PointSet points, int count, double * values)
+{
+  const Doubles d;
+  auto          differences = hn::Zero(d); // x - x is zero for a finite x, and NaN for any other
+  for (int i = 0; i < count; i += Lanes)
+  {
+    const auto x = hn::IfThenElseZero(LanesOf(points, i), hn::Load(d, values + i));
+    hn::Store(x, d, values + i);
+    differences = hn::Or(differences, hn::Sub(x, x));
+  }
+  return hn::AllTrue(d, hn::Eq(differences, hn::Zero(d)));
+}
+
 template <int VDimension>
-constexpr MetricRoutines RoutinesOfDimension{ &AddMoments<VDimension>, &AddToNodes<VDimension> };
+constexpr MetricRoutines RoutinesOfDimension{
+  &AddMoments<VDimension>, &AddToNodes<VDimension>, &PlaceInBins, &AddToBins, &ValuesWithin, &KeepOnly
+};
 
 MetricRoutines
 MetricRoutinesFor(unsigned int dimension)

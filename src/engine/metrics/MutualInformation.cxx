@@ -2,40 +2,12 @@
 #include "engine/metrics/Evaluation.h"
 #include "ginterp/detail/metrics/Metrics.h"
 
+#include <numeric>
+
 namespace ginterp::detail
 {
 namespace
 {
-/** Where a batch's values fall in the joint histogram. Two bins at each end are kept for the moving window. */
-struct BinPlaces
-{
-  BinPlaces(const JointHistogram & histogram, const ValuePairs & pairs)
-  {
-    const auto   bins = static_cast<int>(histogram.bins);
-    const double last = bins - 3;
-    const auto   fixed = histogram.fixed;
-    const auto   moving = histogram.moving;
-    for (int i = 0; i < pairs.count; ++i)
-    {
-      const double place = pairs.moving[i] / moving.width - moving.offset;
-      const auto   column = static_cast<int>(std::min(std::max(place, 2.0), last));
-      const auto   row = static_cast<int>(std::min(std::max(pairs.fixed[i] / fixed.width - fixed.offset, 2.0), last));
-      first[i] = row * bins + column - 1;
-      fraction[i] = place - column;
-    }
-  }
-
-  /** The first of the four bins under the moving window, and the value's place beyond the second. */
-  int    first[PointBatch::Capacity];
-  double fraction[PointBatch::Capacity];
-};
-
-/** The cubic B-spline's weights of the four bins, by power of the fraction. */
-constexpr double ParzenWindow[4][4]{ { 1 / 6.0, 4 / 6.0, 1 / 6.0, 0 },
-                                     { -0.5, 0, 0.5, 0 },
-                                     { 0.5, -1, 0.5, 0 },
-                                     { -1 / 6.0, 0.5, -0.5, 1 / 6.0 } };
-
 void
 CheckHistogram(const JointHistogram & histogram)
 {
@@ -57,7 +29,7 @@ CheckHistogram(const JointHistogram & histogram)
 
 /** A moving value beyond the histogram's range does not count, unless it is a kernel's overshoot, which is clamped. */
 void
-ClampOrDrop(const MetricImage & moving, const ValueRange & range, ValuePairs & pairs)
+ClampOrDrop(const MetricRoutines & routines, const MetricImage & moving, const ValueRange & range, ValuePairs & pairs)
 {
   if (moving.GetRange() != nullptr)
   {
@@ -65,13 +37,7 @@ ClampOrDrop(const MetricImage & moving, const ValueRange & range, ValuePairs & p
       pairs.moving, pairs.moving + pairs.count, pairs.moving, [range](double value) { return range.Clamp(value); });
     return;
   }
-  for (int i = 0; i < pairs.count; ++i)
-  {
-    if (pairs.moving[i] < range.lowest || pairs.moving[i] > range.highest)
-    {
-      pairs.counted &= ~(PointSet{ 1 } << i);
-    }
-  }
+  pairs.counted &= routines.valuesWithin(pairs.moving, pairs.count, range);
 }
 
 /** Returns the mutual information, and log(p(f, m) / p(m)) for each bin. */
@@ -80,24 +46,48 @@ InformationOf(const JointHistogram & histogram, double epsilon)
 {
   const std::int64_t          bins = histogram.bins;
   const std::vector<double> & joint = histogram.probabilities;
-  std::vector<double>         fixed(bins);
-  std::vector<double>         moving(bins);
-  for (std::int64_t n = 0; n < bins * bins; ++n)
+  std::vector<double>         ofMoving(bins);
+  for (std::int64_t fixed = 0; fixed < bins; ++fixed)
   {
-    fixed[n / bins] += joint[n];
-    moving[n % bins] += joint[n];
+    std::transform(ofMoving.begin(), ofMoving.end(), &joint[fixed * bins], ofMoving.begin(), std::plus<>());
   }
   double              information = 0;
   std::vector<double> logRatios(joint.size());
-  for (std::int64_t n = 0; n < bins * bins; ++n)
+  for (std::int64_t fixed = 0; fixed < bins; ++fixed)
   {
-    if (joint[n] > epsilon)
+    const double * row = &joint[fixed * bins];
+    const double   logOfFixed = std::log(std::max(std::accumulate(row, row + bins, 0.0), epsilon));
+    for (std::int64_t moving = 0; moving < bins; ++moving)
     {
-      logRatios[n] = std::log(joint[n] / moving[n % bins]);
-      information += joint[n] * (logRatios[n] - std::log(fixed[n / bins]));
+      if (row[moving] > epsilon)
+      {
+        const double logRatio = std::log(row[moving] / ofMoving[moving]);
+        logRatios[fixed * bins + moving] = logRatio;
+        information += row[moving] * (logRatio - logOfFixed);
+      }
     }
   }
   return { information, logRatios };
+}
+
+/** For each BinPlaces::first, the derivative of scale sum_k window_k(t) logRatio_k, as a polynomial in t. */
+std::vector<std::array<double, 3>>
+SlopesOf(const std::vector<double> & logRatios, std::int64_t bins, double scale)
+{
+  std::vector<std::array<double, 3>> slopes(logRatios.size());
+  for (std::int64_t fixed = 0; fixed < bins; ++fixed)
+  {
+    for (std::int64_t moving = 0; moving + 3 < bins; ++moving)
+    {
+      const double * under = &logRatios[fixed * bins + moving];
+      for (int power = 1; power <= 3; ++power)
+      {
+        slopes[moving * bins + fixed][power - 1] =
+          scale * power * std::inner_product(under, under + 4, ParzenWindow[power], 0.0);
+      }
+    }
+  }
+  return slopes;
 }
 } // namespace
 
@@ -105,53 +95,44 @@ MetricResult
 MutualInformation(const Comparison & job, JointHistogram & histogram, MetricCache & cache, const Executor & executor)
 {
   CheckHistogram(histogram);
-  const std::int64_t  size = histogram.bins * histogram.bins;
-  const Domain        domain(job.domain, job.points);
-  Evaluation          evaluation(job, domain, cache, executor);
-  const auto          values = job.derivative ? Evaluation::Values::SampleAndKeep : Evaluation::Values::Sample;
-  std::vector<double> counts = evaluation.Sum(values, size + 1, false, [&](ValuePairs & pairs, double * sums) {
-    ClampOrDrop(job.moving, histogram.moving.range, pairs);
-    const BinPlaces places(histogram, pairs);
-    for (int i = 0; i < pairs.count; ++i)
+  const std::int64_t   bins = histogram.bins;
+  const std::int64_t   size = bins * bins;
+  const MetricRoutines routines = SelectMetricRoutines(job.dimension);
+  const Domain         domain(job.domain, job.points);
+  Evaluation           evaluation(job, domain, cache, executor);
+  const auto           values = job.derivative ? Evaluation::Values::SampleAndKeep : Evaluation::Values::Sample;
+  std::vector<double>  counts = evaluation.Sum(values, size + 1, false, [&](ValuePairs & pairs, double * sums) {
+    ClampOrDrop(routines, job.moving, histogram.moving.range, pairs);
+    if (pairs.counted != 0)
     {
-      if (Contains(pairs.counted, i))
-      {
-        const double t = places.fraction[i];
-        double *     bins = sums + places.first[i];
-        for (int k = 0; k < 4; ++k)
-        {
-          bins[k] += ((ParzenWindow[3][k] * t + ParzenWindow[2][k]) * t + ParzenWindow[1][k]) * t + ParzenWindow[0][k];
-        }
-      }
+      BinPlaces places;
+      routines.placeInBins(histogram, pairs.fixed, pairs.moving, pairs.count, places);
+      routines.addToBins(places, pairs.counted, bins, sums);
     }
     sums[size] += Count(pairs.counted);
   });
-  const double        count = counts[size];
+  const double         count = counts[size];
   if (count == 0)
   {
     Refuse("All samples map outside the moving image's buffer or mask. The images do not overlap; align them roughly "
            "first.");
   }
   histogram.probabilities.resize(size);
-  std::transform(
-    counts.begin(), counts.end() - 1, histogram.probabilities.begin(), [&](double n) { return n / count; });
+  for (std::int64_t fixed = 0; fixed < bins; ++fixed)
+  {
+    for (std::int64_t moving = 0; moving < bins; ++moving)
+    {
+      histogram.probabilities[fixed * bins + moving] = counts[moving * bins + fixed] / count;
+    }
+  }
   const auto [information, logRatios] = InformationOf(histogram, job.epsilon);
 
   if (job.derivative)
   {
-    // For each place of the window, the derivative of sum_k window_k(t) logRatio_k, as a polynomial in t.
-    std::vector<std::array<double, 3>> slopes(size);
-    for (std::int64_t n = 0; n + 3 < size; ++n)
-    {
-      for (int term = 0; term < 12; ++term)
-      {
-        const int power = term / 4 + 1;
-        slopes[n][power - 1] +=
-          power * ParzenWindow[power][term % 4] * logRatios[n + term % 4] / (histogram.moving.width * count);
-      }
-    }
+    const auto slopes = SlopesOf(logRatios, bins, 1 / (histogram.moving.width * count));
     evaluation.Sum(Evaluation::Values::Kept, 0, true, [&](ValuePairs & pairs, double *) {
-      const BinPlaces places(histogram, pairs);
+      BinPlaces places;
+      routines.placeInBins(histogram, pairs.fixed, pairs.moving, pairs.count, places);
       for (int i = 0; i < pairs.count; ++i)
       {
         const auto & slope = slopes[places.first[i]];

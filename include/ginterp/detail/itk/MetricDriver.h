@@ -369,6 +369,28 @@ private:
              : std::nullopt;
   }
 
+  /** MetricImage::hasDifference, with the arithmetic of itk::CentralDifferenceImageFunction. */
+  template <typename TCalculator>
+  static auto
+  RimTestOf(const TCalculator & calculator)
+  {
+    return [&calculator](const ginterp::detail::Vector & at, unsigned int axis) {
+      constexpr unsigned int             dimension = MovingImage::ImageDimension;
+      const MovingImage &                image = *calculator.GetInputImage();
+      ContinuousIndex<double, dimension> index;
+      std::copy_n(at.begin(), dimension, index.begin());
+      Point<double, dimension> point;
+      image.TransformContinuousIndexToPhysicalPoint(index, point);
+      typename TCalculator::PointType before;
+      before.CastFrom(point);
+      auto       after = before;
+      const auto half = static_cast<Real>(0.5 * image.GetSpacing()[axis]);
+      before[axis] -= half;
+      after[axis] += half;
+      return calculator.IsInsideBuffer(before) && calculator.IsInsideBuffer(after);
+    };
+  }
+
   /** Sets the job's list of points. Returns false if the metric should have one, and has none. */
   bool
   DescribePoints(ginterp::detail::Comparison & job, ModifiedTimeType & time) const
@@ -415,6 +437,10 @@ private:
       throw ginterp::Error("Call Initialize() after setting the metric's images or interpolators.");
     }
     job.gradient = *gradient;
+    if (job.gradient == ginterp::detail::GradientKind::CentralDifferences)
+    {
+      job.moving.hasDifference = RimTestOf(*m_Metric.GetMovingImageGradientCalculator());
+    }
     job.smoothing = m_Metric.GetMovingInterpolator() == m_Moving.own ? m_Smoothing : 1;
     job.domain = GridOf(*m_Metric.GetVirtualImage());
     job.domain.box = BoxOf(m_Metric.GetVirtualRegion());

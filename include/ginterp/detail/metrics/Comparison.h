@@ -26,6 +26,11 @@ struct MetricImage
   Grid       grid;
   MetricMask mask;
 
+  /** ITK's central difference is zero unless both its ends lie inside. For a sample on a face of the image, one lies on
+   * the very rim, where ITK's round-off decides. If set, this gives that decision for a continuous index and an axis.
+   */
+  std::function<bool(const Vector &, unsigned int)> hasDifference{};
+
   const InputBuffer &
   GetSamples() const
   {
