@@ -84,6 +84,10 @@ ReadingMethodOf(const Request & request, const Model & model)
   {
     return ReadingMethod::NonSeparable;
   }
+  if (request.itkWeighting)
+  {
+    return ReadingMethod::Weighted;
+  }
   if (request.labels)
   {
     return PicksNearestSamples(model, request.input.grid.box) ? ReadingMethod::Nearest : ReadingMethod::Vote;
@@ -122,6 +126,8 @@ ReadingOf(const Request & request, ScalarType outputType)
   }
   reading.method = ReadingMethodOf(request, reading.model);
   reading.nonSeparable = request.nonSeparable;
+  reading.itkWeighting = request.itkWeighting.value_or(ItkWeighting());
+  reading.roundsToFloat = request.product == Product::Function && request.input.type == ScalarType::Float32;
   reading.rules = request.conventions.rules;
   if (request.input.hasAlpha && !request.labels && reading.rules == Rules::Own)
   {

@@ -31,6 +31,10 @@ BatchReader::BatchReader(const Reader & reader)
   {
     m_Linear = SelectLinearRoutines(reader.GetReading().dimension);
   }
+  else if (reader.GetReading().method == ReadingMethod::Weighted)
+  {
+    m_Weighted.emplace(reader);
+  }
 
   // The other methods read point by point, or stay within the corners anyway.
   m_IsBounded = coefficients && reader.GetReading().bounded;
@@ -245,11 +249,14 @@ BatchReader::Read(std::int64_t channel, double * values)
     case ReadingMethod::Vote:
       Gather(channel, values);
       break;
+    case ReadingMethod::Weighted:
+      // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the constructor has set it for this method.
+      m_Weighted->Read(*m_Indices, m_Begin, m_End, channel, values);
+      break;
     case ReadingMethod::Linear:
-      m_Linear.sampleScalars(samples, *m_Indices, values);
-      if (samples.type == ScalarType::Float32)
+      m_Linear.sampleScalars(samples.Channel(channel), *m_Indices, values);
+      if (reading.roundsToFloat)
       {
-        // ITK's metrics store the value as a pixel.
         std::transform(values, values + m_End, values, [](double value) { return static_cast<float>(value); });
       }
   }

@@ -2,6 +2,7 @@
 #define ginterp_engine_sample_BatchReader_h
 
 #include "engine/sample/BatchCorners.h"
+#include "engine/sample/itk/WeightedSamples.h"
 #include "engine/sample/routines/BatchSampler.h"
 #include "engine/sample/routines/LinearRoutines.h"
 #include "ginterp/detail/sample/Reader.h"
@@ -115,6 +116,7 @@ private:
   std::optional<BatchSampler<double>> m_Doubles;
   std::optional<BatchCorners<float>>  m_FloatCorners;
   std::optional<BatchCorners<double>> m_DoubleCorners;
+  std::optional<WeightedSamples>      m_Weighted;
   alignas(CacheLine) double m_Alphas[PointBatch::Capacity];
   alignas(CacheLine) std::int64_t m_Offsets[PointBatch::Capacity];
   const Reader &     m_Reader;

@@ -63,6 +63,13 @@ Reader::Reader(Reading reading, Source source, const Executor & executor, const 
   {
     m_Vote = std::make_shared<LabelVote>(samples, m_Source.known, m_Reading.model);
   }
+  else if (m_Reading.method == ReadingMethod::Weighted && m_Reading.itkWeighting.kind != ItkWeighting::Kind::Linear)
+  {
+    for (unsigned int axis = 0; axis < m_Reading.dimension; ++axis)
+    {
+      m_WeightTables[axis] = std::make_shared<WeightTable>(m_Reading.itkWeighting, axis);
+    }
+  }
   else if (m_Reading.nonSeparable && !m_NonSeparable)
   {
     const Pixels weighted = m_Reading.transparentAlpha ? Premultiplied(samples, ScalarType::Float64) : Pixels();
@@ -158,7 +165,7 @@ Reader::Interpolate(const double * index, std::int64_t firstChannel, std::int64_
       }
       return;
     }
-    GINTERP_ASSERT(m_NonSeparable != nullptr); // ReadingMethod::Linear is only for a BatchReader
+    GINTERP_ASSERT(m_NonSeparable != nullptr); // ITK's methods are only for a BatchReader
     for (std::int64_t i = 0; i < channels; ++i)
     {
       sums[i] = m_NonSeparable->Evaluate(index[0], index[1], first + i);

@@ -33,35 +33,74 @@ public:
     {
       uncertain = m_PerhapsInside.Inside(m_Indices) & ~inside;
     }
-    if (inside != 0)
+    if (inside != 0 && m_Reader.CopiesSamples())
     {
-      m_Batch.ReadScalars(m_Indices, m_Values);
-      uncertain |= inside & (m_Reader.CopiesSamples() ? Ties() : NotFinite());
+      uncertain |= inside & Ties();
     }
-    SetOutside(inside, count, ChannelValue(m_Reader.GetReading().fill, 0), m_Values);
-    if (IsInteger(m_Output.type))
+    for (std::int64_t channel = 0; channel < m_Output.channels; ++channel)
     {
-      Truncate();
+      if (inside != 0)
+      {
+        Read(channel);
+        uncertain |= m_Reader.CopiesSamples() ? 0 : inside & NotFinite();
+      }
+      SetOutside(inside, count, ChannelValue(m_Reader.GetReading().fill, channel), m_Values);
+      if (IsInteger(m_Output.type))
+      {
+        Truncate();
+      }
+      m_Store(m_Values, count, m_Output.At(batch.start, channel), m_Output.stride[0]);
     }
-    m_Store(m_Values, count, m_Output.At(batch.start), 1);
-
     if (uncertain != 0 && m_Fallback.recompute)
     {
-      Box run = batch;
-      SetSpan(run, 0, { batch.start[0] + FirstOf(uncertain), LastOf(uncertain) - FirstOf(uncertain) + 1 });
-      m_Fallback.recompute(run);
+      Recompute(batch, uncertain);
     }
   }
 
 private:
   void
+  Read(std::int64_t channel)
+  {
+    if (m_Output.channels == 1 && m_Reader.GetReading().method != ReadingMethod::Weighted)
+    {
+      m_Batch.ReadScalars(m_Indices, m_Values);
+      return;
+    }
+    if (channel == 0)
+    {
+      m_Batch.Locate(m_Indices, 0, m_Indices.count);
+    }
+    m_Batch.Read(channel, m_Values);
+  }
+
+  void
+  Recompute(Box batch, PointSet points) const
+  {
+    const auto recompute = [&, start = batch.start[0]](int first, int last) {
+      SetSpan(batch, 0, { start + first, last - first + 1 });
+      m_Fallback.recompute(batch);
+    };
+    // With these interpolators, a pixel costs ITK more than a call does.
+    if (m_Reader.GetReading().method == ReadingMethod::Weighted)
+    {
+      ForEachPoint(points, [&](int i) { recompute(i, i); });
+    }
+    else
+    {
+      recompute(FirstOf(points), LastOf(points));
+    }
+  }
+
+  void
   Truncate()
   {
     // A whole number stays what it is, whichever way its round-off went.
     constexpr double roundOff = 1e-9;
+    constexpr double beyondAnyPixel = 0x1p62;
     for (int i = 0; i < m_Indices.count; ++i)
     {
-      m_Values[i] = static_cast<double>(static_cast<std::int64_t>(m_Values[i] + std::copysign(roundOff, m_Values[i])));
+      const double value = m_Values[i] + std::copysign(roundOff, m_Values[i]);
+      m_Values[i] = std::abs(value) < beyondAnyPixel ? static_cast<double>(static_cast<std::int64_t>(value)) : value;
     }
   }
 

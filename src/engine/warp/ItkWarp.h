@@ -6,7 +6,7 @@
 
 namespace ginterp::detail
 {
-/** Reads a scalar image at each pixel of a dense output as itk::ResampleImageFilter does, to round-off. Like that, it
+/** Reads an image at each pixel of a dense output as itk::ResampleImageFilter does, to round-off. Like that, it
  * truncates and saturates integers. */
 void
 WarpAsItk(const IndexMapping & mapping,

@@ -18,6 +18,10 @@ ComposeFields(const InputBuffer &  first,
               const OutputBuffer & composed,
               const Executor &     executor);
 
+/** Maps one row of points, which have a channel for each axis. The two buffers may be the same. */
+GINTERP_EXPORT void
+MovePoints(const InputBuffer & points, const Mapping & mapping, const OutputBuffer & moved, const Executor & executor);
+
 /** By how many pixels an inverse field misses. */
 struct InversionError
 {

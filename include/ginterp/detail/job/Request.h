@@ -111,8 +111,9 @@ struct Request : Options
   Matrix outputComponentAxes{ IdentityMatrix };
 
   /** What a drop-in adds for the program that it replaces. A call of SciPy takes the place of the transforms,
-   * `boundary` and `extend`. */
+   * `boundary` and `extend`, and a weighting that of the kernels. */
   ItkFallback                 itkFallback;
+  std::optional<ItkWeighting> itkWeighting;
   std::optional<SciPyCall>    sciPy;
   std::optional<LinearVoting> nnUNet;
 };

@@ -15,6 +15,7 @@ namespace ginterp::detail
 class Coefficients;
 class LabelVote;
 class NonSeparableCoefficients;
+class WeightTable;
 
 /** The sums over the coefficients at one point. They are chosen once, for the processor, the dimension and the taps. */
 struct PointRoutines
@@ -62,6 +63,13 @@ public:
   GetCoefficients() const
   {
     return m_Coefficients;
+  }
+
+  /** Null unless the method is ReadingMethod::Weighted, with other weights than linear ones. */
+  const WeightTable *
+  GetWeightTable(unsigned int axis) const
+  {
+    return m_WeightTables[axis].get();
   }
 
   /** The kernels of the image's axes, as one. */
@@ -188,6 +196,8 @@ private:
   std::shared_ptr<const Coefficients>             m_Coefficients;
   std::shared_ptr<const NonSeparableCoefficients> m_NonSeparable;
   std::shared_ptr<const LabelVote>                m_Vote;
+
+  std::array<std::shared_ptr<const WeightTable>, MaximumDimension> m_WeightTables;
 
   const void *  m_Array{};
   PointRoutines m_Routines{};

@@ -4,6 +4,7 @@
 #include "ginterp/NonSeparableKernel.h"
 #include "ginterp/detail/geometry/Rules.h"
 #include "ginterp/detail/prefilter/Model.h"
+#include "ginterp/detail/sample/ItkWeighting.h"
 
 #include <optional>
 #include <vector>
@@ -16,7 +17,8 @@ enum class ReadingMethod : std::uint8_t
   NonSeparable, // coefficients of the 2-D kernel
   Nearest,      // copies the nearest sample
   Vote,         // copies the label that wins the LabelVote
-  Linear        // as ITK's linear interpolator, from the samples where they lie
+  Linear,       // as ITK's linear interpolator, from the samples where they lie
+  Weighted      // as the reading's ItkWeighting
 };
 
 /** How samples become a function of the continuous index. Resolve makes every choice here. */
@@ -28,7 +30,11 @@ struct Reading
   ReadingMethod                     method{};
   Model                             model;
   std::optional<NonSeparableKernel> nonSeparable;
+  ItkWeighting                      itkWeighting;
   Rules                             rules{};
+
+  /** For ReadingMethod::Linear. ITK's metrics store an interpolated value as a pixel. */
+  bool roundsToFloat{};
 
   /** Set if the last channel is alpha, by which the others are weighted: the alpha up to which a colour is 0. */
   std::optional<double> transparentAlpha;

@@ -127,6 +127,10 @@ private:
   LieOnOneRow(const PointBatch & inCells) const
   {
     Vector low = inCells.Get(0);
+    if (!(std::abs(inCells.coordinate[1][m_Count - 1] - low[1]) <= RoundOff))
+    {
+      return false; // nearly every bent or turned row ends here
+    }
     Vector high = low;
     low[0] = std::min(low[0], inCells.coordinate[0][m_Count - 1]);
     high[0] = std::max(high[0], inCells.coordinate[0][m_Count - 1]);

@@ -72,28 +72,32 @@ struct LinearCells
   alignas(CacheLine) TReal fraction[VDimension][Capacity];
 };
 
-/** The two corners along axis 0 are adjacent, and move as one. */
+/** Copies the two corners along axis 0 of each row of each cell. */
 template <int VDimension, typename TStored, typename TScalar>
 HWY_INLINE void
 GatherPairs(const InputBuffer & samples, const std::int64_t * offsets, int count, TScalar (*pairs)[2 * Capacity])
 {
   const auto * origin = static_cast<const TStored *>(samples.data);
   const Index  stride = samples.stride;
-  for (std::int64_t i = 0; i < count; ++i)
-  {
-    for (int row = 0; row < 1 << (VDimension - 1); ++row)
+  const auto   gather = [&](auto copyPair) HWY_ATTR {
+    for (std::int64_t i = 0; i < count; ++i)
     {
-      const TStored * pair = origin + offsets[i] + row % 2 * stride[1] + row / 2 * stride[2];
-      if constexpr (std::is_same_v<TStored, TScalar>)
+      for (int row = 0; row < 1 << (VDimension - 1); ++row)
       {
-        std::memcpy(pairs[row] + 2 * i, pair, 2 * sizeof(TScalar));
-      }
-      else
-      {
-        pairs[row][2 * i] = static_cast<TScalar>(pair[0]);
-        pairs[row][2 * i + 1] = static_cast<TScalar>(pair[1]);
+        copyPair(origin + offsets[i] + row % 2 * stride[1] + row / 2 * stride[2], pairs[row] + 2 * i);
       }
     }
+  };
+  if (std::is_same_v<TStored, TScalar> && stride[0] == 1)
+  {
+    gather([](const TStored * from, TScalar * to) HWY_ATTR { std::memcpy(to, from, 2 * sizeof(TScalar)); });
+  }
+  else
+  {
+    gather([step = stride[0]](const TStored * from, TScalar * to) HWY_ATTR {
+      to[0] = static_cast<TScalar>(from[0]);
+      to[1] = static_cast<TScalar>(from[step]);
+    });
   }
 }
 

@@ -7,12 +7,12 @@
 namespace ginterp::detail
 {
 /** Linear interpolation of samples where they lie, with no coefficients. Beyond the outer samples, it repeats them.
- * Buffers are dense, with at least two samples along each axis. Arrays of values have PointBatch::Capacity elements. */
+ * Buffers have at least two samples along each axis. Arrays of values have PointBatch::Capacity elements. */
 struct LinearRoutines
 {
   void (*sampleScalars)(const InputBuffer & samples, const PointBatch & indices, double * values);
 
-  /** For vectors of floats, which one more vector must follow in memory. */
+  /** For dense vectors of floats, which one more vector must follow in memory. */
   void (*sampleVectors)(const InputBuffer & vectors, const PointBatch & indices, PointBatch & results);
 };
 
