@@ -189,6 +189,12 @@ WAVES = 2 * noise(7 * 6 * 8 * 3, np.float64) - 1
 AFTER_RIGID = {"InitialTransformParametersFileName": "rigid.txt", **SPLINE}
 
 
+def transformix(*arguments):
+    """On several threads, version 5.0.1 crashes now and then."""
+    command = ["transformix", *arguments, "-tp", "t.txt", "-out", ".", "-threads", "1"]
+    subprocess.run(command, check=True, capture_output=True)
+
+
 @pytest.mark.skipif(not shutil.which("transformix"), reason="transformix is not installed")
 @pytest.mark.parametrize("pair", [(1, -1), (-1, 1)], indirect=True, ids=str)
 @pytest.mark.parametrize(
@@ -205,7 +211,7 @@ AFTER_RIGID = {"InitialTransformParametersFileName": "rigid.txt", **SPLINE}
 def test_elastix_against_transformix(pair, transform, parameters, more):
     elastix("rigid.txt", pair[1], "EulerTransform", [0.2, -0.1, 0.3, 1, 0, 2])
     elastix("t.txt", pair[1], transform, parameters, ResultImageFormat="mha", **more)
-    subprocess.run(["transformix", "-def", "all", "-tp", "t.txt", "-out", "."], check=True, capture_output=True)
+    transformix("-def", "all")
     expected = points_of(pair[1]) + load("deformationField.mha") * [-1, -1, 1]
     np.testing.assert_allclose(sources("--transform", "t.txt"), expected, atol=1e-3)
 
@@ -218,7 +224,7 @@ def test_elastix_without_direction_cosines():
     )
     output = {"ResultImageFormat": "mha", "ResultImagePixelType": "float", "FinalBSplineInterpolationOrder": 1}
     elastix("t.txt", fixed, "TranslationTransform", [1.2, 0.3, 0.4], UseDirectionCosines="false", **output)
-    subprocess.run(["transformix", "-in", "in.nii", "-tp", "t.txt", "-out", "."], check=True, capture_output=True)
+    transformix("-in", "in.nii")
     assert load("result.mha").min() > 0
     np.testing.assert_allclose(sources("--transform", "t.txt"), load("result.mha"), atol=1e-4)
 
