@@ -401,13 +401,20 @@ AddDesignCommand(CLI::App & app)
 void
 AddPluginCommand(CLI::App & app, const std::string & program)
 {
-  app.add_subcommand("plugin", "Print the line that speeds up ANTs and other ITK programs")
-    ->footer("Example:\n"
-             "  eval \"$(ginterp plugin)\"\n\n"
+  CLI::App * command = app.add_subcommand("plugin", "Print the line that speeds up ANTs and other ITK programs");
+  const CLI::Option * check = command->add_option("--check")
+                                ->description("Say whether the plug-in reaches this program, and if not, why")
+                                ->type_name("PROGRAM");
+  command
+    ->footer("Examples:\n"
+             "  eval \"$(ginterp plugin)\"\n"
+             "  ginterp plugin --check antsRegistration\n\n"
              "GINTERP_PLUGIN_LOG=1 reports what the plug-in replaces, and what it leaves to ITK.\n"
              "GINTERP_PLUGIN_KERNEL=omoms3 also upgrades linear interpolation, which changes results.\n"
              "GINTERP_PLUGIN_BOUNDED=1 removes the overshoot of that kernel and of B-splines in resampling.")
-    ->callback([program] { std::cout << PluginLine(program); });
+    ->callback([program, check] {
+      std::cout << (*check ? PluginCheck(program, check->as<std::string>()) : PluginLine(program));
+    });
 }
 
 /** CLI11's own message lists them backwards, and lists all of a long glob. */

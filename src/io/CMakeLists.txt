@@ -31,6 +31,7 @@ option(GINTERP_WITH_ISAL "Read and write gzip with ISA-L, if it is found; else w
 find_path(ISAL_INCLUDE_DIR isa-l.h)
 find_library(ISAL_LIBRARY isal)
 if(GINTERP_WITH_ISAL AND ISAL_INCLUDE_DIR AND ISAL_LIBRARY)
+  set(GINTERP_HAS_ISAL ON PARENT_SCOPE)
   target_compile_definitions(ginterp-io PRIVATE GINTERP_HAS_ISAL)
   target_include_directories(ginterp-io SYSTEM PRIVATE "${ISAL_INCLUDE_DIR}")
   target_link_libraries(ginterp-io PRIVATE "${ISAL_LIBRARY}")

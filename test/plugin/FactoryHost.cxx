@@ -1,4 +1,4 @@
-#include "StockJobs.h"
+#include "jobs/StockJobs.h"
 #include "itkGeneralizedInterpolationFactory.h"
 
 int

@@ -1,4 +1,4 @@
-#include "StockJobs.h"
+#include "jobs/StockJobs.h"
 
 int
 main(int argc, char ** argv)

@@ -1,43 +1,13 @@
 """An ITK program that knows nothing of us gives the same numbers with the plug-in as without it."""
 
+import gzip
 import os
-import shlex
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import GINTERP, bounded_spline, noise, points_of, run, save
-
-BUILD = Path(os.environ["GINTERP_BUILD_DIR"])
-PLUGIN = BUILD / "lib/GeneralizedInterpolation/plugin"
-LOADED = {"ITK_AUTOLOAD_PATH": str(PLUGIN), "GINTERP_PLUGIN_LOG": "1"}
-
-
-def host(words, program="ginterp-stock-host", status=0, **variables):
-    """The numbers and the messages."""
-    command = [BUILD / "bin" / program, *words.split()]
-    result = subprocess.run(command, capture_output=True, text=True, env={**os.environ, **variables}, check=False)
-    assert result.returncode == status, result.stderr
-    return np.array(result.stdout.split(), float), result.stderr
-
-
-def expect_as_stock(words, tolerance):
-    """Returns the log."""
-    expected, _ = host(words)
-    found, log = host(words, **LOADED)
-    assert expected.size > 0
-    scale = np.abs(expected[np.isfinite(expected)]).max(initial=0)
-    np.testing.assert_allclose(found, expected, rtol=0, atol=tolerance * scale)
-    return log
-
-
-def expect_replaced(words, tolerance):
-    log = expect_as_stock(words, tolerance)
-    assert ": replaced" in log
-    assert "left to ITK" not in log
+from hosts import LOADED, PLUGIN, expect_as_stock, expect_replaced, host
+from support import bounded_spline, noise, points_of, run, save
 
 
 @pytest.mark.parametrize(
@@ -87,6 +57,12 @@ def test_metrics(metric, setup):
     expect_replaced(f"metric {metric} {setup}", 1e-6)
 
 
+@pytest.mark.parametrize("grid", ["upright", "upright offset"])
+def test_central_differences_end_on_the_rim_as_itks_do(grid):
+    """That is so in every step of ANTs' SyN, and ITK's round-off then decides whether a face has a gradient."""
+    expect_replaced(f"metric squares differences still {grid}", 1e-6)
+
+
 @pytest.mark.parametrize("metric", ["squares", "mattes", "neighbourhood"])
 def test_a_whole_registration(metric):
     """The pixels are floats, and each iteration amplifies their round-off."""
@@ -96,7 +72,7 @@ def test_a_whole_registration(metric):
 @pytest.mark.parametrize(
     ("words", "reason"),
     [
-        ("double gaussian", "its interpolator is not"),
+        ("double subclass", "its interpolator is not"),
         ("double extrapolator", "it has an extrapolator"),
         ("double thin", "fewer than two samples"),
         ("double bspline nan", "has a NaN"),
@@ -111,6 +87,41 @@ def test_a_whole_registration(metric):
 def test_what_is_left_to_itk_says_why(words, reason):
     log = expect_as_stock(words, 1e-9)
     assert [line for line in log.splitlines() if "left to ITK" in line and reason in line], log
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("GINTERP_PLUGIN_SEEDS", "6"))))
+@pytest.mark.parametrize(
+    ("kind", "tolerance"),
+    [
+        ("sincs", 2e-7),
+        ("gaussians", 2e-6),  # ITK's error function is exact to 3e-7
+        ("labels", 0),
+        ("pixels", 2e-7),
+        ("fits", 1e-4),  # ITK computes the weights in float,
+        ("field-fit", 1e-3),  # and a node beyond the border hangs on the faintest of them
+        ("smoothing", 2e-7),
+        ("histogram", 0),
+        ("scales", 1e-7),
+    ],
+)
+def test_random_settings(kind, tolerance, seed):
+    log = expect_as_stock(f"{kind} {seed} untrapped", tolerance)
+    assert ": replaced" in log or "is closed" in log
+    assert all("is closed" in line for line in log.splitlines() if "left to ITK" in line)
+
+
+@pytest.mark.parametrize(("content", "verdict"), [("noise", ": replaced"), ("labels", "would make the file larger")])
+def test_a_compressed_file_holds_the_same_bytes(content, verdict):
+    written = Path("out.nii.gz")
+    host(f"write-{content}")
+    expected = written.rename("stock.nii.gz").read_bytes()
+    written.symlink_to("target")
+    log = host(f"write-{content}", **LOADED)[1]
+    assert gzip.decompress(written.read_bytes()) == gzip.decompress(expected)
+    assert written.stat().st_size <= 1.1 * len(expected)
+    assert written.is_symlink()
+    if "GINTERP_HAS_ISAL" in os.environ:
+        assert verdict in log
 
 
 def test_itks_own_exception_reaches_the_program():
@@ -180,41 +191,6 @@ def test_an_unknown_kernel_is_named_and_ignored():
     assert log.count("\n") == 1
     assert "GINTERP_PLUGIN_KERNEL is ignored" in log
     assert "omosm3" in log
-
-
-def test_another_itk_is_declined_with_one_line():
-    """SimpleITK's wheel holds an ITK of its own, linked statically."""
-    code = "import SimpleITK as s; print(s.Resample(s.Image(4, 4, s.sitkFloat32) + 3)[1, 1])"
-    result = subprocess.run(
-        [sys.executable, "-c", code], capture_output=True, text=True, env={**os.environ, **LOADED}, check=True
-    )
-    assert result.stdout == "3.0\n"
-    assert result.stderr.startswith("ginterp plug-in: not loaded: it was built for the shared libraries of ITK")
-    assert result.stderr.count("\n") == 1
-
-
-def test_half_an_installation_is_declined(tmp_path):
-    shutil.copytree(PLUGIN, tmp_path / "plugin", ignore=shutil.ignore_patterns("factory"))
-    found, log = host("double", ITK_AUTOLOAD_PATH=str(tmp_path / "plugin"))
-    np.testing.assert_array_equal(found, host("double")[0])
-    assert log.startswith("ginterp plug-in: not loaded: ")
-    assert log.count("\n") == 1
-
-
-def test_the_command_prints_a_line_for_the_shell(tmp_path):
-    prefix = tmp_path / "it's $(here)"
-    (prefix / "bin").mkdir(parents=True)
-    program = shutil.copy(GINTERP, prefix / "bin")
-    missing = subprocess.run([program, "plugin"], capture_output=True, text=True, check=False)
-    assert (missing.returncode, missing.stdout) == (1, "")
-    assert "GINTERP_BUILD_PLUGIN" in missing.stderr
-
-    folder = shutil.copytree(PLUGIN, prefix / PLUGIN.relative_to(BUILD))
-    twice = f'eval "$({shlex.quote(program)} plugin)"; ' * 2
-    shown = subprocess.check_output(
-        ["sh", "-c", twice + "printenv ITK_AUTOLOAD_PATH"], text=True, env={**os.environ, "ITK_AUTOLOAD_PATH": "/other"}
-    )
-    assert shown == f"{folder}:/other\n"
 
 
 def test_compare_still_times_itk_itself(tmp_path):

@@ -1,6 +1,8 @@
 #include "cli/plugin/PluginCommand.h"
 
 #include "base/Text.h"
+#include "cli/plugin/Reach.h"
+#include "cli/plugin/Shell.h"
 
 #include "itksys/SystemTools.hxx"
 
@@ -12,13 +14,6 @@ namespace ginterp::cli
 namespace
 {
 namespace fs = std::filesystem;
-
-std::string
-QuoteForShell(const std::string & text)
-{
-  const auto plain = [](unsigned char c) { return std::isalnum(c) != 0 || Contains("/._-:+", std::string(1, c)); };
-  return std::all_of(text.begin(), text.end(), plain) ? text : "'" + Join(Split(text, '\''), "'\\''") + "'";
-}
 
 fs::path
 PluginFolder(const std::string & program)
@@ -43,14 +38,20 @@ PluginFolder(const std::string & program)
   }
   return folder;
 }
+
+std::vector<std::string>
+AutoloadFolders()
+{
+  const char * present = std::getenv("ITK_AUTOLOAD_PATH");
+  return Split(present != nullptr ? present : "", ':');
+}
 } // namespace
 
 std::string
 PluginLine(const std::string & program)
 {
   std::vector<std::string> folders{ PluginFolder(program).string() };
-  const char *             present = std::getenv("ITK_AUTOLOAD_PATH");
-  for (const std::string & folder : Split(present != nullptr ? present : "", ':'))
+  for (const std::string & folder : AutoloadFolders())
   {
     if (!folder.empty() && folder != folders.front())
     {
@@ -58,5 +59,19 @@ PluginLine(const std::string & program)
     }
   }
   return "export ITK_AUTOLOAD_PATH=" + QuoteForShell(Join(folders, ":")) + '\n';
+}
+
+std::string
+PluginCheck(const std::string & program, const std::string & other)
+{
+  const std::string folder = PluginFolder(program).string();
+  const Reach       reach = ReachOf(other);
+  if (!reach.isReached)
+  {
+    throw Error(reach.explanation);
+  }
+  const std::vector<std::string> folders = AutoloadFolders();
+  const bool                     isOn = std::find(folders.begin(), folders.end(), folder) != folders.end();
+  return reach.explanation + (isOn ? "\nIt is switched on.\n" : "\nSwitch it on with: eval \"$(ginterp plugin)\"\n");
 }
 } // namespace ginterp::cli

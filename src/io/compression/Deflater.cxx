@@ -82,6 +82,13 @@ AddToCrc(std::uint32_t crc, const std::uint8_t * bytes, std::uint32_t count)
 }
 } // namespace
 
+std::size_t
+DeflatedSize(const std::vector<std::uint8_t> & bytes, int level)
+{
+  std::vector<std::uint8_t> packed(2 * bytes.size());
+  return DeflateBlock(bytes.data(), bytes.size(), level, packed);
+}
+
 Deflater::Deflater(std::ostream & stream, int level, Wrapper wrapper)
   : m_Stream(stream)
   , m_Executor(itk::detail::MakeExecutor())

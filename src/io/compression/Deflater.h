@@ -12,6 +12,10 @@ namespace ginterp::io
 constexpr int FastestCompression = 1;
 constexpr int StrongestCompression = 9;
 
+/** How many bytes a Deflater makes of a block of up to 128 KiB. */
+std::size_t
+DeflatedSize(const std::vector<std::uint8_t> & bytes, int level);
+
 /** Writes one ordinary gzip or zlib stream, on ITK's default number of threads.
  *
  * The data is cut into short blocks, which are compressed apart and end on whole bytes, so the threads

@@ -1,16 +1,17 @@
 #include "StockJobs.h"
 
+#include "Printing.h"
+#include "RandomJobs.h"
+
 #include "itkANTSNeighborhoodCorrelationImageToImageMetricv4.h"
 #include "itkBSplineInterpolateImageFunction.h"
 #include "itkCorrelationImageToImageMetricv4.h"
 #include "itkFloatingPointExceptions.h"
-#include "itkGaussianInterpolateImageFunction.h"
 #include "itkMeanSquaresImageToImageMetricv4.h"
 #include "itkNearestNeighborExtrapolateImageFunction.h"
 #include "itkStreamingImageFilter.h"
 #include "itkSyNImageRegistrationMethod.h"
 
-#include <iostream>
 #include <random>
 
 namespace
@@ -26,36 +27,6 @@ bool
 Has(const std::string & word)
 {
   return Words().count(word) > 0;
-}
-
-template <typename TImage>
-auto *
-ScalarsOf(TImage & image)
-{
-  return reinterpret_cast<typename itk::NumericTraits<typename TImage::PixelType>::ValueType *>(
-    image.GetBufferPointer());
-}
-
-template <typename TImage>
-std::size_t
-ScalarCountOf(const TImage & image)
-{
-  return image.GetBufferedRegion().GetNumberOfPixels() * image.GetNumberOfComponentsPerPixel();
-}
-
-template <typename TIterator>
-void
-Print(TIterator first, std::size_t count)
-{
-  std::for_each_n(first, count, [](double value) { std::cout << value << '\n'; });
-}
-
-template <typename TFilter>
-void
-PrintOutput(const TFilter & filter)
-{
-  filter->Update();
-  Print(ScalarsOf(*filter->GetOutput()), ScalarCountOf(*filter->GetOutput()));
 }
 
 /** Waves from 0 to `range` with some noise, then a flat part. The grid is anisotropic, and oblique unless "upright". */
@@ -98,9 +69,6 @@ Waves(double range, double phase = 0)
 }
 
 template <typename TReal, unsigned int VDimension>
-using FieldOf = itk::Image<itk::Vector<TReal, VDimension>, VDimension>;
-
-template <typename TReal, unsigned int VDimension>
 typename itk::Transform<TReal, VDimension, VDimension>::Pointer
 MakeTransform()
 {
@@ -115,6 +83,11 @@ MakeTransform()
   affine->Translate(itk::Vector<TReal, VDimension>(Has("apart") ? 1000 : 0));
   return affine.GetPointer();
 }
+
+/** A program's own class, of which the plug-in cannot know what it computes. */
+template <typename TBase>
+struct Subclass : TBase
+{};
 
 template <typename TPixel, unsigned int VDimension, typename TReal = double>
 void
@@ -142,9 +115,10 @@ Resample()
   }
   if constexpr (std::is_same_v<TPixel, double>)
   {
-    if (Has("gaussian"))
+    if (Has("subclass"))
     {
-      filter->SetInterpolator(itk::GaussianInterpolateImageFunction<Image>::New());
+      filter->SetInterpolator(new Subclass<itk::LinearInterpolateImageFunction<Image>>);
+      filter->GetInterpolator()->UnRegister();
     }
     if (Has("extrapolator"))
     {
@@ -321,6 +295,7 @@ RunStockJob(std::set<std::string> words)
         job();
       }
     }
+    RunRandomJobs(Words());
     return 0;
   }
   catch (const itk::ExceptionObject & error)

@@ -13,6 +13,9 @@ GeneralizedInterpolationFactory::GeneralizedInterpolationFactory()
   AddResamplers(overrides);
   AddFieldFilters(overrides);
   AddMetrics(overrides);
+  AddSplineFilters(overrides);
+  AddGaussians(overrides);
+  AddHistograms(overrides);
   for (const auto & [stock, ours, create] : overrides)
   {
     this->RegisterOverride(stock.name(), ours.name(), "The same function, in batches", true, create);

@@ -8,11 +8,27 @@
 
 namespace itk::detail::plugin
 {
+/** What a resampler needs of the class below, whatever its types. */
+class SharedSpline
+{
+public:
+  /** Null if ITK's code does the work. */
+  virtual std::shared_ptr<const ginterp::detail::Reader>
+  GetReader() const = 0;
+
+  virtual bool
+  CanOvershoot() const = 0;
+
+protected:
+  ~SharedSpline() = default;
+};
+
 /** Stands for BSplineInterpolateImageFunction. The engine holds the coefficients, and the base class has none. */
 template <typename TImage, typename TCoordinate>
 class FastBSpline final
   : public BSplineInterpolateImageFunction<TImage, TCoordinate>
   , public StandsFor<BSplineInterpolateImageFunction<TImage, TCoordinate>>
+  , public SharedSpline
 {
 public:
   using Stock = BSplineInterpolateImageFunction<TImage, TCoordinate>;
@@ -41,11 +57,16 @@ public:
     }
   }
 
-  /** Null if ITK's code does the work. */
   std::shared_ptr<const ginterp::detail::Reader>
-  GetReader() const
+  GetReader() const override
   {
     return m_Ours != nullptr ? m_Cached : nullptr;
+  }
+
+  bool
+  CanOvershoot() const override
+  {
+    return this->m_SplineOrder > 1;
   }
 
   double

@@ -1,8 +1,10 @@
+#include "Fields.h"
 #include "Overrides.h"
+#include "PrivateMember.h"
 #include "ginterp/detail/geometry/Deformation.h"
 #include "ginterp/detail/fields/FieldFilters.h"
 #include "ginterp/detail/itk/Executor.h"
-#include "ginterp/detail/itk/ImageViews.h"
+
 
 #include "itkComposeDisplacementFieldsImageFilter.h"
 #include "itkInvertDisplacementFieldImageFilter.h"
@@ -12,24 +14,11 @@ namespace itk::detail::plugin
 {
 namespace
 {
-template <typename TReal, unsigned int VDimension>
-using FieldOf = Image<Vector<TReal, VDimension>, VDimension>;
-
 template <typename TField>
 ginterp::detail::PointMap
 MapOfField(const TField & field)
 {
   return DisplacementFieldMap(BufferOf(field), GridOf(field), nullptr, ginterp::detail::Rules::ItkExactly);
-}
-
-/** The obstacle, unless the field's pixels are all those that `output` has and wants. */
-template <typename TField>
-const char *
-UnlessWhole(const TField & field, const TField & output)
-{
-  const bool whole = HasPixels(&field) && field.GetBufferedRegion() == output.GetLargestPossibleRegion() &&
-                     field.GetBufferedRegion() == output.GetRequestedRegion();
-  return whole ? "" : "only a part of the field is wanted or at hand";
 }
 
 template <typename TField>
@@ -130,25 +119,6 @@ private:
 template <typename TField>
 using StockSmoother = VectorNeighborhoodOperatorImageFilter<TField, TField>;
 
-/** That filter has no getter for its operator, and its setter is not virtual. An explicit instantiation, however, may
- * name a private member. Those below store it here as the library loads. */
-template <typename TField>
-struct OperatorKey
-{
-  using Operator = Neighborhood<typename TField::PixelType::ValueType, TField::ImageDimension>;
-  static inline Operator StockSmoother<TField>::*member{};
-};
-
-template <typename TField, auto VMember>
-struct OperatorAccess
-{
-  static inline const bool granted = (OperatorKey<TField>::member = VMember, true);
-};
-template struct OperatorAccess<FieldOf<float, 2>, &StockSmoother<FieldOf<float, 2>>::m_Operator>;
-template struct OperatorAccess<FieldOf<float, 3>, &StockSmoother<FieldOf<float, 3>>::m_Operator>;
-template struct OperatorAccess<FieldOf<double, 2>, &StockSmoother<FieldOf<double, 2>>::m_Operator>;
-template struct OperatorAccess<FieldOf<double, 3>, &StockSmoother<FieldOf<double, 3>>::m_Operator>;
-
 template <typename TField>
 class FastSmoother final : public StockSmoother<TField>
 {
@@ -162,7 +132,8 @@ private:
   void
   GenerateData() override
   {
-    const auto &       weights = this->*OperatorKey<TField>::member;
+    using Operator = Neighborhood<typename TField::PixelType::ValueType, TField::ImageDimension>;
+    const auto &       weights = PrivateMemberOf<Operator, Stock>(*this);
     const auto         radius = weights.GetRadius();
     const unsigned int axis = std::max_element(radius.begin(), radius.end()) - radius.begin();
     const bool         isEvenLine = weights.Size() == 2 * radius[axis] + 1 &&
@@ -190,6 +161,11 @@ AddForFields(Overrides & overrides)
   Add<FastComposer<TFields>..., FastInverter<TFields>..., FastSmoother<TFields>...>(overrides);
 }
 } // namespace
+
+template struct Unlock<&StockSmoother<FieldOf<float, 2>>::m_Operator,
+                       &StockSmoother<FieldOf<float, 3>>::m_Operator,
+                       &StockSmoother<FieldOf<double, 2>>::m_Operator,
+                       &StockSmoother<FieldOf<double, 3>>::m_Operator>;
 
 void
 AddFieldFilters(Overrides & overrides)

@@ -1,3 +1,4 @@
+#include "FastShiftEstimator.h"
 #include "Overrides.h"
 #include "itkGeneralizedANTSNeighborhoodCorrelationImageToImageMetricv4.h"
 #include "itkGeneralizedCorrelationImageToImageMetricv4.h"
@@ -79,6 +80,11 @@ AddForImage(Overrides & overrides)
       FastMetric<GeneralizedCorrelationImageToImageMetricv4<T, T, T, TReal>, /* takes fields */ false>,
       FastMetric<GeneralizedMattesMutualInformationImageToImageMetricv4<T, T, T, TReal>>,
       FastMetric<GeneralizedANTSNeighborhoodCorrelationImageToImageMetricv4<T, T, T, TReal>>>(overrides);
+  if constexpr (std::is_same_v<TReal, double>)
+  {
+    // SimpleITK names the metric by its base class.
+    Add<FastShiftEstimator<ImageToImageMetricv4<T, T>>>(overrides);
+  }
 }
 
 template <typename TPixel, typename TReal>

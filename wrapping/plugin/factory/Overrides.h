@@ -38,6 +38,19 @@ AddFieldFilters(Overrides & overrides);
 void
 AddMetrics(Overrides & overrides);
 
+void
+AddSplineFilters(Overrides & overrides);
+
+void
+AddGaussians(Overrides & overrides);
+
+void
+AddHistograms(Overrides & overrides);
+
+/** A type's name as it is written in C++, but for the compiler's own spacing and suffixes. */
+std::string
+ReadableName(const char * typeName);
+
 /** Whether GINTERP_PLUGIN_LOG is set. */
 bool
 Logs();

@@ -29,6 +29,8 @@ PrintLine(const std::string & text)
   static_cast<void>(std::fprintf(stderr, "ginterp plug-in: %s\n", text.c_str()));
 }
 
+} // namespace
+
 std::string
 ReadableName(const char * typeName)
 {
@@ -44,7 +46,6 @@ ReadableName(const char * typeName)
   }
   return name;
 }
-} // namespace
 
 bool
 Logs()

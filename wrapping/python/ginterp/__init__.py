@@ -2,10 +2,10 @@
 
 `resample` and `resize` return the kind of image that they are given, and `sample` gives values at points.
 `ginterp.ndimage` stands in for `scipy.ndimage`, and `ginterp.compat` for the resampling in nnU-Net and fMRIPrep.
-`ginterp.kernels` makes, analyses and designs kernels.
+`ginterp.kernels` makes, analyses and designs kernels. `ginterp.plugin` speeds up SimpleITK and ANTsPy themselves.
 """
 
-from . import kernels, ndimage
+from . import kernels, ndimage, plugin
 from ._core import Error, Kernel, __version__
 from ._interpolator import Interpolator, sample
 from ._job import ResampleWarning
@@ -22,6 +22,7 @@ __all__ = [
     "get_threads",
     "kernels",
     "ndimage",
+    "plugin",
     "resample",
     "resize",
     "sample",
