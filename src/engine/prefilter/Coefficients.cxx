@@ -70,7 +70,8 @@ NoiseGainOf(const Index & size, const Model & model)
 ScalarType
 CoefficientTypeOf(ScalarType sampleType, const Index & size, const Model & model)
 {
-  constexpr double largestFloatGain = 400;
+  // Up to this gain, the round-off of float stays below 1e-5 of the range, and parts pieces by less than 1e-6.
+  constexpr double largestFloatGain = 260;
   const double     gain = NoiseGainOf(size, model);
   const bool       fitsFloat = sampleType == ScalarType::Float32 || SizeOf(sampleType) <= 2;
   return fitsFloat && !model.doublePrecision && gain <= largestFloatGain ? ScalarType::Float32 : ScalarType::Float64;
