@@ -16,13 +16,12 @@ SmoothField(const InputBuffer &         field,
   HalfFilter filter{ taps, 1 };
   filter.taps[0] /= 2;
   constexpr std::int64_t rowsPerTask = 64;
-  const TapAdders        adders = SelectTapAdders();
   const auto             store = SelectRowConverters<double>(smoothed.type).store;
   const std::int64_t     count = field.box.size[0] * field.channels;
   const auto             margin = static_cast<std::int64_t>(taps.size());
   const Tiling           tiles(field.box, { field.box.size[0], rowsPerTask, 1, 1 });
 
-  const auto smoothTile = [&](auto zero, auto add, const Box & tile) {
+  const auto smoothTile = [&](auto zero, const Box & tile) {
     using Real = decltype(zero);
     std::vector<double> sums(count);
     std::vector<Real>   padded(count + 2 * margin * field.channels);
@@ -37,12 +36,12 @@ SmoothField(const InputBuffer &         field,
           std::copy_n(row + count - stride, stride, &padded[(margin + n) * stride + count]);
         }
         std::copy_n(row, count, &padded[margin * stride]);
-        FilterAcross(filter, add, padded.data(), stride, 2 * margin, margin, count, sums.data());
+        FilterAcross(filter, { padded.data(), stride, 2 * margin, count }, margin, sums.data());
       }
       else
       {
         const std::int64_t at = index[axis] - field.box.start[axis];
-        FilterAcross(filter, add, row - at * stride, stride, field.box.size[axis], at, count, sums.data());
+        FilterAcross(filter, { row - at * stride, stride, field.box.size[axis], count }, at, sums.data());
       }
       store(sums.data(), count, smoothed.At(index), 1);
     });
@@ -51,11 +50,11 @@ SmoothField(const InputBuffer &         field,
     const FlushDenormals flush;
     if (field.type == ScalarType::Float32)
     {
-      smoothTile(float{}, adders.ofFloats, tiles[n]);
+      smoothTile(float{}, tiles[n]);
     }
     else
     {
-      smoothTile(double{}, adders.ofDoubles, tiles[n]);
+      smoothTile(double{}, tiles[n]);
     }
   });
 }

@@ -1,6 +1,7 @@
 #include "engine/geometry/Coordinates.h"
 
 #include "base/Simd.h"
+#include "engine/image/Convert.h"
 
 #include <algorithm>
 
@@ -37,6 +38,23 @@ MapLine(const PointLine & line, int count, PointBatch & points)
     index = hn::Add(index, hn::Set(d, Lanes));
   }
   points.count = count;
+}
+
+/** A whole batch of ITK's 3-D points, whose coordinates are floats. */
+void
+LoadTriples(const float * triples, PointBatch & points)
+{
+  const Doubles                    d;
+  const hn::Rebind<float, Doubles> dFloat;
+  for (std::int64_t i = 0; i < PointBatch::Capacity; i += Lanes)
+  {
+    hn::Vec<decltype(dFloat)> parts[3];
+    hn::LoadInterleaved3(dFloat, triples + 3 * i, parts[0], parts[1], parts[2]);
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      hn::Store(hn::PromoteTo(d, parts[axis]), d, points.coordinate[axis] + i);
+    }
+  }
 }
 
 /** Moves the first VAxisCount coordinates. With three, the whole map fits in registers. */
@@ -168,6 +186,24 @@ HWY_EXPORT(ApplyAffine);
 HWY_EXPORT(PointsWithin);
 HWY_EXPORT(IncludePoints);
 HWY_EXPORT(NearestOffsets);
+HWY_EXPORT(LoadTriples);
+
+void
+LoadPoints(const InputBuffer & list, const Box & run, PointBatch & points)
+{
+  points.count = static_cast<int>(run.size[0]);
+  if (points.count == PointBatch::Capacity && list.type == ScalarType::Float32 && list.channels == 3 &&
+      list.stride[0] == 3 && list.channelStride == 1)
+  {
+    HWY_DYNAMIC_DISPATCH(LoadTriples)(static_cast<const float *>(list.At(run.start)), points);
+    return;
+  }
+  const auto load = SelectRowConverters<double>(list.type).load;
+  for (std::int64_t axis = 0; axis < list.channels; ++axis)
+  {
+    load(list.At(run.start, axis), list.stride[0], points.count, points.coordinate[axis]);
+  }
+}
 
 void
 IncludePoints(const PointBatch & points, Vector & low, Vector & high)

@@ -122,6 +122,10 @@ MapRow(const Affine & affine, const Index & first, int count, PointBatch & point
   MapLine(PointLine(affine, first), count, points);
 }
 
+/** Copies a run of a list of points, which have a channel for each axis. */
+void
+LoadPoints(const InputBuffer & list, const Box & run, PointBatch & points);
+
 /** The two batches may be the same. */
 GINTERP_EXPORT void
 ApplyAffine(const Affine & affine, const PointBatch & points, PointBatch & moved);

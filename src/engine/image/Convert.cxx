@@ -63,13 +63,6 @@ LoadRow(const void * source, std::int64_t stride, std::int64_t count, TReal * va
       const auto narrow = hn::LoadU(hn::Rebind<float, Doubles>{}, scalars + i);
       hn::StoreU(hn::PromoteTo(Doubles{}, narrow), Doubles{}, values + i);
     }
-    // One coordinate of a list of points. The loads end before the last point, whose others may be missing.
-    for (; stride == 3 && i + DoubleLanes < count; i += DoubleLanes)
-    {
-      hn::Vec<hn::Rebind<float, Doubles>> parts[3];
-      hn::LoadInterleaved3(hn::Rebind<float, Doubles>{}, scalars + 3 * i, parts[0], parts[1], parts[2]);
-      hn::StoreU(hn::PromoteTo(Doubles{}, parts[0]), Doubles{}, values + i);
-    }
   }
   HWY_UNROLL(1)
   for (; i < count; ++i)

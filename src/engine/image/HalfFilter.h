@@ -1,7 +1,6 @@
 #ifndef ginterp_engine_image_HalfFilter_h
 #define ginterp_engine_image_HalfFilter_h
 
-#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -14,48 +13,22 @@ struct HalfFilter
   double              sign;
 };
 
-/** sums[i] += weight (after[i] + sign before[i]). */
+/** Lines that lie side by side. Each of their `length` elements is `count` consecutive scalars. */
 template <typename TScalar>
-using TapAdder = void (*)(const TScalar * before,
-                          const TScalar * after,
-                          double          weight,
-                          double          sign,
-                          std::int64_t    count,
-                          double *        sums);
-
-struct TapAdders
+struct SideBySide
 {
-  TapAdder<float>  ofFloats;
-  TapAdder<double> ofDoubles;
+  const TScalar * first;
+  std::int64_t    stride;
+  std::int64_t    length;
+  std::int64_t    count;
 };
 
-/** Those for this processor. */
-TapAdders
-SelectTapAdders();
-
-/** Element `at` of the filtered line of `length` elements, each of which is `count` scalars. The ends are repeated. */
-template <typename TScalar>
+/** Element `at` of the filtered lines, whose ends are repeated. The results must not overlap them. */
 void
-FilterAcross(const HalfFilter & filter,
-             TapAdder<TScalar>  add,
-             const TScalar *    first,
-             std::int64_t       stride,
-             std::int64_t       length,
-             std::int64_t       at,
-             std::int64_t       count,
-             double *           results)
-{
-  std::fill_n(results, count, 0.0);
-  for (std::int64_t n = 0; n < static_cast<std::int64_t>(filter.taps.size()); ++n)
-  {
-    add(first + std::max<std::int64_t>(at - n, 0) * stride,
-        first + std::min(at + n, length - 1) * stride,
-        filter.taps[n],
-        filter.sign,
-        count,
-        results);
-  }
-}
+FilterAcross(const HalfFilter & filter, const SideBySide<float> & lines, std::int64_t at, double * results);
+
+void
+FilterAcross(const HalfFilter & filter, const SideBySide<double> & lines, std::int64_t at, double * results);
 } // namespace ginterp::detail
 
 #endif

@@ -13,8 +13,9 @@ NthIndex(const Box & box, std::int64_t n)
   Index index = box.start;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    if (n == 0)
+    if (n < box.size[axis] || n == 0)
     {
+      index[axis] += n;
       break; // spares the divisions
     }
     index[axis] += n % box.size[axis];

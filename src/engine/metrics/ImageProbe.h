@@ -2,6 +2,7 @@
 #define ginterp_engine_metrics_ImageProbe_h
 
 #include "engine/geometry/Extent.h"
+#include "engine/metrics/CentralDifferences.h"
 #include "engine/sample/BatchReader.h"
 #include "ginterp/detail/metrics/Comparison.h"
 
@@ -37,21 +38,18 @@ public:
   ReadGradient(GradientKind kind, const Pixels & smoothed, const PointBatch & indices, PointBatch & gradients);
 
 private:
-  void
-  ReadCentralDifferences(const PointBatch & indices, PointBatch & gradients);
-
   BatchReader         m_Reader;
   PointBatch          m_Moved;
   const MetricImage & m_Image;
   unsigned int        m_Dimension;
   Extent              m_Extent;
-  Extent              m_SurelyInside{ m_Extent.Widened(-PointTolerance) };
-  Extent              m_PerhapsInside{ m_Extent.Widened(PointTolerance) };
   Extent              m_MaskExtent;
   LinearRoutines      m_Linear;
   Affine              m_ToPhysical;
   Affine              m_ToIndex;
   Affine              m_ToMask;
+
+  std::optional<CentralDifferences> m_Differences;
 };
 } // namespace ginterp::detail
 

@@ -205,6 +205,35 @@ ValuesWithin(const double * values, int count, const ValueRange & range)
   return set;
 }
 
+void
+SumRows(const std::vector<const double *> & rows, std::int64_t count, double * sums)
+{
+  const Doubles          d;
+  constexpr std::int64_t vectors = 4;
+  std::int64_t           i = 0;
+  for (; i + vectors * Lanes <= count; i += vectors * Lanes)
+  {
+    hn::Vec<Doubles> block[vectors];
+    std::fill_n(block, vectors, hn::Zero(d));
+    for (const double * row : rows)
+    {
+      for (std::int64_t k = 0; k < vectors; ++k)
+      {
+        block[k] = hn::Add(block[k], hn::LoadU(d, row + i + k * Lanes));
+      }
+    }
+    for (std::int64_t k = 0; k < vectors; ++k)
+    {
+      hn::StoreU(block[k], d, sums + i + k * Lanes);
+    }
+  }
+  std::fill(sums + i, sums + count, 0.0);
+  for (const double * row : rows)
+  {
+    std::transform(sums + i, sums + count, row + i, sums + i, std::plus<>());
+  }
+}
+
 bool
 KeepOnly(PointSet points, int count, double * values)
 {
@@ -221,7 +250,7 @@ KeepOnly(PointSet points, int count, double * values)
 
 template <int VDimension>
 constexpr MetricRoutines RoutinesOfDimension{
-  &AddMoments<VDimension>, &AddToNodes<VDimension>, &PlaceInBins, &AddToBins, &ValuesWithin, &KeepOnly
+  &AddMoments<VDimension>, &AddToNodes<VDimension>, &PlaceInBins, &AddToBins, &ValuesWithin, &SumRows, &KeepOnly
 };
 
 MetricRoutines

@@ -47,6 +47,9 @@ struct MetricRoutines
   /** Those of the first `count` values that lie in the range, and maybe some after them. */
   PointSet (*valuesWithin)(const double * values, int count, const ValueRange & range);
 
+  /** Sets each of `count` sums to the sum of that element of all rows. */
+  void (*sumRows)(const std::vector<const double *> & rows, std::int64_t count, double * sums);
+
   /** Zeroes the values of the other points. Returns whether those that stay are finite. */
   bool (*keepOnly)(PointSet points, int count, double * values);
 };

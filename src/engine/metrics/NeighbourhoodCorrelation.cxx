@@ -1,7 +1,6 @@
 #include "base/Memory.h"
 #include "engine/metrics/Evaluation.h"
 #include "ginterp/detail/metrics/Metrics.h"
-#include "engine/image/HalfFilter.h"
 
 namespace ginterp::detail
 {
@@ -32,7 +31,7 @@ public:
     , m_Pitch(m_Box.size[0] + 2 * radius[0])
     , m_RoundsProducts(!job.moving.HasCoefficients() && job.fixed.GetSamples().type == ScalarType::Float32 &&
                        job.moving.GetSamples().type == ScalarType::Float32)
-    , m_AddTaps(SelectTapAdders().ofDoubles)
+    , m_SumRows(SelectMetricRoutines(job.dimension).sumRows)
   {}
 
   /** The first sum of a term, for the batch that starts at `index`. */
@@ -114,16 +113,18 @@ private:
     return column.terms.data();
   }
 
-  /** Sets `sums` to the sum of rowOf(first) ... rowOf(last), two at a time. */
+  /** Sets `sums` to the sum of rowOf(first) ... rowOf(last). */
   template <typename TRowOf>
   void
   SumRows(std::int64_t first, std::int64_t last, std::int64_t count, TRowOf rowOf, std::vector<double> & sums)
   {
-    sums.assign(count, 0);
-    for (; first <= last; ++first, --last)
+    m_Rows.clear();
+    for (std::int64_t row = first; row <= last; ++row)
     {
-      m_AddTaps(rowOf(first), rowOf(last), first < last ? 1 : 0.5, 1, count, sums.data());
+      m_Rows.push_back(rowOf(row));
     }
+    sums.resize(count);
+    m_SumRows(m_Rows, count, sums.data());
   }
 
   void
@@ -146,8 +147,9 @@ private:
   std::int64_t       m_Pitch; // of a term's row, with zeros beyond both ends
 
   /** ITK multiplies float pixels in float, and its result in flat regions depends on that. */
-  bool             m_RoundsProducts;
-  TapAdder<double> m_AddTaps;
+  bool                              m_RoundsProducts;
+  decltype(MetricRoutines::sumRows) m_SumRows;
+  std::vector<const double *>       m_Rows;
 
   std::vector<Column> m_Columns;
   std::vector<double> m_Padded;

@@ -1,6 +1,7 @@
 #include "engine/metrics/SmoothedGradient.h"
 
 #include "base/FlushDenormals.h"
+#include "base/Memory.h"
 #include "engine/image/HalfFilter.h"
 
 #include <algorithm>
@@ -68,30 +69,28 @@ public:
     const std::int64_t count = m_Samples.stride[last];
     const std::int64_t height = count / width;
 
-    std::vector<double> slices(2 * count); // smoothed across the slices, and differentiated
-    for (std::int64_t first = 0; first < count; first += width)
-    {
-      for (const int order : { 0, 1 })
+    // The slice, smoothed across the slices, and differentiated. A part stays in the cache from one to the other.
+    const auto slices = AllocateAligned<double>(2 * count);
+    const auto filterAcrossSlices = [&](const auto * samples) {
+      constexpr std::int64_t partLength = 256;
+      for (std::int64_t first = 0; first < count; first += partLength)
       {
-        const auto across = [&](auto add, const auto * samples) {
+        for (const int order : { 0, 1 })
+        {
           FilterAcross(m_Filters[last][order],
-                       add,
-                       samples + first,
-                       count,
-                       m_Samples.box.size[last],
+                       { samples + first, count, m_Samples.box.size[last], std::min(partLength, count - first) },
                        slice,
-                       width,
                        &slices[order * count + first]);
-        };
-        if (m_Samples.type == ScalarType::Float32)
-        {
-          across(m_Adders.ofFloats, static_cast<const float *>(m_Samples.data));
-        }
-        else
-        {
-          across(m_Adders.ofDoubles, static_cast<const double *>(m_Samples.data));
         }
       }
+    };
+    if (m_Samples.type == ScalarType::Float32)
+    {
+      filterAcrossSlices(static_cast<const float *>(m_Samples.data));
+    }
+    else
+    {
+      filterAcrossSlices(static_cast<const double *>(m_Samples.data));
     }
 
     const auto          margin = static_cast<std::int64_t>(m_Filters[0][0].taps.size());
@@ -105,7 +104,7 @@ public:
         const double * source = &slices[axis == last ? count : 0];
         if (m_Dimension == 3)
         {
-          FilterAcross(m_Filters[1][axis == 1], m_Adders.ofDoubles, source, width, height, y, width, row);
+          FilterAcross(m_Filters[1][axis == 1], { source, width, height, width }, y, row);
         }
         else
         {
@@ -113,32 +112,32 @@ public:
         }
         std::fill_n(padded.data(), margin, row[0]);
         std::fill_n(row + width, margin, row[width - 1]);
-        FilterAcross(m_Filters[0][axis == 0],
-                     m_Adders.ofDoubles,
-                     padded.data(),
-                     1,
-                     2 * margin,
-                     margin,
-                     width,
-                     &slopes[axis * width]);
+        FilterAcross(m_Filters[0][axis == 0], { padded.data(), 1, 2 * margin, width }, margin, &slopes[axis * width]);
       }
-      for (unsigned int axis = 0; axis < m_Dimension; ++axis)
-      {
-        const Vector to = m_ToPhysical[axis];
-        float *      results = gradient + (slice * count + y * width) * m_Dimension + axis;
-        for (std::int64_t x = 0; x < width; ++x)
-        {
-          results[x * m_Dimension] =
-            static_cast<float>(to[0] * slopes[x] + to[1] * slopes[width + x] + to[2] * slopes[2 * width + x]);
-        }
-      }
+      float * results = gradient + (slice * count + y * width) * m_Dimension;
+      m_Dimension == 3 ? ToPhysical<3>(slopes.data(), width, results) : ToPhysical<2>(slopes.data(), width, results);
     }
   }
 
 private:
+  /** From one row of slopes for each axis to a row of vectors. */
+  template <int VDimension>
+  void
+  ToPhysical(const double * slopes, std::int64_t width, float * vectors) const
+  {
+    for (std::int64_t x = 0; x < width; ++x)
+    {
+      for (int axis = 0; axis < VDimension; ++axis)
+      {
+        const Vector & to = m_ToPhysical[axis];
+        vectors[x * VDimension + axis] =
+          static_cast<float>(to[0] * slopes[x] + to[1] * slopes[width + x] + to[2] * slopes[2 * width + x]);
+      }
+    }
+  }
+
   InputBuffer                              m_Samples;
   unsigned int                             m_Dimension;
-  TapAdders                                m_Adders{ SelectTapAdders() };
   std::array<std::array<HalfFilter, 2>, 3> m_Filters{}; // by axis and order of derivative
   Matrix                                   m_ToPhysical{};
 };

@@ -22,7 +22,6 @@ public:
     , m_Box(points ? points->box : grid.box)
     , m_Batches(m_Box, { PointBatch::Capacity, 1, 1, 1 })
     , m_ToPhysical(points ? Affine{} : grid.IndexToPhysical())
-    , m_Load(points ? SelectRowConverters<double>(points->type).load : nullptr)
   {}
 
   const Box &
@@ -56,11 +55,7 @@ public:
   {
     if (m_Points)
     {
-      points.count = static_cast<int>(batch.size[0]);
-      for (std::int64_t axis = 0; axis < m_Points->channels; ++axis)
-      {
-        m_Load(m_Points->At(batch.start, axis), m_Points->stride[0], points.count, points.coordinate[axis]);
-      }
+      LoadPoints(*m_Points, batch, points);
       ApplyAffine(mapping.GetFirst(), points, points);
     }
     else
@@ -75,7 +70,6 @@ private:
   Box                        m_Box;
   Tiling                     m_Batches;
   Mapping                    m_ToPhysical;
-  RowLoader<double>          m_Load;
 };
 
 /** Where the points of later batches lie in an image, from the present ones. Most registrations turn the image only a
