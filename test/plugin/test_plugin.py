@@ -57,7 +57,7 @@ def test_metrics(metric, setup):
     expect_replaced(f"metric {metric} {setup}", 1e-6)
 
 
-@pytest.mark.parametrize("grid", ["upright", "upright offset"])
+@pytest.mark.parametrize("grid", ["upright", "upright offset", "upright flipped", "turned"])
 def test_central_differences_end_on_the_rim_as_itks_do(grid):
     """That is so in every step of ANTs' SyN, and ITK's round-off then decides whether a face has a gradient."""
     expect_replaced(f"metric squares differences still {grid}", 1e-6)

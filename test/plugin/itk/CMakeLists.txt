@@ -22,7 +22,12 @@ set(tests
   "itkANTSNeighborhoodCorrelationImageToImageRegistrationTest ${pair} neighbourhood.nii.gz 1 1 0.25"
   "itkMattesMutualInformationImageToImageMetricv4RegistrationTest ${pair} mattes.nii.gz 5 0"
   "itkMeanSquaresImageToImageMetricv4RegistrationTest ${pair} squares.nii.gz 2 1"
-  "itkSyNImageRegistrationTest 2 ${pair} syn 10 0.5")
+  "itkSyNImageRegistrationTest 2 ${pair} syn 10 0.5" "itkBSplineSyNImageRegistrationTest 2 ${pair} bsplinesyn 10 0.5"
+  itkBSplineScatteredDataPointSetToImageFilterTest4 itkDisplacementFieldToBSplineImageFilterTest
+  itkBSplineSmoothingOnUpdateDisplacementFieldTransformTest itkBSplineSyNPointSetRegistrationTest
+  itkLabelImageGaussianInterpolateImageFunctionTest
+  itkRecursiveGaussianImageFiltersTest itkRecursiveGaussianScaleSpaceTest1
+  itkImageToHistogramFilterTest itkRegistrationParameterScalesFromPhysicalShiftTest)
 
 foreach(test IN LISTS tests)
   string(MAKE_C_IDENTIFIER "${test}" name)

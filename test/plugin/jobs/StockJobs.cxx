@@ -43,6 +43,7 @@ Waves(double range, double phase = 0)
   const double origin[]{ -20.1, -9.3, -6.7 };
   const auto   turn = itk::AffineTransform<double, dimension>::New();
   turn->Rotate(0, 1, Has("upright") ? 0 : 0.3);
+  turn->Scale(Has("flipped") ? -1 : 1);
   image->SetRegions(region);
   image->SetSpacing(spacing);
   image->SetOrigin(origin);
