@@ -32,6 +32,7 @@ requirements:
     - isa-l
     - libhwy
     - libitk-devel
+    - libjpeg-turbo
     - nanobind
     - nlohmann_json
     - python
@@ -45,6 +46,8 @@ requirements:
 tests:
   - script:
       - ginterp kernel omoms3 --at 0.5
+      - if: linux
+        then: ginterp plugin --check ginterp
       - python -c "import ginterp, numpy; assert ginterp.resize(numpy.ones((4, 4)), 8).shape == (8, 8)"
 
 about:

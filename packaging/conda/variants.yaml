@@ -11,3 +11,7 @@ c_stdlib_version:
     then: "2.28"
   - if: osx
     then: "11.0"
+
+# The latest Python for which conda-forge has ANTsPy.
+python:
+  - "3.12"

@@ -11,6 +11,8 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   set(GINTERP_PLUGIN_OPTIMIZATION -O2 CACHE STRING "For the ITK code in the plug-in, in a Release build")
   mark_as_advanced(GINTERP_PLUGIN_OPTIMIZATION)
   target_compile_options(GeneralizedInterpolationFactory PRIVATE "$<$<CONFIG:Release>:${GINTERP_PLUGIN_OPTIMIZATION}>")
+  # GCC 16 sees a third index in ITK's 2-D BSplineDecompositionImageFilter.
+  set_source_files_properties(factory/Resamplers.cxx PROPERTIES COMPILE_OPTIONS -Wno-array-bounds)
   if(CMAKE_CXX_FLAGS MATCHES "sanitize=address")
     ginterp_compile_quickly(GeneralizedInterpolationFactory)
   endif()
