@@ -20,6 +20,10 @@ option(GINTERP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 add_subdirectory(src)
 add_library(GeneralizedInterpolation::Core ALIAS GeneralizedInterpolationCore)
 
+if(GINTERP_BUILD_PYTHON OR (GINTERP_WITH_ITK AND GINTERP_BUILD_CLI))
+  add_subdirectory(src/io/transform)
+endif()
+
 if(GINTERP_WITH_ITK)
   # The ITK classes are templates, so these targets only carry usage requirements. The public one adds the factory,
   # for whose long build our own programs need not wait.

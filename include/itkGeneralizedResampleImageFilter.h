@@ -204,6 +204,10 @@ public:
    * bounded itself has the same effect. Off by default. */
   itkGeneralizedSwitchMacro(Bounded, bounded);
 
+  /** Multiply by the Jacobian determinant of the transform, so that the integral over the image survives. Off by
+   * default. */
+  itkGeneralizedSwitchMacro(Modulate, modulate);
+
   /** Beyond the input, follow the boundary rule instead of writing the default pixel value. Off by default. */
   itkGeneralizedSwitchMacro(Extend, extend);
 

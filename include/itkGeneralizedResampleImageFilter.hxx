@@ -195,11 +195,11 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
     }
   }
   if (this->GetExtend() || this->GetLabels() || this->GetReorient() || this->GetAntialias() || this->GetBounded() ||
-      this->GetMaskImage() != nullptr || this->UsesOtherTransform())
+      this->GetModulate() || this->GetMaskImage() != nullptr || this->UsesOtherTransform())
   {
-    itkExceptionMacro(
-      << "Extend, Labels, Reorient, Antialias, Bounded, MaskImage and a transform of another dimension need a "
-         "generalized interpolator, or ITK's nearest, linear or B-spline one, and no extrapolator.");
+    itkExceptionMacro(<< "Extend, Labels, Reorient, Antialias, Bounded, Modulate, MaskImage and a transform of another "
+                         "dimension need a "
+                         "generalized interpolator, or ITK's nearest, linear or B-spline one, and no extrapolator.");
   }
   if (!m_Interpolator || m_MakeStockFilter == nullptr)
   {

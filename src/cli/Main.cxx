@@ -8,6 +8,8 @@
 #include "cli/kernels/KernelCommands.h"
 #include "cli/plugin/PluginCommand.h"
 #include "cli/resample/ResampleFile.h"
+#include "cli/transform/ChainWriter.h"
+#include "cli/transform/PointsCommand.h"
 #include "io/compression/Deflater.h"
 #include "io/image/ImageHeader.h"
 
@@ -92,7 +94,7 @@ AddThreads(CLI::App & command, unsigned int & threads)
 }
 
 void
-AddMotionAndGrid(CLI::App & command, ResampleOptions & o)
+AddMotion(CLI::App & command, ResampleOptions & o)
 {
   command.option_defaults()->group("Moving the picture");
   AddValue(command,
@@ -127,7 +129,11 @@ AddMotionAndGrid(CLI::App & command, ResampleOptions & o)
            "About the centre: about z, or x, y and z in turn",
            Numbers(o.request.rotation));
   AddValue(command, "--shift", "MM[,...]", "Along x, y and z (left, posterior, superior)", Numbers(o.request.shift));
+}
 
+void
+AddGrid(CLI::App & command, ResampleOptions & o)
+{
   command.option_defaults()->group("The output's grid (at most one; default: the input's)");
   AddValue(command, "--reference", "IMAGE", "The grid of this image", Text(o.reference));
   AddValue(command,
@@ -193,6 +199,7 @@ AddValues(CLI::App & command, ResampleOptions & o)
   command.add_flag_callback(
     "--no-labels", [&o] { o.labels = false; }, "Not one, although its file says so");
   command.add_flag("--reorient", o.request.reorient, "Turn vectors and tensors with the picture");
+  command.add_flag("--modulate", o.request.modulate, "Multiply by the Jacobian, so that totals survive");
   AddValue(command, "--mask", "IMAGE", "Ignore the input's samples where this is zero", Text(o.mask));
   AddValue(command,
            "--antialias",
@@ -214,7 +221,8 @@ AddResampleCommand(CLI::App & app)
   CLI::App & command = *app.add_subcommand("resample", "Move an image, or put it on another grid");
   AddValue(command, "IN", "", "Any image that ITK reads, or a DICOM folder", Text(options->input))->required();
   AddValue(command, "OUT", "", "The result; its extension sets the format", Text(options->output))->required();
-  AddMotionAndGrid(command, *options);
+  AddMotion(command, *options);
+  AddGrid(command, *options);
   AddValues(command, *options);
 
   command.option_defaults()->group("Running");
@@ -252,6 +260,74 @@ AddResampleCommand(CLI::App & app)
     }
     Console console("Resampling", quiet->count() > 0);
     ResampleFile(*options, console.GetFeedback());
+  });
+}
+
+void
+RequireMotion(const ResampleOptions & options)
+{
+  if (options.transforms.empty() && options.request.rotation.empty() && options.request.shift.empty())
+  {
+    throw CLI::ValidationError("Give --transform, --rotate or --shift");
+  }
+}
+
+void
+AddPointsCommand(CLI::App & app)
+{
+  const auto options = std::make_shared<PointsOptions>();
+  CLI::App & command = *app.add_subcommand("points", "Move points, as resample moves the picture");
+  AddValue(
+    command, "IN", "", "A table with the columns x, y and z, or Slicer's\n.mrk.json or .fcsv", Text(options->points))
+    ->required();
+  AddValue(command, "OUT", "", "The same with new positions", Text(options->output))->required();
+  command.add_flag("--backward",
+                   options->backward,
+                   "From the resampled picture to the original, as\nantsApplyTransformsToPoints does");
+  command.add_flag("--ras", options->isRas, "A table that does not say is in RAS, not LPS");
+  AddThreads(command, options->threads);
+  AddMotion(command, *options);
+  AddValue(command, "--input", "IMAGE", "Resample's input, for --rotate, FSL and AFNI", Text(options->input));
+  AddValue(command, "--reference", "IMAGE", "Resample's reference, for FSL and AFNI", Text(options->reference));
+  command.footer("Example:\n"
+                 "  ginterp points seeds.csv moved.csv --transform warp.nii.gz --transform affine.mat");
+  command.callback([options] {
+    RequireMotion(*options);
+    MovePointFile(*options, Console("Moving", true).GetFeedback());
+  });
+}
+
+void
+AddTransformCommand(CLI::App & app)
+{
+  const auto options = std::make_shared<TransformOptions>();
+  CLI::App & command = *app.add_subcommand("transform", "Compose, invert or convert transforms, or map their Jacobian");
+  AddValue(command,
+           "OUT",
+           "",
+           "A matrix (.tfm, .txt, .mat, .h5), or a field\n(.nii.gz or another image, .h5)",
+           Text(options->output))
+    ->required();
+  AddValue(command, "--reference", "IMAGE", "The grid of a field, or of the Jacobian", Text(options->reference));
+  auto * jacobian = command.add_flag("--jacobian", options->jacobian, "Write the Jacobian determinant instead");
+  AddValue(command, "--output-kind", "KIND", "Write a bare matrix: fsl or ras", [options](const std::string & text) {
+    options->matrixForm = Choose(text, { "fsl", "ras" }) == 0 ? ChainForm::FslMatrix : ChainForm::RasMatrix;
+  })->excludes(jacobian);
+  AddValue(command, "--type", "TYPE", "Of an image: float32 (default) or float64", [options](const std::string & text) {
+    options->request.outputType =
+      Choose(text, { "float32", "float64" }) == 0 ? ScalarType::Float32 : ScalarType::Float64;
+  });
+  AddThreads(command, options->threads);
+  const auto * quiet = command.add_flag("--quiet", "No progress bar; warnings still show");
+  AddMotion(command, *options);
+  AddValue(command, "--input", "IMAGE", "Resample's input, for --rotate, FSL and AFNI", Text(options->input));
+  command.footer("Examples:\n"
+                 "  ginterp transform back.tfm --transform '[affine.mat,1]'\n"
+                 "  ginterp transform jacobian.nii.gz --jacobian --reference t1.nii.gz \\\n"
+                 "      --transform warp.nii.gz --transform affine.mat");
+  command.callback([options, quiet] {
+    RequireMotion(*options);
+    WriteTransformFile(*options, Console("Writing", quiet->count() > 0).GetFeedback());
   });
 }
 
@@ -452,6 +528,8 @@ Run(int argc, char ** argv)
   app.require_subcommand(0, 1);
   AddResampleCommand(app);
   app.add_subcommand("apply-transforms", "The same, with the flags of antsApplyTransforms");
+  AddPointsCommand(app);
+  AddTransformCommand(app);
   AddCompareCommand(app);
   AddKernelCommand(app);
   AddDesignCommand(app);

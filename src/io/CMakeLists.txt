@@ -1,10 +1,12 @@
 # Image and transform files, in and out.
+ginterp_require_core_dependencies()
 ginterp_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
+list(FILTER sources EXCLUDE REGEX "/io/(transform/[A-Za-z]+|Damage|PlainText|image/Diffusion|image/ImageHeader)\\.cxx$") # see transform/
 add_library(ginterp-io STATIC ${sources})
 ginterp_configure_target(ginterp-io)
 target_include_directories(ginterp-io PUBLIC "${PROJECT_SOURCE_DIR}/src")
 target_link_libraries(ginterp-io
-  PUBLIC GeneralizedInterpolation::Core PRIVATE ginterp-itk)
+  PUBLIC ginterp-transform-files PRIVATE ginterp-itk nlohmann_json::nlohmann_json)
 
 # A shared ITK does not hand on its own copies of these libraries, which we call directly.
 foreach(library IN ITEMS gdcmCommon gdcmDSED ITKniftiio LISTS ITKHDF5_LIBRARIES ITKZLIB_LIBRARIES)

@@ -62,6 +62,7 @@ def test_the_description(caplog):
         ({"spacing": [2.5, 0, 1]}, "--spacing 2.5,1.5,1"),
         ({"spacing": [3, 3, 3], "antialias": "off"}, "--spacing 3 --antialias off"),
         ({"transform": "t.h5", "fillValue": -7, "clamp": True}, "--transform t.h5 --fill -7 --clamp"),
+        ({"transform": "t.h5", "modulate": True}, "--transform t.h5 --modulate"),
         ({"transform": "t.h5", "bounded": True}, "--transform t.h5 --bounded"),
         ({"transform": "t.h5", "inverse": True, "fit": True}, "--transform [t.h5,1] --fit"),
         ({"transform": "t.h5", "labelMap": True}, "--transform t.h5 --labels"),

@@ -158,6 +158,7 @@ Run(const json & job)
   filter->SetBoundary(ginterp::BoundaryFromName(job.value("boundary", "mirror")));
   filter->SetExtend(job.value("extend", false));
   filter->SetClampToInputRange(job.value("clamp", false));
+  filter->SetModulate(job.value("modulate", false));
   filter->SetBounded(job.value("bounded", false));
   filter->SetReorient(job.value("reorient", false));
   filter->SetLabels(job.value("labels", false));

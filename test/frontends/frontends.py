@@ -26,7 +26,7 @@ class Case:
     reference: sitk.Image | None = None
     mask: sitk.Image | None = None
     dtype: str | None = None
-    #: kernel, boundary, fill, extend, clamp, bounded, labels, reorient and antialias.
+    #: kernel, boundary, fill, extend, clamp, bounded, labels, reorient, modulate and antialias.
     options: dict = field(default_factory=dict)
     #: A warp that follows the matrix: the displacements at the corners of a box around the image.
     warp: np.ndarray | None = None

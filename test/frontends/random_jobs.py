@@ -217,4 +217,6 @@ def draw_job(dice, for_images):
     )
     if for_images and dice.chance(0.2):
         job = replace(job, field=dice.random.normal(size=(2,) * dimension + (dimension,)) * 4)
+    if not resizes and "labels" not in options and dice.chance(0.15):
+        job = job.with_options(modulate=True)
     return job

@@ -155,7 +155,7 @@ def round_off_changes_nothing(trial):
 @listed_in(ARRAY_RELATIONS)
 def constant_stays_constant(trial):
     """Besides the constant there is only NaN, and 0 where the type has no NaN or a mask has no fill value."""
-    job, level = trial.job, 77
+    job, level = trial.job.with_options(modulate=False) if "modulate" in trial.job.options else trial.job, 77
     flat = replace(job, image=np.where(np.isfinite(job.image), level, job.image).astype(job.image.dtype))
     has_fill = job.options.get("fill", "extend") != "extend"
     result = (flat.with_options(fill=level) if has_fill else flat).run()
@@ -195,7 +195,7 @@ def labels_and_clamped_values_come_from_the_input(trial):
     values = trial.result[np.isfinite(trial.result) & ~np.isin(trial.result, [0, 9])].astype(float)
     if "labels" in job.options:
         trial.expect(np.isin(values, known).all(), f"invented {np.setdiff1d(values, known)}")
-    elif "clamp" in job.options and job.dtype.kind == "f" and len(values):
+    elif "clamp" in job.options and "modulate" not in job.options and job.dtype.kind == "f" and len(values):
         slack = 1e-5  # for the output's type
         trial.expect(known.min() - slack <= values.min() and values.max() <= known.max() + slack, "beyond the range")
 
@@ -204,7 +204,7 @@ def labels_and_clamped_values_come_from_the_input(trial):
 def bounded_values_stay_within_what_linear_weighs(trial):
     """Where `linear` gives no weight to any sample beyond a level, no result lies beyond it."""
     job = trial.job
-    if "bounded" not in job.options or "labels" in job.options:
+    if "bounded" not in job.options or {"labels", "modulate"} & set(job.options):
         return
     kernels = [name if name == "nearest" else "linear" for name in job.options["kernel"]]
     linear = job.with_options(kernel=kernels, dtype="float64", bounded=False, clamp=False)
@@ -221,8 +221,18 @@ def bounded_values_stay_within_what_linear_weighs(trial):
     trial.expect((trial.result >= level)[is_given & ~weighs(job.image < level)].all(), f"below {level}")
 
 
+@listed_in(ARRAY_RELATIONS)
+def modulation_multiplies_by_the_determinant(trial):
+    job = trial.job
+    if "modulate" in job.options and job.dtype.kind == "f":
+        plain = job.with_options(modulate=False).run()
+        is_filled = plain == job.options["fill"]
+        trial.expect_same(plain * abs(np.linalg.det(job.matrix)), where=~is_filled)
+
+
 def is_plain_interpolation(job):
-    return not (job.averages or job.mask is not None or "clamp" in job.options or "auto" in job.options["kernel"])
+    changes_values = {"clamp", "modulate"} & set(job.options)
+    return not (job.averages or job.mask is not None or changes_values or "auto" in job.options["kernel"])
 
 
 def copies_along_an_axis(job):
@@ -313,7 +323,7 @@ def itk_filter_equals_python(trial):
 def interpolators_equal_python(trial):
     """Those of ITK and VTK, on the job without what only a filter can do."""
     job = trial.job
-    if job.dimension != 3 or job.has_channels or job.field is not None or "labels" in job.options:
+    if job.dimension != 3 or job.has_channels or job.field is not None or {"labels", "modulate"} & set(job.options):
         return
     job = replace(job, image=job.image.astype(np.float32)).with_options(dtype="float32", antialias=False, fill=9)
     if copies_along_an_axis(job) and (job.mask is not None or not job.is_finite):

@@ -180,6 +180,21 @@ TABLE = {
         ),
         expects=np.broadcast_to([2, -1, 3], (5, 5, 5, 3)),
     ),
+    "modulation multiplies by the determinant, but not the fill value": Row(
+        job(NOISE, matrix=shift(0, 0, 0) * [1.5, 1, 1, 1], modulate=True, fill=7, kernel="linear"),
+        lambda result: np.allclose(result[:8:2], 1.5 * NOISE[::3]) and np.all(result[8:] == 7),
+    ),
+    "a modulated integer is rounded once": Row(
+        job(np.uint16(100 * NOISE), matrix=shift(0, 0, 0) * [0.5, 1, 1, 1], modulate=True, kernel="linear"),
+        lambda result: np.abs(result[1] - np.uint16(100 * NOISE)[:2].sum(axis=0) / 4).max() <= 0.5,
+    ),
+    "modulation that saturates": Row(
+        job(np.full((4, 4, 4), 60000, np.uint16), matrix=shift(0, 0, 0) * [1.5, 1, 1, 1], modulate=True, extend=True),
+        np.full((4, 4, 4), 65535),
+        warns="modulation-saturated",
+    ),
+    "modulation without a transform": Row(job(NOISE, modulate=True), NOISE, warns="option-ignored"),
+    "labels have no total": Row(job(THIN, matrix=TURN, modulate=True, labels=True), refuses="keeps the total"),
     "scalars cannot be reoriented": Row(job(np.ones((4, 4, 4), np.float32), reorient=True), refuses="is for vectors"),
     "vectors are not reoriented": Row(
         job(np.ones((12, 12, 12, 3), np.float32), "vector", TURN, extend=True),

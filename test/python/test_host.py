@@ -18,9 +18,10 @@ def run_python(program, **variables):
     return subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True, text=True, check=False)
 
 
+@pytest.mark.parametrize("variable", ["ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS", "OMP_NUM_THREADS"])
 @pytest.mark.parametrize("count", ["1", "3"])
-def test_itks_variable_sets_the_thread_count(count):
-    result = run_python("import ginterp; print(ginterp.get_threads())", ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS=count)
+def test_a_variable_sets_the_thread_count(count, variable):
+    result = run_python("import ginterp; print(ginterp.get_threads())", **{variable: count})
     assert result.stdout.strip() == count
 
 

@@ -17,7 +17,7 @@ nanobind_add_module(ginterp-python NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 ginterp_configure_target(ginterp-python)
 target_include_directories(ginterp-python PRIVATE "${PROJECT_SOURCE_DIR}/src")
 target_compile_definitions(ginterp-python PRIVATE GINTERP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(ginterp-python PRIVATE GeneralizedInterpolation::Core Threads::Threads)
+target_link_libraries(ginterp-python PRIVATE ginterp-transform-files Threads::Threads)
 set_target_properties(ginterp-python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY "$<1:${package}>")
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # The loops over pixels are all in the core.

@@ -2,6 +2,7 @@
 
 #include "base/Text.h"
 #include "cli/Console.h"
+#include "cli/transform/ChainWriter.h"
 #include "engine/image/Rows.h"
 #include "io/image/AsItk.h"
 
@@ -48,7 +49,7 @@ TransformFileOf(const AntsValue & value, unsigned int dimension, const Feedback 
   {
     const auto shift = Difference(LandmarkOf(value.At(1), value.At(2), dimension, feedback),
                                   LandmarkOf(value.At(0), value.At(2), dimension, feedback));
-    file.given = { detail::Mapping(detail::Affine{ detail::IdentityMatrix, shift }), dimension };
+    file.content = ContentOf({ detail::Mapping(detail::Affine{ detail::IdentityMatrix, shift }) }, dimension);
     return file;
   }
   if (value.parameters.size() > 3 || (value.At(1, "0") != "0" && value.At(1) != "1"))
@@ -60,7 +61,7 @@ TransformFileOf(const AntsValue & value, unsigned int dimension, const Feedback 
   file.inverse = value.At(1) == "1";
   if (file.path == "identity" || file.path == "Identity")
   {
-    file.given = { {}, dimension };
+    file.content = ContentOf({ detail::Mapping() }, dimension);
   }
   return file;
 }
@@ -129,7 +130,9 @@ ApplyTransforms(const std::vector<std::string> & words)
   }
   if (form)
   {
-    WriteChain(options, *form, dimension, feedback);
+    const ChainJob job(options, dimension, feedback);
+    StagedFile     file(options.output, {});
+    WriteChain(job, *form, options.request.outputType.value_or(ScalarType::Float64), file, feedback);
   }
   else
   {

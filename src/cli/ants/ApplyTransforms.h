@@ -16,18 +16,6 @@ ResampleAsAnts(const AntsArguments & arguments,
                unsigned int          dimension,
                ResampleOptions       options,
                const Feedback &      feedback);
-
-enum class ChainForm : std::uint8_t
-{
-  Field,
-  Matrix,
-  InverseMatrix,
-  Composite
-};
-
-/** Writes the options' transforms, as one, to their output. */
-void
-WriteChain(const ResampleOptions & options, ChainForm form, unsigned int dimension, const Feedback & feedback);
 } // namespace ginterp::cli
 
 #endif

@@ -3,14 +3,14 @@
 #include "base/Text.h"
 #include "engine/job/Placement.h"
 #include "ginterp/KernelFile.h"
+#include "io/host/FileHost.h"
+#include "io/image/Diffusion.h"
 #include "io/image/Rearranged.h"
 
 #include <algorithm>
 #include <iterator>
 
 namespace ginterp::cli
-{
-namespace
 {
 detail::Spellings
 FlagSpellings()
@@ -24,6 +24,7 @@ FlagSpellings()
   flags.fit = "--fit";
   flags.upright = "--upright";
   flags.reorient = "--reorient";
+  flags.modulate = "--modulate";
   flags.bounded = "--bounded";
   flags.kernel = "--kernel";
   flags.memory = "--memory";
@@ -34,6 +35,8 @@ FlagSpellings()
   return flags;
 }
 
+namespace
+{
 void
 ReadKernels(const std::vector<std::string> & names, detail::Request & request)
 {
@@ -75,6 +78,11 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
   }
   output = input->GetHeader();
   request.input = static_cast<const detail::ImageInfo &>(output);
+  if (options.dialect == nullptr)
+  {
+    request.input.directions = output.hasGradients ? detail::Directions::GradientsInSpace
+                                                   : DirectionsBeside(options.input, output.grid.box.size[3]);
+  }
   request.labels = options.labels.value_or(output.declaresLabels);
   output.declaresLabels = output.declaresLabels && request.labels;
 
@@ -91,7 +99,7 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
     output.gridSource = reference.gridSource;
     output.isOriented = reference.isOriented;
   }
-  transforms = ReadTransforms(options.transforms, input->GetHeader(), reference, feedback);
+  transforms = ReadTransforms(options.transforms, input->GetHeader(), reference, HostOfFiles(feedback));
   for (const LoadedTransform & transform : transforms)
   {
     request.transforms.push_back(transform.info);

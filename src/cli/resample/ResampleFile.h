@@ -59,6 +59,10 @@ struct ResampleOptions
   const Dialect * dialect{};
 };
 
+/** The options as flags. */
+detail::Spellings
+FlagSpellings();
+
 /** Writes the output whole, or throws and leaves any earlier file of its name alone. Bad input is an Error. */
 void
 ResampleFile(const ResampleOptions & options, const Feedback & feedback = {});

@@ -36,12 +36,6 @@ Transposed(const Matrix & m)
 }
 
 Vector
-Scaled(const Vector & vector, double factor)
-{
-  return { vector[0] * factor, vector[1] * factor, vector[2] * factor, 0 };
-}
-
-Vector
 Unit(const Vector & vector)
 {
   return Scaled(vector, 1 / std::sqrt(Dot(vector, vector)));

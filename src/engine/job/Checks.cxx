@@ -117,6 +117,26 @@ CheckFill(const Request & request, const ImageInfo & output)
 }
 
 void
+CheckModulation(const Request & request, const ImageInfo & output)
+{
+  if (!request.modulate)
+  {
+    return;
+  }
+  const char * option = request.conventions.spellings.modulate;
+  if (request.labels || request.reorient || request.input.hasAlpha)
+  {
+    Refuse(
+      option,
+      " keeps the total of a quantity, which labels, directions and transparent colours do not have; leave it out.");
+  }
+  if (output.dimension != request.input.dimension)
+  {
+    Refuse(option, " needs an output with as many axes as the input; leave it out.");
+  }
+}
+
+void
 RequireLabelsFit(const Source & labels, ScalarType type, std::optional<double> largestLabel)
 {
   if (labels.samples.type == type && !largestLabel)

@@ -19,6 +19,9 @@ RequireLabelsFit(const Source & labels, ScalarType type, std::optional<double> l
 
 void
 RequirePixels(const InputBuffer & input, const Box & needed);
+
+void
+CheckModulation(const Request & request, const ImageInfo & output);
 } // namespace ginterp::detail
 
 #endif

@@ -153,6 +153,12 @@ CheckTransform(const Request & request, const TransformInfo & transform, const M
 {
   const unsigned int space = SpaceDimension(request);
   const std::int64_t frames = HasTime(request) ? request.input.grid.box.size[3] : 1;
+  if (!transform.frames.empty() && request.product == Product::Transform)
+  {
+    Refuse(transform.name,
+           " lists several transforms, one for each frame. They cannot be written as one, nor move points; give a "
+           "single transform, or a composite.");
+  }
   if (!transform.frames.empty() &&
       (static_cast<std::int64_t>(transform.frames.size()) != frames || transform.dimension > 3))
   {

@@ -2,7 +2,6 @@
 
 #include "base/Assert.h"
 #include "base/Text.h"
-#include "engine/fields/Tabulation.h"
 #include "engine/image/Copy.h"
 #include "engine/image/Mask.h"
 #include "engine/job/Checks.h"
@@ -249,14 +248,5 @@ Plan::MakeReader(const InputBuffer & input, const std::optional<InputBuffer> & m
     }
   }
   return std::make_shared<Reader>(m_Reading, std::move(source), executor, m_Request.prepared.get());
-}
-
-Warnings
-Plan::Tabulate(const OutputBuffer & field, const Executor & executor) const
-{
-  // No program can use a field with NaNs in it.
-  ForgetFailures();
-  TabulateDisplacements(GetTransform().WithNearestPreimages(), m_Output.grid, field, executor);
-  return FindFailureWarnings();
 }
 } // namespace ginterp::detail

@@ -1,3 +1,4 @@
+#include "engine/fields/Jacobian.h"
 #include "engine/job/Checks.h"
 #include "engine/job/Placement.h"
 #include "engine/job/routes/Route.h"
@@ -218,7 +219,8 @@ Plan::ChooseRoutes()
     job.labels = m_Request.labels;
     job.limitsRinging = m_Request.clamp || m_Request.roundsLater || IsInteger(m_Output.type);
     job.mayLackSamples = m_Request.mask || m_Request.input.padding;
-    m_Routes.push_back(ChooseRoute(m_Request, job));
+    const RoutePointer route = ChooseRoute(m_Request, job);
+    m_Routes.push_back(m_Request.modulate ? Modulated(route, job, m_Output.type, m_Findings) : route);
   }
 }
 
@@ -229,6 +231,8 @@ Resolve(const Request & request)
   plan.m_Request = request;
   plan.m_Output = OutputOf(request);
   CheckFill(request, plan.m_Output);
+  CheckModulation(request, plan.m_Output);
+  plan.m_Findings = std::make_shared<ModulationFindings>();
 
   plan.m_Transforms = { TransformOf(request) };
   if (request.product == Product::Image)
@@ -239,9 +243,7 @@ Resolve(const Request & request)
   {
     if (!plan.m_FrameOffset)
     {
-      Refuse(request.product == Product::Transform
-               ? "A transform for each frame cannot be written as one; give a single transform."
-               : "A transform for each frame cannot go with resampling in time; leave the fourth axis alone.");
+      Refuse("A transform for each frame cannot go with resampling in time; leave the fourth axis alone.");
     }
     for (std::int64_t frame = 1; frame < request.input.grid.box.size[3]; ++frame)
     {

@@ -1,3 +1,4 @@
+#include "engine/fields/Jacobian.h"
 #include "engine/geometry/Stretch.h"
 #include "engine/geometry/Vectors.h"
 #include "engine/job/Placement.h"
@@ -159,6 +160,49 @@ WarnOfOrientation(const Request & request, const Job & job, Warnings & warnings)
   }
 }
 
+/** Whether directions that are given along the image's axes would have to change. FSL reverses the first axis of a
+ * right-handed image, so a flip of that axis leaves its directions true. */
+bool
+TurnsAgainstAxes(const IndexMapping & mapping)
+{
+  const Matrix & steps = mapping.exact.GetFirst().matrix;
+  for (unsigned int axis = 0; axis < 3; ++axis)
+  {
+    Vector step = Column(steps, axis);
+    std::transform(step.begin(), step.end(), mapping.input.spacing.begin(), step.begin(), std::multiplies<>());
+    constexpr double leastCosine = 1 - 1e-8;
+    if ((axis == 0 ? std::abs(step[0]) : step[axis]) < leastCosine * std::sqrt(Dot(step, step)))
+    {
+      return true;
+    }
+  }
+  return !mapping.exact.IsAffine();
+}
+
+std::optional<Warning>
+WarningOfDirections(Directions directions, const IndexMapping & mapping)
+{
+  if (directions == Directions::GradientsInSpace && Turns(mapping.transform))
+  {
+    return Warning{ "gradients-not-turned",
+                    "The series turns, but the diffusion gradients in its header are copied as they are. Turn them "
+                    "likewise before fitting." };
+  }
+  if (directions == Directions::GradientsAlongAxes && TurnsAgainstAxes(mapping))
+  {
+    return Warning{ "gradients-not-turned",
+                    "The series turns, but the diffusion gradients in the .bvec beside it do not. Turn them likewise "
+                    "before fitting, or fit first and resample the maps." };
+  }
+  if (directions == Directions::FramesAlongAxes && TurnsAgainstAxes(mapping))
+  {
+    return Warning{ "not-reoriented",
+                    "By its name, the input holds FSL's vectors or tensors. Their components move with the image, but "
+                    "keep their directions. FSL's vecreg turns them." };
+  }
+  return std::nullopt;
+}
+
 void
 WarnOfFill(const Request & request, ScalarType type, Warnings & warnings)
 {
@@ -193,7 +237,23 @@ Plan::FindWarnings() const
   WarnOfMethod(m_Request, job, warnings);
   WarnOfTime(m_Request, m_Output.grid, m_FrameOffset.has_value(), warnings);
   WarnOfOrientation(m_Request, job, warnings);
+  for (const RoutePointer & route : m_Routes)
+  {
+    // A series may be corrected for motion, with a first frame that stays.
+    if (const auto warning = WarningOfDirections(m_Request.input.directions, route->GetJob().mapping))
+    {
+      warnings.push_back(*warning);
+      break;
+    }
+  }
   WarnOfFill(m_Request, m_Output.type, warnings);
+  if (m_Request.modulate && !Moves(m_Request))
+  {
+    warnings.push_back({ "option-ignored",
+                         Concatenate(m_Request.conventions.spellings.modulate,
+                                     " has no effect without a transform. A new grid keeps the values, and so their "
+                                     "sum times a pixel's volume.") });
+  }
   if (!job.reading.extend && !job.GetExtent().Overlaps(job.mapping))
   {
     warnings.push_back(
@@ -231,6 +291,24 @@ Plan::FindFailureWarnings() const
                                        outcome,
                                        ".") });
     }
+  }
+  if (m_Findings->folds.exchange(false))
+  {
+    warnings.push_back(
+      { "folds",
+        Concatenate("A warp folds space over at some points, so ",
+                    m_Request.product == Product::Transform ? "the determinant changes its sign there"
+                                                            : "what lies there counts more than once in the total",
+                    ". Register with more smoothing.") });
+  }
+  if (m_Findings->saturates.exchange(false))
+  {
+    warnings.push_back({ "modulation-saturated",
+                         Concatenate("Some modulated values do not fit ",
+                                     NameOf(m_Output.type),
+                                     ", so the total is lost; ask for ",
+                                     m_Request.conventions.spellings.floatOutput,
+                                     ".") });
   }
   return warnings;
 }

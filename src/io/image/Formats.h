@@ -53,10 +53,6 @@ WithCompression(std::unique_ptr<ImageWriter> plain, const StagedFile & file, std
 
 std::string
 LostPlaceWarning(const std::string & format, const StagedFile & file);
-
-/** From indices to LPS, by FreeSurfer's three spacings, three directions in RAS, and position of index size / 2. */
-detail::Affine
-FreeSurferPlace(const detail::Index & size, const std::array<double, 15> & numbers);
 } // namespace ginterp::io
 
 #endif

@@ -57,6 +57,48 @@ ShearOf(const detail::Matrix & axes)
   return largest > roundOff ? std::asin(std::min(largest, 1.0)) * 90 / std::asin(1.0) : 0;
 }
 
+detail::Affine
+IndexToFsl(const ImageHeader & header)
+{
+  // FSL prefers the sform, measures by pixdim, and takes an image without a form for left-handed.
+  const NiftiHints &   hints = header.niftiHints;
+  const detail::Matrix axes = header.grid.IndexToPhysical().matrix;
+  detail::Affine       toFsl;
+  for (unsigned int axis = 0; axis < 3; ++axis)
+  {
+    toFsl.matrix[axis][axis] = hints.pixdim[axis] > 0 ? hints.pixdim[axis] : header.grid.spacing[axis];
+  }
+  if (hints.hasRightHandedSform.value_or(detail::Determinant(axes[0], axes[1], axes[2]) > 0) && header.isOriented)
+  {
+    toFsl.offset[0] = toFsl.matrix[0][0] * static_cast<double>(header.grid.box.size[0] - 1);
+    toFsl.matrix[0][0] *= -1;
+  }
+  return toFsl;
+}
+
+detail::Vector
+MiddleIndexOf(const detail::Index & size)
+{
+  return { static_cast<double>(size[0]) / 2, static_cast<double>(size[1]) / 2, static_cast<double>(size[2]) / 2, 0 };
+}
+
+detail::Affine
+FreeSurferPlace(const detail::Index & size, const std::array<double, 15> & numbers)
+{
+  detail::Affine place;
+  detail::Vector centre{};
+  for (unsigned int row = 0; row < 3; ++row)
+  {
+    for (unsigned int axis = 0; axis < 3; ++axis)
+    {
+      place.matrix[row][axis] = numbers[axis] * numbers[3 + 3 * axis + row];
+    }
+    centre[row] = numbers[12 + row];
+  }
+  place.offset = Difference(centre, place(MiddleIndexOf(size)));
+  return place.Then(RasToLps);
+}
+
 void
 SetPlace(Grid & grid, const detail::Affine & indexToPhysical)
 {

@@ -22,6 +22,19 @@ using detail::ScalarType;
 struct ItkMetadata;
 struct NiftiSource;
 
+/** What a NIfTI header adds for the transforms of other toolkits. */
+struct NiftiHints
+{
+  int         intentCode{};
+  std::string intentName;
+
+  /** Whether the sform, if there is one, has a positive determinant. */
+  std::optional<bool> hasRightHandedSform;
+
+  /** 0 where it is not valid. */
+  std::array<double, 3> pixdim{};
+};
+
 /** All that a file says about an image, but for its pixels. Space is ITK's: LPS, in millimetres. */
 struct ImageHeader : detail::ImageInfo
 {
@@ -33,6 +46,8 @@ struct ImageHeader : detail::ImageInfo
   /** The NIfTI files that the values and the grid come from. */
   std::shared_ptr<const NiftiSource> valueSource;
   std::shared_ptr<const NiftiSource> gridSource;
+
+  NiftiHints niftiHints;
 
   /** The scan's parameters that end an MGH file. */
   std::string mghFooter;
@@ -75,6 +90,19 @@ ShearOf(const detail::Matrix & axes);
 
 /** Between RAS and LPS, either way. */
 constexpr detail::Affine RasToLps{ { { { -1, 0, 0, 0 }, { 0, -1, 0, 0 }, { 0, 0, 1, 0 }, { 0, 0, 0, 1 } } }, {} };
+
+/** From an image's indices to FSL's coordinates: millimetres along its axes, the first reversed if they are
+ * right-handed. */
+detail::Affine
+IndexToFsl(const ImageHeader & header);
+
+/** The index size / 2, which FreeSurfer calls the centre. */
+detail::Vector
+MiddleIndexOf(const detail::Index & size);
+
+/** From indices to LPS, by FreeSurfer's three spacings, three directions in RAS, and position of that index. */
+detail::Affine
+FreeSurferPlace(const detail::Index & size, const std::array<double, 15> & numbers);
 
 /** Sets the place of a grid's first three axes, from the map of its indices. */
 void

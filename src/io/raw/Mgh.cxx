@@ -44,30 +44,7 @@ MghEncoding(ScalarType type)
   encoding.swapped = !IsBigEndianHost();
   return encoding;
 }
-
-detail::Vector
-MiddleIndexOf(const detail::Index & size)
-{
-  return { static_cast<double>(size[0]) / 2, static_cast<double>(size[1]) / 2, static_cast<double>(size[2]) / 2, 0 };
-}
 } // namespace
-
-detail::Affine
-FreeSurferPlace(const detail::Index & size, const std::array<double, 15> & numbers)
-{
-  detail::Affine place;
-  detail::Vector centre{};
-  for (unsigned int row = 0; row < 3; ++row)
-  {
-    for (unsigned int axis = 0; axis < 3; ++axis)
-    {
-      place.matrix[row][axis] = numbers[axis] * numbers[3 + 3 * axis + row];
-    }
-    centre[row] = numbers[12 + row];
-  }
-  place.offset = Difference(centre, place(MiddleIndexOf(size)));
-  return place.Then(RasToLps);
-}
 
 std::unique_ptr<ImageReader>
 OpenMgh(const std::string & path, const Feedback & feedback)

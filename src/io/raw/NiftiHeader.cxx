@@ -144,6 +144,7 @@ FromNifti(const nifti_1_header & fields, const std::string & path, const Feedbac
   }
   header.hasAlpha = header.kind == PixelKind::Colour && header.channels == 4;
   ReadPlacement(fields, path, feedback, header);
+  header.niftiHints = HintsOf(fields);
   header.valueSource = header.gridSource = std::make_shared<NiftiSource>(NiftiSource{ fields, header.grid });
   return header;
 }

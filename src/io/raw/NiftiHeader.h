@@ -42,10 +42,8 @@ WritePlacement(const ImageHeader & header,
                const Feedback &    feedback,
                nifti_1_header &    fields);
 
-/** From an image's indices to FSL's coordinates: millimetres along its axes, the first reversed if they are
- * right-handed. */
-detail::Affine
-IndexToFsl(const ImageHeader & header);
+NiftiHints
+HintsOf(const nifti_1_header & fields);
 
 /** All but the magic string and the offset of the pixels. */
 nifti_1_header

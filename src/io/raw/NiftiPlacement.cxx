@@ -486,26 +486,20 @@ WritePlacement(const ImageHeader & header, const std::string & path, const Feedb
   }
 }
 
-Affine
-IndexToFsl(const ImageHeader & header)
+NiftiHints
+HintsOf(const nifti_1_header & fields)
 {
-  // FSL prefers the sform, measures by pixdim, and takes an image without a form for left-handed.
-  const nifti_1_header * fields = header.gridSource ? &header.gridSource->fields : nullptr;
-  const auto & m = (fields != nullptr && HasSform(*fields) ? SformOf(*fields) : header.grid.IndexToPhysical()).matrix;
-  const double determinant = m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[2][1]) -
-                             m[0][1] * (m[1][0] * m[2][2] - m[1][2] * m[2][0]) +
-                             m[0][2] * (m[1][0] * m[2][1] - m[1][1] * m[2][0]);
-  Affine toFsl;
+  NiftiHints hints;
+  hints.intentCode = fields.intent_code;
+  hints.intentName = Trim(std::string(fields.intent_name, sizeof(fields.intent_name)));
+  if (HasSform(fields))
+  {
+    hints.hasRightHandedSform = detail::Determinant(SformOf(fields).matrix) > 0;
+  }
   for (unsigned int axis = 0; axis < 3; ++axis)
   {
-    toFsl.matrix[axis][axis] =
-      fields != nullptr && HasPixdim(*fields, axis) ? std::abs(fields->pixdim[axis + 1]) : header.grid.spacing[axis];
+    hints.pixdim[axis] = HasPixdim(fields, axis) ? std::abs(fields.pixdim[axis + 1]) : 0;
   }
-  if (determinant > 0 && header.isOriented)
-  {
-    toFsl.offset[0] = toFsl.matrix[0][0] * static_cast<double>(header.grid.box.size[0] - 1);
-    toFsl.matrix[0][0] *= -1;
-  }
-  return toFsl;
+  return hints;
 }
 } // namespace ginterp::io

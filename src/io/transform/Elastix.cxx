@@ -186,7 +186,7 @@ SplineOf(const ElastixFile & file, unsigned int dimension)
 }
 
 ParsedTransform
-OwnTransformOf(const ElastixFile & file, const Feedback & feedback)
+OwnTransformOf(const ElastixFile & file, const TransformHost & host)
 {
   const std::string name = file.Text("Transform");
   const std::string axes = file.Text("FixedImageDimension");
@@ -205,8 +205,8 @@ OwnTransformOf(const ElastixFile & file, const Feedback & feedback)
       file.Text("UseDirectionCosines") != "false")
   {
     const std::string path = file.Locate(file.Text("DeformationFieldFileName"));
-    ParsedTransform   field = FromField({ path }, feedback);
-    field.otherFiles.push_back(path);
+    ParsedTransform   field = FromField({ path }, host);
+    field.files.push_back(path);
     return field;
   }
   const std::map<std::string, std::string> classes{ { "TranslationTransform", name },
@@ -235,16 +235,16 @@ OwnTransformOf(const ElastixFile & file, const Feedback & feedback)
       record.fixedParameters->push_back(file.Text("ComputeZYX") == "true" ? 1 : 0);
     }
   }
-  return FromItkRecords(file.GetPath(), { record });
+  return FromItkRecords(file.GetPath(), { record }, host);
 }
 
 /** OwnTransformOf, whose refusal also shows a comma that may be the cause. */
 ParsedTransform
-LinkOf(const ElastixFile & file, const Feedback & feedback)
+LinkOf(const ElastixFile & file, const TransformHost & host)
 {
   try
   {
-    return OwnTransformOf(file, feedback);
+    return OwnTransformOf(file, host);
   }
   catch (const Error & error)
   {
@@ -294,13 +294,13 @@ ChainOf(const std::string & path, const std::string & text)
 } // namespace
 
 ParsedTransform
-FromElastix(const std::string & path, const std::string & text, const Feedback & feedback)
+FromElastix(const std::string & path, const std::string & text, const TransformHost & host)
 {
   const std::vector<ElastixFile> chain = ChainOf(path, text);
-  ParsedTransform                whole = LinkOf(chain.back(), feedback);
+  ParsedTransform                whole = LinkOf(chain.back(), host);
   for (std::size_t n = chain.size() - 1; n-- > 0;)
   {
-    const ParsedTransform own = LinkOf(chain[n], feedback);
+    const ParsedTransform own = LinkOf(chain[n], host);
     if (own.dimension != whole.dimension)
     {
       RefuseTransform(chain[n].GetPath(), "its parts differ in dimension");
@@ -309,8 +309,8 @@ FromElastix(const std::string & path, const std::string & text, const Feedback &
     const bool        composes = chain[n].Text("HowToCombineTransforms", "Compose") == "Compose";
     map = composes ? map.Then(own.maps.front()) : SumOf(map, own.maps.front());
     whole.bytes += own.bytes;
-    whole.otherFiles.push_back(chain[n + 1].GetPath());
-    whole.otherFiles.insert(whole.otherFiles.end(), own.otherFiles.begin(), own.otherFiles.end());
+    whole.files.push_back(chain[n + 1].GetPath());
+    whole.files.insert(whole.files.end(), own.files.begin(), own.files.end());
   }
   const bool isUndirected = chain.front().Text("UseDirectionCosines") == "false";
   whole.coordinates = isUndirected ? Coordinates::Undirected : Coordinates::Physical;

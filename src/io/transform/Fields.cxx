@@ -2,8 +2,7 @@
 
 #include "engine/image/Rows.h"
 #include "ginterp/detail/geometry/Deformation.h"
-#include "io/image/AsItk.h"
-#include "io/raw/NiftiHeader.h"
+#include "engine/image/Copy.h"
 #include "io/transform/Parsed.h"
 
 #include <utility>
@@ -12,6 +11,8 @@ namespace ginterp::io
 {
 namespace
 {
+using detail::Pixels;
+
 constexpr int FnirtField = 2006;
 
 ParsedTransform
@@ -28,11 +29,9 @@ FromVectors(const std::string & path, const Pixels & pixels, const Grid & grid)
 }
 
 ParsedTransform
-FromFslField(const TransformFile & file, ImageReader & reader)
+FromFslField(const TransformFile & file, const ImageHeader & header, const Pixels & stored)
 {
-  const ImageHeader & header = reader.GetHeader();
-  const Pixels        stored = reader.Read(header.grid.box);
-  auto                vectors = stored.GetBuffer().ReadOnly();
+  auto vectors = stored.GetBuffer().ReadOnly();
   if (header.channels == 1)
   {
     vectors.channels = std::exchange(vectors.box.size[3], 1);
@@ -43,7 +42,7 @@ FromFslField(const TransformFile & file, ImageReader & reader)
   SetPlace(grid, IndexToFsl(header));
   const bool   isAbsolute = file.kind == TransformKind::FslAbsolute;
   const Pixels field(isAbsolute || header.type != ScalarType::Float32 ? ScalarType::Float64 : header.type, grid.box, 3);
-  CopyPixels(vectors, field.GetBuffer());
+  detail::CopyPixels(vectors, field.GetBuffer());
   if (isAbsolute)
   {
     auto * next = static_cast<double *>(field.GetBuffer().data);
@@ -57,21 +56,21 @@ FromFslField(const TransformFile & file, ImageReader & reader)
   ParsedTransform parsed = FromVectors(file.path, field, grid);
   parsed.coordinates = Coordinates::Fsl;
   parsed.fixed = header;
+  parsed.endsWithFixed = true;
   return parsed;
 }
 
 /** Other programs store fields in the shape of ITK's, with other meanings. */
 void
-RefuseLookalikes(const std::string & path, const nifti_1_header & fields)
+RefuseLookalikes(const std::string & path, const NiftiHints & hints)
 {
-  const std::string name = Trim(std::string(fields.intent_name, sizeof(fields.intent_name)));
-  if (fields.intent_code > FnirtField && fields.intent_code <= 2018)
+  if (hints.intentCode > FnirtField && hints.intentCode <= 2018)
   {
     RefuseTransform(path,
                     "its intent_code says that it holds the coefficients of FNIRT or topup; make a field of them with "
                     "FSL's convertwarp");
   }
-  if (name.rfind("NREG_", 0) == 0 || name == "Mapping")
+  if (hints.intentName.rfind("NREG_", 0) == 0 || hints.intentName == "Mapping")
   {
     RefuseTransform(path,
                     "its intent_name says that it is from NiftyReg or SPM, and holds positions in RAS; convert it to "
@@ -81,19 +80,10 @@ RefuseLookalikes(const std::string & path, const nifti_1_header & fields)
 } // namespace
 
 ParsedTransform
-FromField(const TransformFile & file, const Feedback & feedback)
+FromField(const TransformFile & file, const TransformHost & host)
 {
-  auto reader = OpenImage(file.path, feedback);
-  if (feedback.followsItk && reader->GetHeader().dimension == 2 && reader->GetHeader().channels == 3 &&
-      reader->GetHeader().kind == PixelKind::SpatialVector)
-  {
-    reader = WithDimension(std::move(reader), 3); // NIfTI's field of one slice
-  }
-  const ImageHeader & header = reader->GetHeader();
-  if (header.valueSource)
-  {
-    RefuseLookalikes(file.path, header.valueSource->fields);
-  }
+  const auto [header, pixels] = host.readField(file.path);
+  RefuseLookalikes(file.path, header.niftiHints);
   const bool hasThreeVolumes = header.channels == 1 && header.grid.box.size[3] == 3;
   const bool hasVectors =
     header.channels == header.dimension && header.kind != PixelKind::ComplexNumber && header.dimension % 4 >= 2;
@@ -106,15 +96,16 @@ FromField(const TransformFile & file, const Feedback & feedback)
   }
   if ((file.kind == TransformKind::FslRelative || file.kind == TransformKind::FslAbsolute) && header.dimension > 2)
   {
-    return FromFslField(file, *reader);
+    return FromFslField(file, header, pixels);
   }
-  if (hasThreeVolumes || file.kind != TransformKind::Unstated ||
-      (header.valueSource && header.valueSource->fields.intent_code == FnirtField))
+  if (hasThreeVolumes || file.kind != TransformKind::Unstated || header.niftiHints.intentCode == FnirtField)
   {
-    RefuseTransform(file.path,
-                    "it is no field of ITK, and one of FSL does not say whether it holds displacements or positions; "
-                    "add --transform-kind fsl-relative, as FNIRT writes them, or fsl-absolute");
+    RefuseTransform(
+      file.path,
+      "it is no field of ITK, and one of FSL does not say whether it holds displacements or positions; add ",
+      host.kindOption,
+      "fsl-relative, as FNIRT writes them, or fsl-absolute");
   }
-  return FromVectors(file.path, reader->Read(header.grid.box), header.grid);
+  return FromVectors(file.path, pixels, header.grid);
 }
 } // namespace ginterp::io

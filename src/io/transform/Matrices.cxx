@@ -2,7 +2,6 @@
 
 #include "base/Path.h"
 #include "io/PlainText.h"
-#include "io/image/Formats.h"
 #include "io/transform/Parsed.h"
 
 #include <map>
@@ -193,7 +192,7 @@ FromLta(const std::string & path, const std::string & text)
 }
 
 std::optional<ParsedTransform>
-FromMatrixText(const TransformFile & file, const std::string & text, const Feedback & feedback)
+FromMatrixText(const TransformFile & file, const std::string & text, const TransformHost & host)
 {
   const auto lines = ContentLines(text);
   if (!LookLikeRows(lines))
@@ -214,14 +213,16 @@ FromMatrixText(const TransformFile & file, const std::string & text, const Feedb
   if (file.kind != TransformKind::Fsl && !(isUnstated && extension == ".mat"))
   {
     RefuseTransform(file.path,
-                    "bare numbers do not say in which coordinates they are; add --transform-kind fsl (FSL's FLIRT), "
+                    "bare numbers do not say in which coordinates they are; add ",
+                    host.kindOption,
+                    "fsl (FSL's FLIRT), "
                     "afni, or ras (NiftyReg, greedy, MRtrix)");
   }
   const Affine matrix = MatrixOf(file.path, rows, 4);
   if (isUnstated)
   {
-    feedback.warning(Quote(file.path) + " is taken for a matrix of FSL's FLIRT. Confirm that with --transform-kind "
-                                        "fsl, or give ras for one of greedy or c3d.");
+    host.warning(Quote(file.path) + " is taken for a matrix of FSL's FLIRT. Confirm that with " + host.kindOption +
+                 "fsl, or give ras for one of greedy or c3d.");
   }
   return ParsedTransform{ { detail::Mapping(matrix.Inverse()) }, 3, Coordinates::Fsl };
 }
@@ -240,7 +241,7 @@ FromMatrixFolder(const std::string & folder)
       break;
     }
     parsed.maps.emplace_back(MatrixOf(path, RowsOf(path, ContentLines(ToPlainText(ReadBytes(path)))), 4).Inverse());
-    parsed.otherFiles.push_back(path);
+    parsed.files.push_back(path);
   }
   if (parsed.maps.empty())
   {

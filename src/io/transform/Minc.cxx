@@ -77,7 +77,7 @@ MincMatrixOf(const std::string & path, const std::vector<std::string> & words)
 } // namespace
 
 ParsedTransform
-FromMincText(const std::string & path, const std::string & text, const Feedback & feedback)
+FromMincText(const std::string & path, const std::string & text, const TransformHost & host)
 {
   const auto parts = MincPartsOf(text);
   if (parts.empty())
@@ -95,10 +95,10 @@ FromMincText(const std::string & path, const std::string & text, const Feedback 
     else if (part.type == "Grid_Transform" && !part.values.empty())
     {
       const std::string     name = (PathOf(path).parent_path() / PathOf(Join(part.values, " "))).string();
-      const ParsedTransform field = FromField({ name }, feedback);
+      const ParsedTransform field = FromField({ name }, host);
       map = field.maps.front();
       parsed.bytes += field.bytes;
-      parsed.otherFiles.push_back(name);
+      parsed.files.push_back(name);
     }
     else
     {

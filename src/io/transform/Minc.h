@@ -8,7 +8,7 @@
 namespace ginterp::io
 {
 ParsedTransform
-FromMincText(const std::string & path, const std::string & text, const Feedback & feedback);
+FromMincText(const std::string & path, const std::string & text, const TransformHost & host);
 
 /** The text of a file that holds one matrix. */
 std::string

@@ -30,32 +30,36 @@ struct ParsedTransform
   unsigned int                 dimension{ 3 };
   Coordinates                  coordinates{};
   double                       bytes{};
-  std::vector<std::string>     otherFiles{};
+  std::vector<std::string>     files{};
+
+  /** The images that were registered, if the user or the file names them. */
+  std::optional<ImageHeader> fixed{};
+  std::optional<ImageHeader> moving{};
 
   /** For a field of FSL, which lies on the fixed image's grid and says nothing beyond it. */
-  std::optional<ImageHeader> fixed{};
+  bool endsWithFixed{};
 };
 
 ParsedTransform
-FromItkRecords(const std::string & path, std::vector<TransformRecord> records, const Feedback & feedback = {});
+FromItkRecords(const std::string & path, std::vector<TransformRecord> records, const TransformHost & host);
 
 /** The text of elastix's parameter file, with the initial transforms that it names. */
 ParsedTransform
-FromElastix(const std::string & path, const std::string & text, const Feedback & feedback);
+FromElastix(const std::string & path, const std::string & text, const TransformHost & host);
 
 ParsedTransform
 FromLta(const std::string & path, const std::string & text);
 
 /** Rows of bare numbers. Nothing if the text is anything else. */
 std::optional<ParsedTransform>
-FromMatrixText(const TransformFile & file, const std::string & text, const Feedback & feedback);
+FromMatrixText(const TransformFile & file, const std::string & text, const TransformHost & host);
 
 /** A folder of FLIRT's matrices, as mcflirt writes it. */
 ParsedTransform
 FromMatrixFolder(const std::string & folder);
 
 ParsedTransform
-FromField(const TransformFile & file, const Feedback & feedback);
+FromField(const TransformFile & file, const TransformHost & host);
 
 /** The map that moves a point by the sum of what the two would move it. */
 detail::Mapping

@@ -1,10 +1,7 @@
 #ifndef ginterp_io_transform_TransformFile_h
 #define ginterp_io_transform_TransformFile_h
 
-#include "ginterp/detail/job/Request.h"
-#include "io/Feedback.h"
-#include "io/image/ImageHeader.h"
-
+#include "io/transform/TransformHost.h"
 
 namespace ginterp::io
 {
@@ -23,6 +20,8 @@ enum class TransformKind : std::uint8_t
 const std::vector<std::string> &
 TransformKindNames();
 
+struct ParsedTransform;
+
 struct TransformFile
 {
   std::string   path;
@@ -34,12 +33,23 @@ struct TransformFile
   std::string fixed{};
 
   /** If it is set, it stands for the file, which is not read. */
-  std::optional<detail::TransformInfo> given{};
+  std::shared_ptr<const ParsedTransform> content{};
 
   /** From FILE, [FILE], [FILE,0] or [FILE,1], as antsApplyTransforms takes them. */
   static TransformFile
   FromArgument(const std::string & argument);
 };
+
+/** Reads a file, for a caller that will use it more than once. */
+std::shared_ptr<const ParsedTransform>
+ParseTransform(const TransformFile & file, const TransformHost & host);
+
+/** The content that stands for maps between physical spaces: one, or one for each frame. */
+std::shared_ptr<const ParsedTransform>
+ContentOf(std::vector<detail::Mapping> maps, unsigned int dimension);
+
+unsigned int
+DimensionOf(const ParsedTransform & content);
 
 struct LoadedTransform
 {
@@ -58,7 +68,7 @@ std::vector<LoadedTransform>
 ReadTransforms(const std::vector<TransformFile> & files,
                const ImageHeader &                input,
                const ImageHeader &                reference,
-               const Feedback &                   feedback);
+               const TransformHost &              host);
 } // namespace ginterp::io
 
 #endif

@@ -5,6 +5,7 @@
 #include "io/itk/DetachedHeader.h"
 #include "io/itk/NrrdFields.h"
 #include "io/itk/Tiff.h"
+#include "io/host/FileHost.h"
 #include "io/transform/TransformFile.h"
 
 #include <algorithm>
@@ -41,7 +42,8 @@ ReadAsTransform(const std::string & path)
 {
   ImageHeader image;
   image.dimension = 3;
-  for (const LoadedTransform & loaded : ReadTransforms({ { path } }, image, image, {}))
+  const Feedback feedback;
+  for (const LoadedTransform & loaded : ReadTransforms({ { path } }, image, image, HostOfFiles(feedback)))
   {
     loaded.info.mapping({ 1, 2, 3, 0 });
   }

@@ -16,7 +16,6 @@ from ._core import Plan
 from ._grid import Grid
 from ._images import Image
 from ._job import Request
-from ._transforms import Affine
 
 Box = tuple[slice, ...]
 
@@ -146,7 +145,7 @@ def _chunks(chunks: Any, shape: tuple[int, ...], channel_axis: int | None, reque
     wanted = dict.fromkeys(range(len(shape)), "auto") if chunks is None else chunks
     if chunks is None and channel_axis is not None:
         wanted[channel_axis] = -1
-    scales = [np.linalg.det(step.matrix) for step in request.steps if isinstance(step, Affine)]
+    scales = [np.linalg.det(link.mapping.first_matrix()) for link in request.chain.link()[0]] if request.chain else []
     shrinking = abs(np.prod([*output.spacing, *scales]) / np.prod(request.input.grid.spacing))
     limit = max(int(DEFAULT_CHUNK_PIXELS / max(shrinking, 1)), 1)
     normal = list(da.core.normalize_chunks(wanted, shape, limit=limit, dtype=np.uint8))

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._arrays import MAXIMUM_DIMENSION, Array, engine_type, unmasked
-from ._core import Error
+from ._core import Error, directions_beside
 from ._grid import Grid
 
 
@@ -82,6 +82,8 @@ class Info(NamedTuple):
     channels: int = 1
     #: "vector", "tensor", "alpha" for colours whose last component is their opacity, or "" for any other.
     kind: str = ""
+    #: The number of the engine's Directions.
+    directions: int = 0
 
 
 class Image:
@@ -93,6 +95,7 @@ class Image:
     #: Whether the user's points and matrices are in RAS.
     is_ras = False
     declares_labels = False
+    directions = 0
 
     def __init__(self, data: Any, channel_axis: int | None) -> None:
         shape = list(data.shape)
@@ -108,7 +111,7 @@ class Image:
         self.grid = Grid.of_shape(shape)
 
     def info(self) -> Info:
-        return Info(self.grid, engine_type(np.dtype(self.data.dtype)).name, self.channels, self.kind)
+        return Info(self.grid, engine_type(np.dtype(self.data.dtype)).name, self.channels, self.kind, self.directions)
 
     def channels_first(self, array: Array) -> Array:
         """A view, in the engine's order, of an array that is laid out like this image."""
@@ -135,8 +138,6 @@ class Tensor(Image):
             raise Error(
                 "A tensor must be on the CPU, need no gradient and have a type of NumPy; use .detach().cpu().float()."
             )
-        if hasattr(tensor, "affine"):
-            raise Error("A MetaTensor's affine would be ignored; pass its .as_tensor(), or a nibabel image.")
         super().__init__(tensor.resolve_conj().numpy(), channel_axis)
 
     def finish(self, result: Any, grid: Grid, reference: Any) -> Any:
@@ -154,6 +155,8 @@ class NibabelImage(Image):
         array = np.asarray(image.dataobj)
         super().__init__(array.reshape(*grid.size, *image.shape[4:], order="A").T, 0 if array.ndim == 5 else None)
         self.image, self.grid = image, grid
+        if grid.dimension == 4 and image.get_filename():
+            self.directions = directions_beside(str(image.get_filename()), grid.size[3])
         intent = image.header.get_intent()[0] if hasattr(image.header, "get_intent") else ""
         self.declares_labels = intent in ("label", "neuroname")
         self.kind = {"vector": "vector", "displacement vector": "vector", "symmetric matrix": "tensor"}.get(intent, "")
@@ -253,6 +256,11 @@ class ItkImage(PlacedImage):
 
 
 def view_of(image: Any, channel_axis: int | None = None) -> Image:
+    if hasattr(image, "affine") and not is_nibabel(image):
+        raise Error(
+            f"The affine of this {type(image).__name__} would be ignored. Pass a nibabel image, or only the pixels: "
+            "`.as_tensor()` of MONAI's MetaTensor, or `.data` of TorchIO's image, with labels=True for a label map."
+        )
     if is_from("torch", image):
         return Tensor(image, channel_axis)
     if not is_placed(image):

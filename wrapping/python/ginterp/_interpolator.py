@@ -10,17 +10,19 @@ from numpy.typing import ArrayLike, DTypeLike
 from ._arrays import Array, readable, unmasked
 from ._core import Error, Reader
 from ._images import RAS_SIGNS, is_chunked, view_of
-from ._job import show
 from ._resample import Boundary, Kernels, common_request
 from ._threads import thread_count
+from ._warnings import show
 
 
 class Interpolator:
     """An image as a continuous function. It computes the coefficients once, and later changes to the image do not
-    reach it. Threads may share it.
+    reach it. Threads may share it, and it can be pickled, for which it keeps a copy of the samples.
 
     `dtype` is that of the results, float64 or the quicker float32. The other arguments are those of `resample`.
     """
+
+    _keeps_samples = True
 
     def __init__(
         self,
@@ -52,9 +54,21 @@ class Interpolator:
         self._order = slice(None, None, 1 if view.x_first else -1)
         self._signs = RAS_SIGNS[: self._dimension] if view.is_ras else np.ones(self._dimension)
         self._threads = threads
-        plan = request.resolve()
+        self._request = request
+        self._samples = samples.copy(order="K") if self._keeps_samples else samples
+        self._prepare()
+
+    def _prepare(self) -> None:
+        plan = self._request.resolve()
         self._gradient_warnings = plan.find_gradient_warnings()
-        self._reader = Reader(plan, samples, thread_count(threads))
+        self._reader = Reader(plan, self._samples, thread_count(self._threads))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_reader"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._prepare()
 
     def __call__(self, points: ArrayLike, gradient: bool = False) -> Any:
         """The values at `points`, whose last axis holds the coordinates: physical ones, in RAS for a nibabel image, or
@@ -76,6 +90,10 @@ class Interpolator:
         return (values, (gradients * self._signs)[..., self._order].astype(self._dtype)) if gradient else values
 
 
+class _InterpolatorForOneCall(Interpolator):
+    _keeps_samples = False
+
+
 def sample(image: Any, points: ArrayLike, kernel: Kernels = "omoms3", gradient: bool = False, **options: Any) -> Any:
     """`Interpolator(image, kernel, **options)(points, gradient)`. Keep an Interpolator to sample an image again."""
-    return Interpolator(image, kernel, **options)(points, gradient)
+    return _InterpolatorForOneCall(image, kernel, **options)(points, gradient)

@@ -1,7 +1,6 @@
 """A request as the engine takes it. The engine checks it, and decides everything that it leaves open."""
 
-import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
@@ -12,21 +11,8 @@ from ._arrays import Array, readable, writable
 from ._core import Plan
 from ._grid import Grid
 from ._images import Info
-from ._transforms import Step, chain
-
-
-class ResampleWarning(UserWarning):
-    """Something about a result that may be unexpected. `code`, such as "no-overlap", is the same in every release."""
-
-    def __init__(self, message: str, code: str = "") -> None:
-        super().__init__(message)
-        self.code = code
-
-
-def show(found: Iterable[tuple[str, str]], stacklevel: int) -> None:
-    """Issues the engine's warnings, as the caller would with this `stacklevel`."""
-    for code, message in dict.fromkeys(found):
-        warnings.warn(ResampleWarning(message, code), stacklevel=stacklevel + 1)
+from ._transform import Chain
+from ._warnings import show
 
 
 class SciPyCall(NamedTuple):
@@ -55,14 +41,13 @@ class Request:
     input: Info
     #: By the names that the engine's Options have. `fill` is real.
     options: dict[str, Any]
-    product: Literal["image", "coefficients", "function"] = "image"
+    product: Literal["image", "coefficients", "function", "transform"] = "image"
     has_geometry: bool = False
     #: Whether the input is known to hold no NaN and no infinity, which take wider margins.
     is_finite: bool = False
     largest_label: float | None = None
     mask: Info | None = None
-    steps: Sequence[Step] = ()
-    transform_dimension: int | None = None
+    chain: Chain | None = None
     reference: Info | None = None
     exact_grid: Info | None = None
     component_axes: Sequence[Sequence[float]] = ()
@@ -73,9 +58,15 @@ class Request:
     def with_options(self, **options: Any) -> "Request":
         return replace(self, options=self.options | options)
 
-    def resolve(self, ranges: Array | None = None) -> Plan:
-        """`ranges` holds each channel's lowest and highest value, where the input is not at hand as a whole."""
-        plan = Plan(self, chain(self.steps))
+    def resolve(self, ranges: Array | None = None, stacklevel: int | None = None) -> Plan:
+        """`ranges` holds each channel's lowest and highest value, where the input is not at hand as a whole.
+
+        With a `stacklevel`, it issues the warnings about the chain's files.
+        """
+        links, warnings = self.chain.link() if self.chain else ([], [])
+        if stacklevel:
+            show((("", text) for text in warnings), stacklevel + 1)
+        plan = Plan(self, links)
         if ranges is not None:
             plan.include_in_ranges(ranges.reshape(-1, 2))
         return plan

@@ -12,10 +12,13 @@ from numpy.typing import DTypeLike
 from ._arrays import Array, KernelLike, as_kernel, engine_type, readable
 from ._core import Error, Kernel, Plan
 from ._grid import Grid
+from ._headers import header_of
 from ._images import Image, Info, grid_of, is_chunked, is_placed, view_of
-from ._job import Request, show
+from ._job import Request
+from ._parts import Setting
 from ._threads import thread_count
-from ._transforms import inverse_of, is_affine, steps_of
+from ._transform import Chain, Transform
+from ._warnings import show
 
 ImageT = TypeVar("ImageT")
 Boundary: TypeAlias = Literal["mirror", "reflect", "clamp", "periodic"]
@@ -44,6 +47,7 @@ def resample(
     bounded: bool = False,
     labels: bool | None = None,
     reorient: bool = False,
+    modulate: bool = False,
     antialias: bool | None = None,
     mask: Any = None,
     channel_axis: int | None = None,
@@ -58,9 +62,9 @@ def resample(
     Args:
         image: An image of ITK, SimpleITK, nibabel or ANTsPy, a CPU tensor, or a NumPy, Dask or Zarr array. The result
             is of the same kind, but a lazy Dask array for Zarr.
-        transform: From the output's space to the input's: a transform of ITK or SimpleITK, or a matrix, which may
-            have a column of offsets or be homogeneous. It acts on physical points, or on an array's indices.
-            A matrix acts on RAS for a nibabel image.
+        transform: From the output's space to the input's: a Transform, or anything that one is made of, such as a
+            file or a list of files. A matrix may have a column of offsets or be homogeneous. It acts on physical
+            points, in RAS for a nibabel image, or on an array's indices.
         invert: Use the transform's inverse.
         reference: An image whose grid the output takes. By default it takes the input's.
         size: Instead, a grid with this many samples over the input's extent.
@@ -77,6 +81,7 @@ def resample(
             overshoots and a flat background stays flat. It implies `clamp`.
         labels: Treat the values as labels, and invent none. By default, only for a NIfTI image that says so.
         reorient: Turn vectors and tensors with the picture. Their components are in the order of the lists by axis.
+        modulate: Multiply by the transform's Jacobian determinant, so that the total of a density survives.
         antialias: Remove the detail that a coarser grid would alias. By default, only without a transform.
             Labels take the majority, but only when it is True.
         mask: An image on the input's grid. Samples where it is zero or NaN affect nothing.
@@ -105,6 +110,7 @@ def resample(
         clamp=bool(clamp),
         bounded=bool(bounded),
         reorient=bool(reorient),
+        modulate=bool(modulate),
         antialias=None if antialias is None else bool(antialias),
     )
     request = replace(
@@ -113,8 +119,11 @@ def resample(
         component_axes=[] if source.x_first else np.eye(source.grid.dimension)[::-1].tolist(),
     )
     if transform is not None:
-        steps, dimension = steps_of(transform, source, request.output_grid(), may_tabulate=not invert)
-        request = replace(request, steps=inverse_of(steps) if invert else steps, transform_dimension=dimension)
+        transform = Transform(transform).inverse() if invert else Transform(transform)
+        setting = Setting(source.x_first, source.is_ras, request.output_grid())
+        header = header_of(image, request.input)
+        target = header_of(reference, request.reference) if request.reference else header
+        request = replace(request, chain=Chain.of(transform, setting, header, target, may_tabulate=True))
     return cast(ImageT, _run(request, source, dtype, known, chunks, threads, reference))
 
 
@@ -276,12 +285,13 @@ def _run(
         raise Error(f"The image or the fill value is complex, which an output of type {output_type} cannot hold.")
     if is_chunked(image.data):
         needs_range = request.options["clamp"] and not request.options["bounded"]
-        if mask is not None or not is_affine(request.steps) or (needs_range and input_type.kind == "c"):
+        is_affine = not request.chain or all(link.mapping.is_affine() for link in request.chain.link()[0])
+        if mask is not None or not is_affine or (needs_range and input_type.kind == "c"):
             raise Error("A Dask or Zarr array takes only a linear transform and no mask, and if complex, no clamp.")
     elif chunks is not None:
         raise Error("chunks is for Dask and Zarr arrays; wrap this one with dask.array.from_array.")
 
-    plan = request.resolve()
+    plan = request.resolve(stacklevel=3)
     if plan.needs_survey():
         # "auto" chooses once, for all chunks and for both parts of complex numbers.
         request = request.with_options(kernels=[_surveyed(plan, image, mask)])

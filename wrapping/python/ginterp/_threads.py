@@ -2,6 +2,7 @@
 
 import operator
 import os
+import sys
 
 from ._core import Error
 
@@ -17,14 +18,16 @@ def set_threads(count: int | None) -> None:
 def get_threads() -> int:
     """The number of threads that a call uses unless it is told otherwise.
 
-    Without `set_threads`, it is the number in ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS or NSLOTS, as in ITK, or else that
-    of the cores that this process may use.
+    Without `set_threads`, it is the first number in ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS, NSLOTS and OMP_NUM_THREADS.
+    Failing that, it is 1 in a worker of PyTorch's DataLoader, and else the number of cores that this process may use.
     """
     if _chosen is not None:
         return _chosen
-    for name in ("ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS", "NSLOTS"):
-        if (text := os.environ.get(name, "").strip()).isdecimal() and int(text) > 0:
+    for name in ("ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS", "NSLOTS", "OMP_NUM_THREADS"):
+        if (text := os.environ.get(name, "").partition(",")[0].strip()).isdecimal() and int(text) > 0:
             return min(int(text), 128)  # ITK's limit
+    if (loading := sys.modules.get("torch.utils.data")) and loading.get_worker_info():
+        return 1
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

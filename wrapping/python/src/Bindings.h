@@ -81,6 +81,9 @@ void
 BindMapping(nb::module_ & module);
 
 void
+BindTransformFiles(nb::module_ & module);
+
+void
 BindPlan(nb::module_ & module);
 } // namespace ginterp::python
 

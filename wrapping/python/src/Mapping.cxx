@@ -1,6 +1,8 @@
 #include "Translation.h"
 #include "ginterp/detail/geometry/Deformation.h"
 
+#include <nanobind/stl/array.h>
+
 namespace ginterp::python
 {
 using namespace detail;
@@ -41,7 +43,8 @@ BindMapping(nb::module_ & module)
                   }
                   return Mapping(BSplineDeformationMap(byAxis, ValidGridOf(grid, "The B-spline transform"), degree));
                 })
-    .def("inverse", &Mapping::Inverse)
+    .def("is_affine", &Mapping::IsAffine)
+    .def("first_matrix", [](const Mapping & mapping) { return mapping.GetFirst().matrix; })
     .def("then", &Mapping::Then)
     .def("__call__", [](const Mapping & mapping, const Reals & point) { return ListOf(mapping(Padded(point))); });
 }

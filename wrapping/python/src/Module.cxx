@@ -137,5 +137,6 @@ NB_MODULE(_core, module) // NOLINT(performance-unnecessary-value-param)
   error.attr("__doc__") = "Bad input. The message names the cause and, where there is one, the cure.";
   BindKernels(module);
   BindMapping(module);
+  BindTransformFiles(module);
   BindPlan(module);
 }

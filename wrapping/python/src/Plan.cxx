@@ -60,13 +60,13 @@ void
 BindPlan(nb::module_ & module)
 {
   module.def("scipy_modes", &SciPyModeNames);
-  module.def("output_grid", [](nb::handle request) { return TupleOf(OutputOf(RequestOf(request, Mapping()))); });
+  module.def("output_grid", [](nb::handle request) { return TupleOf(OutputOf(RequestOf(request, {}))); });
 
   nb::class_<Plan>(module, "Plan")
     .def(
       "__init__",
-      [](Plan * self, nb::handle request, const Mapping & mapping) {
-        new (self) Plan(Resolve(RequestOf(request, mapping)));
+      [](Plan * self, nb::handle request, const std::vector<TransformInfo> & links) {
+        new (self) Plan(Resolve(RequestOf(request, links)));
       },
       nb::keep_alive<1, 2>())
     .def("output_grid", [](const Plan & plan) { return TupleOf(plan.GetOutput()); })
@@ -76,6 +76,18 @@ BindPlan(nb::module_ & module)
            return TextsOf(plan.FindWarnings());
          })
     .def("find_gradient_warnings", [](const Plan & plan) { return TextsOf(plan.FindGradientWarnings()); })
+    .def("move_points",
+         [](const Plan &                                                            plan,
+            const nb::ndarray<double, nb::ndim<2>, nb::c_contig, nb::device::cpu> & points,
+            bool                                                                    backward,
+            int                                                                     threads) {
+           const Box  row{ {}, { static_cast<std::int64_t>(points.shape(0)), 1, 1, 1 } };
+           const auto buffer =
+             OutputBuffer::Dense(points.data(), ScalarType::Float64, row, static_cast<std::int64_t>(points.shape(1)));
+           const WithoutGil released;
+           return TextsOf(plan.MovePoints(
+             buffer, backward, [](std::int64_t n) { return Concatenate("point ", n); }, MakeExecutor(threads)));
+         })
     .def("needs_ranges", &Plan::NeedsRanges)
     .def("include_in_ranges",
          [](Plan & plan, const InputArray & values) { plan.IncludeInRanges(BufferOf(values), std::nullopt); })

@@ -1,54 +1,11 @@
 #include "Translation.h"
 
-#include "base/Text.h"
-
-#include <algorithm>
-
 namespace ginterp::python
 {
 using namespace detail;
 
 namespace
 {
-template <typename T>
-T
-FieldOf(nb::handle source, const char * name)
-{
-  return nb::cast<T>(source.attr(name));
-}
-
-/** The enumerator whose place among `names` is that of `name`. */
-template <typename TEnum>
-TEnum
-FromName(const std::string & name, const std::vector<std::string> & names)
-{
-  const auto found = std::find(names.begin(), names.end(), name);
-  if (found == names.end())
-  {
-    Refuse(Quote(name), " is none of ", Join(names, ", "), ".");
-  }
-  return static_cast<TEnum>(found - names.begin());
-}
-
-/** From the fields of a ginterp._images.Info, or None. */
-std::optional<ImageInfo>
-InfoOf(nb::handle source)
-{
-  if (source.is_none())
-  {
-    return std::nullopt;
-  }
-  const auto grid = FieldOf<GridTuple>(source, "grid");
-  const auto kind = FieldOf<std::string>(source, "kind");
-  return ImageInfo{ static_cast<unsigned int>(std::get<0>(grid).size()),
-                    GridOf(grid),
-                    FromName<ScalarType>(FieldOf<std::string>(source, "type"), ScalarTypeNames()),
-                    kind == "vector" ? PixelKind::SpatialVector
-                                     : (kind == "tensor" ? PixelKind::SymmetricTensor : PixelKind::Scalar),
-                    FieldOf<std::int64_t>(source, "channels"),
-                    kind == "alpha" };
-}
-
 template <typename TValue>
 void
 Assign(nb::handle value, TValue & option)
@@ -130,6 +87,7 @@ ConventionsOf(nb::handle source)
   conventions.samplesStay = false;
   conventions.spellings.floatOutput = "dtype='float32'";
   conventions.spellings.reorient = "reorient=True";
+  conventions.spellings.modulate = "modulate=True";
   conventions.spellings.bounded = "bounded=True";
   conventions.spellings.antialiasOn = "antialias=True";
   conventions.spellings.antialiasOff = "antialias=False";
@@ -173,22 +131,40 @@ TupleOf(const ImageInfo & image)
   return { leading(grid.box.start), leading(grid.box.size), leading(grid.spacing), leading(grid.origin), direction };
 }
 
+std::optional<ImageInfo>
+InfoOf(nb::handle source)
+{
+  if (source.is_none())
+  {
+    return std::nullopt;
+  }
+  const auto grid = FieldOf<GridTuple>(source, "grid");
+  const auto kind = FieldOf<std::string>(source, "kind");
+  ImageInfo  info{ static_cast<unsigned int>(std::get<0>(grid).size()),
+                  GridOf(grid),
+                  FromName<ScalarType>(FieldOf<std::string>(source, "type"), ScalarTypeNames()),
+                  kind == "vector" ? PixelKind::SpatialVector
+                                    : (kind == "tensor" ? PixelKind::SymmetricTensor : PixelKind::Scalar),
+                  FieldOf<std::int64_t>(source, "channels"),
+                  kind == "alpha" };
+  info.directions = static_cast<Directions>(FieldOf<int>(source, "directions"));
+  return info;
+}
+
 Request
-RequestOf(nb::handle source, const Mapping & mapping)
+RequestOf(nb::handle source, const std::vector<TransformInfo> & transforms)
 {
   Request request;
   ReadOptions(FieldOf<nb::dict>(source, "options"), request);
-  request.product = FromName<Product>(FieldOf<std::string>(source, "product"), { "image", "coefficients", "function" });
+  request.product =
+    FromName<Product>(FieldOf<std::string>(source, "product"), { "image", "coefficients", "function", "transform" });
   request.conventions = ConventionsOf(source);
   request.input = InfoOf(source.attr("input")).value_or(ImageInfo());
   request.input.isFinite = FieldOf<bool>(source, "is_finite");
   request.mask = InfoOf(source.attr("mask"));
   request.reference = InfoOf(source.attr("reference"));
   request.exactGrid = InfoOf(source.attr("exact_grid"));
-  if (const auto dimension = FieldOf<std::optional<unsigned int>>(source, "transform_dimension"))
-  {
-    request.transforms = { { mapping, *dimension } };
-  }
+  request.transforms = transforms;
   request.largestLabel = FieldOf<std::optional<double>>(source, "largest_label");
   request.inputComponentAxes = request.outputComponentAxes = MatrixOf(FieldOf<Rows>(source, "component_axes"));
   if (const nb::object call = source.attr("scipy"); !call.is_none())

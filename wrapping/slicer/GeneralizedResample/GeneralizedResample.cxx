@@ -24,7 +24,8 @@ struct Parameters
 {
   std::vector<std::string>           volumes;
   std::map<std::string, bool>        switches{ { "labelMap", false }, { "fit", false },     { "inverse", false },
-                                        { "clamp", false },    { "bounded", false }, { "reorient", false } };
+                                        { "clamp", false },    { "bounded", false }, { "reorient", false },
+                                        { "modulate", false } };
   std::map<std::string, std::string> values{
     { "referenceVolume", "" }, { "spacing", "0" },    { "transform", "" },     { "kernel", "omoms3" },
     { "kernelName", "" },      { "kernelFile", "" },  { "antialias", "auto" }, { "outputType", "input" },
@@ -82,6 +83,7 @@ OptionsOf(const Parameters & parameters)
   const bool isLabelMapNode = Contains(PathOf(options.input).filename().string(), "_vtkMRMLLabelMapVolumeNode");
   request.reorient = switches.at("reorient");
   options.labels = switches.at("labelMap") || isLabelMapNode ? std::optional(true) : std::nullopt;
+  request.modulate = switches.at("modulate");
   request.clamp = switches.at("clamp");
   request.bounded = switches.at("bounded");
   request.fill = { ToNumber<double>(values.at("fillValue")) };

@@ -128,6 +128,13 @@
       <label>Bounded</label>
       <default>false</default>
     </boolean>
+    <boolean>
+      <name>modulate</name>
+      <longflag>modulate</longflag>
+      <description>Multiply by the Jacobian determinant of the transform, so that the total of a density, such as activity, survives.</description>
+      <label>Keep the total</label>
+      <default>false</default>
+    </boolean>
     <string-enumeration>
       <name>antialias</name>
       <longflag>antialias</longflag>

@@ -46,7 +46,7 @@ public:
     : m_First(affine)
   {}
   explicit Mapping(PointMap map)
-    : m_Steps{ { std::move(map), {}, {}, {} } }
+    : m_Steps{ { std::move(map) } }
   {}
 
   /** This map followed by `next`. */
@@ -81,9 +81,15 @@ public:
   GINTERP_EXPORT Vector
   operator()(const Vector & point) const;
 
-  /** The inverse of a map of the first three axes: exact if it is affine, and otherwise by Newton's method, to about
-   * 1e-8 of each point's distance from the origin. A point that has no preimage, or whose preimage a fold hides,
-   * becomes NaN, which lies outside any image. */
+  /** Sets the determinant of the derivative at each point, and moves the points. A step that is not affine is
+   * differenced over the distance `probe` along the first `dimension` axes. Returns the points at which one folds space
+   * over, with a bit for each. */
+  GINTERP_EXPORT std::uint64_t
+  FindDeterminants(PointBatch & points, unsigned int dimension, double probe, double * determinants) const;
+
+  /** The inverse of a map of the first three axes, step by step. It is exact for an affine step and for an inverted
+   * one. For any other it is by Newton's method, to about 1e-8 of each point's distance from the origin. A point that
+   * has no preimage, or whose preimage a fold hides, becomes NaN, which lies outside any image. */
   GINTERP_EXPORT Mapping
   Inverse() const;
 
@@ -99,12 +105,17 @@ private:
   struct Step
   {
     PointMap map;
-    Affine   after;
+    Affine   after{};
 
     /** Only an inverted step has these. */
-    PointMap                           toNearestPreimages;
-    std::shared_ptr<std::atomic<bool>> failed;
+    PointMap                           forward{};
+    PointMap                           toNearestPreimages{};
+    std::shared_ptr<std::atomic<bool>> failed{};
   };
+
+  /** Without the affine map that follows it. */
+  static Mapping
+  InverseOf(const Step & step);
 
   Affine            m_First;
   std::vector<Step> m_Steps;

@@ -18,6 +18,15 @@ enum class PixelKind : std::uint8_t
   SymmetricTensor // the upper triangle, row by row, as in ITK
 };
 
+/** What holds the directions that go with a series of diffusion data. They are not turned with the picture. */
+enum class Directions : std::uint8_t
+{
+  None,
+  GradientsInSpace,   // in the header, as in NRRD
+  GradientsAlongAxes, // in a file beside it, as FSL's .bvec
+  FramesAlongAxes     // the frames are the components of FSL's vectors or tensors
+};
+
 /** An image without its pixels. */
 struct ImageInfo
 {
@@ -35,6 +44,8 @@ struct ImageInfo
 
   /** Whether its reals are known to hold no NaN and no infinity. */
   bool isFinite{};
+
+  Directions directions{};
 };
 } // namespace ginterp::detail
 

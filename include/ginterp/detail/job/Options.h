@@ -56,6 +56,9 @@ struct Options
 
   /** Turns vectors and tensors with the picture. */
   bool reorient{};
+
+  /** Multiplies by the Jacobian determinant of the transforms, so that the integral over the image survives. */
+  bool modulate{};
 };
 
 /** Calls visit(name, field) for each field of Options, which may be const. */
@@ -85,6 +88,7 @@ ForEachOption(TOptions & options, TVisitor && visit)
   visit("labels", options.labels);
   visit("bounded", options.bounded);
   visit("reorient", options.reorient);
+  visit("modulate", options.modulate);
 }
 } // namespace ginterp::detail
 

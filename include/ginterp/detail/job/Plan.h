@@ -8,6 +8,7 @@ namespace ginterp::detail
 {
 class Route;
 class Survey;
+struct ModulationFindings;
 
 /** Spares the prefilter when the same pixels are resampled again and again. The pixels themselves are compared, by
  * their fingerprint, so a buffer may be refilled at any time. A job that runs only once pays nothing and leaves
@@ -123,6 +124,19 @@ public:
   GINTERP_EXPORT Warnings
   Tabulate(const OutputBuffer & field, const Executor & executor) const;
 
+  /** For Product::Transform: writes its Jacobian determinant at each point of the grid. */
+  GINTERP_EXPORT Warnings
+  TabulateJacobian(const OutputBuffer & map, const Executor & executor) const;
+
+  /** For Product::Transform: moves a dense row of doubles, with a channel for each axis, as the picture moves.
+   * `backward` takes them from the output to the input instead. A point without a place becomes NaN, and a warning
+   * calls it nameOf(its number). */
+  GINTERP_EXPORT Warnings
+  MovePoints(const OutputBuffer &                             points,
+             bool                                             backward,
+             const std::function<std::string(std::int64_t)> & nameOf,
+             const Executor &                                 executor) const;
+
 private:
   friend GINTERP_EXPORT Plan
   Resolve(const Request & request);
@@ -175,11 +189,11 @@ private:
   Plan
   Surveyed(const InputBuffer & input, const std::optional<InputBuffer> & mask) const;
 
-  /** Forgets that an inverted warp has failed, as it may have where planning probed between the pixels. */
+  /** Forgets that a warp has failed or folded, as it may have where planning probed between the pixels. */
   void
   ForgetFailures() const;
 
-  /** Those of the inverted warps that have failed since. */
+  /** Those of the warps that have failed or folded since. */
   Warnings
   FindFailureWarnings() const;
 
@@ -193,6 +207,9 @@ private:
   /** One of each for all frames, or for each frame. Only Product::Image and Product::Coefficients have routes. */
   std::vector<Mapping>                      m_Transforms;
   std::vector<std::shared_ptr<const Route>> m_Routes;
+
+  /** What the routes have met, under `modulate`. */
+  std::shared_ptr<ModulationFindings> m_Findings;
 
   /** Set for a series whose frames stay apart: what to add to a frame's index in the output to find it in the input. */
   std::optional<std::int64_t> m_FrameOffset;

@@ -37,6 +37,7 @@ struct Spellings
   const char * fit{ "fit" };
   const char * upright{ "upright" };
   const char * reorient{ "reorient" };
+  const char * modulate{ "modulate" };
   const char * bounded{ "bounded" };
   const char * kernel{ "kernel" };
   const char * fill{ "fill" };
@@ -75,7 +76,7 @@ enum class Product : std::uint8_t
   Image,        // Plan::Run resamples the input onto the output's grid
   Coefficients, // Plan::Run prefilters the input
   Function,     // Plan::MakeReader gives the input's values at any points; a series is interpolated in time too
-  Transform     // Plan::GetTransform and Plan::Tabulate give the transforms as one, on the input's grid
+  Transform     // the plan gives the transforms as one: as a map, on the input's grid, or at points
 };
 
 /** One call of a front end: the user's options, with the images and transforms that they apply to. */

@@ -55,9 +55,7 @@ Interleave(const std::vector<InputBuffer> & components, int taps, std::shared_pt
 PointMap
 MakeMap(const DisplacementLattice & lattice, std::shared_ptr<const void> owner)
 {
-  return [lattice, displace = SelectDisplacementRoutine(lattice), keep = std::move(owner)](PointBatch & points) {
-    displace(lattice, points);
-  };
+  return LatticeMap{ lattice, SelectDisplacementRoutine(lattice), std::move(owner) };
 }
 
 void

@@ -40,6 +40,20 @@ using DisplacementRoutine = void (*)(const DisplacementLattice &, PointBatch &);
 
 DisplacementRoutine
 SelectDisplacementRoutine(const DisplacementLattice & lattice);
+
+/** The PointMap of a lattice. It has a name, so that FindDeterminants can ask for the nodes. */
+struct LatticeMap
+{
+  void
+  operator()(PointBatch & points) const
+  {
+    displace(lattice, points);
+  }
+
+  DisplacementLattice lattice;
+  void (*displace)(const DisplacementLattice &, PointBatch &);
+  std::shared_ptr<const void> owner;
+};
 } // namespace ginterp::detail
 
 #endif

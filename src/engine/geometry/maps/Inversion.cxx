@@ -1,5 +1,6 @@
 #include "engine/geometry/maps/Inversion.h"
 
+#include "engine/geometry/Vectors.h"
 
 #include <algorithm>
 #include <cmath>
@@ -35,12 +36,6 @@ AddScaled(Vector a, double factor, const Vector & b)
     a[axis] += factor * b[axis];
   }
   return a;
-}
-
-double
-Determinant(const Vector & a, const Vector & b, const Vector & c)
-{
-  return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0]);
 }
 
 /** The search for one x with f(x) = target. */

@@ -36,12 +36,23 @@ Mapping::IsSingular() const
 Mapping
 Mapping::Inverse() const
 {
-  if (IsAffine())
+  Mapping inverse(m_First.Inverse());
+  for (const Step & step : m_Steps)
   {
-    return Mapping(m_First.Inverse());
+    inverse = Mapping(step.after.Inverse()).Then(InverseOf(step)).Then(inverse);
+  }
+  return inverse;
+}
+
+Mapping
+Mapping::InverseOf(const Step & step)
+{
+  if (step.forward)
+  {
+    return Mapping(step.forward);
   }
   const auto failed = std::make_shared<std::atomic<bool>>(false);
-  const auto invert = [forward = *this, failed](PointBatch & points) {
+  const auto invert = [forward = Mapping(step.map), failed](PointBatch & points) {
     const PointSet missed = FindPreimages(forward, points);
     if (missed != 0)
     {
@@ -53,7 +64,7 @@ Mapping::Inverse() const
     ForEachPoint(invert(points), [&points](int i) { points.Set(i, { NAN, NAN, NAN, points.coordinate[3][i] }); });
   };
   Mapping inverse;
-  inverse.m_Steps = { { invertOrDrop, {}, invert, failed } };
+  inverse.m_Steps = { { invertOrDrop, {}, step.map, invert, failed } };
   return inverse;
 }
 

@@ -107,6 +107,14 @@ ReorientationOf(const Request & request)
   const auto size = static_cast<unsigned int>(hasTensors ? (count == 6 ? 3 : 2) : count);
 
   const bool isOriented = input.kind != PixelKind::Colour && input.kind != PixelKind::ComplexNumber && !request.labels;
+  const std::int64_t frames = HasTime(request) && count == 1 ? input.grid.box.size[3] : 0;
+  if (frames == 3 || frames == 6)
+  {
+    Refuse(request.conventions.spellings.reorient,
+           " takes components in LPS, but the input is a series of ",
+           frames,
+           " volumes, which does not say whose axes they follow. Turn FSL's vectors and tensors with its vecreg.");
+  }
   if (!isOriented || size < std::max(space, 2U) || size > 3)
   {
     Refuse(request.conventions.spellings.reorient,

@@ -120,6 +120,10 @@ TryWeightedRoute(const Job & job);
 RoutePointer
 MakeReorientedRoute(const Request & request, const Job & job);
 
+/** `route`, followed by the multiplication with the transform's determinant, unless that is 1. */
+RoutePointer
+Modulated(RoutePointer route, const Job & job, ScalarType outputType, std::shared_ptr<ModulationFindings> findings);
+
 /** Only prefilters. */
 RoutePointer
 MakeCoefficientRoute(const Job & job, ScalarType outputType);

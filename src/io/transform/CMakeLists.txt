@@ -1,0 +1,12 @@
+# The parsers of transform files, with the little of src/io that they need. They use no ITK, so Python's extension has them too.
+ginterp_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
+set(shared ../Damage.cxx ../PlainText.cxx ../image/Diffusion.cxx ../image/ImageHeader.cxx)
+set_source_files_properties(${shared} PROPERTIES UNITY_GROUP shared)
+add_library(ginterp-transform-files STATIC ${sources} ${shared})
+ginterp_configure_target(ginterp-transform-files)
+set_target_properties(ginterp-transform-files PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_include_directories(ginterp-transform-files PUBLIC "${PROJECT_SOURCE_DIR}/src")
+target_link_libraries(ginterp-transform-files PUBLIC GeneralizedInterpolation::Core)
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=address")
+  ginterp_compile_quickly(ginterp-transform-files)
+endif()
