@@ -8,7 +8,7 @@
 namespace ginterp::detail
 {
 /** Writes the determinant of the mapping's derivative at each point of `grid`. Returns whether it folds at any. */
-bool
+GINTERP_EXPORT bool
 TabulateDeterminants(const Mapping &      mapping,
                      const Grid &         grid,
                      unsigned int         dimension,

@@ -106,6 +106,20 @@ struct PointLine
     }
   }
 
+  PointLine
+  MovedBy(const Affine & affine) const
+  {
+    PointLine moved = *this;
+    for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+    {
+      const Vector & row = affine.matrix[axis];
+      moved.origin[axis] =
+        affine.offset[axis] + row[0] * origin[0] + row[1] * origin[1] + row[2] * origin[2] + row[3] * origin[3];
+      moved.step[axis] = row[0] * step[0] + row[1] * step[1] + row[2] * step[2] + row[3] * step[3];
+    }
+    return moved;
+  }
+
   Vector origin;
   Vector step;
   double first;

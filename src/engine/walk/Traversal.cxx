@@ -1,5 +1,6 @@
 #include "engine/walk/Traversal.h"
 
+#include "base/FetchAhead.h"
 #include "base/FlushDenormals.h"
 #include "base/Memory.h"
 #include "base/Saturate.h"
@@ -141,13 +142,13 @@ private:
     PointLine line(m_Mapping.GetFirst(), first);
     m_Segment.first = first;
     std::byte * const row = RowAt(first);
+    FetchLaterRow(row, count);
     for (std::int64_t i = 0; i < count; i += PointBatch::Capacity)
     {
       PointBatch & points = m_Segment.points;
       m_Segment.first[0] = first[0] + i;
       line.first = static_cast<double>(m_Segment.first[0]);
-      MapLine(line, static_cast<int>(std::min<std::int64_t>(PointBatch::Capacity, count - i)), points);
-      m_Mapping.ApplyRest(points);
+      m_Mapping.ApplyRest(line, static_cast<int>(std::min<std::int64_t>(PointBatch::Capacity, count - i)), points);
       m_Segment.output = row + i * m_PixelStep;
 
       // The writer also writes the excluded pixels between its own, so their constants follow it.
@@ -176,6 +177,17 @@ private:
       }
     }
     return true;
+  }
+
+  /** A store that misses the cache would hold up all those of the next batch's coordinates. */
+  void
+  FetchLaterRow(const std::byte * row, std::int64_t count) const
+  {
+    constexpr std::int64_t rowsAhead = 4;
+    for (std::int64_t i = 0; i < count; i += m_PixelsPerLine)
+    {
+      FetchAhead(row, i * m_PixelStep + rowsAhead * m_Output.stride[1] * m_ScalarSize);
+    }
   }
 
   std::byte *
@@ -242,6 +254,7 @@ private:
   Vector                                                        m_InverseStep{};
   const std::int64_t                                            m_ScalarSize{ SizeOf(m_Output.type) };
   const std::int64_t                                            m_PixelStep{ m_Output.stride[0] * m_ScalarSize };
+  const std::int64_t m_PixelsPerLine{ DivideUp(CacheLine, std::max<std::int64_t>(std::abs(m_PixelStep), 1)) };
 };
 
 /** From where a tile's centre lies in the input to where its walk will be a few planes later (in 2-D, rows): far

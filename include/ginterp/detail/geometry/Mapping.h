@@ -34,6 +34,8 @@ struct PointBatch
   }
 };
 
+struct PointLine;
+
 /** Moves each point of a batch, in place. Called from several threads at once. */
 using PointMap = std::function<void(PointBatch &)>;
 
@@ -77,6 +79,10 @@ public:
   /** Applies what follows GetFirst(). */
   GINTERP_EXPORT void
   ApplyRest(PointBatch & points) const;
+
+  /** The same for the first `count` points of a line, which can be faster. */
+  GINTERP_EXPORT void
+  ApplyRest(const PointLine & line, int count, PointBatch & points) const;
 
   GINTERP_EXPORT Vector
   operator()(const Vector & point) const;

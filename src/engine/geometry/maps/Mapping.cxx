@@ -2,6 +2,7 @@
 
 #include "base/Assert.h"
 #include "engine/geometry/Coordinates.h"
+#include "engine/geometry/maps/CoarseRows.h"
 #include "engine/geometry/maps/Inversion.h"
 
 #include <algorithm>
@@ -104,6 +105,26 @@ Mapping::ApplyRest(PointBatch & points) const
   {
     step.map(points);
     ApplyAffine(step.after, points, points);
+  }
+}
+
+void
+Mapping::ApplyRest(const PointLine & line, int count, PointBatch & points) const
+{
+  auto         step = m_Steps.begin();
+  const auto * first = IsAffine() ? nullptr : step->map.target<LatticeMap>();
+  if (first != nullptr && TryToMapCoarseRow(first->lattice, step->after, line, count, points))
+  {
+    ++step;
+  }
+  else
+  {
+    MapLine(line, count, points);
+  }
+  for (; step != m_Steps.end(); ++step)
+  {
+    step->map(points);
+    ApplyAffine(step->after, points, points);
   }
 }
 
