@@ -303,11 +303,13 @@ GeneralizedResampleImageFilter<TInputImage, TOutputImage, TCoordinate, TParamete
     const MaskImageType * mask = this->GetMaskInUse();
     const detail::Samples samples = detail::SamplesOf(input, input.GetRequestedRegion());
     // A streamed mask may hold no more than was requested.
-    plan.Run(mask != nullptr ? samples.buffer.Crop(detail::BoxOf(input.GetRequestedRegion())) : samples.buffer,
-             mask != nullptr ? std::optional(detail::BufferOf(*mask)) : std::nullopt,
-             detail::BufferOf(*this->GetOutput()),
-             detail::MakeExecutor(*this),
-             &m_Cache);
+    const auto found =
+      plan.Run(mask != nullptr ? samples.buffer.Crop(detail::BoxOf(input.GetRequestedRegion())) : samples.buffer,
+               mask != nullptr ? std::optional(detail::BufferOf(*mask)) : std::nullopt,
+               detail::BufferOf(*this->GetOutput()),
+               detail::MakeExecutor(*this),
+               &m_Cache);
+    m_Warnings.Add(*this, found);
   });
 }
 

@@ -123,6 +123,11 @@ def test_modulation_keeps_the_total(flags):
     assert totals[1] == pytest.approx(1, abs=1e-3)
 
 
+def test_modulation_needs_a_transform():
+    write_files()
+    resample("moving.nii", "out.nii", "--spacing", "1", "--modulate", warns="option-ignored")
+
+
 def test_a_fold_gets_a_warning():
     write_files(height=30)
     resample(

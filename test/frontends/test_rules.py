@@ -193,7 +193,6 @@ TABLE = {
         np.full((4, 4, 4), 65535),
         warns="modulation-saturated",
     ),
-    "modulation without a transform": Row(job(NOISE, modulate=True), NOISE, warns="option-ignored"),
     "labels have no total": Row(job(THIN, matrix=TURN, modulate=True, labels=True), refuses="keeps the total"),
     "scalars cannot be reoriented": Row(job(np.ones((4, 4, 4), np.float32), reorient=True), refuses="is for vectors"),
     "vectors are not reoriented": Row(

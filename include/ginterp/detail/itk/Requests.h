@@ -97,10 +97,18 @@ public:
     {
       return;
     }
-    const std::set<std::string> shown = std::exchange(m_Codes, {});
-    for (const ginterp::detail::Warning & warning : findWarnings())
+    m_EarlierCodes = std::exchange(m_Codes, {});
+    Add(filter, findWarnings());
+  }
+
+  /** Also for those that only the work reveals. */
+  void
+  Add(const Object & filter, const ginterp::detail::Warnings & warnings)
+  {
+    for (const ginterp::detail::Warning & warning : warnings)
     {
-      if (m_Codes.insert(warning.code).second && shown.count(warning.code) == 0 && Object::GetGlobalWarningDisplay())
+      if (m_Codes.insert(warning.code).second && m_EarlierCodes.count(warning.code) == 0 &&
+          Object::GetGlobalWarningDisplay())
       {
         std::ostringstream text;
         text << "WARNING: " << filter.GetNameOfClass() << " (" << &filter << "): " << warning.GetText() << "\n\n";
@@ -112,6 +120,7 @@ public:
 private:
   std::optional<ModifiedTimeType> m_Time;
   std::set<std::string>           m_Codes;
+  std::set<std::string>           m_EarlierCodes;
 };
 } // namespace itk::detail
 
