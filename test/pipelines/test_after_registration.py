@@ -5,6 +5,7 @@ import subprocess
 
 import ants
 import numpy as np
+import pytest
 import SimpleITK as sitk
 from registration import CHAIN, moved, write_files
 from support import GINTERP, load
@@ -46,9 +47,10 @@ def test_antspy_objects():
     truth = write_files()
     warp = ants.image_read("warp.nii.gz")
     sitk.WriteTransform(sitk.Euler3DTransform((1, 2, 3), 0.1, 0.2, 0.3), "euler.tfm")
-    for field in (warp, ants.transform_from_displacement_field(warp)):
-        transform = pickle.loads(pickle.dumps(ginterp.Transform(field, ants.read_transform("affine.mat"))))
-        np.testing.assert_allclose(ginterp.move_points(POINTS, transform, True), moved(truth, POINTS), atol=1e-4)
+    transform = pickle.loads(pickle.dumps(ginterp.Transform(warp, ants.read_transform("affine.mat"))))
+    np.testing.assert_allclose(ginterp.move_points(POINTS, transform, True), moved(truth, POINTS), atol=1e-4)
+    with pytest.raises(ginterp.Error, match="pass the field's image"):
+        ginterp.Transform(ants.transform_from_displacement_field(warp))
     found = ginterp.move_points(POINTS, ants.read_transform("euler.tfm"), True)
     np.testing.assert_allclose(found, moved(sitk.ReadTransform("euler.tfm"), POINTS), atol=1e-4)
 

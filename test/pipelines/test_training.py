@@ -35,7 +35,7 @@ def test_the_same_seed_gives_the_same_patch(patch, padding, align_corners):
             np.random.seed(seed)
             samples.append(step(image=image, segmentation=labels))
         theirs, ours = samples
-        # PyTorch fades to zero beyond the outer samples, and with aligned corners it reflects about them.
+        # PyTorch fades to zero beyond the outer samples.
         compared = (theirs["image"] > 100).all(0) & (ours["image"] > 100).all(0) if padding == "zeros" else ...
         differs = (ours["image"] - theirs["image"]).abs().amax(0)[compared] > 1e-3
         assert differs.float().mean() <= (0.15 if padding == "zeros" else 0), seed

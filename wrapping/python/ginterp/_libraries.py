@@ -203,7 +203,12 @@ def step_of_ants(transform: Any) -> Step:
     if re.search("Affine|Euler|Identity|Matrix|Rigid|Scale|Similarity|Translation|Versor", transform.type):
         return Affine.probed(lambda point: transform.apply_to_point(point.tolist()), n)
     if transform.type != "CompositeTransform":
-        lists = (np.ravel(numbers).astype(float) for numbers in (transform.parameters, transform.fixed_parameters))
+        try:
+            lists = [np.ravel(numbers).astype(float) for numbers in (transform.parameters, transform.fixed_parameters)]
+        except TypeError:
+            raise Error(
+                "ANTsPy hides the grid of a transform that it made of a field; pass the field's image."
+            ) from None
         if step := usual_step(transform.type, n, *lists):
             return step
     raise Error(f"ANTsPy does not show what is in a {transform.type}; pass its file, or a list of its parts.")

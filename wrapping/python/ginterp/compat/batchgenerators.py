@@ -101,10 +101,10 @@ class SpatialTransform:
 
         def patch_of(pixels: Any, padding: str, value: float, **options: Any) -> Any:
             if boundary := _BOUNDARIES[padding]:
-                # PyTorch pads a crop without repeating the outer samples.
+                # In a crop, and with aligned corners, PyTorch reflects without repeating the outer samples.
                 options |= {
                     "fill": "extend",
-                    "boundary": "mirror" if only_crops and boundary == "reflect" else boundary,
+                    "boundary": "mirror" if (only_crops or self.align_corners) and boundary == "reflect" else boundary,
                 }
             else:
                 options["fill"] = value if padding == "constant" else 0
