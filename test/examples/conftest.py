@@ -46,4 +46,5 @@ def samples(tmp_path_factory):
         "#Insight Transform File V1.0\n#Transform 0\nTransform: Euler3DTransform_double_3_3\n"
         "Parameters: 0.1 0.15 0.2 1 2 3\nFixedParameters: 0 0 0 0\n"
     )
+    (folder / "seeds.csv").write_text("label,x,y,z\nfront,0,-40,10\n")
     return folder

@@ -50,7 +50,8 @@ def simpleitk_bspline():
 if __name__ == "__main__":
     register = globals()[sys.argv[1]]()
     if "--plugin" in sys.argv:
-        importlib.import_module("ginterp").plugin.enable()
+        ginterp = importlib.import_module("ginterp")
+        ginterp.plugin.enable()
     start = time.process_time()
     register()
     Path("seconds").write_text(str(time.process_time() - start))
