@@ -47,7 +47,8 @@ def write_other_kinds(truth):
     in_ras.header.set_intent("displacement vector")
     nib.save(in_ras, "ras.nii")
     Path("elastix.txt").write_text(
-        '(Transform "EulerTransform")\n(FixedImageDimension 3)\n(TransformParameters 0.1 0.2 0.3 1 2 3)\n(CenterOfRotationPoint 3 2 1)\n'
+        '(Transform "EulerTransform")\n(FixedImageDimension 3)\n'
+        "(TransformParameters 0.1 0.2 0.3 1 2 3)\n(CenterOfRotationPoint 3 2 1)\n"
     )
 
 
@@ -84,7 +85,8 @@ def test_files_as_in_the_command(truth, files, kind, library):
 def run_with_only(libraries, files):
     hidden = {"SimpleITK", "itk", "nibabel", "h5py", "ants"} - set(libraries)
     code = (
-        f"import importlib.util as u, sys; find = u.find_spec; u.find_spec = lambda n: None if n in {hidden} else find(n);"
+        "import importlib.util as u, sys; find = u.find_spec;"
+        f"u.find_spec = lambda n: None if n in {hidden} else find(n);"
         f"import ginterp; print(*ginterp.move_points([1, 2, 3], {files}, backward=True));"
         f"assert not {hidden} & sys.modules.keys()"
     )

@@ -1,4 +1,4 @@
-"""Augmentation beside batchgeneratorsv2, MONAI, TorchIO and PyTorch's DataLoader, and the recipes in docs/training.md."""
+"""Augmentation beside batchgeneratorsv2, MONAI, TorchIO and PyTorch's DataLoader, with the manual's recipes."""
 
 import monai
 import numpy as np

@@ -51,7 +51,8 @@ def compare(job, ours, peer, theirs):
     own, other = np.array([(seconds(ours, seed), seconds(theirs, seed)) for seed in range(RUNS)]).T
     ratios = other / own
     print(
-        f"| {job} | {1e3 * np.median(own):.0f} | {peer} | {np.median(ratios):.1f} ({ratios.min():.1f} to {ratios.max():.1f}) |",
+        f"| {job} | {1e3 * np.median(own):.0f} | {peer} "
+        f"| {np.median(ratios):.1f} ({ratios.min():.1f} to {ratios.max():.1f}) |",
         flush=True,
     )
 

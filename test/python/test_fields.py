@@ -68,7 +68,7 @@ def test_an_interpolator_can_be_pickled():
 
 
 def test_augmentation_moves_an_image_and_its_labels_alike():
-    """The image holds its own indices, and the labels a code of theirs. test/pipelines has the real class beside ours."""
+    """The image holds its own indices, and the labels a code of theirs. test/pipelines compares with the real class."""
     indices = np.indices((30, 32, 34))
     labels = np.stack([indices[0], 50 * indices[1] + indices[2]]).astype(np.int16)
     np.random.seed(1)

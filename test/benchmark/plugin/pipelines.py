@@ -142,7 +142,8 @@ def measure(name, options):
     else:
         agrees, result = compare_images(pipeline, stock, ours)
     print(
-        f"| {pipeline.title} | {spacing:g} | {slow:.3g} | {slow / fast:.1f} | {stock_peak:.0f} / {our_peak:.0f} | {result} |",
+        f"| {pipeline.title} | {spacing:g} | {slow:.3g} | {slow / fast:.1f} "
+        f"| {stock_peak:.0f} / {our_peak:.0f} | {result} |",
         flush=True,
     )
     # Loading the plug-in takes some MiB, however small the job.

@@ -41,9 +41,9 @@ def header_of_file(path: str, info: Info) -> Header:
         return Header(info)
     with gzip.open(path) if path.lower().endswith(".gz") else open(path, "rb") as file:
         start = file.read(_NIFTI_BYTES)
-    for order in "<>":
+    for order in ("<", ">"):
         fields = {
-            name: np.frombuffer(start, np.dtype(kind).newbyteorder(order), 1, offset)[0]  # type: ignore[call-overload]
+            name: np.frombuffer(start, np.dtype(kind).newbyteorder(order), 1, offset)[0]
             for name, (offset, kind) in _NIFTI_FIELDS.items()
         }
         if fields["sizeof_hdr"] == _NIFTI_BYTES:

@@ -138,7 +138,7 @@ def _records_of(transform: Any) -> list[tuple[str, Array, Array]]:
 
 
 def usual_step(name: str, n: int, parameters: Array, fixed: Array) -> Step | None:
-    """For the classes that registrations write, whose parameters are plain lists. Raises ValueError for a wrong count."""
+    """For the classes that registrations write, whose parameters are plain lists. A wrong count is a ValueError."""
     if name in ("AffineTransform", "MatrixOffsetTransformBase"):
         *rows, translation = parameters.reshape(n + 1, n)
         centre = fixed.reshape(n)

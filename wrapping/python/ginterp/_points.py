@@ -58,7 +58,7 @@ def move_points(
     chain = Chain.of(transform, Setting(x_first, is_ras, grid), *images, may_tabulate=False)
     request = Request(Info(grid), {}, "transform", has_geometry=x_first, chain=chain)
     show(request.resolve(stacklevel=2).move_points(rows, bool(backward), thread_count(threads)), stacklevel=2)
-    return (rows * signs)[:, order].reshape(given.shape)
+    return np.reshape((rows * signs)[:, order], given.shape)
 
 
 def _header_of(image: Any) -> Header | None:

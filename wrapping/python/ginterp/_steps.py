@@ -38,7 +38,8 @@ class Affine:
     def of_matrix(given: Array, n: int) -> "Affine":
         if given.dtype.kind not in "iuf" or not (is_homogeneous(given, n) or given.shape in ((n, n), (n, n + 1))):
             raise Error(
-                f"A transform is a file, an object of another library, or a matrix of shape ({n}, {n}), ({n}, {n + 1}), "
+                "A transform is a file, an object of another library, or a matrix of shape "
+                f"({n}, {n}), ({n}, {n + 1}), "
                 f"or ({n + 1}, {n + 1}) with a last row of 0, ..., 0, 1; this has shape {given.shape}."
             )
         return Affine(given[:n, :n].astype(float), given[:n, n].astype(float) if given.shape[1] > n else np.zeros(n))

@@ -28,8 +28,8 @@ public:
   Clamp(const TBounds & low, const TBounds & high, double tolerance)
   {
     // Most of the excess finds room next door. Each spreading reaches twice its radius, and the one for the upper
-// bounds passes on what the one for the lower bounds has moved.
- static_assert(ExcessReach == 2 * 2 * (1 + 3));
+    // bounds passes on what the one for the lower bounds has moved.
+    static_assert(ExcessReach == 2 * 2 * (1 + 3));
     for (const std::int64_t radius : { 1, 3 })
     {
       Spread(low, 1, static_cast<TReal>(tolerance), radius);

@@ -173,7 +173,7 @@ def _draw(scalar: RandomScalar, **context: Any) -> float:
 
 
 def _smooth_noise(patch: Array, sigmas: Sequence[float], magnitudes: Sequence[float]) -> tuple[Array, list[float]]:
-    """White noise, smoothed as if the patch were periodic, and scaled to each magnitude. Its last samples repeat the first."""
+    """White noise, smoothed as if the patch were periodic, at each magnitude. Its last samples repeat the first."""
     counts = np.minimum(patch, np.ceil(patch * _SAMPLES_PER_SIGMA / max(min(sigmas), 1)) + 4).astype(int)
     spacing = patch / counts
     frequencies = [np.fft.fftfreq(count, step) for count, step in zip(counts[:-1], spacing[:-1], strict=True)]
