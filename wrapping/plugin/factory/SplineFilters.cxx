@@ -86,19 +86,19 @@ RowOf(const TContainer & container)
 {
   using Element = typename TContainer::Element;
   const auto & elements = container.CastToSTLConstContainer();
-  const auto   dense = [&](auto zero) {
+  const auto   dense = [&](auto zero, std::int64_t channels) {
     return InputBuffer::Dense(elements.data(),
                               ginterp::detail::ScalarTypeOf<decltype(zero)>(),
                               { {}, { static_cast<std::int64_t>(elements.size()), 1, 1, 1 } },
-                              sizeof(Element) / sizeof(zero));
+                              channels);
   };
   if constexpr (std::is_arithmetic_v<Element>)
   {
-    return dense(Element{});
+    return dense(Element{}, 1);
   }
   else
   {
-    return dense(typename Element::ValueType{});
+    return dense(typename Element::ValueType{}, Element::Length);
   }
 }
 
