@@ -56,7 +56,6 @@ PIPELINES = {
         4,
         "antsMotionCorr -d 3 -o [out,out.nii,mean.nii] -m MI[../frame.nii,../series.nii,1,32,Regular,0.2] "
         "-t Rigid[0.1] -i 20x10 -s 1x0 -f 2x1 -u 1 -e 1 -n 10",
-        1e-2,
     ),
     **{
         name.lower(): Pipeline(f"`antsApplyTransforms -n {name}`", spacing, f"{APPLY} ../{image}.nii -n {name}", 1e-6)
@@ -118,6 +117,17 @@ def compare_registrations(pipeline, stock, ours, threads):
     return found <= 1.002 * max(errors), text + spread
 
 
+def compare_motions(pipeline, stock, ours, threads):
+    """Each frame has an optimiser of its own, so a second seed is the measure here too."""
+    other = stock.with_name(f"{stock.name}-seed-2")
+    run(pipeline.command, other, threads, seed=2)
+    expected, *others = (
+        np.loadtxt(folder / "outMOCOparams.csv", delimiter=",", skiprows=1)[:, -3:] for folder in (stock, ours, other)
+    )
+    found, chance = (np.linalg.norm(shifts - expected, axis=1).mean() for shifts in others)
+    return found <= chance, f"shifts {found:.3f} mm apart; between seeds, {chance:.3f}"
+
+
 def compare_images(pipeline, stock, ours):
     expected, found = (sitk.GetArrayFromImage(sitk.ReadImage(folder / "out.nii")) for folder in (stock, ours))
     difference = np.abs(found.astype(float) - expected).max() / np.ptp(expected)
@@ -137,7 +147,9 @@ def measure(name, options):
         shutil.rmtree(ours, ignore_errors=True)
         costs.append(run(with_plugin(pipeline.command), ours, options.threads))
     fast, our_peak = np.median(costs, axis=0)
-    if pipeline.tolerance is None:
+    if name == "motion":
+        agrees, result = compare_motions(pipeline, stock, ours, options.threads)
+    elif pipeline.tolerance is None:
         agrees, result = compare_registrations(pipeline, stock, ours, options.threads)
     else:
         agrees, result = compare_images(pipeline, stock, ours)
