@@ -15,28 +15,6 @@
 
 namespace ginterp
 {
-namespace
-{
-/** Levenshtein's distance. */
-std::size_t
-EditDistance(const std::string & a, const std::string & b)
-{
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), std::size_t{});
-  for (const char letter : a)
-  {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j)
-    {
-      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({ replaced, row[j] + 1, row[j - 1] + 1 });
-    }
-  }
-  return row.back();
-}
-} // namespace
-
 std::string
 ToText(double value, int digits)
 {
@@ -67,6 +45,24 @@ Quote(const std::string & text)
     --length;
   }
   return "'" + Printable(text.substr(0, length)) + (length < text.size() ? "...'" : "'");
+}
+
+std::size_t
+EditDistance(const std::string & a, const std::string & b)
+{
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), std::size_t{});
+  for (const char letter : a)
+  {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j)
+    {
+      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({ replaced, row[j] + 1, row[j - 1] + 1 });
+    }
+  }
+  return row.back();
 }
 
 std::string

@@ -22,9 +22,13 @@ GINTERP_EXPORT std::string
 GINTERP_EXPORT std::string
                Quote(const std::string & text);
 
+/** Levenshtein's distance. */
+GINTERP_EXPORT std::size_t
+               EditDistance(const std::string & a, const std::string & b);
+
 /** The first of the candidates that the fewest edits turn `word` into. */
-std::string
-NearestWord(const std::string & word, const std::vector<std::string> & candidates);
+GINTERP_EXPORT std::string
+               NearestWord(const std::string & word, const std::vector<std::string> & candidates);
 
 /** Throws an Error that names `what` unless low <= value <= high. */
 GINTERP_EXPORT void

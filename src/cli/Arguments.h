@@ -43,13 +43,14 @@ ToWords(const std::string & text)
   return words;
 }
 
-/** Numbers with commas between them. */
+/** Numbers with commas between them, or as in 1x1x2. */
 template <typename T>
 std::vector<T>
 ToNumbers(const std::string & text)
 {
   std::vector<T> numbers;
-  for (const auto & part : Split(text, ','))
+  const bool     isProduct = text.find_first_not_of("0123456789.x") == std::string::npos;
+  for (const auto & part : Split(text, isProduct ? 'x' : ','))
   {
     numbers.push_back(ToNumber<T>(part));
   }
@@ -66,6 +67,14 @@ Choose(const std::string & text, const std::vector<std::string> & names)
     throw Error(Quote(text) + " is not one of " + Join(names, ", "));
   }
   return found - names.begin();
+}
+
+/** One of `names`, which are those of scalar types, or C's name of a real type. */
+inline std::size_t
+ChooseType(const std::string & text, const std::vector<std::string> & names)
+{
+  const std::string word = ToLower(text);
+  return Choose(word == "float" ? "float32" : (word == "double" ? "float64" : text), names);
 }
 
 /** True for "on", false for "off" and nothing for "auto". */

@@ -36,6 +36,13 @@ Console::GetFeedback()
 }
 
 void
+Console::PrintLines(const std::string & lines)
+{
+  EraseBar();
+  std::cerr << lines;
+}
+
+void
 Console::PrintError(const std::string & message)
 {
   std::fprintf(stderr, "ginterp: error: %s\n", Printable(message).c_str());

@@ -22,6 +22,9 @@ public:
   Feedback
   GetFeedback();
 
+  void
+  PrintLines(const std::string & lines);
+
   static void
   PrintError(const std::string & message);
 

@@ -3,6 +3,7 @@
 #include "cli/Arguments.h"
 #include "cli/Commands.h"
 #include "cli/Console.h"
+#include "cli/Vocabulary.h"
 #include "cli/ants/ApplyTransforms.h"
 #include "cli/compare/Compare.h"
 #include "cli/kernels/KernelCommands.h"
@@ -78,6 +79,13 @@ void
 AddSeries(CLI::App & command, std::string & series)
 {
   AddValue(command, "--series", "ID", "Which series of a DICOM folder: its number,\ndescription or UID", Text(series));
+}
+
+void
+AddSeriesOfBoth(CLI::App & command, ResampleOptions & o)
+{
+  AddSeries(command, o.series);
+  AddValue(command, "--reference-series", "ID", "The same for the reference", Text(o.referenceSeries));
 }
 
 void
@@ -188,7 +196,7 @@ AddValues(CLI::App & command, ResampleOptions & o)
            "TYPE",
            "uint8, int8, ... int64, float32 or float64.\nDefault: the input's. Integers are rounded",
            [&o](const std::string & text) {
-             o.request.outputType = static_cast<ScalarType>(Choose(text, detail::ScalarTypeNames()));
+             o.request.outputType = static_cast<ScalarType>(ChooseType(text, detail::ScalarTypeNames()));
            });
   command.add_flag("--clamp", o.request.clamp, "Keep results within the input's range");
   command.add_flag("--bounded",
@@ -226,7 +234,7 @@ AddResampleCommand(CLI::App & app)
   AddValues(command, *options);
 
   command.option_defaults()->group("Running");
-  AddSeries(command, options->series);
+  AddSeriesOfBoth(command, *options);
   AddThreads(command, options->threads);
   AddValue(command, "--memory", "SIZE", "Work in pieces that fit, such as 512M or 4G", [options](const auto & text) {
     options->memory = ParseBytes(text);
@@ -245,13 +253,14 @@ AddResampleCommand(CLI::App & app)
              options->compression = level;
            });
   const auto * quiet = command.add_flag("--quiet", "No progress bar; warnings still show");
+  const auto * verbose = command.add_flag("--verbose", "Show the grids, the kernel and the route");
   command.footer("Examples:\n"
                  "  ginterp resample t1.nii.gz fine.nii.gz --spacing 0.5\n"
                  "  ginterp resample photo.png turned.png --rotate 30 --fit\n"
                  "  ginterp resample atlas.nii.gz out.nii.gz --labels --reference t1.nii.gz \\\n"
                  "      --transform warp.nii.gz --transform affine.mat");
 
-  command.callback([options, quiet, &command] {
+  command.callback([options, quiet, verbose, &command] {
     if (command.count("--reference") + command.count("--spacing") + command.count("--size") +
           int{ options->request.fit } >
         1)
@@ -259,6 +268,10 @@ AddResampleCommand(CLI::App & app)
       throw CLI::ValidationError("Give only one of --reference, --spacing, --size and --fit");
     }
     Console console("Resampling", quiet->count() > 0);
+    if (verbose->count() > 0)
+    {
+      options->explain = [&console](const std::string & lines) { console.PrintLines(lines); };
+    }
     ResampleFile(*options, console.GetFeedback());
   });
 }
@@ -285,6 +298,7 @@ AddPointsCommand(CLI::App & app)
                    options->backward,
                    "From the resampled picture to the original, as\nantsApplyTransformsToPoints does");
   command.add_flag("--ras", options->isRas, "A table that does not say is in RAS, not LPS");
+  AddSeriesOfBoth(command, *options);
   AddThreads(command, options->threads);
   AddMotion(command, *options);
   AddValue(command, "--input", "IMAGE", "Resample's input, for --rotate, FSL and AFNI", Text(options->input));
@@ -315,8 +329,9 @@ AddTransformCommand(CLI::App & app)
   })->excludes(jacobian);
   AddValue(command, "--type", "TYPE", "Of an image: float32 (default) or float64", [options](const std::string & text) {
     options->request.outputType =
-      Choose(text, { "float32", "float64" }) == 0 ? ScalarType::Float32 : ScalarType::Float64;
+      ChooseType(text, { "float32", "float64" }) == 0 ? ScalarType::Float32 : ScalarType::Float64;
   });
+  AddSeriesOfBoth(command, *options);
   AddThreads(command, options->threads);
   const auto * quiet = command.add_flag("--quiet", "No progress bar; warnings still show");
   AddMotion(command, *options);
@@ -493,6 +508,34 @@ AddPluginCommand(CLI::App & app, const std::string & program)
     });
 }
 
+Vocabulary
+VocabularyOf(const CLI::App & app)
+{
+  Vocabulary vocabulary;
+  for (const CLI::App * command : app.get_subcommands({}))
+  {
+    auto & flags = vocabulary[command->get_name()];
+    for (const CLI::Option * option : command->get_options())
+    {
+      for (const std::string & name : option->get_lnames())
+      {
+        flags.push_back("--" + name);
+      }
+    }
+  }
+  return vocabulary;
+}
+
+void
+AddCompletionCommand(CLI::App & app)
+{
+  CLI::App & command = *app.add_subcommand("completion", "Print a script that completes commands and flags");
+  AddValue(command, "SHELL", "", "bash or zsh", [&app](const std::string & shell) {
+    std::cout << (Choose(shell, { "bash", "zsh" }) == 0 ? BashCompletion : ZshCompletion)(VocabularyOf(app));
+  })->required();
+  command.footer("Example:\n  eval \"$(ginterp completion bash)\"");
+}
+
 /** CLI11's own message lists them backwards, and lists all of a long glob. */
 std::string
 StrayArgumentsMessage(const std::vector<std::string> & strays)
@@ -534,6 +577,7 @@ Run(int argc, char ** argv)
   AddKernelCommand(app);
   AddDesignCommand(app);
   AddPluginCommand(app, argv[0]);
+  AddCompletionCommand(app);
   app.footer("'ginterp SUBCOMMAND --help' describes each one.");
   try
   {
@@ -545,15 +589,20 @@ Run(int argc, char ** argv)
   }
   catch (const CLI::ParseError & error)
   {
-    const auto  chosen = app.get_subcommands();
-    std::string message = error.what();
-    if (dynamic_cast<const CLI::ExtrasError *>(&error) != nullptr)
+    const std::string command = app.get_subcommands().empty() ? "" : app.get_subcommands().front()->get_name();
+    std::string       message = error.what();
+    std::string       suggestion;
+    if (const auto strays = app.remaining(true); dynamic_cast<const CLI::ExtrasError *>(&error) != nullptr)
     {
-      message = StrayArgumentsMessage(app.remaining(true));
+      message = StrayArgumentsMessage(strays);
+      for (const std::string & stray : strays)
+      {
+        suggestion = suggestion.empty() ? SuggestionFor(stray, command, VocabularyOf(app)) : suggestion;
+      }
     }
     message.erase(message.find_last_not_of('.') + 1);
-    Console::PrintError(message + "; see 'ginterp " + (chosen.empty() ? "" : chosen.front()->get_name() + " ") +
-                        "--help'.");
+    const std::string help = "; see 'ginterp " + command + (command.empty() ? "" : " ") + "--help'.";
+    Console::PrintError(message + (suggestion.empty() ? help : suggestion));
     return BadUsageStatus;
   }
   if (app.get_subcommands().empty())

@@ -3,6 +3,7 @@
 
 #include "io/LibraryCall.h"
 #include "io/image/Formats.h"
+#include "io/transform/RegisteredFrames.h"
 #include "io/transform/TransformRecords.h"
 
 namespace ginterp::io
@@ -13,6 +14,7 @@ struct LibraryFormats
 {
   decltype(&OpenWithItk)               openImage;
   decltype(&OpenDicom)                 openDicom;
+  decltype(&ReadRegisteredFrames)      readRegisteredFrames;
   decltype(&CreateWithItk)             createImage;
   decltype(&ReadHdf5TransformRecords)  readHdf5Transforms;
   decltype(&WriteHdf5TransformRecords) writeHdf5Transforms;

@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import nibabel as nib
@@ -10,6 +11,7 @@ import nitransforms
 import numpy as np
 import pytest
 import SimpleITK as sitk
+from dicom_files import item, write
 from registration import AFFINE, centre_of_mass, moved, write_files
 from support import from_itk, load, noise, resample
 
@@ -148,6 +150,25 @@ def test_a_matrix_for_each_frame():
         ginterp.resample(series, motions[:2])
     with pytest.raises(ginterp.Error, match="nor move points"):
         ginterp.move_points(POINTS, motions)
+
+
+def test_a_dicom_registration():
+    matrix = item(FrameOfReferenceTransformationMatrix=[2, 0, 0, 1, 0, 1, 0, 2, 0, 0, 1, 3, 0, 0, 0, 1])
+    other = item(FrameOfReferenceUID="1.2", MatrixRegistrationSequence=[item(MatrixSequence=[matrix])])
+    write("reg.dcm", None, "66.1", FrameOfReferenceUID="1.1", RegistrationSequence=[other])
+    np.testing.assert_allclose(ginterp.move_points([1, 1, 1], "reg.dcm"), [3, 3, 4])
+
+
+def test_air_never_becomes_water_in_silence():
+    air, shift = np.full((6, 6, 6), -1000, np.int16), np.column_stack([np.eye(3), [2, 0, 0]])
+    for transform in (shift, ginterp.Field(np.full((3, 6, 6, 6), 2.0))):
+        with pytest.warns(ginterp.ResampleWarning, match="background-differs"):
+            ginterp.resample(air, transform)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        ginterp.resample(air, shift, fill=0)
+        ginterp.resample(air, shift, shape=4)
+        ginterp.resample(air + 1000, shift)
 
 
 def test_warnings_name_points_and_files():

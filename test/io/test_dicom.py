@@ -86,12 +86,14 @@ def test_a_codestream_without_the_headers_sign():
     np.testing.assert_array_equal(load("out.mha")[..., 0].T, pydicom.dcmread(path).pixel_array)
 
 
-def test_our_own_file_reads_back():
-    image = save("in.mha", noise((5, 6, 7), np.uint16), oblique=True)
+@pytest.mark.parametrize("dtype", [np.uint16, np.int16])
+def test_our_own_file_reads_back(dtype):
+    image = save("in.mha", noise((5, 6, 7), dtype), oblique=True)
     resample("in.mha", "out.dcm")
     resample("out.dcm", "back.mha")
     assert_same_grid(sitk.ReadImage("back.mha"), image)
     np.testing.assert_array_equal(load("back.mha"), from_itk(image))
+    np.testing.assert_array_equal(load("out.dcm"), from_itk(image))
 
 
 def test_each_slice_has_its_own_scale():

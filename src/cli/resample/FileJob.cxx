@@ -86,7 +86,8 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
   request.labels = options.labels.value_or(output.declaresLabels);
   output.declaresLabels = output.declaresLabels && request.labels;
 
-  const ImageHeader reference = options.reference.empty() ? output : open(options.reference, "")->GetHeader();
+  const ImageHeader reference =
+    options.reference.empty() ? output : open(options.reference, options.referenceSeries)->GetHeader();
   if (!options.reference.empty())
   {
     request.reference = reference;
@@ -95,6 +96,13 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
       feedback.warning(Quote(reference.isOriented ? options.input : options.reference) +
                        " has no orientation. As in ITK, its first voxel is put at zero, and its axes run to the left, "
                        "the back and the top.");
+    }
+    if (options.transforms.empty() && !reference.frameOfReference.empty() && !output.frameOfReference.empty() &&
+        reference.frameOfReference != output.frameOfReference)
+    {
+      feedback.warning(Quote(options.input) + " and " + Quote(options.reference) +
+                       " have different frames of reference, so their positions may have nothing to do with each "
+                       "other. Join them with --transform, which takes a DICOM registration too.");
     }
     output.gridSource = reference.gridSource;
     output.isOriented = reference.isOriented;
@@ -118,5 +126,12 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
   plan = Resolve(request);
   static_cast<detail::ImageInfo &>(output) = plan.GetOutput();
   output.moved = Moves(request) || !SameGrid(output.grid, request.input.grid);
+  if (const double shear = io::ShearOf(output.grid.direction); shear > 0 && options.dialect == nullptr)
+  {
+    feedback.warning("The output's grid is sheared by " + FormatFixed(shear, 2) +
+                     " degrees, which ITK and other programs refuse or misread. " +
+                     (options.reference.empty() ? "--upright" : "A reference that went through --upright") +
+                     " gives one that all read alike.");
+  }
 }
 } // namespace ginterp::cli

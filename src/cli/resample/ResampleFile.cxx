@@ -4,6 +4,7 @@
 #include "cli/Host.h"
 #include "engine/prefilter/Holes.h"
 #include "kernels/file/KernelFormat.h"
+#include "cli/resample/Explanation.h"
 #include "cli/resample/FileJob.h"
 #include "engine/job/Pieces.h"
 #include "io/MachineMemory.h"
@@ -175,7 +176,12 @@ ResampleFile(const ResampleOptions & options, const Feedback & feedback)
   Source                  input(*files.input);
   const detail::Resources resources = ResourcesOf(options, files, *writer);
   ScanInput(PlanScan(files.plan, resources), files, input);
-  ResamplePieces(files, PlanPieces(files.plan, resources), input, *writer, feedback);
+  const detail::Pieces pieces = PlanPieces(files.plan, resources);
+  if (options.explain)
+  {
+    options.explain(ExplanationOf(files, pieces));
+  }
+  ResamplePieces(files, pieces, input, *writer, feedback);
   writer->Finish();
   writer.reset();
   if (const auto & plane = files.plan.GetRequest().nonSeparable; kernelFile)

@@ -39,6 +39,7 @@ struct ResampleOptions
   std::string output;
   std::string series;
   std::string reference;
+  std::string referenceSeries;
   std::string mask;
 
   /** Names or kernel files. */
@@ -55,6 +56,9 @@ struct ResampleOptions
   std::optional<double> memory; // bytes
   std::optional<int>    compression;
   std::string           savedKernel;
+
+  /** If it is set, it gets the lines of --verbose. */
+  std::function<void(const std::string &)> explain;
 
   const Dialect * dialect{};
 };

@@ -8,17 +8,17 @@ namespace ginterp::cli
 {
 ChainJob::ChainJob(const ResampleOptions & options, std::optional<unsigned int> dimension, const Feedback & feedback)
 {
-  const auto headerOf = [&](const std::string & path) {
+  const auto headerOf = [&](const std::string & path, const std::string & series) {
     if (path.empty())
     {
       return ImageHeader();
     }
-    const auto reader = OpenImage(path, feedback);
+    const auto reader = OpenImage(path, feedback, series);
     sources.insert(sources.end(), reader->GetFiles().begin(), reader->GetFiles().end());
     return reader->GetHeader();
   };
-  input = headerOf(options.input);
-  reference = headerOf(options.reference);
+  input = headerOf(options.input, options.series);
+  reference = headerOf(options.reference, options.referenceSeries);
 
   detail::Request request;
   request.product = detail::Product::Transform;

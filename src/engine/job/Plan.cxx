@@ -4,6 +4,7 @@
 #include "base/Text.h"
 #include "engine/image/Copy.h"
 #include "engine/image/Mask.h"
+#include "engine/job/Background.h"
 #include "engine/job/Checks.h"
 #include "engine/job/routes/Route.h"
 
@@ -216,7 +217,36 @@ Plan::Run(const InputBuffer &                input,
     const OutputBuffer target = asChannels ? FramesAsChannels(output) : FrameOf(output, output.box.start[3] + pass);
     RouteOf(frame).Run(source, target, executor.Part(1 / static_cast<double>(passes)), cache);
   }
-  return FindFailureWarnings();
+  Warnings warnings = FindFailureWarnings();
+  Box      firstFrame = output.box;
+  firstFrame.size[3] = 1;
+  if (const auto warning = WarningOfBackground(m_Request, m_Routes.front()->GetJob(), input.Crop(box), firstFrame))
+  {
+    warnings.push_back(*warning);
+  }
+  return warnings;
+}
+
+std::string
+Plan::DescribeKernels() const
+{
+  if (m_Request.nonSeparable)
+  {
+    return "non-separable";
+  }
+  const auto &             kernels = m_Routes.front()->GetJob().reading.model.kernels;
+  std::vector<std::string> names(m_FrameOffset ? 3 : m_Request.input.dimension);
+  std::transform(kernels.begin(),
+                 kernels.begin() + static_cast<std::ptrdiff_t>(names.size()),
+                 names.begin(),
+                 std::mem_fn(&Kernel::GetName));
+  return std::equal(names.begin() + 1, names.end(), names.begin()) ? names.front() : Join(names, ", ");
+}
+
+std::string
+Plan::DescribeRoute() const
+{
+  return m_Routes.front()->Describe();
 }
 
 std::shared_ptr<const Reader>

@@ -34,6 +34,7 @@ public:
     }
     const std::string segmentation = m_Frames.front().attributes.Text(tag::SegmentationType);
     m_Header.format = "DICOM";
+    m_Header.frameOfReference = m_Frames.front().attributes.Text(tag::FrameOfReferenceUid);
     m_Header.grid = StackFrames(path, m_Frames, !segmentation.empty(), feedback);
     m_Header.declaresLabels = !segmentation.empty() && segmentation != "FRACTIONAL";
     m_Header.isCalibrated = m_Frames.front().isPlaced || m_Header.grid.spacing != Grid().spacing;

@@ -244,10 +244,17 @@ SpreadFrames(const Instance & instance, std::vector<Frame> & frames, const Feedb
 void
 RequirePlainFrames(const Instance & instance, const Box & box)
 {
-  if (Contains(instance.attributes.Text(tag::ImageType), "MOSAIC"))
+  const Attributes & attributes = instance.attributes;
+  const bool         countsTiles =
+    attributes.Text(tag::SiemensCreator) == "SIEMENS MR HEADER" && attributes.Integer(tag::SiemensMosaicImages) > 1;
+  if (Contains(attributes.Text(tag::ImageType), "MOSAIC") || countsTiles)
+  {
+    RefuseFile(instance.path, "it is a Siemens mosaic, whose tiles are the slices; convert it with dcm2niix");
+  }
+  if (Contains(attributes.Text(tag::ImageType), "VFRAME"))
   {
     RefuseFile(instance.path,
-               "its ImageType says that it is a Siemens mosaic, whose tiles are the slices; convert it with dcm2niix");
+               "it is a grid of United Imaging (VFRAME), whose tiles are the slices; convert it with dcm2niix");
   }
   if (instance.attributes.Number(tag::TotalPixelMatrixColumns) && box.size[2] > 1)
   {

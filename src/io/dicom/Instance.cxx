@@ -143,7 +143,8 @@ FindSeries(const std::string & folder, const std::string & wanted)
   {
     throw Error(Concatenate("The folder ", Quote(folder), " holds ", matches.size(), " DICOM series") +
                 (wanted.empty() ? "" : " called " + Quote(wanted)) +
-                "; choose the input's with --series and its UID, number or description: " + Join(choices, "; ") + ".");
+                "; give its UID, number or description to --series (for a reference, --reference-series): " +
+                Join(choices, "; ") + ".");
   }
   std::vector<Instance> & files = found[matches.front()];
   std::sort(files.begin(), files.end(), [](const Instance & a, const Instance & b) { return a.path < b.path; });

@@ -21,6 +21,20 @@ Distance(const Vector & a, const Vector & b)
   return std::sqrt(Dot(Difference(a, b), Difference(a, b)));
 }
 
+/** How far rounding alone may put a slice off the line through the first and the last, in mm. */
+double
+RoundingOf(const std::vector<Frame> & frames, double spacing)
+{
+  const auto hasOneDecimal = [](double x) { return std::abs(10 * x - std::round(10 * x)) < 1e-6; };
+  const bool isCoarse = std::all_of(frames.begin(), frames.end(), [&](const Frame & frame) {
+    return std::all_of(frame.plane.origin.begin(), frame.plane.origin.end(), hasOneDecimal);
+  });
+  // Each coordinate that varies is up to 0.05 mm off, and so is the line.
+  const Vector span = Difference(frames.back().plane.origin, frames.front().plane.origin);
+  const auto   varying = std::count_if(span.begin(), span.end(), [](double x) { return x != 0; });
+  return isCoarse ? std::min(0.1 * std::sqrt(static_cast<double>(varying)), spacing / 5) : 0;
+}
+
 void
 RequireParallel(const std::string & path, const std::vector<Frame> & frames)
 {
@@ -93,7 +107,9 @@ StackFrames(const std::string & path, std::vector<Frame> & frames, bool allowsGa
   }
   // A drift within the tolerance comes from rounded positions, and does not count as a tilt.
   const double drift = Distance(frames.back().plane.origin, grid.IndexToPhysical()({ 0, 0, last, 0 }));
-  const bool   tilted = last > 0 && drift > PositionTolerance * std::min(grid.spacing[0], grid.spacing[2]);
+  const double rounding = RoundingOf(frames, grid.spacing[2]);
+  const bool   tilted =
+    last > 0 && drift > std::max(rounding, PositionTolerance * std::min(grid.spacing[0], grid.spacing[2]));
   if (tilted)
   {
     SetStep(grid, 2, span);
@@ -105,7 +121,7 @@ StackFrames(const std::string & path, std::vector<Frame> & frames, bool allowsGa
     worst = std::max(
       worst, Distance(frame.plane.origin, grid.IndexToPhysical()({ 0, 0, static_cast<double>(frame.slice), 0 })));
   }
-  if (worst > PositionTolerance * grid.spacing[2])
+  if (worst > std::max(rounding, PositionTolerance * grid.spacing[2]))
   {
     if (largest - smallest > PositionTolerance * largest)
     {
@@ -124,8 +140,7 @@ StackFrames(const std::string & path, std::vector<Frame> & frames, bool allowsGa
   if (tilted && ShearOf(grid.direction) > 0)
   {
     feedback.warning(Quote(path) + " has a gantry tilt of " + FormatFixed(ShearOf(grid.direction), 2) +
-                     " degrees. The true positions are used, which form a sheared grid; "
-                     "a --reference without shear gives a file that all programs read alike.");
+                     " degrees. The true positions are used.");
   }
   return grid;
 }

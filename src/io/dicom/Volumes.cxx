@@ -75,38 +75,73 @@ SortBy(const Key & key, Columns & columns)
   });
 }
 
-/** The order of the files and of their frames counts only if it completes each volume before the next. */
-bool
-SortByNumbers(Columns & columns)
+double
+NumberOf(const Frame & frame)
 {
-  const Key number = [](const Frame & frame) {
-    constexpr double mostFramesInFile = 0x1p20;
-    return static_cast<double>(frame.attributes.Integer(tag::InstanceNumber)) * mostFramesInFile +
-           static_cast<double>(frame.index);
-  };
-  if (!SortBy(number, columns))
+  constexpr double mostFramesInFile = 0x1p20;
+  return static_cast<double>(frame.attributes.Integer(tag::InstanceNumber)) * mostFramesInFile +
+         static_cast<double>(frame.index);
+}
+
+/** Whether each span ends before the next begins, once they are sorted. */
+bool
+AreApart(std::vector<std::pair<double, double>> spans)
+{
+  std::sort(spans.begin(), spans.end());
+  return std::adjacent_find(spans.begin(), spans.end(), [](const auto & a, const auto & b) {
+           return a.second >= b.first;
+         }) == spans.end();
+}
+
+/** Whether the numbers complete each volume before the next or, as Philips' do, each slice before the next. */
+bool
+AreNumberedInRuns(const Columns & columns)
+{
+  std::vector<std::pair<double, double>> slices;
+  std::vector<std::pair<double, double>> volumes(columns.front().size(), { HUGE_VAL, -HUGE_VAL });
+  for (const auto & column : columns)
   {
-    return false;
-  }
-  const Frame & first = *columns.front().front();
-  if (first.isInSequence)
-  {
-    return true;
-  }
-  std::optional<double> latest;
-  for (std::size_t volume = 0; volume < columns.front().size(); ++volume)
-  {
-    const auto before = latest;
-    for (const auto & column : columns)
+    slices.emplace_back(NumberOf(*column.front()), NumberOf(*column.back()));
+    for (std::size_t n = 0; n < column.size(); ++n)
     {
-      if (number(*column[volume]) <= before)
+      volumes[n] = { std::min(volumes[n].first, NumberOf(*column[n])),
+                     std::max(volumes[n].second, NumberOf(*column[n])) };
+    }
+  }
+  return AreApart(volumes) || AreApart(slices);
+}
+
+/** The b-value and the gradient, rounded. Empty if the frame has neither. */
+std::vector<double>
+WeightingOf(const Frame & frame)
+{
+  std::vector<double> numbers = frame.attributes.Numbers(tag::DiffusionBValue);
+  for (const double component : frame.attributes.Numbers(tag::DiffusionGradient))
+  {
+    numbers.push_back(100 * component);
+  }
+  std::transform(numbers.begin(), numbers.end(), numbers.begin(), [](double x) { return std::round(x); });
+  return numbers;
+}
+
+/** Gives every slice the first one's order of weightings. False if they do not all have the same ones. */
+bool
+MatchWeightings(Columns & columns)
+{
+  for (auto & column : columns)
+  {
+    for (auto place = column.begin(); place != column.end(); ++place)
+    {
+      const auto wanted = WeightingOf(*columns.front()[place - column.begin()]);
+      const auto found = std::find_if(place, column.end(), [&](auto frame) { return WeightingOf(*frame) == wanted; });
+      if (found == column.end())
       {
         return false;
       }
-      latest = std::max(latest, number(*column[volume]));
+      std::rotate(place, found, found + 1);
     }
   }
-  return first.isPlaced;
+  return true;
 }
 
 template <typename TProperty>
@@ -115,6 +150,27 @@ Varies(const std::vector<Frame *> & column, const TProperty & property)
 {
   return std::any_of(
     column.begin(), column.end(), [&](auto frame) { return property(*frame) != property(*column.front()); });
+}
+
+/** The order of the files and of their frames counts only if it is systematic, or if the weightings confirm it. */
+bool
+SortByNumbers(Columns & columns)
+{
+  if (!SortBy(NumberOf, columns))
+  {
+    return false;
+  }
+  const Frame & first = *columns.front().front();
+  if (first.isInSequence)
+  {
+    return true;
+  }
+  if (Columns matched = columns; first.isPlaced && Varies(columns.front(), WeightingOf) && MatchWeightings(matched))
+  {
+    columns = matched;
+    return true;
+  }
+  return first.isPlaced && AreNumberedInRuns(columns);
 }
 
 double

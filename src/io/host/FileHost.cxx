@@ -32,6 +32,7 @@ HostOfFiles(const Feedback & feedback)
     CallReader(path, [&, read = GetLibraryFormats().readHdf5Transforms] { records = read(path); });
     return records;
   };
+  host.readDicom = [](const std::string & path) { return GetLibraryFormats().readRegisteredFrames(path); };
   host.instantiate = InstantiateWithItk;
   return host;
 }

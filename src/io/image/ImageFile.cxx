@@ -80,7 +80,8 @@ OpenImage(const std::string & path, const Feedback & feedback, const std::string
     RequireReadable(path);
     if (!series.empty())
     {
-      throw Error("--series chooses within a DICOM folder, but " + Quote(path) + " is a file; name its folder.");
+      throw Error("A series is chosen within a DICOM folder, but " + Quote(path) +
+                  " is a file; name its folder. --series is for the input, and --reference-series for the reference.");
     }
     for (const auto open : { OpenNifti, OpenMgh, OpenMrc })
     {

@@ -49,6 +49,9 @@ struct ImageHeader : detail::ImageInfo
 
   NiftiHints niftiHints;
 
+  /** DICOM's UID of the space that the positions refer to; else empty. */
+  std::string frameOfReference;
+
   /** The scan's parameters that end an MGH file. */
   std::string mghFooter;
 

@@ -86,6 +86,21 @@ MetadataToKeep(const ImageHeader & header, const std::string & format)
   return kept;
 }
 
+/** DICOM's bare volumes are unsigned. Given these attributes, ITK stores floats as words with an intercept. */
+void
+DescribeAsShiftedWords(itk::MetaDataDictionary & dictionary)
+{
+  for (const auto & [tag, value] : { std::pair{ "0028|0100", "16" }, // BitsAllocated
+                                     { "0028|0101", "16" },          // BitsStored
+                                     { "0028|0102", "15" },          // HighBit
+                                     { "0028|0103", "0" },           // PixelRepresentation
+                                     { "0028|1052", "-32768" },      // RescaleIntercept
+                                     { "0028|1053", "1" } })         // RescaleSlope
+  {
+    itk::EncapsulateMetaData<std::string>(dictionary, tag, value);
+  }
+}
+
 bool
 IsOutOfSpace(int error)
 {
@@ -181,6 +196,12 @@ public:
       m_IO->SetPixelType(Pixel::VECTOR); // ITK labels every tensor as 3-D
     }
     m_IO->SetMetaDataDictionary(MetadataToKeep(header, m_Format));
+    m_GoesAsFloats = m_Format == "DICOM" && header.type == ScalarType::Int16 && header.grid.box.size[2] > 1;
+    if (m_GoesAsFloats)
+    {
+      m_IO->SetComponentType(ToItk(Components, ScalarType::Float32));
+      DescribeAsShiftedWords(m_IO->GetMetaDataDictionary());
+    }
     if (m_FramesAreComponents)
     {
       m_IO->SetNumberOfComponents(header.grid.box.size[3]);
@@ -205,7 +226,12 @@ public:
       stored = Pixels(m_Header.type, m_Header.grid.box);
       CopyPixels(pixels.GetBuffer().ReadOnly(), WithFramesInnermost(stored));
     }
-    const auto & buffer = (m_FramesAreComponents ? stored : pixels).GetBuffer();
+    else if (m_GoesAsFloats)
+    {
+      stored = Pixels(ScalarType::Float32, m_Header.grid.box, m_Header.channels);
+      CopyPixels(pixels.GetBuffer().ReadOnly(), stored.GetBuffer());
+    }
+    const auto & buffer = (m_FramesAreComponents || m_GoesAsFloats ? stored : pixels).GetBuffer();
     m_IO->SetUseStreamedWriting(!(buffer.box == m_Header.grid.box));
     m_IO->SetIORegion(RegionOf(buffer.box, m_IO->GetNumberOfDimensions()));
     // MetaIO would write a piece into any file in the working folder that has the name of its data file.
@@ -332,6 +358,7 @@ private:
   IOPointer          m_IO;
   std::string        m_Format;
   bool               m_FramesAreComponents{};
+  bool               m_GoesAsFloats{};
 };
 } // namespace
 

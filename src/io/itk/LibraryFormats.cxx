@@ -5,10 +5,14 @@ namespace ginterp::io
 const LibraryFormats &
 GetLibraryFormats()
 {
-  static const LibraryFormats formats{
-    OpenWithItk,           OpenDicom, CreateWithItk, ReadHdf5TransformRecords, WriteHdf5TransformRecords, SetCrashGuard,
-    StagedFile::GetStaging
-  };
+  static const LibraryFormats formats{ OpenWithItk,
+                                       OpenDicom,
+                                       ReadRegisteredFrames,
+                                       CreateWithItk,
+                                       ReadHdf5TransformRecords,
+                                       WriteHdf5TransformRecords,
+                                       SetCrashGuard,
+                                       StagedFile::GetStaging };
   return formats;
 }
 } // namespace ginterp::io

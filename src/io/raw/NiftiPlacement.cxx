@@ -179,8 +179,7 @@ ChooseForm(const nifti_1_header & fields, const Box & box, const std::string & p
   if (const double shear = ShearOf(sform.matrix); shear > 0)
   {
     feedback.warning(Quote(path) + " has a shear of " + FormatFixed(shear, 2) +
-                     " degrees in its sform. The sheared positions are used, which ITK-based programs do not do; "
-                     "a --reference without shear gives a file that all read alike.");
+                     " degrees in its sform. The sheared positions are used, which ITK-based programs do not do.");
     return sform;
   }
   if (fields.qform_code <= 0)

@@ -97,6 +97,28 @@ ImageBeside(const std::vector<Link> & chain,
   return input;
 }
 
+/** The maps of link `n` as its file has them, before any inversion. */
+std::vector<Mapping>
+MapsOf(const std::vector<Link> & chain, std::size_t n, const ImageHeader & input, const ImageHeader & reference)
+{
+  const Link & link = chain[n];
+  if (link.parsed.intoOwnFrame.empty())
+  {
+    return link.parsed.maps;
+  }
+  const auto frameOf = [](const std::optional<ImageHeader> & own, bool isAtEnd, const ImageHeader & end) {
+    return own ? own->frameOfReference : (isAtEnd ? end.frameOfReference : "");
+  };
+  const std::string after = frameOf(link.after, n + 1 == chain.size(), input);
+  std::string       before = frameOf(link.before, n == 0, reference);
+  if (before == input.frameOfReference && !link.before)
+  {
+    before.clear(); // without a reference, the input stands in for it
+  }
+  return { link.file.inverse ? MapBetweenFrames(link.file.path, link.parsed, after, before)
+                             : MapBetweenFrames(link.file.path, link.parsed, before, after) };
+}
+
 /** ANTsPy lists these two as its "invtransforms", and inverts the first unasked. */
 void
 WarnOfUninvertedAffine(const std::vector<TransformFile> & files, const TransformHost & host)
@@ -146,7 +168,7 @@ ReadTransforms(const std::vector<TransformFile> & files,
                 .Then(Mapping(ToCoordinates(parsed.coordinates, before)));
     }
     std::vector<Mapping> maps;
-    for (const Mapping & map : parsed.maps)
+    for (const Mapping & map : MapsOf(chain, n, input, reference))
     {
       if (file.inverse && !map.IsAffine() && parsed.dimension > 3)
       {
@@ -155,9 +177,10 @@ ReadTransforms(const std::vector<TransformFile> & files,
       maps.push_back(enter.Then(file.inverse ? map.Inverse() : map).Then(leave));
     }
     const std::string name = file.path.empty() ? "The transform" : "The transform " + Quote(file.path);
-    transforms.push_back({ { maps.front(), parsed.dimension, name, maps.size() > 1 ? maps : std::vector<Mapping>() },
-                           parsed.files,
-                           parsed.bytes });
+    transforms.push_back(
+      { { maps.front(), parsed.dimension, name, maps.size() > 1 ? maps : std::vector<Mapping>(), parsed.fill },
+        parsed.files,
+        parsed.bytes });
   }
   return transforms;
 }

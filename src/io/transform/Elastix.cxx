@@ -314,6 +314,7 @@ FromElastix(const std::string & path, const std::string & text, const TransformH
   }
   const bool isUndirected = chain.front().Text("UseDirectionCosines") == "false";
   whole.coordinates = isUndirected ? Coordinates::Undirected : Coordinates::Physical;
+  whole.fill = ParseNumber(chain.front().Text("DefaultPixelValue")).value_or(0);
   return whole;
 }
 } // namespace ginterp::io

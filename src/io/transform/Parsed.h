@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace ginterp::io
 {
@@ -38,6 +39,13 @@ struct ParsedTransform
 
   /** For a field of FSL, which lies on the fixed image's grid and says nothing beyond it. */
   bool endsWithFixed{};
+
+  /** What the file's own program gives to pixels outside the input. */
+  double fill{};
+
+  /** A DICOM registration has these in the place of `maps`. The keys are the UIDs of frames of reference. */
+  std::string                           ownFrame{};
+  std::map<std::string, detail::Affine> intoOwnFrame{};
 };
 
 ParsedTransform
@@ -60,6 +68,13 @@ FromMatrixFolder(const std::string & folder);
 
 ParsedTransform
 FromField(const TransformFile & file, const TransformHost & host);
+
+ParsedTransform
+FromRegisteredFrames(const std::string & path, const RegisteredFrames & frames);
+
+/** A DICOM registration's map between two frames of reference. An empty UID is not known. */
+detail::Mapping
+MapBetweenFrames(const std::string & path, const ParsedTransform & parsed, std::string fixed, std::string moving);
 
 /** The map that moves a point by the sum of what the two would move it. */
 detail::Mapping

@@ -58,10 +58,15 @@ Parse(const TransformFile & file, const TransformHost & host)
     return FromMatrixFolder(path);
   }
   RequireReadable(path);
-  std::string start(64, '\0');
+  constexpr std::size_t dicomPreamble = 128;
+  std::string           start(dicomPreamble + 4, '\0');
   std::ifstream(path, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size()));
   const std::string extension = ExtensionOf(path);
-  const bool        isHdf5 = start.rfind("\x89HDF", 0) == 0 && extension != ".mnc";
+  if (start.substr(dicomPreamble) == "DICM" || extension == ".dcm")
+  {
+    return FromRegisteredFrames(path, host.readDicom(path));
+  }
+  const bool isHdf5 = start.rfind("\x89HDF", 0) == 0 && extension != ".mnc";
   if (!isHdf5 && (extension == ".h5" || extension == ".hdf5"))
   {
     throw DamagedFile(path, "it has no HDF5 header");
@@ -70,7 +75,7 @@ Parse(const TransformFile & file, const TransformHost & host)
     extension.empty() || Contains(" .tfm .txt .mat .lta .1d .toml .xfm .aff ", " " + extension + " ");
   const bool isMatrix =
     file.kind == TransformKind::Fsl || file.kind == TransformKind::Afni || file.kind == TransformKind::Ras;
-  if (!isHdf5 && !isListed && !isMatrix && !Contains(ToPlainText(start), "Insight Transform"))
+  if (!isHdf5 && !isListed && !isMatrix && !Contains(ToPlainText(start.substr(0, 64)), "Insight Transform"))
   {
     return FromField(file, host);
   }

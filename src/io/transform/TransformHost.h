@@ -4,6 +4,7 @@
 #include "ginterp/detail/job/Request.h"
 #include "io/Feedback.h"
 #include "io/image/ImageHeader.h"
+#include "io/transform/RegisteredFrames.h"
 #include "io/transform/TransformRecords.h"
 
 namespace ginterp::io
@@ -21,6 +22,7 @@ struct TransformHost : Feedback
   std::function<ImageHeader(const std::string & path)>                  readHeader;
   std::function<ImageInMemory(const std::string & path)>                readField;
   std::function<std::vector<TransformRecord>(const std::string & path)> readHdf5;
+  std::function<RegisteredFrames(const std::string & path)>             readDicom;
 
   /** The map and the dimension of one of ITK's classes. `path` is for messages. */
   std::function<detail::TransformInfo(const std::string & path, TransformRecord record)> instantiate;

@@ -22,7 +22,14 @@ from ._images import RAS_SIGNS, Image, Info, grid_of, view_of
 from ._itk_transforms import unpacked
 from ._steps import Affine, Displacements, Spline, Step, chain, grid_in
 
-_PACKAGES = {"SimpleITK": "SimpleITK", "ants": "antspyx", "nibabel": "nibabel", "itk": "itk", "h5py": "h5py"}
+_PACKAGES = {
+    "SimpleITK": "SimpleITK",
+    "ants": "antspyx",
+    "nibabel": "nibabel",
+    "itk": "itk",
+    "h5py": "h5py",
+    "pydicom": "pydicom",
+}
 _NIFTI_RAS_VECTORS = 1006
 
 
@@ -105,6 +112,20 @@ def read_hdf5(path: str) -> list[tuple[str, Array, Array]]:
                 group = file.get("TransformGroup", {})
                 return [_record_in(group[str(n)]) for n in range(len(group))]
         return [record for part in _read_transforms(library, path) for record in _records_of(part)]
+
+
+def read_dicom(path: str) -> list[tuple[str, list[list[float]]]]:
+    """A spatial registration's own frame of reference, and then each that it lists, with its matrices."""
+    pydicom = _first_of(path, "pydicom")
+
+    def matrices_of(item: Any) -> list[list[float]]:
+        parts = (part for each in item.get("MatrixRegistrationSequence", []) for part in each.get("MatrixSequence", []))
+        return [list(map(float, part.FrameOfReferenceTransformationMatrix)) for part in parts]
+
+    with _reading(path):
+        data = pydicom.dcmread(path, force=True, stop_before_pixels=True)
+        items = [data, *data.get("RegistrationSequence", [])]
+        return [(str(item.get("FrameOfReferenceUID", "")), matrices_of(item)) for item in items]
 
 
 def _record_in(group: Any) -> tuple[str, Array, Array]:

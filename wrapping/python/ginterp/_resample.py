@@ -41,7 +41,7 @@ def resample(
     upright: bool = False,
     kernel: Kernels = "omoms3",
     boundary: Boundary = "mirror",
-    fill: complex | Sequence[complex] | Literal["extend"] = 0,
+    fill: complex | Sequence[complex] | Literal["extend"] | None = None,
     dtype: DTypeLike | None = None,
     clamp: bool = False,
     bounded: bool = False,
@@ -75,6 +75,7 @@ def resample(
         kernel: A name, a kernel file or a Kernel; one for all axes or one for each. "auto" chooses for the image.
         boundary: How the samples continue beyond the image.
         fill: The value outside the input, one for all channels or one for each; "extend" follows `boundary`.
+            By default it is 0, with a warning if the input looks like a CT.
         dtype: The output's type; the input's by default. Integers are rounded and saturated.
         clamp: Keep the values within the range of the input's.
         bounded: Keep each value within the range of the samples around it, as "linear" does, so that nothing
@@ -194,6 +195,8 @@ def _surveyed(plan: Plan, image: Image, mask: Image | None) -> Kernel:
 
 def _fill_values(fill: Any) -> list[complex]:
     """Empty for "extend"."""
+    if fill is None:
+        return []
     if fill != "extend" if isinstance(fill, str) else np.asarray(fill).dtype.kind not in "biufc":
         raise Error(f'fill is {fill!r}; give a number, one for each channel, or "extend".')
     return [] if isinstance(fill, str) else list(np.ravel(fill).tolist())

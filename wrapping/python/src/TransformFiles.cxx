@@ -79,6 +79,15 @@ HostOf(nb::handle library, std::vector<std::string> & warnings)
     return FieldFrom(nb::cast<nb::tuple>(library.attr("read_field")(path)));
   };
   host.readHdf5 = [library](const std::string & path) { return RecordsFrom(library.attr("read_hdf5")(path)); };
+  host.readDicom = [library](const std::string & path) {
+    io::RegisteredFrames frames;
+    for (const auto & [uid, matrices] :
+         nb::cast<std::vector<std::pair<std::string, std::vector<Reals>>>>(library.attr("read_dicom")(path)))
+    {
+      frames.push_back({ uid, matrices });
+    }
+    return frames;
+  };
   host.instantiate = [library](const std::string & path, const io::TransformRecord & record) {
     const auto [mapping, dimension] = nb::cast<std::pair<Mapping, unsigned int>>(
       library.attr("instantiate")(path, record.className, BytesOf(record.parameters), BytesOf(record.fixedParameters)));

@@ -86,7 +86,11 @@ OptionsOf(const Parameters & parameters)
   request.modulate = switches.at("modulate");
   request.clamp = switches.at("clamp");
   request.bounded = switches.at("bounded");
-  request.fill = { ToNumber<double>(values.at("fillValue")) };
+  // The panel always sends a value, so 0 counts as none.
+  if (const auto fill = ToNumber<double>(values.at("fillValue")); fill != 0)
+  {
+    request.fill = { fill };
+  }
   request.antialias = ToSwitch(values.at("antialias"));
   if (values.at("outputType") != "input")
   {

@@ -94,6 +94,14 @@ public:
   GINTERP_EXPORT Kernel
   GetKernel() const;
 
+  /** The name of each axis's kernel, or one name if they are the same. */
+  GINTERP_EXPORT std::string
+                 DescribeKernels() const;
+
+  /** A few words on the route of the first frame. */
+  GINTERP_EXPORT std::string
+                 DescribeRoute() const;
+
   /** The part of the input that `outputBox` depends on. Never empty. */
   GINTERP_EXPORT Box
   Footprint(const Box & outputBox) const;

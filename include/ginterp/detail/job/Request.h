@@ -23,6 +23,9 @@ struct TransformInfo
 
   /** Empty, or a map for each frame of a series, in place of `mapping`. */
   std::vector<Mapping> frames{};
+
+  /** What the program that made it gives to pixels outside the input. */
+  double fill{};
 };
 
 /** How a front end's users write the options, for messages. */

@@ -38,8 +38,13 @@ public:
     : Route(job)
     , m_Values(std::move(values))
     , m_Ranges(std::move(ranges))
-
   {}
+
+  std::string
+  Describe() const override
+  {
+    return m_Values->Describe();
+  }
 
   Box
   Footprint(const Box & outputBox) const override

@@ -20,6 +20,12 @@ public:
     , m_RealType(realType)
   {}
 
+  std::string
+  Describe() const override
+  {
+    return m_Inner->Describe();
+  }
+
   Box
   Footprint(const Box & outputBox) const override
   {

@@ -19,6 +19,12 @@ public:
     , m_Findings(std::move(findings))
   {}
 
+  std::string
+  Describe() const override
+  {
+    return m_Inner->Describe() + ", times the Jacobian";
+  }
+
   Box
   Footprint(const Box & outputBox) const override
   {

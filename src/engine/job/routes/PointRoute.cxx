@@ -23,6 +23,17 @@ public:
     , m_Bounds(GetJob().mapping.snapped, job.mapping.output.box)
   {}
 
+  std::string
+  Describe() const override
+  {
+    if (CopiesSamples())
+    {
+      return GetMethod() == ReadingMethod::Vote ? "a vote of the labels around each pixel"
+                                                : "copies of the nearest samples";
+    }
+    return "interpolation, point by point";
+  }
+
   bool
   CopiesSamples() const override
   {

@@ -19,6 +19,13 @@ public:
     , m_Filters(std::move(filters))
   {}
 
+  std::string
+  Describe() const override
+  {
+    return GetJob().method == ResizeMethod::Interpolation ? "interpolation, axis by axis"
+                                                          : "anti-aliasing, axis by axis";
+  }
+
   Box
   Footprint(const Box & outputBox) const override
   {
@@ -81,6 +88,12 @@ public:
     , m_Refinement(std::move(refinement))
     , m_Sampling(MakePointRoute(WithNearestOnHits(m_Refinement.sampling)))
   {}
+
+  std::string
+  Describe() const override
+  {
+    return "anti-aliasing, through a finer grid";
+  }
 
   Box
   Footprint(const Box & outputBox) const override
@@ -178,6 +191,12 @@ public:
     : Route(job)
     , m_Majority(std::move(majority))
   {}
+
+  std::string
+  Describe() const override
+  {
+    return "the majority of the labels under each pixel";
+  }
 
   bool
   CopiesSamples() const override

@@ -22,6 +22,13 @@ public:
     return m_Job;
   }
 
+  /** A few words for a user who asks what is being done. */
+  virtual std::string
+  Describe() const
+  {
+    return "as the program that it stands in for";
+  }
+
   /** Whether each output pixel is a copy of one input pixel, or the fill value. */
   virtual bool
   CopiesSamples() const
