@@ -6,6 +6,7 @@
 #include "base/Path.h"
 #include "base/Text.h"
 #include "ginterp/Error.h"
+#include "io/PlainText.h"
 
 #include <algorithm>
 #include <cmath>
@@ -43,18 +44,36 @@ ToWords(const std::string & text)
   return words;
 }
 
-/** Numbers with commas between them, or as in 1x1x2. */
+/** The parts between commas, or of a list such as 1x1x2. */
+inline std::vector<std::string>
+PartsOfList(const std::string & text)
+{
+  const bool isProduct = !Contains(text, ",") && text.find_first_of("0123456789.") == 0;
+  return Split(text, isProduct ? 'x' : ',');
+}
+
 template <typename T>
 std::vector<T>
 ToNumbers(const std::string & text)
 {
   std::vector<T> numbers;
-  const bool     isProduct = text.find_first_not_of("0123456789.x") == std::string::npos;
-  for (const auto & part : Split(text, isProduct ? 'x' : ','))
+  for (const auto & part : PartsOfList(text))
   {
     numbers.push_back(ToNumber<T>(part));
   }
   return numbers;
+}
+
+/** In millimetres. A number without a unit has that of the last. */
+inline std::vector<double>
+ToLengths(const std::string & text)
+{
+  std::vector<double> lengths;
+  for (const auto & part : PartsOfList(text))
+  {
+    lengths.push_back(io::ParseLength(ParseNumber(part) ? part + io::UnitOfLength(text) : part));
+  }
+  return lengths;
 }
 
 /** The position of `text` among `names`, in any letter case. */

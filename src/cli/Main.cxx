@@ -75,6 +75,16 @@ Numbers(std::vector<T> & target)
   return [&target](const std::string & text) { target = ToNumbers<T>(text); };
 }
 
+Setter
+Lengths(std::vector<double> & target, ResampleOptions & o)
+{
+  return [&target, &o](const std::string & text) {
+    target = ToLengths(text);
+    const auto parts = PartsOfList(text);
+    o.hasUnits |= std::any_of(parts.begin(), parts.end(), [](const auto & part) { return !ParseNumber(part); });
+  };
+}
+
 void
 AddSeries(CLI::App & command, std::string & series)
 {
@@ -136,24 +146,29 @@ AddMotion(CLI::App & command, ResampleOptions & o)
            "DEG[,DEG,DEG]",
            "About the centre: about z, or x, y and z in turn",
            Numbers(o.request.rotation));
-  AddValue(command, "--shift", "MM[,...]", "Along x, y and z (left, posterior, superior)", Numbers(o.request.shift));
+  AddValue(command, "--shift", "MM[,...]", "Along x, y and z (left, posterior, superior)", Lengths(o.request.shift, o));
 }
 
 void
 AddGrid(CLI::App & command, ResampleOptions & o)
 {
-  command.option_defaults()->group("The output's grid (at most one; default: the input's)");
+  command.option_defaults()->group("The output's grid (default: the input's)");
   AddValue(command, "--reference", "IMAGE", "The grid of this image", Text(o.reference));
   AddValue(command,
            "--spacing",
            "MM[,...]",
-           "A new spacing, over the same extent; 0 keeps\nthat of an axis",
-           Numbers(o.request.spacing));
-  AddValue(command, "--size", "N[,...]", "A new size, over the same extent", Numbers(o.request.size));
+           "A new spacing, over the same extent; 0 keeps\nthat of an axis. It may have a unit: 0.1um",
+           Lengths(o.request.spacing, o));
+  AddValue(command,
+           "--size",
+           "N[,...]",
+           "A new size, over the same extent; with\n--spacing, a box about the same centre",
+           Numbers(o.request.size));
   command.add_flag("--fit", o.request.fit, "The smallest grid that holds the moved image");
   command.add_flag("--upright",
                    o.request.upright,
                    "Along the patient's axes, holding all of it.\nAlso goes with --spacing, --size or --fit");
+  AddValue(command, "--orient", "RAS", "First reorder the axes, to point to these sides", Text(o.request.orientation));
 }
 
 void
@@ -261,11 +276,10 @@ AddResampleCommand(CLI::App & app)
                  "      --transform warp.nii.gz --transform affine.mat");
 
   command.callback([options, quiet, verbose, &command] {
-    if (command.count("--reference") + command.count("--spacing") + command.count("--size") +
-          int{ options->request.fit } >
-        1)
+    if (!options->reference.empty() &&
+        command.count("--spacing") + command.count("--size") + command.count("--fit") > 0)
     {
-      throw CLI::ValidationError("Give only one of --reference, --spacing, --size and --fit");
+      throw CLI::ValidationError("Give only one of --reference and a grid by --spacing, --size and --fit");
     }
     Console console("Resampling", quiet->count() > 0);
     if (verbose->count() > 0)

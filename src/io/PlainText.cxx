@@ -87,6 +87,25 @@ NoNumber(const std::string & word)
          (hasMarks ? "use decimal points, with spaces between the numbers" : "correct or remove it");
 }
 
+std::string
+UnitOfLength(const std::string & text)
+{
+  const std::size_t lastDigit = text.find_last_of("0123456789.");
+  return lastDigit == std::string::npos ? "" : Trim(text.substr(lastDigit + 1));
+}
+
+double
+ParseLength(const std::string & text)
+{
+  const std::string unit = UnitOfLength(text);
+  const auto        number = ParseNumber(Trim(text.substr(0, unit.empty() ? text.size() : text.rfind(unit))));
+  if (!number || !(unit.empty() || MillimetresIn(unit)))
+  {
+    Refuse(Quote(text), " is not a number, nor one with a unit such as nm, um, mm or cm");
+  }
+  return *number * MillimetresIn(unit).value_or(1);
+}
+
 std::optional<double>
 MillimetresIn(const std::string & unit)
 {

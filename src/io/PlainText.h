@@ -34,6 +34,14 @@ NoNumber(const std::string & word);
 /** The millimetres in a unit of length, by its symbol or its name. Nothing for any other word. */
 std::optional<double>
 MillimetresIn(const std::string & unit);
+
+/** The millimetres in a number that may end in a unit, such as "0.1um". Throws an Error for any other text. */
+double
+ParseLength(const std::string & text);
+
+/** The letters that end such a text. */
+std::string
+UnitOfLength(const std::string & text);
 } // namespace ginterp::io
 
 #endif

@@ -47,7 +47,7 @@ def test_bad_input(arguments, says):
         ["--nonsense"],
         ["--spacing", "wide"],
         ["--size", "2.5"],
-        ["--spacing", "1", "--fit"],
+        ["--spacing", "1", "--reference", "in.nii"],
         ["--type", "int7"],
         ["--boundary", "wall"],
         ["--threads", "0"],

@@ -6,7 +6,7 @@ from dataclasses import replace
 import dask.array as da
 import frontends
 import numpy as np
-from random_jobs import SPLINE_ORDERS, Dice, draw_job, draw_turn
+from random_jobs import LARGE, SPLINE_ORDERS, Dice, draw_job, draw_turn
 from scipy import ndimage
 
 import ginterp
@@ -310,6 +310,20 @@ def least_memory_equals_the_whole(trial):
             break
         kibibytes = int(float(needed[1]) * (1024 if needed[2] == "M" else 1) * 1.05) + 1
     trial.expect_same(outcome.values, BETWEEN_PIECES)
+
+
+@listed_in(IMAGE_RELATIONS)
+def orientation_only_reorders(trial):
+    """The job's axes point to L, P and S."""
+    job = trial.job
+    if job.dimension == 3 and job.image.size < LARGE:
+        order, flipped = trial.dice.random.permutation(3), [axis for axis in range(3) if trial.dice.chance(0.5)]
+        letters = "".join(("RAI" if axis in flipped else "LPS")[axis] for axis in order)
+        case = replace(job.case(), reference=None)
+        front_end = trial.dice.pick(frontends.with_python, frontends.with_command_line)
+        oriented = front_end(replace(case, options=case.options | {"orient": letters})).values
+        restored = np.flip(np.moveaxis(oriented, range(3), order), flipped)
+        trial.expect_same(restored, result=front_end(case).values)
 
 
 @listed_in(IMAGE_RELATIONS)

@@ -47,7 +47,7 @@ def test_left_and_right_survive(extension, affine):
 @pytest.mark.parametrize("name", ["small.mnc", "tiny.mnc", "minc2_1_scale.mnc", "test.mgz"])
 def test_real_minc_and_mgh(name):
     path = readable_sample(NIBABEL_DATA / name)
-    resample(path, "out.nii")
+    resample(path, "out.nii", warns="sheared" if name == "test.mgz" else None)
     assert_same_image("out.nii", nib.load(path))
 
 

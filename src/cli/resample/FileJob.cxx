@@ -23,6 +23,7 @@ FlagSpellings()
   flags.shift = "--shift";
   flags.fit = "--fit";
   flags.upright = "--upright";
+  flags.orientation = "--orient";
   flags.reorient = "--reorient";
   flags.modulate = "--modulate";
   flags.bounded = "--bounded";
@@ -77,6 +78,14 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
     input = WithComponentsAsFrames(std::move(input));
   }
   output = input->GetHeader();
+  if (options.hasUnits && output.format == "MRC")
+  {
+    Refuse("The ångströms of ", Quote(options.input), " are not converted; give lengths in them, without a unit.");
+  }
+  if (!request.orientation.empty() && !output.isOriented)
+  {
+    Refuse(Quote(options.input), " has no orientation, so --orient cannot tell its left from its right.");
+  }
   request.input = static_cast<const detail::ImageInfo &>(output);
   if (options.dialect == nullptr)
   {
@@ -126,7 +135,9 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
   plan = Resolve(request);
   static_cast<detail::ImageInfo &>(output) = plan.GetOutput();
   output.moved = Moves(request) || !SameGrid(output.grid, request.input.grid);
-  if (const double shear = io::ShearOf(output.grid.direction); shear > 0 && options.dialect == nullptr)
+  // A crystal's cell is sheared by nature.
+  if (const double shear = io::ShearOf(output.grid.direction);
+      shear > 0 && options.dialect == nullptr && output.format != "MRC")
   {
     feedback.warning("The output's grid is sheared by " + FormatFixed(shear, 2) +
                      " degrees, which ITK and other programs refuse or misread. " +

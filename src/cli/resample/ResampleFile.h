@@ -49,6 +49,9 @@ struct ResampleOptions
   /** In place of the request's. If it is not given, the input's file decides. */
   std::optional<bool> labels;
 
+  /** Whether a length was given with its unit. */
+  bool hasUnits{};
+
   /** Whether the output may take the place of a file that is read. */
   bool replaceInput{};
 

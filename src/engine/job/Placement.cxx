@@ -2,6 +2,7 @@
 
 #include "engine/geometry/Bounds.h"
 #include "engine/geometry/Vectors.h"
+#include "engine/job/AxisOrder.h"
 #include "ginterp/detail/geometry/OnSample.h"
 #include "ginterp/detail/job/Plan.h"
 #include "engine/geometry/IndexMapping.h"
@@ -271,7 +272,7 @@ FactorsOf(const Request & request, const std::vector<double> & factors)
 }
 
 Vector
-SpacingOf(const Request & request)
+SpacingOf(const Request & request, const Grid & grid)
 {
   const auto isZero = [](double value) { return value == 0; };
   if (!request.spacing.empty() && std::all_of(request.spacing.begin(), request.spacing.end(), isZero))
@@ -283,7 +284,7 @@ SpacingOf(const Request & request)
     request.spacing.empty() ? Vector{} : PerAxis(request, request.conventions.spellings.spacing, request.spacing, {});
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    spacing[axis] = isZero(spacing[axis]) ? std::abs(request.input.grid.spacing[axis]) / divisors[axis] : spacing[axis];
+    spacing[axis] = isZero(spacing[axis]) ? std::abs(grid.spacing[axis]) / divisors[axis] : spacing[axis];
   }
   return spacing;
 }
@@ -303,8 +304,23 @@ GridSizeOf(const Request & request, Index size)
   return size;
 }
 
+/** The grid with the request's size, about the same centre. An axis on which the input has one sample keeps it. */
 Grid
-OutputGridOf(const Request & request)
+CutOrPadded(const Request & request, const Grid & grid)
+{
+  const Index size = GridSizeOf(request, grid.box.size);
+  const Index ofInput = OrientedGridOf(request).box.size;
+  Grid        cut = grid;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    cut.box.size[axis] = ofInput[axis] > 1 ? size[axis] : 1;
+  }
+  cut.origin = Difference(cut.origin, Difference(cut.Centre(), grid.Centre()));
+  return cut;
+}
+
+void
+RequireOneGrid(const Request & request)
 {
   const Spellings &                   spellings = request.conventions.spellings;
   const std::pair<bool, const char *> choices[]{ { request.reference || request.exactGrid, spellings.reference },
@@ -322,27 +338,47 @@ OutputGridOf(const Request & request)
       given.emplace_back(option);
     }
   }
-  if (given.size() > 1)
+  const std::size_t together = int{ !request.size.empty() } + int{ !request.spacing.empty() } + int{ request.fit };
+  if (given.size() > 1 && given.size() > together)
   {
     Refuse("Give only one of ", Join(given, " and "), ".");
   }
+}
 
-  Grid grid = request.input.grid;
+Grid
+OutputGridOf(const Request & request)
+{
+  RequireOneGrid(request);
+  const Spellings & spellings = request.conventions.spellings;
   if (request.exactGrid || request.reference)
   {
-    if (request.upright)
+    if (request.upright || !request.orientation.empty())
     {
-      Refuse("Give only one of ", spellings.reference, " and ", spellings.upright, ".");
+      Refuse("Give only one of ",
+             spellings.reference,
+             " and ",
+             request.upright ? spellings.upright : spellings.orientation,
+             ".");
     }
     return request.exactGrid ? request.exactGrid->grid : ReferenceGrid(request, *request.reference);
+  }
+  Grid       grid = OrientedGridOf(request);
+  const bool hasSpacing = !request.spacing.empty() || !request.spacingDivisors.empty();
+  if (request.fit && hasSpacing)
+  {
+    grid = WithSpacing(grid, SpacingOf(request, grid)); // before the fit, or rounding the size could cut the image
   }
   if (request.upright || request.fit)
   {
     grid = FittedGrid(request, request.upright ? WithUprightAxes(grid) : grid);
   }
-  if (!request.spacing.empty() || !request.spacingDivisors.empty())
+  if (hasSpacing && !request.fit)
   {
-    return WithSpacing(grid, SpacingOf(request));
+    grid = WithSpacing(grid, SpacingOf(request, grid));
+  }
+  if (hasSpacing && !request.size.empty())
+  {
+    return CutOrPadded(request, grid);
   }
   if (!request.size.empty() || !request.sizeFactors.empty())
   {

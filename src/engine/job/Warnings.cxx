@@ -204,6 +204,22 @@ WarningOfDirections(Directions directions, const IndexMapping & mapping)
 }
 
 void
+WarnOfCollapse(const Request & request, const Grid & output, Warnings & warnings)
+{
+  const Grid & input = request.input.grid;
+  if (!request.spacing.empty() && request.size.empty() && LeadingAxes(output, 3).box.Count() == 1 &&
+      LeadingAxes(input, 3).box.Count() > 1)
+  {
+    warnings.push_back({ "one-pixel",
+                         Concatenate("The output is a single pixel, because ",
+                                     request.conventions.spellings.spacing,
+                                     " is far above the input's ",
+                                     input.spacing[0],
+                                     ". Is it in another unit?") });
+  }
+}
+
+void
 WarnOfFill(const Request & request, ScalarType type, Warnings & warnings)
 {
   const auto saturates = [&](double value) { return IsInteger(type) && RangeOfType(type).Clamp(value) != value; };
@@ -247,6 +263,7 @@ Plan::FindWarnings() const
     }
   }
   WarnOfFill(m_Request, m_Output.type, warnings);
+  WarnOfCollapse(m_Request, m_Output.grid, warnings);
   if (m_Request.modulate && !Moves(m_Request))
   {
     warnings.push_back({ "option-ignored",

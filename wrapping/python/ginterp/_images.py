@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._arrays import MAXIMUM_DIMENSION, Array, engine_type, unmasked
-from ._core import Error, directions_beside
+from ._core import Error, directions_beside, parse_length
 from ._grid import Grid
 
 
@@ -96,6 +96,10 @@ class Image:
     is_ras = False
     declares_labels = False
     directions = 0
+    #: Whether it is a picture to its user, and one slice of a volume to us.
+    is_flat = False
+    #: The millimetres in its unit of length.
+    unit = 1.0
 
     def __init__(self, data: Any, channel_axis: int | None) -> None:
         shape = list(data.shape)
@@ -112,6 +116,14 @@ class Image:
 
     def info(self) -> Info:
         return Info(self.grid, engine_type(np.dtype(self.data.dtype)).name, self.channels, self.kind, self.directions)
+
+    def length(self, value: float | str) -> float:
+        """In the image's own unit."""
+        if not isinstance(value, str) or not value.strip()[-1:].isalpha():
+            return float(value)
+        if not self.x_first:
+            raise Error(f"An array has no unit, so {value!r} means nothing; its samples lie 1 apart.")
+        return parse_length(value) / self.unit
 
     def channels_first(self, array: Array) -> Array:
         """A view, in the engine's order, of an array that is laid out like this image."""
@@ -153,17 +165,34 @@ class NibabelImage(Image):
         if len(image.shape) > 5:
             raise Error(f"The image has shape {image.shape}; it may have time and one axis of components, but no more.")
         array = np.asarray(image.dataobj)
-        super().__init__(array.reshape(*grid.size, *image.shape[4:], order="A").T, 0 if array.ndim == 5 else None)
+        pixels = array.reshape(*grid.size, *image.shape[4:], order="A").T
+        self.colours = array.dtype if array.dtype.names in (("R", "G", "B"), ("R", "G", "B", "A")) else None
+        if self.colours is not None and array.ndim < 5:
+            super().__init__(pixels[..., np.newaxis].view(np.uint8), -1)
+        else:
+            super().__init__(pixels, 0 if array.ndim == 5 else None)
+        self.is_flat = array.ndim == 2
+        if hasattr(image.header, "get_xyzt_units"):
+            self.unit = {"micron": 1e-3, "meter": 1e3}.get(image.header.get_xyzt_units()[0], 1)
         self.image, self.grid = image, grid
         if grid.dimension == 4 and image.get_filename():
             self.directions = directions_beside(str(image.get_filename()), grid.size[3])
         intent = image.header.get_intent()[0] if hasattr(image.header, "get_intent") else ""
         self.declares_labels = intent in ("label", "neuroname")
         self.kind = {"vector": "vector", "displacement vector": "vector", "symmetric matrix": "tensor"}.get(intent, "")
+        if self.colours is not None:
+            self.kind = "alpha" if self.channels == 4 else ""
+
+    def allocate(self, grid: Grid, dtype: np.dtype[Any]) -> tuple[Any, Array]:
+        if self.colours is not None and dtype != np.uint8:
+            raise Error(f"NIfTI's colours are bytes, and cannot be {dtype}; leave dtype out.")
+        return super().allocate(grid, dtype)
 
     def finish(self, result: Any, grid: Grid, reference: Any) -> Any:
+        result = result if self.colours is None else result.view(self.colours)[..., 0]
         array, space = result.T, grid.leading(3)
-        array = array.reshape(array.shape[: self.image.ndim]) if self.image.ndim < 3 and space.size[2] == 1 else array
+        is_picture = self.image.ndim < 3 and space.size[2] == 1
+        array = array.reshape(array.shape[: self.image.ndim]) if is_picture else array
         affine = np.eye(4)
         affine[:3, :3], affine[:3, 3] = np.multiply(space.direction, space.spacing), space.position(space.start)
         affine *= RAS_SIGNS[:, None]

@@ -25,6 +25,7 @@ Boundary: TypeAlias = Literal["mirror", "reflect", "clamp", "periodic"]
 Method: TypeAlias = Literal["auto", "automatic", "interpolation", "least_squares", "least-squares", "oblique", "area"]
 Sizes: TypeAlias = int | Sequence[int]
 Reals: TypeAlias = float | Sequence[float]
+Lengths: TypeAlias = float | str | Sequence[float | str]
 Kernels: TypeAlias = KernelLike | Sequence[KernelLike]
 
 
@@ -35,10 +36,11 @@ def resample(
     invert: bool = False,
     reference: Any = None,
     size: Sizes | None = None,
-    spacing: Reals | None = None,
+    spacing: Lengths | None = None,
     shape: Sizes | None = None,
     fit: bool = False,
     upright: bool = False,
+    orient: str | None = None,
     kernel: Kernels = "omoms3",
     boundary: Boundary = "mirror",
     fill: complex | Sequence[complex] | Literal["extend"] | None = None,
@@ -69,9 +71,11 @@ def resample(
         reference: An image whose grid the output takes. By default it takes the input's.
         size: Instead, a grid with this many samples over the input's extent.
         spacing: Instead, a grid with this spacing and the input's centre. An array has 1; 0 keeps an axis.
+            An image takes "0.1um" too. With `size`, it is a box about that centre; it goes with `fit` too.
         shape: Instead, the input's grid, cut or continued to this size, like SciPy's `output_shape`.
         fit: Instead, the smallest grid with the input's spacing and direction that holds the moved image.
         upright: First turn the grid's axes onto the patient's, and enlarge it to hold the image.
+        orient: Such as "RAS": first reorder and flip the axes, so that they point most nearly to these sides.
         kernel: A name, a kernel file or a Kernel; one for all axes or one for each. "auto" chooses for the image.
         boundary: How the samples continue beyond the image.
         fill: The value outside the input, one for all channels or one for each; "extend" follows `boundary`.
@@ -104,10 +108,11 @@ def resample(
     known = _mask_of(mask, source)
     request = common_request(source, kernel, boundary, dtype, labels, known, fill).with_options(
         size=_by_axis(size, source, _whole),
-        spacing=_by_axis(spacing, source, float),
+        spacing=_by_axis(spacing, source, source.length),
         shape=_by_axis(shape, source, _whole),
         fit=bool(fit),
         upright=bool(upright),
+        orientation="" if orient is None else str(orient),
         clamp=bool(clamp),
         bounded=bool(bounded),
         reorient=bool(reorient),
@@ -132,7 +137,7 @@ def resize(
     image: ImageT,
     size: Sizes | None = None,
     *,
-    spacing: Reals | None = None,
+    spacing: Lengths | None = None,
     factor: Reals | None = None,
     method: Method = "auto",
     kernel: Kernels = "omoms3",
@@ -156,10 +161,12 @@ def resize(
     source = view_of(image, channel_axis)
     if size is None and spacing is None and factor is None:
         raise Error("Give the new size, spacing or factor.")
+    if size is not None and spacing is not None:
+        raise Error("Give only one of size and spacing; `resample` takes both, and cuts or pads the image.")
     known = _mask_of(mask, source)
     request = common_request(source, kernel, boundary, dtype, labels, known, "extend").with_options(
         size=_by_axis(size, source, _whole),
-        spacing=_by_axis(spacing, source, float),
+        spacing=_by_axis(spacing, source, source.length),
         size_factors=_by_axis(factor, source, float),
         method=str(method),
         clamp=bool(clamp),
@@ -194,7 +201,7 @@ def _surveyed(plan: Plan, image: Image, mask: Image | None) -> Kernel:
 
 
 def _fill_values(fill: Any) -> list[complex]:
-    """Empty for "extend"."""
+    """Empty for "extend" and for None."""
     if fill is None:
         return []
     if fill != "extend" if isinstance(fill, str) else np.asarray(fill).dtype.kind not in "biufc":
@@ -247,6 +254,8 @@ def _by_axis(values: Any, image: Image, convert: Callable[[Any], Any]) -> list[A
         return [convert(values)]
     if not (converted := [convert(value) for value in values]):
         raise Error("A list by axis is empty; give one value, or one for each axis.")
+    if image.is_flat and len(converted) == 2:
+        converted.append(1 if convert is _whole else converted[-1])
     return converted if image.x_first else converted[::-1]
 
 

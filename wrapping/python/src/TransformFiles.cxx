@@ -1,6 +1,7 @@
 // The command's parsers of transform files, with Python's libraries as their host.
 #include "Translation.h"
 #include "engine/image/Copy.h"
+#include "io/PlainText.h"
 #include "io/image/Diffusion.h"
 #include "io/transform/TransformFile.h"
 
@@ -147,6 +148,7 @@ BindTransformFiles(nb::module_ & module)
     const auto file = io::TransformFile::FromArgument(argument);
     return std::pair(file.path, file.inverse);
   });
+  module.def("parse_length", &io::ParseLength);
   module.def("directions_beside", [](const std::string & path, std::int64_t frames) {
     return static_cast<int>(io::DirectionsBeside(path, frames));
   });

@@ -116,9 +116,9 @@ OptionsOf(const Parameters & parameters)
   {
     request.spacing.clear();
   }
-  if (int{ !options.reference.empty() } + int{ !request.spacing.empty() } + int{ request.fit } > 1)
+  if (!options.reference.empty() && (!request.spacing.empty() || request.fit))
   {
-    throw Error("Choose only one of a reference volume, a spacing and fitting");
+    throw Error("Choose only one of a reference volume and a grid by spacing or fitting");
   }
   return options;
 }

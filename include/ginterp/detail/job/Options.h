@@ -7,6 +7,7 @@
 #include "ginterp/detail/image/Buffer.h"
 
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace ginterp::detail
@@ -22,7 +23,8 @@ struct Options
   std::vector<double> rotation; // degrees
   std::vector<double> shift;
 
-  /** At most one of these, or a request's reference, sets the output's grid. */
+  /** At most one of these, or a request's reference, sets the output's grid; but `spacing`, `size` and `fit` go
+   * together. */
   std::vector<double>       spacing; // 0 keeps an axis
   std::vector<double>       spacingDivisors;
   std::vector<std::int64_t> size;
@@ -33,6 +35,9 @@ struct Options
   /** Turns the input's axes onto the nearest axes of space, and holds all of it. Goes with a spacing, a size or `fit`.
    */
   bool upright{};
+
+  /** Such as "RAS": first reorders and flips the axes, so that each points most nearly to that side of the patient. */
+  std::string orientation;
 
   std::vector<Kernel> kernels;
   Boundary            boundary{ Boundary::Mirror };
@@ -75,6 +80,7 @@ ForEachOption(TOptions & options, TVisitor && visit)
   visit("shape", options.shape);
   visit("fit", options.fit);
   visit("upright", options.upright);
+  visit("orientation", options.orientation);
   visit("kernels", options.kernels);
   visit("boundary", options.boundary);
   visit("double_precision", options.doublePrecision);

@@ -39,6 +39,7 @@ struct Spellings
   const char * shift{ "shift" };
   const char * fit{ "fit" };
   const char * upright{ "upright" };
+  const char * orientation{ "orient" };
   const char * reorient{ "reorient" };
   const char * modulate{ "modulate" };
   const char * bounded{ "bounded" };
