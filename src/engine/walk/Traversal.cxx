@@ -122,6 +122,7 @@ private:
     const std::int64_t variedBegin = std::clamp(m_Left.length, begin, end);
     const std::int64_t variedEnd = std::clamp(count - m_Right.length, variedBegin, end);
     std::byte * const  row = RowAt(first);
+    FetchLaterRow(row, count);
     FillRun(row, 0, begin, m_Coverage.fill);
     FillRun(row, begin, variedBegin, m_Left.value);
     for (std::int64_t i = variedBegin; i < variedEnd; i += PointBatch::Capacity)
