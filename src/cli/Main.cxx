@@ -237,6 +237,18 @@ AddValues(CLI::App & command, ResampleOptions & o)
            [&o](const std::string & text) { o.request.method = ResizeMethodFromName(text); });
 }
 
+/** Where only the reference is a folder, --series can mean nothing else. */
+void
+AssignSeries(ResampleOptions & options)
+{
+  std::error_code ignored;
+  if (options.referenceSeries.empty() && !std::filesystem::is_directory(PathOf(options.input), ignored) &&
+      std::filesystem::is_directory(PathOf(options.reference), ignored))
+  {
+    std::swap(options.series, options.referenceSeries);
+  }
+}
+
 void
 AddResampleCommand(CLI::App & app)
 {
@@ -281,6 +293,7 @@ AddResampleCommand(CLI::App & app)
     {
       throw CLI::ValidationError("Give only one of --reference and a grid by --spacing, --size and --fit");
     }
+    AssignSeries(*options);
     Console console("Resampling", quiet->count() > 0);
     if (verbose->count() > 0)
     {
@@ -321,6 +334,7 @@ AddPointsCommand(CLI::App & app)
                  "  ginterp points seeds.csv moved.csv --transform warp.nii.gz --transform affine.mat");
   command.callback([options] {
     RequireMotion(*options);
+    AssignSeries(*options);
     MovePointFile(*options, Console("Moving", true).GetFeedback());
   });
 }
@@ -356,6 +370,7 @@ AddTransformCommand(CLI::App & app)
                  "      --transform warp.nii.gz --transform affine.mat");
   command.callback([options, quiet] {
     RequireMotion(*options);
+    AssignSeries(*options);
     WriteTransformFile(*options, Console("Writing", quiet->count() > 0).GetFeedback());
   });
 }

@@ -91,6 +91,7 @@ def between(moving, fixed):
 def test_frames_of_reference():
     write_patient()
     refuse("patient/10", "out.nii", "--reference", "patient", says="--reference-series")
+    resample("patient/10", "out.nii", "--reference", "patient", "--series", 1)
     resample(*between(1, 1))
     resample(*between(1, 2), warns="different frames of reference")
 
