@@ -624,9 +624,10 @@ Run(int argc, char ** argv)
     if (const auto strays = app.remaining(true); dynamic_cast<const CLI::ExtrasError *>(&error) != nullptr)
     {
       message = StrayArgumentsMessage(strays);
-      for (const std::string & stray : strays)
+      const Vocabulary vocabulary = VocabularyOf(app);
+      for (auto stray = strays.begin(); stray != strays.end() && suggestion.empty(); ++stray)
       {
-        suggestion = suggestion.empty() ? SuggestionFor(stray, command, VocabularyOf(app)) : suggestion;
+        suggestion = SuggestionFor(*stray, command, vocabulary);
       }
     }
     message.erase(message.find_last_not_of('.') + 1);

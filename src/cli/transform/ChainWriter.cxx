@@ -102,11 +102,9 @@ WriteBareMatrix(const ChainJob & job, ChainForm form, StagedFile & file)
   {
     Refuse("FSL's coordinates depend on the images; give --input and --reference.");
   }
-  const auto toFsl = [](const ImageHeader & image) {
-    return LeadingAxes(image.grid, 3).IndexToPhysical().Inverse().Then(IndexToFsl(image));
-  };
   // FLIRT's matrix leads from the input to the reference.
-  file.CommitText(TextOf(toFsl(job.input).Inverse().Then(chain.GetFirst().Inverse()).Then(toFsl(job.reference))));
+  file.CommitText(
+    TextOf(PhysicalToFsl(job.input).Inverse().Then(chain.GetFirst().Inverse()).Then(PhysicalToFsl(job.reference))));
 }
 
 /** Of a field, or of the Jacobian. */

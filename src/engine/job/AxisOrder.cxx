@@ -1,6 +1,7 @@
 #include "engine/job/AxisOrder.h"
 
 #include "base/Text.h"
+#include "engine/geometry/Vectors.h"
 #include "engine/image/Rows.h"
 
 #include <cmath>
@@ -54,8 +55,7 @@ OrientedGridOf(const Request & request)
   {
     for (unsigned int from = 0; from < 3; ++from)
     {
-      const double sign =
-        sides[to][0] * nearest[0][from] + sides[to][1] * nearest[1][from] + sides[to][2] * nearest[2][from];
+      const double sign = Dot(sides[to], Column(nearest, from));
       if (sign == 0)
       {
         continue;

@@ -306,14 +306,13 @@ GridSizeOf(const Request & request, Index size)
 
 /** The grid with the request's size, about the same centre. An axis on which the input has one sample keeps it. */
 Grid
-CutOrPadded(const Request & request, const Grid & grid)
+CutOrPadded(const Request & request, const Grid & grid, const Index & inputSize)
 {
   const Index size = GridSizeOf(request, grid.box.size);
-  const Index ofInput = OrientedGridOf(request).box.size;
   Grid        cut = grid;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    cut.box.size[axis] = ofInput[axis] > 1 ? size[axis] : 1;
+    cut.box.size[axis] = inputSize[axis] > 1 ? size[axis] : 1;
   }
   cut.origin = Difference(cut.origin, Difference(cut.Centre(), grid.Centre()));
   return cut;
@@ -362,7 +361,8 @@ OutputGridOf(const Request & request)
     }
     return request.exactGrid ? request.exactGrid->grid : ReferenceGrid(request, *request.reference);
   }
-  Grid       grid = OrientedGridOf(request);
+  const Grid oriented = OrientedGridOf(request);
+  Grid       grid = oriented;
   const bool hasSpacing = !request.spacing.empty() || !request.spacingDivisors.empty();
   if (request.fit && hasSpacing)
   {
@@ -378,7 +378,7 @@ OutputGridOf(const Request & request)
   }
   if (hasSpacing && !request.size.empty())
   {
-    return CutOrPadded(request, grid);
+    return CutOrPadded(request, grid, oriented.box.size);
   }
   if (!request.size.empty() || !request.sizeFactors.empty())
   {

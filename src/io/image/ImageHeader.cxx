@@ -76,6 +76,12 @@ IndexToFsl(const ImageHeader & header)
   return toFsl;
 }
 
+detail::Affine
+PhysicalToFsl(const ImageHeader & header)
+{
+  return LeadingAxes(header.grid, 3).IndexToPhysical().Inverse().Then(IndexToFsl(header));
+}
+
 detail::Vector
 MiddleIndexOf(const detail::Index & size)
 {

@@ -99,6 +99,10 @@ constexpr detail::Affine RasToLps{ { { { -1, 0, 0, 0 }, { 0, -1, 0, 0 }, { 0, 0,
 detail::Affine
 IndexToFsl(const ImageHeader & header);
 
+/** The same from physical points. */
+detail::Affine
+PhysicalToFsl(const ImageHeader & header);
+
 /** The index size / 2, which FreeSurfer calls the centre. */
 detail::Vector
 MiddleIndexOf(const detail::Index & size);

@@ -19,12 +19,12 @@ ToCoordinates(Coordinates coordinates, const ImageHeader & image)
   {
     Refuse("The coordinates of FSL, AFNI and elastix depend on the images; give the input and the reference too.");
   }
-  Grid         grid = LeadingAxes(image.grid, 3);
-  const Affine toIndex = grid.IndexToPhysical().Inverse();
   if (coordinates == Coordinates::Fsl)
   {
-    return toIndex.Then(IndexToFsl(image));
+    return PhysicalToFsl(image);
   }
+  Grid         grid = LeadingAxes(image.grid, 3);
+  const Affine toIndex = grid.IndexToPhysical().Inverse();
   grid.direction = coordinates == Coordinates::Afni ? detail::WithUprightAxes(grid).direction : detail::IdentityMatrix;
   return toIndex.Then(grid.IndexToPhysical());
 }

@@ -10,6 +10,20 @@
 
 namespace ginterp::detail
 {
+namespace
+{
+template <typename TIterator>
+void
+ApplySteps(TIterator step, TIterator end, PointBatch & points)
+{
+  for (; step != end; ++step)
+  {
+    step->map(points);
+    ApplyAffine(step->after, points, points);
+  }
+}
+} // namespace
+
 Mapping
 Mapping::Then(const Mapping & next) const
 {
@@ -101,11 +115,7 @@ void
 Mapping::ApplyRest(PointBatch & points) const
 {
   GINTERP_ASSERT(points.count >= 0 && points.count <= PointBatch::Capacity);
-  for (const Step & step : m_Steps)
-  {
-    step.map(points);
-    ApplyAffine(step.after, points, points);
-  }
+  ApplySteps(m_Steps.begin(), m_Steps.end(), points);
 }
 
 void
@@ -121,11 +131,7 @@ Mapping::ApplyRest(const PointLine & line, int count, PointBatch & points) const
   {
     MapLine(line, count, points);
   }
-  for (; step != m_Steps.end(); ++step)
-  {
-    step->map(points);
-    ApplyAffine(step->after, points, points);
-  }
+  ApplySteps(step, m_Steps.end(), points);
 }
 
 Vector
