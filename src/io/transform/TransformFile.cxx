@@ -157,12 +157,6 @@ ContentOf(std::vector<Mapping> maps, unsigned int dimension)
   return std::make_shared<ParsedTransform>(ParsedTransform{ std::move(maps), dimension });
 }
 
-unsigned int
-DimensionOf(const ParsedTransform & content)
-{
-  return content.dimension;
-}
-
 std::shared_ptr<const ParsedTransform>
 ParseTransform(const TransformFile & file, const TransformHost & host)
 {

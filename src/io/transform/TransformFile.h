@@ -48,9 +48,6 @@ ParseTransform(const TransformFile & file, const TransformHost & host);
 std::shared_ptr<const ParsedTransform>
 ContentOf(std::vector<detail::Mapping> maps, unsigned int dimension);
 
-unsigned int
-DimensionOf(const ParsedTransform & content);
-
 struct LoadedTransform
 {
   detail::TransformInfo info;

@@ -134,14 +134,10 @@ void
 BindTransformFiles(nb::module_ & module)
 {
   nb::class_<Content>(module, "Content")
-    .def("__init__",
-         [](Content * self, const std::vector<Mapping> & maps, unsigned int dimension) {
-           new (self) Content{ io::ContentOf(maps, dimension), "" };
-         })
-    .def_prop_ro("dimension", [](const Content & content) { return DimensionOf(*content.parsed); });
-  nb::class_<TransformInfo>(module, "Link")
-    .def_ro("mapping", &TransformInfo::mapping)
-    .def_ro("dimension", &TransformInfo::dimension);
+    .def("__init__", [](Content * self, const std::vector<Mapping> & maps, unsigned int dimension) {
+      new (self) Content{ io::ContentOf(maps, dimension), "" };
+    });
+  nb::class_<TransformInfo>(module, "Link").def_ro("mapping", &TransformInfo::mapping);
   module.def("parse_transform", &Parse);
   module.def("link_transforms", &Link, nb::arg(), nb::arg().none(), nb::arg().none());
   module.def("split_argument", [](const std::string & argument) {
