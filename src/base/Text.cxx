@@ -96,6 +96,18 @@ Join(const std::vector<std::string> & parts, const std::string & separator)
   return text;
 }
 
+std::string
+JoinFirst(std::size_t count, const std::function<std::string(std::size_t)> & nameOf, const std::string & separator)
+{
+  constexpr std::size_t    mostNamed = 10;
+  std::vector<std::string> names;
+  while (names.size() < std::min(count, mostNamed))
+  {
+    names.push_back(nameOf(names.size()));
+  }
+  return Join(names, separator) + (count > mostNamed ? Concatenate(" and ", count - mostNamed, " more") : "");
+}
+
 std::vector<std::string>
 Split(const std::string & text, char separator)
 {

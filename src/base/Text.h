@@ -3,6 +3,7 @@
 
 #include "ginterp/Error.h"
 
+#include <functional>
 #include <optional>
 #include <sstream>
 #include <string>
@@ -55,6 +56,10 @@ Refuse(const TParts &... parts)
 
 GINTERP_EXPORT std::string
                Join(const std::vector<std::string> & parts, const std::string & separator);
+
+/** Joins nameOf(0), nameOf(1) and so on. Beyond the first ten of the `count`, it only says how many more there are. */
+GINTERP_EXPORT std::string
+JoinFirst(std::size_t count, const std::function<std::string(std::size_t)> & nameOf, const std::string & separator);
 
 GINTERP_EXPORT std::vector<std::string>
                Split(const std::string & text, char separator);

@@ -569,15 +569,9 @@ AddCompletionCommand(CLI::App & app)
 std::string
 StrayArgumentsMessage(const std::vector<std::string> & strays)
 {
-  constexpr std::size_t    mostListed = 4;
-  std::vector<std::string> listed(std::min(strays.size(), mostListed));
-  std::transform(strays.begin(), strays.begin() + static_cast<std::ptrdiff_t>(listed.size()), listed.begin(), Quote);
   std::string message = (strays.size() > 1 ? "These arguments were" : "This argument was");
-  message += " not expected: " + Join(listed, " ");
-  if (strays.size() > listed.size())
-  {
-    message += Concatenate(" and ", strays.size() - listed.size(), " more");
-  }
+  message += " not expected: " + JoinFirst(
+                                   strays.size(), [&](std::size_t n) { return Quote(strays[n]); }, " ");
   if (!strays.empty() && ParseNumber(Split(strays.front(), ',').front()))
   {
     message += "; a list takes commas and no spaces, as in 1,1,2";

@@ -62,7 +62,7 @@ def test_bad_usage(flags):
 def test_stray_arguments_are_listed_in_order():
     refuse("in.mha", "out.mha", "--spacing", 1, 7, 8, says="'7' '8'; a list takes commas", status=2)
     glob = [f"{n}.nii" for n in range(200)]
-    refuse(*glob, says="'2.nii' '3.nii' '4.nii' '5.nii' and 194 more;", status=2)
+    refuse(*glob, says="'9.nii' '10.nii' '11.nii' and 188 more;", status=2)
 
 
 def test_help():

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from frontends import Case
+from scipy.interpolate import make_interp_spline
 from scipy.spatial.transform import Rotation
 from support import to_itk
 
@@ -35,6 +36,8 @@ class Job:
     method: str | None = None
     #: A warp that follows the matrix: displacements at the corners of a box around the input, indexed as an image.
     field: np.ndarray | None = None
+    #: Those of uneven slices along the first axis. They start at 0, and their finest usual step is 1.
+    positions: np.ndarray | None = None
 
     @property
     def dimension(self):
@@ -58,6 +61,7 @@ class Job:
 
     def __str__(self):
         holes = f"finite={self.is_finite} mask={self.mask is not None} field={self.field is not None}"
+        holes += f" uneven={self.positions is not None}"
         matrix = np.round(self.matrix[:-1], 4).tolist()
         return f"{self.image.dtype}{self.image.shape} to {self.shape} {holes} {self.method} {self.options} {matrix}"
 
@@ -67,13 +71,17 @@ class Job:
     def points(self):
         """Where each output pixel lies in the input, with the coordinates last."""
         indices = np.moveaxis(np.indices(self.shape), 0, -1)
-        return indices @ self.matrix[:-1, :-1].T + self.matrix[:-1, -1]
+        points = indices @ self.matrix[:-1, :-1].T + self.matrix[:-1, -1]
+        if self.positions is not None:
+            points[..., 0] = make_interp_spline(self.positions, np.arange(len(self.positions)), k=1)(points[..., 0])
+        return points
 
     def run(self, threads=1, **more):
         """In Python, on arrays."""
         more |= self.options | {
             "threads": threads,
             "mask": self.mask,
+            "positions": self.positions,
             "channel_axis": -1 if self.has_channels else None,
         }
         with warnings.catch_warnings():
@@ -183,6 +191,22 @@ def draw_geometry(dice, input_shape, resizes):
     return matrix, shape
 
 
+def with_uneven_slices(dice, job):
+    """Two spacings, missing slices, or any steps. They are whole in all, so that the even grid ends on the last."""
+    count = job.input_shape[0] - 1
+    steps = dice.pick(
+        np.where(np.arange(count) < count // 2, 1.0, dice.pick(2, 2.5, 4)),
+        np.where(dice.random.random(count) < 0.15, 2.0, 1),
+        dice.random.uniform(1.1, 2, count),
+    )
+    steps[:3], steps[-1] = 1, 2
+    steps[-1] += -steps.sum() % 1
+    positions = np.cumsum([0, *steps])
+    even_shape = (round(positions[-1]) + 1, *job.input_shape[1:])
+    matrix, shape = draw_geometry(dice, even_shape, job.method is not None)
+    return replace(job, positions=positions, matrix=matrix, shape=shape)
+
+
 def draw_options(dice, dimension, dtypes, resizes):
     def kernel():
         return dice.pick(*(USUAL_KERNELS if dice.chance(0.7) else OTHER_KERNELS))
@@ -219,4 +243,6 @@ def draw_job(dice, for_images):
         job = replace(job, field=dice.random.normal(size=(2,) * dimension + (dimension,)) * 4)
     if not resizes and "labels" not in options and dice.chance(0.15):
         job = job.with_options(modulate=True)
+    if not for_images and input_shape[0] > 4 and np.prod(input_shape) < LARGE and dice.chance(0.15):
+        job = with_uneven_slices(dice, job)
     return job

@@ -7,7 +7,7 @@ import dask.array as da
 import frontends
 import numpy as np
 from random_jobs import LARGE, SPLINE_ORDERS, Dice, draw_job, draw_turn
-from scipy import ndimage
+from scipy import interpolate, ndimage
 
 import ginterp
 
@@ -113,7 +113,10 @@ def chunks_equal_the_whole(trial):
 @listed_in(ARRAY_RELATIONS)
 def order_of_axes_changes_nothing(trial):
     if trial.job.dimension > 1:
-        moved, axes = permuted(trial.job, trial.dice.random.permutation(trial.job.dimension).tolist())
+        order = trial.dice.random.permutation(trial.job.dimension).tolist()
+        if trial.job.positions is not None:
+            order.sort(key=bool)  # the slices stay along the first axis
+        moved, axes = permuted(trial.job, order)
         trial.expect_same(moved.run(), result=trial.result.transpose(axes))
 
 
@@ -133,11 +136,15 @@ def direction_of_the_input_changes_only_ties(trial):
         return  # the ties lie between the output's pixels too
     along = job.points()[..., axis]
     is_tie = near(along, 2) & ~near(along, 1) & (picks or job.mask is not None)
+    shape, positions = job.input_shape, job.positions
+    if positions is not None and axis == 0:
+        shape, positions = (positions[-1] + 1, *shape[1:]), positions[-1] - positions[::-1]
     flipped = replace(
         job,
+        positions=positions,
         image=np.flip(job.image, axis).copy(),
         mask=None if job.mask is None else np.flip(job.mask, axis).copy(),
-        matrix=flip_matrix(job.input_shape, axis) @ job.matrix,
+        matrix=flip_matrix(shape, axis) @ job.matrix,
     )
     other = np.flip(flipped.run(), axis) if job.method else flipped.run()
     trial.expect_same(other, where=with_channel_axis(job, ~is_tie))
@@ -255,7 +262,7 @@ def stored(job, values):
 def points_equal_the_grid(trial):
     job = trial.job
     reads_alike = (job.is_finite and "labels" not in job.options) or not copies_along_an_axis(job)
-    if is_plain_interpolation(job) and reads_alike:
+    if is_plain_interpolation(job) and reads_alike and job.positions is None:
         options = {
             name: job.options[name] for name in ("kernel", "boundary", "labels", "bounded") if name in job.options
         }
@@ -266,6 +273,18 @@ def points_equal_the_grid(trial):
         trial.expect_same(stored(job, values), where=np.isfinite(values) | (job.dtype.kind == "f"))
 
 
+def across_uneven_slices(job, points, order, mode):
+    """The sum over the slices, each interpolated within itself and weighed by its cardinal spline."""
+    count = len(job.positions)
+    cardinals = interpolate.make_interp_spline(job.positions, np.eye(count), k=min(order, count - 1))
+    weights = cardinals(np.interp(points[..., 0], range(count), job.positions))
+    if job.dimension == 1:
+        return weights @ job.image
+    within = np.moveaxis(points[..., 1:], -1, 0)
+    slices = enumerate(job.image.astype(float))
+    return sum(weights[..., k] * ndimage.map_coordinates(each, within, None, order, mode) for k, each in slices)
+
+
 @listed_in(ARRAY_RELATIONS)
 def splines_equal_scipys(trial):
     job = trial.job
@@ -274,9 +293,13 @@ def splines_equal_scipys(trial):
     is_scalar = not job.has_channels and not {"labels", "bounded"} & set(job.options)
     if is_plain_interpolation(job) and job.is_finite and is_scalar and mode and order is not None:
         points = job.points()
-        values = ndimage.map_coordinates(job.image.astype(float), np.moveaxis(points, -1, 0), order=order, mode=mode)
-        is_tie = (near(points, 2) & ~near(points, 1)).any(axis=-1) & (order == 0)
-        trial.expect_same(stored(job, values), where=~is_tie)
+        compared = ~((near(points, 2) & ~near(points, 1)).any(axis=-1) & (order == 0))
+        if job.positions is None or order < 2:
+            values = ndimage.map_coordinates(job.image.astype(float), np.moveaxis(points, -1, 0), None, order, mode)
+        else:
+            values = across_uneven_slices(job, points, order, mode)
+            compared &= (points[..., 0] >= 0) & (points[..., 0] <= len(job.positions) - 1)
+        trial.expect_same(stored(job, values), where=compared)
 
 
 @listed_in(IMAGE_RELATIONS)

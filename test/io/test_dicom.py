@@ -112,19 +112,9 @@ def test_choosing_a_series():
         np.testing.assert_array_equal(load("out.mha"), second)
 
 
-@pytest.mark.parametrize(
-    ("heights", "says"), [((0, 1, 3), "uneven, from 1 to 2 mm"), ((0, 0, 1, 1), "share a position")]
-)
-def test_uneven_slices(heights, says):
-    write_series(along_z(*heights))
-    refuse("scan", "out.mha", says=says)
-
-
-def test_uneven_frames_in_one_file():
-    dose = pydicom.dcmread(sample(PYDICOM_DATA / "rtdose.dcm"))
-    dose.GridFrameOffsetVector[-1] += 5
-    dose.save_as("dose.dcm")
-    refuse("dose.dcm", "out.mha", says="uneven")
+def test_slices_that_share_a_position():
+    write_series(along_z(0, 0, 1, 1))
+    refuse("scan", "out.mha", says="share a position")
 
 
 def test_a_tilted_gantry_gives_the_true_positions():

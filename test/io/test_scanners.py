@@ -53,7 +53,7 @@ def test_rounded_positions_are_even():
     resample("ct", "out.mha")
     assert sitk.ReadImage("out.mha").GetSpacing()[2] == pytest.approx(1.25, abs=0.1 / 23)
     write("ct/10", RAMP[0], **at(-88.6))
-    refuse("ct", "out.mha", says="uneven")
+    resample("ct", "out.mha", warns="uneven-slices")
 
 
 def test_a_tilted_ct_is_told_its_flags():

@@ -135,8 +135,9 @@ Comparison::GetBaseline() const
 Comparison
 CompareKernels(const CompareOptions & options, const Feedback & feedback)
 {
-  const auto                methods = ChooseMethods(options.kernels);
-  const auto                reader = OpenImage(options.image, feedback, options.series);
+  const auto methods = ChooseMethods(options.kernels);
+  const auto reader = OpenImage(options.image, feedback, options.series);
+  RequireEvenSlices(*reader);
   const ImageHeader &       header = reader->GetHeader();
   const Box &               whole = header.grid.box;
   std::optional<StagedFile> report;

@@ -214,7 +214,11 @@ DesignKernelFile(const Options & options, const Feedback & feedback)
 {
   CheckUsage(options);
   const auto reader = options.training.empty() ? nullptr : OpenImage(options.training, feedback, options.series);
-  StagedFile file(options.output, reader ? reader->GetFiles() : std::vector{ options.copy, options.target });
+  if (reader && options.copy.empty())
+  {
+    RequireEvenSlices(*reader);
+  }
+  StagedFile         file(options.output, reader ? reader->GetFiles() : std::vector{ options.copy, options.target });
   const TrainingData training = reader && options.copy.empty() ? ReadTrainingData(*reader) : TrainingData{};
   const std::string  name = options.name.empty() ? Printable(PathOf(options.output).stem().string()) : options.name;
 

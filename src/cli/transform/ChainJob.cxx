@@ -1,6 +1,7 @@
 #include "cli/transform/ChainJob.h"
 
 #include "base/Text.h"
+#include "engine/job/UnevenInput.h"
 #include "io/host/FileHost.h"
 #include "io/image/AsItk.h"
 
@@ -19,6 +20,10 @@ ChainJob::ChainJob(const ResampleOptions & options, std::optional<unsigned int> 
   };
   input = headerOf(options.input, options.series);
   reference = headerOf(options.reference, options.referenceSeries);
+  if (const auto warning = WarningOfReference(reference.grid))
+  {
+    feedback.warning(warning->GetText());
+  }
 
   detail::Request request;
   request.product = detail::Product::Transform;

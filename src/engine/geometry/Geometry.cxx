@@ -1,6 +1,7 @@
 #include "ginterp/detail/geometry/Geometry.h"
 
 #include "base/Text.h"
+#include "engine/geometry/Slices.h"
 #include "numerics/Inverse.h"
 
 #include <algorithm>
@@ -155,13 +156,14 @@ LeadingAxes(const Grid & grid, unsigned int dimension)
     leading.origin[axis] = grid.origin[axis];
     std::copy_n(grid.direction[axis].begin(), std::min(dimension, MaximumDimension), leading.direction[axis].begin());
   }
+  leading.slices = grid.slices && grid.slices->axis < dimension ? grid.slices : nullptr;
   return leading;
 }
 
 std::optional<Index>
 OffsetWithin(const Grid & outer, const Grid & grid)
 {
-  if (!outer.IndexToPhysical().IsInvertible())
+  if (!outer.IndexToPhysical().IsInvertible() || !HaveSameSlices(outer, grid))
   {
     return std::nullopt;
   }

@@ -1,5 +1,7 @@
 #include "engine/geometry/IndexMapping.h"
 
+#include "engine/geometry/Slices.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -37,17 +39,18 @@ IndexMapping::IndexMapping(const Grid & outputGrid, const Mapping & outputToInpu
   : output(outputGrid)
   , transform(outputToInput)
   , input(inputGrid)
-  , exact(Mapping(output.IndexToPhysical()).Then(transform).Then(Mapping(input.IndexToPhysical().Inverse())))
+  , even(Mapping(output.IndexToPhysical()).Then(transform).Then(Mapping(input.IndexToPhysical().Inverse())))
+  , exact(input.slices ? even.Then(IndicesOfSlices(input)) : even)
   , snapped(exact)
 {
-  if (exact.IsAffine())
+  if (even.IsAffine())
   {
-    Affine affine = exact.GetFirst();
+    Affine affine = even.GetFirst();
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
       SnapToHalfPixels(output.box, affine.matrix[axis], affine.offset[axis]);
     }
-    snapped = Mapping(affine);
+    snapped = input.slices ? Mapping(affine).Then(IndicesOfSlices(input)) : Mapping(affine);
   }
 }
 
@@ -57,7 +60,8 @@ IndexMapping::HitsSamples(unsigned int inputAxis) const
   const Affine & affine = snapped.GetFirst();
   const Vector & row = affine.matrix[inputAxis];
   const auto     isWhole = [](double x) { return x == std::round(x); };
-  return snapped.IsAffine() && isWhole(affine.offset[inputAxis]) && std::all_of(row.begin(), row.end(), isWhole);
+  const bool     isEven = !input.slices || input.slices->axis != inputAxis;
+  return even.IsAffine() && isEven && isWhole(affine.offset[inputAxis]) && std::all_of(row.begin(), row.end(), isWhole);
 }
 
 std::optional<std::int64_t>

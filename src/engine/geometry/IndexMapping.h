@@ -35,6 +35,9 @@ struct IndexMapping
   Mapping transform;
   Grid    input;
 
+  /** From output indices to those of the even grid that stands for the input. For most inputs, it is `exact`. */
+  Mapping even;
+
   /** From output indices to continuous input indices. It holds between the pixels too. */
   Mapping exact;
 

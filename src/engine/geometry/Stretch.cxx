@@ -12,7 +12,7 @@ StretchOf(const IndexMapping & mapping, const AxisSet & averaged, unsigned int o
 {
   const Box & box = mapping.output.box;
   Box         probes;
-  if (!mapping.exact.IsAffine())
+  if (!mapping.even.IsAffine())
   {
     constexpr std::int64_t probesPerAxis = 7;
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
@@ -36,9 +36,9 @@ StretchOf(const IndexMapping & mapping, const AxisSet & averaged, unsigned int o
         index[axis] = static_cast<double>(box.start[axis]) - 0.5 + fraction * static_cast<double>(box.size[axis]);
       }
       index[outputAxis] += end / 2.0 - 0.25;
-      ends.Set(end, mapping.exact.GetFirst()(index));
+      ends.Set(end, mapping.even.GetFirst()(index));
     }
-    mapping.exact.ApplyRest(ends);
+    mapping.even.ApplyRest(ends);
 
     double square = 0;
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)

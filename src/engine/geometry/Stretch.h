@@ -11,7 +11,7 @@ constexpr double ShrinkingStep = 1.001;
 /** What a step of one pixel along an axis of the output is in the input. */
 struct Stretch
 {
-  /** In samples. */
+  /** In samples; across uneven slices, in their finest usual step. */
   double length{};
 
   /** The input's axis that it follows most closely. */

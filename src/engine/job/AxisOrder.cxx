@@ -1,6 +1,7 @@
 #include "engine/job/AxisOrder.h"
 
 #include "base/Text.h"
+#include "engine/geometry/Slices.h"
 #include "engine/geometry/Vectors.h"
 #include "engine/image/Rows.h"
 
@@ -38,7 +39,7 @@ SidesOf(const Request & request)
 Grid
 OrientedGridOf(const Request & request)
 {
-  const Grid & input = request.input.grid;
+  Grid input = Evened(request.input.grid);
   if (request.orientation.empty())
   {
     return input;

@@ -80,6 +80,10 @@ CheckNonSeparable(const Request & request, const Box & input, ResizeMethod metho
   {
     return;
   }
+  if (request.input.grid.slices)
+  {
+    Refuse("A non-separable kernel needs evenly spaced samples; choose a separable one.");
+  }
   if (input.size[2] > 1 || input.size[3] > 1)
   {
     Refuse("The kernel ",

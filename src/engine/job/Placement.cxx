@@ -1,6 +1,7 @@
 #include "engine/job/Placement.h"
 
 #include "engine/geometry/Bounds.h"
+#include "engine/geometry/Slices.h"
 #include "engine/geometry/Vectors.h"
 #include "engine/job/AxisOrder.h"
 #include "ginterp/detail/geometry/OnSample.h"
@@ -72,7 +73,8 @@ MotionOf(const Request & request)
   if (!request.rotation.empty())
   {
     motion = RotationOf(request);
-    motion.offset = Difference(request.input.grid.Centre(), motion(request.input.grid.Centre()));
+    const Vector centre = Evened(request.input.grid).Centre();
+    motion.offset = Difference(centre, motion(centre));
   }
   if (!request.shift.empty())
   {
@@ -207,7 +209,7 @@ FittedGrid(const Request & request, Grid fitted)
            spellings.reference,
            ".");
   }
-  const Grid & input = request.input.grid;
+  const Grid   input = Evened(request.input.grid);
   const Affine place = fitted.IndexToPhysical();
   const Bounds bounds =
     BoundsOfCorners(input.IndexToPhysical().Then(toInput.GetFirst().Inverse()).Then(place.Inverse()), input.box, 0.5);
@@ -359,7 +361,7 @@ OutputGridOf(const Request & request)
              request.upright ? spellings.upright : spellings.orientation,
              ".");
     }
-    return request.exactGrid ? request.exactGrid->grid : ReferenceGrid(request, *request.reference);
+    return Evened(request.exactGrid ? request.exactGrid->grid : ReferenceGrid(request, *request.reference));
   }
   const Grid oriented = OrientedGridOf(request);
   Grid       grid = oriented;

@@ -69,7 +69,7 @@ Plan::CopiesSamples() const
 {
   if (m_Routes.empty())
   {
-    return m_Request.labels;
+    return m_Request.labels || PicksNearestSamples(m_Reading.model, m_Request.input.grid.box);
   }
   return std::all_of(m_Routes.begin(), m_Routes.end(), std::mem_fn(&Route::CopiesSamples));
 }

@@ -1,6 +1,7 @@
 #include "engine/fields/Jacobian.h"
 #include "engine/job/Checks.h"
 #include "engine/job/Placement.h"
+#include "engine/job/UnevenInput.h"
 #include "engine/job/routes/Route.h"
 #include "engine/prefilter/Survey.h"
 #include "engine/sample/Alpha.h"
@@ -187,6 +188,10 @@ MaskOffsetOf(const Request & request, const ImageInfo & mask)
     SetSpan(input.box, 3, SpanOf(grid.box.size[3] == 1 ? grid.box : input.box, 3));
   }
   const std::optional<Index> offset = OffsetWithin(grid, input);
+  if (!offset && input.slices)
+  {
+    Refuse("The input's slices are uneven, so a mask must have the same ones. Otherwise resample the input first.");
+  }
   if (!offset || mask.channels != 1 || !(request.conventions.hasGeometry || grid.box == input.box))
   {
     Refuse("The mask is not one scalar image that lies on the input's grid and covers it; resample it first, as labels "
@@ -217,6 +222,7 @@ Plan::ChooseRoutes()
     job.isFinite = m_Request.input.isFinite;
     job.method = m_Method;
     job.labels = m_Request.labels;
+    job.reading.model.slices = SliceSplineOf(job);
     job.limitsRinging = m_Request.clamp || m_Request.roundsLater || IsInteger(m_Output.type);
     job.mayLackSamples = m_Request.mask || m_Request.input.padding;
     const RoutePointer route = ChooseRoute(m_Request, job);

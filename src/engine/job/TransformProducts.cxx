@@ -28,11 +28,8 @@ PointsWithoutPlace(const OutputBuffer & points)
 std::string
 ListOfNames(const std::vector<std::int64_t> & numbers, const std::function<std::string(std::int64_t)> & nameOf)
 {
-  constexpr std::size_t    mostNamed = 10;
-  std::vector<std::string> names(std::min(numbers.size(), mostNamed));
-  std::transform(numbers.begin(), numbers.begin() + static_cast<std::ptrdiff_t>(names.size()), names.begin(), nameOf);
-  return Join(names, ", ") +
-         (numbers.size() > mostNamed ? Concatenate(" and ", numbers.size() - mostNamed, " more") : "");
+  return JoinFirst(
+    numbers.size(), [&](std::size_t n) { return nameOf(numbers[n]); }, ", ");
 }
 } // namespace
 

@@ -2,6 +2,7 @@
 #include "engine/geometry/Stretch.h"
 #include "engine/geometry/Vectors.h"
 #include "engine/job/Placement.h"
+#include "engine/job/UnevenInput.h"
 #include "ginterp/detail/job/Plan.h"
 #include "engine/job/routes/Route.h"
 #include "engine/prefilter/Survey.h"
@@ -165,7 +166,7 @@ WarnOfOrientation(const Request & request, const Job & job, Warnings & warnings)
 bool
 TurnsAgainstAxes(const IndexMapping & mapping)
 {
-  const Matrix & steps = mapping.exact.GetFirst().matrix;
+  const Matrix & steps = mapping.even.GetFirst().matrix;
   for (unsigned int axis = 0; axis < 3; ++axis)
   {
     Vector step = Column(steps, axis);
@@ -176,7 +177,7 @@ TurnsAgainstAxes(const IndexMapping & mapping)
       return true;
     }
   }
-  return !mapping.exact.IsAffine();
+  return !mapping.even.IsAffine();
 }
 
 std::optional<Warning>
@@ -246,11 +247,12 @@ Plan::FindWarnings() const
   }
   // A route may have put `nearest` on the axes whose samples it hits, but the warnings are about the user's kernels.
   Job job = m_Routes.front()->GetJob();
-  job.reading.model = PlaceholderFor(m_Reading.model);
+  job.reading.model.kernels = PlaceholderFor(m_Reading.model).kernels;
 
   Warnings warnings;
   WarnOfAliasing(m_Request, job, warnings);
   WarnOfMethod(m_Request, job, warnings);
+  WarnOfSlices(m_Request, job, warnings);
   WarnOfTime(m_Request, m_Output.grid, m_FrameOffset.has_value(), warnings);
   WarnOfOrientation(m_Request, job, warnings);
   for (const RoutePointer & route : m_Routes)

@@ -8,6 +8,7 @@
 #include "engine/image/Rows.h"
 #include "engine/prefilter/LineFilter.h"
 #include "engine/prefilter/Prefilter.h"
+#include "numerics/KnotSpline.h"
 
 #include <atomic>
 #include <cmath>
@@ -21,6 +22,7 @@ class AxisPasses
 public:
   AxisPasses(const Model & model, const OutputBuffer & coefficients, const Index & margin)
     : m_Boundary(model.boundary)
+    , m_Slices(model.slices)
     , m_Coefficients(coefficients)
     , m_Margin(margin)
   {
@@ -83,6 +85,14 @@ public:
         FilterColumns(axis, part, channel);
       });
     }
+    if (const unsigned int axis = m_Slices.axis; m_Slices.spline)
+    {
+      inTiles(Columns(axis, box), { ColumnsPerTask(axis), 1, 1, 1 }, 0, [&](const Box & part, auto channel) {
+        const std::int64_t first = box.start[axis] - m_Slices.firstSlice;
+        m_Slices.spline->Solve(
+          At(part.start, channel), m_Coefficients.stride[axis], part.size[0], first, box.size[axis]);
+      });
+    }
   }
 
   /** Runs the passes along the first two axes on one plane of samples. */
@@ -97,7 +107,8 @@ public:
   bool
   Filters() const
   {
-    return std::any_of(m_Plans.begin(), m_Plans.end(), [](const auto & plan) { return plan.has_value(); });
+    return m_Slices.spline ||
+           std::any_of(m_Plans.begin(), m_Plans.end(), [](const auto & plan) { return plan.has_value(); });
   }
 
   /** After a run that only copied: whether it met a sample that is not finite. */
@@ -277,6 +288,7 @@ private:
   }
 
   Boundary                                                m_Boundary;
+  SliceSpline                                             m_Slices;
   OutputBuffer                                            m_Coefficients;
   Index                                                   m_Margin;
   std::array<std::optional<LineFilter>, MaximumDimension> m_Plans;

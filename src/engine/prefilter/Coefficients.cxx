@@ -3,6 +3,7 @@
 #include "engine/prefilter/Layout.h"
 #include "engine/prefilter/Prefilter.h"
 #include "kernels/RecursiveFilter.h"
+#include "numerics/KnotSpline.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,9 +17,31 @@ namespace
 int
 HorizonOf(const Model & model, unsigned int axis, ScalarType coefficientType)
 {
-  return model.NeedsPrefilter(axis) ? PrefilterOf(model.kernels[axis]).Horizon(HorizonTolerance(coefficientType)) : 0;
+  const double tolerance = HorizonTolerance(coefficientType);
+  if (model.slices.RunsAlong(axis))
+  {
+    return model.slices.spline->Horizon(tolerance);
+  }
+  return model.NeedsPrefilter(axis) ? PrefilterOf(model.kernels[axis]).Horizon(tolerance) : 0;
 }
 
+/** How many samples along an axis may have weight. Near the outer slices, all of a spline's lie on one side. */
+int
+SupportOf(const Model & model, unsigned int axis)
+{
+  return model.slices.RunsAlong(axis) ? 2 * model.slices.spline->GetTaps() : model.kernels[axis].GetSupport();
+}
+
+/** The samplers read one slice at a time, and a SliceSampler adds those up. */
+Model
+WithinSlices(Model model)
+{
+  if (model.slices.spline)
+  {
+    model.kernels[model.slices.axis] = Kernel::FromName("nearest");
+  }
+  return model;
+}
 } // namespace
 
 AxisSet
@@ -54,7 +77,11 @@ NoiseGainOf(const Index & size, const Model & model)
   double gain = 1;
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    if (const Kernel & kernel = model.kernels[axis]; size[axis] > 1 && model.NeedsPrefilter(axis))
+    if (model.slices.RunsAlong(axis))
+    {
+      gain *= model.slices.spline->GetGain();
+    }
+    else if (const Kernel & kernel = model.kernels[axis]; size[axis] > 1 && model.NeedsPrefilter(axis))
     {
       double scale = 0; // 1 for the named kernels
       for (int k = -kernel.GetSupport() / 2; k <= kernel.GetSupport() / 2; ++k)
@@ -83,9 +110,10 @@ HoleFillingOf(const Model & model, const Index & size, ScalarType coefficientTyp
   Reaches reaches{};
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    if (size[axis] > 1 && (!PicksNearestSample(model.kernels[axis]) || model.averagedAxes[axis]))
+    if (size[axis] > 1 &&
+        (!PicksNearestSample(model.kernels[axis]) || model.averagedAxes[axis] || model.slices.RunsAlong(axis)))
     {
-      reaches[axis] = { (model.kernels[axis].GetSupport() + 1) / 2, HorizonOf(model, axis, coefficientType) };
+      reaches[axis] = { (SupportOf(model, axis) + 1) / 2, HorizonOf(model, axis, coefficientType) };
     }
   }
   HoleFilling filling(reaches, model.boundary, coefficientType);
@@ -103,7 +131,7 @@ ReachOf(const Model & model, const Index & size, ScalarType coefficientType, boo
   Index reach = withHoles ? HoleFillingOf(model, size, coefficientType).margin : Index{};
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
-    reach[axis] += model.kernels[axis].GetSupport() / 2 + 1 + HorizonOf(model, axis, coefficientType);
+    reach[axis] += SupportOf(model, axis) / 2 + 1 + HorizonOf(model, axis, coefficientType);
   }
   return reach;
 }
@@ -112,7 +140,7 @@ Coefficients::Coefficients(const InputBuffer &                samples,
                            const Model &                      model,
                            const Executor &                   executor,
                            const std::optional<InputBuffer> & mask)
-  : m_Model(model)
+  : m_Model(WithinSlices(model))
   , m_Box(samples.box)
 {
   // Samples near the limit of float, such as markers for missing data, overflow it in the prefilter.

@@ -62,6 +62,7 @@ Layout::Layout(const Box & imageBox, const Model & imageModel, ScalarType type, 
     SetSpan(box, a, SpanOf(imageBox, axis));
     model.kernels[a] = interpolates ? imageModel.kernels[axis] : nearest;
     model.averagedAxes[a] = imageModel.averagedAxes[axis];
+    model.slices.axis = imageModel.slices.axis == axis ? a : model.slices.axis;
     margin[a] = interpolates ? model.kernels[a].GetSupport() / 2 + 1 : 0;
     stride[a] = channelStride;
     origin += margin[a] * stride[a];

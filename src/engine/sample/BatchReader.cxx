@@ -19,7 +19,11 @@ BatchReader::BatchReader(const Reader & reader)
   : m_Reader(reader)
 {
   const auto & coefficients = reader.GetCoefficients();
-  if (coefficients && coefficients->GetType() == ScalarType::Float32)
+  if (coefficients && coefficients->GetModel().slices.spline)
+  {
+    m_Slices = std::make_unique<SliceSampler>(*coefficients);
+  }
+  else if (coefficients && coefficients->GetType() == ScalarType::Float32)
   {
     m_Floats.emplace(*coefficients);
   }
@@ -52,7 +56,8 @@ bool
 BatchReader::GivesFloats(const Reader & reader)
 {
   const auto & coefficients = reader.GetCoefficients();
-  return coefficients && coefficients->GetType() == ScalarType::Float32 && !reader.GetReading().transparentAlpha;
+  return coefficients && coefficients->GetType() == ScalarType::Float32 && !reader.GetReading().transparentAlpha &&
+         !reader.GetReading().model.slices.spline;
 }
 
 void
@@ -113,6 +118,10 @@ BatchReader::LocateTaps(int begin, int end)
   else if (m_Doubles)
   {
     m_Doubles->Locate(*m_Indices, begin, end);
+  }
+  else if (m_Slices)
+  {
+    m_Slices->Locate(*m_Indices, begin, end);
   }
 }
 
@@ -189,6 +198,10 @@ BatchReader::Sum(std::int64_t channel, double * values)
     alignas(CacheLine) float floats[PointBatch::Capacity];
     m_Floats->Sample(channel, floats);
     std::copy(floats + m_Begin, floats + m_End, values + m_Begin);
+  }
+  else if (m_Slices)
+  {
+    m_Slices->Sample(channel, values);
   }
 }
 

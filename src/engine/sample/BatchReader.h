@@ -5,6 +5,7 @@
 #include "engine/sample/itk/WeightedSamples.h"
 #include "engine/sample/routines/BatchSampler.h"
 #include "engine/sample/routines/LinearRoutines.h"
+#include "engine/sample/routines/SliceSampler.h"
 #include "ginterp/detail/sample/Reader.h"
 
 namespace ginterp::detail
@@ -119,8 +120,9 @@ private:
   std::optional<WeightedSamples>      m_Weighted;
   alignas(CacheLine) double m_Alphas[PointBatch::Capacity];
   alignas(CacheLine) std::int64_t m_Offsets[PointBatch::Capacity];
-  const Reader &     m_Reader;
-  const PointBatch * m_Indices{};
+  std::unique_ptr<SliceSampler> m_Slices;
+  const Reader &                m_Reader;
+  const PointBatch *            m_Indices{};
 
   /** Set if the points are known only as a line, with room for their coordinates. */
   const PointLine * m_Line{};

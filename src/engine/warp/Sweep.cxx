@@ -73,7 +73,8 @@ std::optional<Sweep>
 Sweep::For(const Job & job, const InputBuffer & samples, const Box & outputBox)
 {
   const Model & model = job.reading.model;
-  if (Coefficients::BytesFor(samples, model) < job.fewestBytesToSweep || !CanSweep(job, samples.box))
+  if (model.slices.spline || Coefficients::BytesFor(samples, model) < job.fewestBytesToSweep ||
+      !CanSweep(job, samples.box))
   {
     return std::nullopt;
   }

@@ -56,7 +56,7 @@ std::vector<Frame>
 FramesOf(const Instance & instance, const Box & box, const Feedback & feedback);
 
 /** Gives each frame its slice, and returns the grid through all of them. A segmentation may leave slices out.
- * Throws an Error, which names `path`, unless they form one even stack. */
+ * Throws an Error, which names `path`, unless they form one straight stack. */
 Grid
 StackFrames(const std::string & path, std::vector<Frame> & frames, bool allowsGaps, const Feedback & feedback);
 

@@ -92,10 +92,22 @@ OpenImage(const std::string & path, const Feedback & feedback, const std::string
   reader = reader ? std::move(reader) : GetLibraryFormats().openImage(path, feedback);
   if (feedback.followsItk)
   {
+    RequireEvenSlices(*reader);
     reader = AsItkReads(path, std::move(reader), feedback);
   }
   reader->GetHeader().grid.Validate(("The image " + Quote(path)).c_str());
   return reader;
+}
+
+void
+RequireEvenSlices(const ImageReader & reader)
+{
+  if (reader.GetHeader().grid.slices)
+  {
+    Refuse("The slices of ",
+           Quote(reader.GetFiles().front()),
+           " and its series are uneven; put them on an even grid first, with ginterp resample.");
+  }
 }
 
 bool

@@ -90,6 +90,10 @@ public:
 std::unique_ptr<ImageReader>
 OpenImage(const std::string & path, const Feedback & feedback, const std::string & series = "");
 
+/** Throws an Error if the image's slices are uneven, for a caller that takes its pixels as they are stored. */
+void
+RequireEvenSlices(const ImageReader & reader);
+
 /** Whether the format that `path` names keeps a list of volumes as one. In the others it is best made a series. */
 bool
 KeepsLists(const std::string & path);

@@ -84,6 +84,8 @@ class Info(NamedTuple):
     kind: str = ""
     #: The number of the engine's Directions.
     directions: int = 0
+    #: An axis, and the position of each slice along it, in place of the grid's spacing.
+    slices: tuple[int, tuple[float, ...]] | None = None
 
 
 class Image:
@@ -100,6 +102,7 @@ class Image:
     is_flat = False
     #: The millimetres in its unit of length.
     unit = 1.0
+    slices: tuple[int, tuple[float, ...]] | None = None
 
     def __init__(self, data: Any, channel_axis: int | None) -> None:
         shape = list(data.shape)
@@ -115,7 +118,21 @@ class Image:
         self.grid = Grid.of_shape(shape)
 
     def info(self) -> Info:
-        return Info(self.grid, engine_type(np.dtype(self.data.dtype)).name, self.channels, self.kind, self.directions)
+        type_name = engine_type(np.dtype(self.data.dtype)).name
+        return Info(self.grid, type_name, self.channels, self.kind, self.directions, self.slices)
+
+    def place_slices(self, positions: Any) -> None:
+        """Along an array's first axis, as its coordinates. An image's first slice stays, and its third axis too."""
+        values = np.asarray(positions)
+        if values.ndim != 1 or values.dtype.kind not in "iuf" or not values.size:
+            raise Error("positions must list one number for each slice.")
+        values = values.astype(float)
+        axis = (min(self.grid.dimension, 3) if self.x_first else self.grid.dimension) - 1
+        self.slices = axis, tuple(values.tolist())
+        if not self.x_first:
+            direction = np.eye(self.grid.dimension)
+            direction[axis, axis] = -1 if values[-1] < values[0] else 1
+            self.grid = self.grid._replace(origin=[0.0] * axis + [float(values[0])], direction=direction.tolist())
 
     def length(self, value: float | str) -> float:
         """In the image's own unit."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from ._arrays import Array, KernelLike, as_kernel, engine_type, readable
 from ._core import Error, Kernel, Plan
@@ -52,6 +52,7 @@ def resample(
     modulate: bool = False,
     antialias: bool | None = None,
     mask: Any = None,
+    positions: ArrayLike | None = None,
     channel_axis: int | None = None,
     chunks: Any = None,
     threads: int | None = None,
@@ -90,6 +91,8 @@ def resample(
         antialias: Remove the detail that a coarser grid would alias. By default, only without a transform.
             Labels take the majority, but only when it is True.
         mask: An image on the input's grid. Samples where it is zero or NaN affect nothing.
+        positions: Where each slice lies, if they are uneven: along an array's first axis, or an image's third.
+            By default the output starts on the first slice, and has the finest usual step.
         channel_axis: The axis of an array that holds components or frames, which never mix.
         chunks: The chunks of a Dask result.
         threads: By default `get_threads()`, or one for each task of a Dask result.
@@ -101,6 +104,8 @@ def resample(
         ResampleWarning: For a result that may be unexpected.
     """
     source = view_of(image, channel_axis)
+    if positions is not None:
+        source.place_slices(positions)
     if reorient and source.is_ras:
         raise Error(
             "nibabel does not say which axes the components follow; read the file with SimpleITK to reorient it."
@@ -147,6 +152,7 @@ def resize(
     bounded: bool = False,
     labels: bool | None = None,
     mask: Any = None,
+    positions: ArrayLike | None = None,
     channel_axis: int | None = None,
     chunks: Any = None,
     threads: int | None = None,
@@ -159,6 +165,8 @@ def resize(
     negative; with `labels` it takes the majority. The other arguments are those of `resample`.
     """
     source = view_of(image, channel_axis)
+    if positions is not None:
+        source.place_slices(positions)
     if size is None and spacing is None and factor is None:
         raise Error("Give the new size, spacing or factor.")
     if size is not None and spacing is not None:
@@ -279,6 +287,8 @@ def _mask_of(mask: Any, image: Image) -> Image | None:
         view.grid = grid._replace(size=view.grid.size[: grid.dimension])
         if view.grid.shape != grid.shape or view.data.size != view.channels * np.prod(grid.shape):
             raise Error(f"The mask has shape {view.data.shape}, but the input's grid has {image.grid.shape}.")
+    if image.slices and image.slices[0] < view.grid.dimension:
+        view.slices = image.slices
     return view
 
 

@@ -1,5 +1,7 @@
 #include "Translation.h"
 
+#include "engine/geometry/Slices.h"
+
 namespace ginterp::python
 {
 using namespace detail;
@@ -148,6 +150,10 @@ InfoOf(nb::handle source)
                   FieldOf<std::int64_t>(source, "channels"),
                   kind == "alpha" };
   info.directions = static_cast<Directions>(FieldOf<int>(source, "directions"));
+  if (const auto slices = FieldOf<std::optional<std::tuple<unsigned int, Reals>>>(source, "slices"))
+  {
+    info.grid = WithPositions(info.grid, std::get<0>(*slices), std::get<1>(*slices));
+  }
   return info;
 }
 

@@ -6,7 +6,9 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <vector>
 
 namespace ginterp::detail
 {
@@ -46,6 +48,15 @@ struct Affine
   Inverse() const;
 };
 
+/** Slices that do not lie one step of their grid apart. */
+struct UnevenSlices
+{
+  unsigned int axis{};
+
+  /** How many steps each lies from the first. They ascend. */
+  std::vector<double> positions;
+};
+
 /** Where an image's samples lie. As in ITK, `origin` is the position of index 0, and column a of `direction`
  * is the direction of axis a. */
 struct Grid
@@ -54,6 +65,9 @@ struct Grid
   Vector spacing{ 1, 1, 1, 1 };
   Vector origin{};
   Matrix direction{ IdentityMatrix };
+
+  /** If set, `box` counts the slices, but all else describes the even grid that stands for them. See Slices.h. */
+  std::shared_ptr<const UnevenSlices> slices{};
 
   GINTERP_EXPORT Affine
   IndexToPhysical() const;

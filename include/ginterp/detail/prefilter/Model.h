@@ -6,13 +6,32 @@
 #include "ginterp/detail/geometry/OnSample.h"
 #include "ginterp/detail/image/Box.h"
 
+#include <memory>
+
 namespace ginterp::detail
 {
+class KnotSpline;
+
+/** What takes the place of the kernel and the boundary rule across uneven slices. */
+struct SliceSpline
+{
+  std::shared_ptr<const KnotSpline> spline;
+  unsigned int                      axis{};
+  std::int64_t                      firstSlice{};
+
+  bool
+  RunsAlong(unsigned int other) const
+  {
+    return spline && axis == other;
+  }
+};
+
 /** What turns samples into a continuous function. */
 struct Model
 {
   std::array<Kernel, MaximumDimension> kernels;
   Boundary                             boundary{ Boundary::Mirror };
+  SliceSpline                          slices{};
 
   /** Use double coefficients even where the pixel type and the kernel would do with float. */
   bool doublePrecision{};
@@ -57,7 +76,7 @@ struct Model
     return kernels == other.kernels && boundary == other.boundary && doublePrecision == other.doublePrecision &&
            prefiltered == other.prefiltered && truncatesStart == other.truncatesStart &&
            spoilsSupport == other.spoilsSupport && averagedAxes == other.averagedAxes &&
-           averagedDepth == other.averagedDepth;
+           averagedDepth == other.averagedDepth && slices.spline == other.slices.spline;
   }
 };
 } // namespace ginterp::detail

@@ -31,7 +31,8 @@ public:
       return GetMethod() == ReadingMethod::Vote ? "a vote of the labels around each pixel"
                                                 : "copies of the nearest samples";
     }
-    return "interpolation, point by point";
+    return GetJob().reading.model.slices.spline ? "interpolation, point by point, with a spline across the slices"
+                                                : "interpolation, point by point";
   }
 
   bool
