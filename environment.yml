@@ -13,6 +13,7 @@ dependencies:
   - isa-l
   - libhwy
   - libitk-devel
+  - libtiff
   - nlohmann_json
   - vtk >=9.7
   - python >=3.10

@@ -33,6 +33,7 @@ requirements:
     - libhwy
     - libitk-devel
     - libjpeg-turbo
+    - libtiff
     - nanobind
     - nlohmann_json
     - python

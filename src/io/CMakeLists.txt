@@ -2,11 +2,22 @@
 ginterp_require_core_dependencies()
 ginterp_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 list(FILTER sources EXCLUDE REGEX "/io/(transform/[A-Za-z]+|Damage|PlainText|image/Diffusion|image/ImageHeader)\\.cxx$") # see transform/
+option(GINTERP_WITH_LIBTIFF "Read every TIFF and write OME-TIFF with libtiff, if it is found" ON)
+if(GINTERP_WITH_LIBTIFF)
+  find_package(TIFF 4.1 QUIET)
+endif()
+if(GINTERP_WITH_LIBTIFF AND TIFF_FOUND)
+  list(FILTER sources EXCLUDE REGEX "/WithoutLibtiff\\.cxx$")
+  set(libtiff TIFF::TIFF)
+else()
+  list(FILTER sources EXCLUDE REGEX "/libtiff/[A-Za-z]+\\.cxx$")
+  message(STATUS "Without libtiff, only the TIFF files that ITK decodes are read")
+endif()
 add_library(ginterp-io STATIC ${sources})
 ginterp_configure_target(ginterp-io)
 target_include_directories(ginterp-io PUBLIC "${PROJECT_SOURCE_DIR}/src")
 target_link_libraries(ginterp-io
-  PUBLIC ginterp-transform-files PRIVATE ginterp-itk nlohmann_json::nlohmann_json)
+  PUBLIC ginterp-transform-files PRIVATE ginterp-itk nlohmann_json::nlohmann_json ${libtiff})
 
 # A shared ITK does not hand on its own copies of these libraries, which we call directly.
 foreach(library IN ITEMS gdcmCommon gdcmDSED ITKniftiio LISTS ITKHDF5_LIBRARIES ITKZLIB_LIBRARIES)

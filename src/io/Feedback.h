@@ -17,6 +17,9 @@ struct Feedback
 
   /** Whether the job stands in for a program of ITK's, and so reads and writes each file as ITK does. */
   bool followsItk{};
+
+  /** Whether the image is opened as labels or as a mask. A TIFF's palette then leaves its values alone. */
+  bool wantsLabels{};
 };
 } // namespace ginterp::io
 

@@ -292,21 +292,12 @@ def test_a_calibrated_tiff_says_what_a_tiff_output_loses():
     resample("in.tif", "out.tif", warns="does not keep")
 
 
-def test_tiles_of_bytes():
-    picture = noise((40, 50), np.uint8)
-    tifffile.imwrite("in.tif", picture, tile=(16, 16))
-    resample("in.tif", "out.mha")
-    np.testing.assert_array_equal(load("out.mha").T, picture)
-
-
 @pytest.mark.parametrize(
     ("shape", "options", "says"),
     [
-        ((40, 50), {"tile": (16, 16)}, "TileWidth"),
-        ((3, 8, 9), {"photometric": "rgb", "planarconfig": "separate"}, "PlanarConfiguration"),
-        ((8, 9, 2), {"photometric": "minisblack", "planarconfig": "contig"}, "SamplesPerPixel"),
         ((8, 9), {"extratags": [(274, "H", 1, 6)]}, "Orientation"),
-        ((8, 9), {"description": "ImageJ=1.53\nimages=7\n", "metadata": None}, "7 slices"),
+        ((8, 9), {"description": "ImageJ=1.53\nimages=7\n", "metadata": None}, "are missing"),
+        ((8, 9), {"description": "ImageJ=1.53\nslices=7\n", "metadata": None}, "7 slices"),
         ((8, 9), {"imagej": True, "metadata": {"unit": "furlong"}}, "furlong"),
         ((8, 9), {"imagej": True, "metadata": {"cf": 4}}, "(cf)"),
     ],

@@ -46,7 +46,8 @@ def test_a_phantom_has_under_a_tenth_of_linears_error(name, drift, flags):
     for kernel in ("omoms3", "linear"):
         assert run("resample", "ct", "out.mha", "--kernel", kernel, *flags).returncode == 0
         x, y, z = places_of("out.mha")
-        inside = (z >= 0) & (z <= heights[-1]) & (np.abs(y - drift * z - 43) < 12) & (np.abs(x - 16.25) < 1.3)
+        # Anti-aliasing rings near any image's faces, and so does the mirror within the slices.
+        inside = (z >= 2) & (z <= heights[-1] - 2) & (np.abs(y - drift * z - 43) < 12) & (np.abs(x - 16.25) < 1.3)
         errors[kernel] = np.linalg.norm((load("out.mha") - phantom(x, y, z))[inside])
     assert errors["omoms3"] < errors["linear"] / 10
 

@@ -61,6 +61,7 @@ ExternalProject_Add(inner
     "-DGINTERP_ITK_COMPONENTS:STRING=${itk_modules}"
     "-DGINTERP_WITH_VTK:BOOL=OFF"
     "-DGINTERP_WITH_ISAL:BOOL=OFF"
+    "-DGINTERP_WITH_LIBTIFF:BOOL=OFF"
     "-DGINTERP_SLICER_MODULE_DIR:STRING=${modules}"
   BUILD_COMMAND "${CMAKE_COMMAND}" --build . --config ${configuration} --target GeneralizedResample ${plugin}
   BUILD_ALWAYS ON

@@ -51,18 +51,20 @@ ReadKernels(const std::vector<std::string> & names, detail::Request & request)
 } // namespace
 
 FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
+  : ofLabels(feedback)
 {
+  ofLabels.wantsLabels = true;
   detail::Request request = options.request;
   request.conventions.spellings = FlagSpellings();
   ReadKernels(options.kernels, request);
   sources = options.kernels;
 
-  const auto open = [&](const std::string & path, const std::string & seriesName) {
-    auto reader = OpenImage(path, feedback, seriesName);
+  const auto open = [&](const std::string & path, const std::string & seriesName, bool asLabels = false) {
+    auto reader = OpenImage(path, asLabels ? ofLabels : feedback, seriesName);
     sources.insert(sources.end(), reader->GetFiles().begin(), reader->GetFiles().end());
     return reader;
   };
-  input = open(options.input, options.series);
+  input = open(options.input, options.series, options.labels == true);
   if (options.dialect != nullptr)
   {
     input = options.dialect->AdjustInput(std::move(input));
@@ -124,7 +126,7 @@ FileJob::FileJob(const ResampleOptions & options, const Feedback & feedback)
   }
   if (!options.mask.empty())
   {
-    mask = open(options.mask, "");
+    mask = open(options.mask, "", true);
     request.mask = mask->GetHeader();
   }
 

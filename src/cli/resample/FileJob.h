@@ -12,6 +12,9 @@ struct FileJob
 {
   FileJob(const ResampleOptions & options, const Feedback & feedback);
 
+  /** For the readers of labels and masks, which keep a reference to it. */
+  Feedback ofLabels;
+
   std::unique_ptr<ImageReader> input;
   std::unique_ptr<ImageReader> mask; // may be null
   ImageHeader                  output;

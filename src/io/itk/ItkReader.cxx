@@ -12,7 +12,7 @@
 #include "io/itk/Jpeg.h"
 #include "io/itk/NrrdFields.h"
 #include "io/itk/Storage.h"
-#include "io/itk/Tiff.h"
+#include "io/tiff/Tiff.h"
 #include "io/TextHeader.h"
 
 #include "itkImageFileReader.h" // registers the formats

@@ -3,6 +3,7 @@
 #include "io/image/Formats.h"
 #include "io/itk/ItkTypes.h"
 #include "io/itk/NrrdFields.h"
+#include "io/tiff/Tiff.h"
 
 #include "base/Path.h"
 #include "itkImageIOFactory.h"
@@ -29,9 +30,9 @@ WithFramesInnermost(const Pixels & series)
   return view;
 }
 
-/** Refuses what a picture format's writer would garble or cut to one slice. */
-void
-RequireCapacity(const std::string & path, const std::string & format, const ImageHeader & header)
+/** What a picture format's writer would garble or cut to one slice, with the cure; or nothing. */
+std::optional<std::string>
+BeyondCapacity(const std::string & format, const ImageHeader & header)
 {
   struct Capacity
   {
@@ -48,20 +49,19 @@ RequireCapacity(const std::string & path, const std::string & format, const Imag
   const auto entry = capacities.find(format);
   if (entry == capacities.end())
   {
-    return;
+    return std::nullopt;
   }
   const auto & [dimension, components, types] = entry->second;
-  const std::string refusal = "Cannot write " + Quote(path) + ": " + format + " cannot hold ";
   if (!(LeadingAxes(header.grid, dimension).box == header.grid.box) ||
       std::count(components.begin(), components.end(), header.channels) == 0)
   {
-    throw Error(refusal + Concatenate("a ", header.dimension, "-D image of ", header.Describe()) +
-                "; use .nii.gz, .nrrd or .mha.");
+    return Concatenate("a ", header.dimension, "-D image of ", header.Describe(), "; use .nii.gz, .nrrd or .mha.");
   }
   if (std::count(types.begin(), types.end(), NameOf(header.type)) == 0)
   {
-    throw Error(refusal + NameOf(header.type) + "; add --type with one of " + Join(types, ", ") + ", or use .nrrd.");
+    return NameOf(header.type) + "; add --type with one of " + Join(types, ", ") + ", or use .nrrd.";
   }
+  return std::nullopt;
 }
 
 /** The entries that are still true, and that the format would not turn into noise. */
@@ -163,7 +163,10 @@ public:
         ": its extension names no format that can be written; use .nii.gz, .nii, .nrrd, .mha, .mnc, .tif or .png.");
     }
     m_Format = FormatOf(*m_IO);
-    RequireCapacity(file.GetDestination(), m_Format, header);
+    if (const auto beyond = BeyondCapacity(m_Format, header))
+    {
+      Refuse("Cannot write ", Quote(file.GetDestination()), ": ", m_Format, " cannot hold ", *beyond);
+    }
 
     const bool flat = m_Format == "PNG" || m_Format == "JPEG" || m_Format == "BMP";
     m_FramesAreComponents = m_Format == "MINC" && header.dimension == 4 && header.channels == 1;
@@ -365,6 +368,10 @@ private:
 std::unique_ptr<ImageWriter>
 CreateWithItk(const StagedFile & file, const ImageHeader & header, const Feedback & feedback)
 {
-  return std::make_unique<ItkWriter>(file, header, feedback);
+  const std::string name = ToLower(file.GetDestination());
+  const auto endsWith = [&](const std::string & end) { return EndsWith(name, end) || EndsWith(name, end + "f"); };
+  const bool wantsOme = endsWith(".ome.tif") || (endsWith(".tif") && BeyondCapacity("TIFF", header));
+  auto       writer = wantsOme && !feedback.followsItk ? CreateOmeTiff(file, header, feedback) : nullptr;
+  return writer ? std::move(writer) : std::make_unique<ItkWriter>(file, header, feedback);
 }
 } // namespace ginterp::io

@@ -7,7 +7,7 @@
 #include "io/TextHeader.h"
 #include "io/compression/Inflater.h"
 #include "io/image/Pairs.h"
-#include "io/itk/IntegerFile.h"
+#include "io/IntegerFile.h"
 
 #include <cmath>
 #include <iterator>

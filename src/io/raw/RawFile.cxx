@@ -2,6 +2,7 @@
 
 #include "engine/image/Convert.h"
 #include "io/Damage.h"
+#include "io/HalfFloat.h"
 
 #include "nifti1_io.h"
 
@@ -42,16 +43,6 @@ ForEachRun(const detail::Index & size, const Box & box, std::int64_t longest, TV
       visit(inImage + done, first + done, std::min(longest, length - done));
     }
   }
-}
-
-double
-FromHalf(double bits)
-{
-  const auto   word = static_cast<int>(bits);
-  const int    exponent = word >> 10 & 31;
-  const int    fraction = word & 1023;
-  const double finite = exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(1024 + fraction, exponent - 25);
-  return (word >> 15 != 0 ? -1 : 1) * (exponent < 31 ? finite : (fraction == 0 ? INFINITY : NAN));
 }
 
 void

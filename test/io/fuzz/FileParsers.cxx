@@ -4,7 +4,7 @@
 #include "io/PlainText.h"
 #include "io/itk/DetachedHeader.h"
 #include "io/itk/NrrdFields.h"
-#include "io/itk/Tiff.h"
+#include "io/tiff/Tiff.h"
 #include "io/host/FileHost.h"
 #include "io/transform/TransformFile.h"
 

@@ -1,4 +1,4 @@
-#include "io/itk/Tiff.h"
+#include "io/tiff/Tiff.h"
 
 #include "io/Damage.h"
 #include "io/image/Rearranged.h"
@@ -12,7 +12,8 @@ std::unique_ptr<ImageReader>
 OpenTiff(const std::string & path, const Feedback & feedback)
 {
   const TiffLayout layout = ReadTiffLayout(path, feedback);
-  auto             stored = OpenAsItkDoes(path, feedback);
+  const bool       byItk = layout.obstacleToItk == nullptr || layout.encodesColours;
+  auto             stored = byItk ? OpenAsItkDoes(path, feedback) : OpenWithLibtiff(path, layout, feedback);
   ImageHeader      header = stored->GetHeader();
   Grid &           grid = header.grid;
   const auto [slices, frames, channels] = layout.counts;
@@ -21,21 +22,16 @@ OpenTiff(const std::string & path, const Feedback & feedback)
     RefuseFile(path,
                "ITK takes only some of its pages, because their NewSubfileType differs; save it as a plain stack");
   }
-  if (channels > 1 && (layout.samples > 1 || layout.hasPalette))
+  if (channels > 1 && header.channels > 1)
   {
-    RefuseFile(path, "it has several channels, and each is in colour; split the channels");
+    RefuseFile(path, "it has several channels, and each is in colour or complex; split the channels");
   }
   const detail::Index dense = detail::InputBuffer::Dense(nullptr, header.type, grid.box, header.channels).stride;
   const Rearrangement rearrangement{ { dense[0], dense[1], dense[2] * layout.strides[0], dense[2] * layout.strides[1] },
                                      channels > 1 ? dense[2] * layout.strides[2] : 1,
                                      layout.slope,
                                      layout.intercept };
-  if (layout.samples == 1 && !layout.hasPalette) // which ITK may have made colours of
-  {
-    header.channels = channels;
-    header.kind = PixelKind::Scalar;
-    header.hasAlpha = false;
-  }
+  header.channels *= channels;
   header.dimension = frames > 1 ? 4 : (slices > 1 ? 3 : 2);
   header.isCalibrated = layout.isCalibrated;
   grid.box.size[2] = slices;

@@ -1,16 +1,51 @@
+#ifndef ginterp_io_tiff_Page_h
+#define ginterp_io_tiff_Page_h
+
 // ITK's reader takes a TIFF that is cut short for one with fewer pages, and shows few of its tags.
 
-#include "io/compression/Inflater.h"
-#include "io/itk/IntegerFile.h"
-#include "io/itk/Tiff.h"
+#include "io/IntegerFile.h"
 
+#include <array>
 #include <map>
+#include <numeric>
 #include <set>
 
-namespace ginterp::io
+namespace ginterp::io::tiff
 {
-namespace
+enum Colours : std::uint8_t
 {
+  WhiteIsZero,
+  BlackIsZero,
+  Rgb,
+  Palette,
+  YCbCr = 6
+};
+
+enum NumberFormat : std::uint8_t
+{
+  Unsigned = 1,
+  Signed,
+  Real,
+  Undefined,
+  ComplexSigned,
+  ComplexReal
+};
+
+enum Codec : std::uint16_t
+{
+  Uncompressed = 1,
+  Lzw = 5,
+  OldJpeg = 6,
+  Jpeg = 7,
+  Deflate = 8,
+  PackBits = 32773,
+  OldDeflate = 32946
+};
+
+/** Values of the tag Orientation. */
+constexpr std::int64_t TopRowFirst = 1;
+constexpr std::int64_t BottomRowFirst = 4;
+
 enum TiffTag : std::uint16_t
 {
   SubfileType = 254, // odd for a thumbnail or a level of a pyramid
@@ -24,6 +59,7 @@ enum TiffTag : std::uint16_t
   StripOffsets = 273,
   Orientation = 274,
   SamplesPerPixel = 277,
+  RowsPerStrip = 278,
   StripLengths = 279,
   XResolution = 282,
   YResolution = 283,
@@ -32,9 +68,13 @@ enum TiffTag : std::uint16_t
   YPosition = 287,
   ResolutionUnit = 296,
   TileWidth = 322,
+  TileHeight = 323,
   TileOffsets = 324,
   TileLengths = 325,
-  SampleFormat = 339
+  ExtraSamples = 338,
+  SampleFormat = 339,
+  ImageDepth = 32997, // SGI's volumes have several planes in one page
+  TileDepth = 32998
 };
 
 /** One directory of tags. Making it requires the values and the pixels that it points to. */
@@ -85,6 +125,15 @@ public:
     return strips;
   }
 
+  /** Those of all strips or tiles. */
+  std::uint64_t
+  PixelBytes()
+  {
+    const auto strips = Strips();
+    return std::accumulate(
+      strips.begin(), strips.end(), std::uint64_t{}, [](auto sum, auto strip) { return sum + strip.second; });
+  }
+
   std::vector<std::uint64_t>
   List(TiffTag tag)
   {
@@ -109,14 +158,11 @@ public:
     return parts[1] > 0 ? static_cast<double>(parts[0]) / static_cast<double>(parts[1]) : 0;
   }
 
-  std::array<std::int64_t, 5>
+  std::array<std::int64_t, 6>
   Shape()
   {
-    return { Integer(Width, 0),
-             Integer(Height, 0),
-             Integer(SamplesPerPixel, 1),
-             Integer(BitsPerSample, 1),
-             Integer(SampleFormat, 1) };
+    return { Integer(Width, 0),           Integer(Height, 0),        Integer(ImageDepth, 1),
+             Integer(SamplesPerPixel, 1), Integer(BitsPerSample, 1), Integer(SampleFormat, 1) };
   }
 
   std::uint64_t start;
@@ -135,7 +181,7 @@ private:
 };
 
 /** By default, the first. */
-TiffPage
+inline TiffPage
 PageAt(IntegerFile & file, std::optional<std::uint64_t> at = {})
 {
   constexpr std::uint64_t bigTiff = 43;
@@ -166,113 +212,6 @@ ForEachPage(IntegerFile & file, TVisitor visit)
   }
 }
 
-/** Refuses the layouts that ITK would misread. It decodes as 8-bit colours what it cannot read line by line. */
-void
-RequireDecodable(const std::string & path, TiffPage & page)
-{
-  const auto [width, height, samples, bits, format] = page.Shape();
-  const bool isGrey = page.Integer(Photometric, 1) <= 1;
-  const auto refuse = [&](const char * field) {
-    RefuseFile(path, "ITK misreads TIFF with this ", field, "; save it in plain strips, or as NRRD");
-  };
-  if (const auto orientation = page.Integer(Orientation, 1); orientation != 1 && orientation != 4)
-  {
-    refuse("Orientation");
-  }
-  if (isGrey && samples > 1)
-  {
-    refuse("SamplesPerPixel, which are no colours");
-  }
-  if (bits > 32 || (bits > 8 && bits % 16 != 0) || (isGrey && bits > 1 && bits < 8) || format > 3 ||
-      (format == 3 && bits != 32))
-  {
-    refuse("BitsPerSample or SampleFormat");
-  }
-  if (bits > 8 || format != 1 || page.Integer(Photometric, 1) == 0)
-  {
-    if (page.Integer(TileWidth, 0) > 0 && bits > 1)
-    {
-      refuse("TileWidth and these pixels");
-    }
-    if (samples > 1 && page.Integer(PlanarConfiguration, 1) != 1)
-    {
-      refuse("PlanarConfiguration and these pixels");
-    }
-  }
-}
-} // namespace
+} // namespace ginterp::io::tiff
 
-bool
-IsTiff(const std::string & path)
-{
-  std::string start(4, ' ');
-  std::ifstream(path, std::ios::binary).read(start.data(), 4);
-  const std::string mark = Trim(start.substr(2));
-  return ExtensionOf(path) != ".lsm" && (start.rfind("II", 0) == 0 || start.rfind("MM", 0) == 0) &&
-         (mark == "*" || mark == "+");
-}
-
-void
-RequireIntactStrips(const std::string & path)
-{
-  constexpr std::int64_t deflate = 8;
-  constexpr std::int64_t oldDeflate = 32946;
-  IntegerFile            file(path);
-  std::ifstream          stream(path, std::ios::binary);
-  ForEachPage(file, [&](TiffPage & page) {
-    const std::int64_t compression = page.Integer(Compression, 0);
-    if ((compression != deflate && compression != oldDeflate) || page.Integer(FillOrder, 1) != 1)
-    {
-      return;
-    }
-    for (const auto & [offset, length] : page.Strips())
-    {
-      std::string bytes(length, '\0');
-      stream.seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), static_cast<std::streamsize>(length));
-      std::istringstream strip(bytes);
-      if (length > 0 && !Inflater(strip, Inflater::Wrapper::Zlib).IsIntact()) // a sparse file leaves strips out
-      {
-        throw DamagedFile(path, "a strip's checksum is wrong or missing");
-      }
-    }
-  });
-}
-
-TiffLayout
-ReadTiffLayout(const std::string & path, const Feedback & feedback)
-{
-  IntegerFile file(path);
-  TiffPage    first = PageAt(file);
-  TiffLayout  layout;
-  layout.pages = 0;
-  ForEachPage(file, [&](TiffPage & page) {
-    if (page.Shape() != first.Shape())
-    {
-      RefuseFile(path, "its pages differ in size or type; save those of one kind as a stack");
-    }
-    ++layout.pages;
-  });
-  RequireDecodable(path, first);
-  layout.counts[0] = layout.pages;
-  layout.samples = first.Integer(SamplesPerPixel, 1);
-  layout.hasPalette = first.Integer(Photometric, 1) == 3;
-
-  const std::int64_t    unit = first.Integer(ResolutionUnit, 2);
-  const double          millimetres = unit == 2 ? 25.4 : (unit == 3 ? 10 : 1);
-  std::array<double, 2> resolution{ first.Fraction(XResolution), first.Fraction(YResolution) };
-  if (resolution[0] == 0 || resolution[1] == 0)
-  {
-    resolution = { 1, 1 };
-  }
-  else
-  {
-    // Without a unit, the resolution gives only the shape of a pixel.
-    const double scale = unit == 1 ? resolution[0] : millimetres;
-    layout.spacing = { scale / resolution[0], scale / resolution[1], 1, 1 };
-    layout.origin = { scale * first.Fraction(XPosition), scale * first.Fraction(YPosition), 0, 0 };
-  }
-  const auto letters = first.List(Description);
-  ReadTiffDescription(path, { letters.begin(), letters.end() }, resolution, layout, feedback);
-  return layout;
-}
-} // namespace ginterp::io
+#endif

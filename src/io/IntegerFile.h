@@ -1,5 +1,5 @@
-#ifndef ginterp_io_itk_IntegerFile_h
-#define ginterp_io_itk_IntegerFile_h
+#ifndef ginterp_io_IntegerFile_h
+#define ginterp_io_IntegerFile_h
 
 #include "io/Damage.h"
 

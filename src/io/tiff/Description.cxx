@@ -2,11 +2,12 @@
 
 #include "io/Damage.h"
 #include "io/PlainText.h"
-#include "io/itk/Tiff.h"
+#include "io/tiff/Tiff.h"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 namespace ginterp::io
 {
@@ -105,17 +106,52 @@ SetPageOrder(const std::string & path, const std::string & order, TiffLayout & l
   }
 }
 
+bool
+IsOfImageJ(const std::string & text)
+{
+  return text.rfind("ImageJ=", 0) == 0 || text.rfind("SCIFIO=", 0) == 0;
+}
+
+bool
+IsOfOme(const std::string & text)
+{
+  return Contains(text, "<OME") || Contains(text, ":OME ");
+}
+
+/** The array's shape, if Python's tifffile has written the description. */
+std::vector<double>
+ShapeIn(const std::string & text)
+{
+  const std::string   start = "{\"shape\": [";
+  std::vector<double> shape;
+  if (text.rfind(start, 0) == 0)
+  {
+    for (const std::string & size : WordsOf(text.substr(start.size(), text.find(']') - start.size()), ","))
+    {
+      shape.push_back(ParseNumber(size).value_or(1));
+    }
+  }
+  return shape;
+}
+
+std::map<std::string, std::string>
+KeysOfImageJ(const std::string & text)
+{
+  std::map<std::string, std::string> keys;
+  for (const auto & line : Split(text, '\n'))
+  {
+    keys[line.substr(0, line.find('='))] = Trim(line.substr(line.find('=') + 1));
+  }
+  return keys;
+}
+
 void
 ReadImageJ(const std::string &           path,
            const std::string &           text,
            const std::array<double, 2> & resolution,
            TiffLayout &                  layout)
 {
-  Settings keys{ path, {} };
-  for (const auto & line : Split(text, '\n'))
-  {
-    keys.values[line.substr(0, line.find('='))] = Trim(line.substr(line.find('=') + 1));
-  }
+  const Settings keys{ path, KeysOfImageJ(text) };
   layout.counts = { keys.Count("slices"), keys.Count("frames"), keys.Count("channels") };
   if (layout.counts == decltype(layout.counts){ 1, 1, 1 })
   {
@@ -226,6 +262,25 @@ ReadOme(const std::string & path, const std::string & xml, TiffLayout & layout)
 }
 } // namespace
 
+bool
+DescribesData(const std::string & text)
+{
+  return IsOfImageJ(text) || IsOfOme(text) || !ShapeIn(text).empty();
+}
+
+double
+PagesClaimedBy(const std::string & text, double scalarsPerPage)
+{
+  if (IsOfImageJ(text))
+  {
+    return ParseNumber(KeysOfImageJ(text)["images"]).value_or(1);
+  }
+  const std::vector<double> shape = ShapeIn(text);
+  return Contains(text, "\"truncated\": true")
+           ? std::accumulate(shape.begin(), shape.end(), 1.0, std::multiplies<>()) / scalarsPerPage
+           : 1;
+}
+
 void
 ReadTiffDescription(const std::string &           path,
                     const std::string &           text,
@@ -233,24 +288,21 @@ ReadTiffDescription(const std::string &           path,
                     TiffLayout &                  layout,
                     const Feedback &              feedback)
 {
-  if (text.rfind("ImageJ=", 0) == 0 || text.rfind("SCIFIO=", 0) == 0)
+  const std::vector<double> shape = ShapeIn(text);
+  if (IsOfImageJ(text))
   {
     ReadImageJ(path, text, resolution, layout);
   }
-  else if (Contains(text, "<OME") || Contains(text, ":OME "))
+  else if (IsOfOme(text))
   {
     ReadOme(path, text, layout);
   }
-  else if (text.rfind("{\"shape\": [", 0) == 0) // as Python's tifffile writes it
+  else if (std::count_if(shape.begin(), shape.end(), [](double size) { return size > 1; }) >
+           (layout.samples > 1 ? 4 : 3))
   {
-    const auto sizes = WordsOf(text.substr(0, text.find(']')), "[,");
-    if (std::count_if(sizes.begin() + 1, sizes.end(), [](const auto & size) { return size != "1"; }) >
-        (layout.samples > 1 ? 4 : 3))
-    {
-      feedback.warning("The description of " + Quote(path) +
-                       " gives a shape of more than three axes, but not their meaning, so all pages count as slices; "
-                       "save it as OME-TIFF.");
-    }
+    feedback.warning("The description of " + Quote(path) +
+                     " gives a shape of more than three axes, but not their meaning, so all pages count as slices; "
+                     "save it as OME-TIFF.");
   }
 }
 } // namespace ginterp::io
