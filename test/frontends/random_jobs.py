@@ -76,8 +76,8 @@ class Job:
             points[..., 0] = make_interp_spline(self.positions, np.arange(len(self.positions)), k=1)(points[..., 0])
         return points
 
-    def run(self, threads=1, **more):
-        """In Python, on arrays."""
+    def run(self, threads=1, then=(), **more):
+        """In Python, on arrays. `then` is a transform that follows the matrix."""
         more |= self.options | {
             "threads": threads,
             "mask": self.mask,
@@ -88,7 +88,7 @@ class Job:
             warnings.simplefilter("ignore", ginterp.ResampleWarning)
             if self.method:
                 return ginterp.resize(self.image, self.shape, method=self.method, **more)
-            return ginterp.resample(self.image, self.matrix, shape=self.shape, **more)
+            return ginterp.resample(self.image, ginterp.Transform(self.matrix, then), shape=self.shape, **more)
 
     def case(self):
         """For the front ends that take images."""

@@ -1,11 +1,13 @@
 """What must hold between the results of related jobs, whatever their options."""
 
 import re
+import warnings
 from dataclasses import replace
 
 import dask.array as da
 import frontends
 import numpy as np
+import zarr
 from random_jobs import LARGE, SPLINE_ORDERS, Dice, draw_job, draw_turn
 from scipy import interpolate, ndimage
 
@@ -64,6 +66,12 @@ def near(points, steps_per_pixel, distance=1e-5):
     return np.abs(points * steps_per_pixel - np.round(points * steps_per_pixel)) < distance
 
 
+def computed(lazy):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ginterp.ResampleWarning)
+        return lazy.compute(scheduler="synchronous")
+
+
 def with_channel_axis(job, where):
     return where[..., None] if job.has_channels else where
 
@@ -101,13 +109,27 @@ def strides_change_nothing(trial):
 @listed_in(ARRAY_RELATIONS)
 def chunks_equal_the_whole(trial):
     job = trial.job
-    if job.mask is not None:
-        return
+    if job.mask is not None and trial.dice.chance(0.5):
+        job = replace(job, mask=da.from_array(job.mask, chunks=(70, *job.mask.shape[1:])))
     longest = int(np.argmax(job.shape))
     parts = [trial.dice.pick(3, 5) if axis == longest else trial.dice.pick(1, 1, 2) for axis in range(job.dimension)]
     chunks = [-(-length // count) for length, count in zip(job.shape, parts, strict=True)] + [-1] * job.has_channels
     lazy = replace(job, image=da.from_array(job.image, chunks=(50, *job.image.shape[1:]))).run(chunks=tuple(chunks))
-    trial.expect_same(lazy.compute(scheduler="synchronous"), BETWEEN_PIECES)
+    trial.expect_same(computed(lazy), BETWEEN_PIECES)
+
+
+@listed_in(ARRAY_RELATIONS)
+def stored_warp_equals_the_whole(trial):
+    """The job's matrix is followed by a gentle field, and the image is a store or a Dask array."""
+    job, dice = trial.job, trial.dice
+    if job.method or job.dimension not in (2, 3) or job.image.size > LARGE or not dice.chance(0.3):
+        return
+    vectors = dice.random.normal(size=(job.dimension, *(length // 8 + 2 for length in job.input_shape)))
+    whole = job.run(then=ginterp.Field(vectors, 8))
+    stored = replace(job, image=dice.pick(zarr.array, da.from_array)(job.image, chunks=(50, *job.image.shape[1:])))
+    chunks = [-(-length // dice.pick(1, 2)) for length in job.shape] + [-1] * job.has_channels
+    lazy = stored.run(then=ginterp.Field(da.from_array(vectors, chunks=5), 8), chunks=tuple(chunks))
+    trial.expect_same(computed(lazy), BETWEEN_PIECES, result=whole)
 
 
 @listed_in(ARRAY_RELATIONS)

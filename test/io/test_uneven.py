@@ -78,7 +78,7 @@ def test_nearest_labels_and_bounded_keep_their_promises():
     resample("ct", "out.mha", *flags, "--kernel", "nearest")
     np.testing.assert_array_equal(load("out.mha").T, slices[np.abs(z[:, None] - heights).argmin(axis=1)])
     resample("ct", "out.mha", *flags, "--labels")
-    assert np.all((load("out.mha").T == slices[after - 1]) | (load("out.mha").T == slices[after]))
+    assert np.all((slices[after - 1] == load("out.mha").T) | (slices[after] == load("out.mha").T))
 
     resample("ct", "out.mha", *flags, "--bounded", "--type", "float64")
     low, high = np.sort([slices[after - 1], slices[after]], axis=0)

@@ -10,3 +10,10 @@ import pytest
 def test_examples_run(example, capsys):
     runpy.run_path(str(example))
     assert capsys.readouterr().out
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_light_sheet_takes_two_steps():
+    found = runpy.run_path(str(Path(__file__).parents[2] / "examples/python/light_sheet.py"))
+    assert found["two_steps"] > 40
+    assert found["two_steps"] > 20 + max(found["two_linear_steps"], found["one_step"])

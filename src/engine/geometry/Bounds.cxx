@@ -76,8 +76,7 @@ BoundsOfPixels(const Mapping & mapping, const Box & box)
   {
     interrupts.Count(PointBatch::Capacity);
     const Box segment = segments[n];
-    MapRow(mapping.GetFirst(), segment.start, static_cast<int>(segment.size[0]), points);
-    mapping.ApplyRest(points);
+    mapping.ApplyRest(PointLine(mapping.GetFirst(), segment.start), static_cast<int>(segment.size[0]), points);
     IncludePoints(points, bounds.low, bounds.high);
   }
   return bounds;

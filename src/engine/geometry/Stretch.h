@@ -8,16 +8,6 @@ namespace ginterp::detail
 /** A step between outputs, in samples, above which an axis shrinks. It allows for rounded headers. */
 constexpr double ShrinkingStep = 1.001;
 
-/** What a step of one pixel along an axis of the output is in the input. */
-struct Stretch
-{
-  /** In samples; across uneven slices, in their finest usual step. */
-  double length{};
-
-  /** The input's axis that it follows most closely. */
-  unsigned int inputAxis{};
-};
-
 /** Only the `averaged` axes of the input count for the length. A map that is not affine is probed all over the output,
  * and the length is this quantile of those found. The default ignores jumps, such as those at the edge of a field. */
 Stretch

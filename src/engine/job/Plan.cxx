@@ -108,6 +108,17 @@ Plan::Footprint(const Box & outputBox) const
   return box;
 }
 
+std::vector<Stretch>
+Plan::FindStretches() const
+{
+  std::vector<Stretch> stretches;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    stretches.push_back(m_Routes.front()->GetJob().StretchAlong(axis));
+  }
+  return stretches;
+}
+
 Box
 Plan::MaskFootprint(Box inputBox) const
 {

@@ -3,6 +3,7 @@
 #include "engine/job/Placement.h"
 #include "engine/job/UnevenInput.h"
 #include "engine/job/routes/Route.h"
+#include "engine/prefilter/Prefilter.h"
 #include "engine/prefilter/Survey.h"
 #include "engine/sample/Alpha.h"
 #include "engine/sample/LabelVote.h"
@@ -36,6 +37,24 @@ IsItksBSpline(const Request & request, const Model & model)
   return AllKernels(request, model, [&](const Kernel & kernel) { return kernel == spline; });
 }
 
+/** The effect of a distant sample that the output's type would not show, relative to the input's range. */
+double
+InvisibleEffectOf(const Request & request, ScalarType outputType)
+{
+  // Bounds and alpha can magnify a small change, and so can a determinant.
+  if (!request.fetchesFootprints || request.bounded || request.modulate || request.input.hasAlpha)
+  {
+    return 0;
+  }
+  if (IsInteger(request.input.type) && IsInteger(outputType))
+  {
+    constexpr double ofOneLevel = 0.25;
+    const ValueRange range = RangeOfType(request.input.type);
+    return ofOneLevel / (range.highest - range.lowest);
+  }
+  return outputType == ScalarType::Float32 ? HorizonTolerance(outputType) : 0;
+}
+
 /** It may have `auto` in it. */
 Model
 ModelOf(const Request & request, ScalarType outputType)
@@ -64,6 +83,7 @@ ModelOf(const Request & request, ScalarType outputType)
   }
   model.boundary = request.sciPy ? PrefilterBoundaryOf(request.sciPy->mode) : request.boundary;
   model.prefiltered = request.blurs;
+  model.invisibleEffect = InvisibleEffectOf(request, outputType);
   model.doublePrecision =
     request.doublePrecision || (outputType == ScalarType::Float64 && request.product != Product::Function);
   model.truncatesStart = request.conventions.rules == Rules::ItkExactly && IsItksBSpline(request, model);
@@ -221,6 +241,8 @@ Plan::ChooseRoutes()
     job.inputType = m_Request.input.type;
     job.isFinite = m_Request.input.isFinite;
     job.method = m_Method;
+    job.fetchesFootprints = m_Request.fetchesFootprints;
+    job.stretches = m_Request.stretches;
     job.labels = m_Request.labels;
     job.reading.model.slices = SliceSplineOf(job);
     job.limitsRinging = m_Request.clamp || m_Request.roundsLater || IsInteger(m_Output.type);

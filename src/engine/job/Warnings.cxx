@@ -16,6 +16,22 @@ namespace
 {
 
 
+/** Whether each slice across an axis of the output comes from one slice of the input, and the next from the next, as in
+ * deskewing. However far the slices slide, nothing is skipped along that axis. */
+bool
+TakesEverySlice(const IndexMapping & mapping, unsigned int outputAxis)
+{
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const Vector & row = mapping.snapped.GetFirst().matrix[axis];
+    if (mapping.HitsSamples(axis) && std::abs(row[outputAxis]) == 1 && Dot(row, row) == 1)
+    {
+      return true;
+    }
+  }
+  return false;
+}
+
 /** How many of the input's samples an output pixel spans, along the axis where that is most.
  *
  * Turning an image of thick slices on its own grid stretches some pixels too, but nobody has asked for a coarser grid.
@@ -33,7 +49,7 @@ CoarsenessOf(const Job & job)
   for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
   {
     const double stretch = mapping.output.box.size[axis] > 1 ? StretchOf(mapping, averaged, axis, median).length : 0;
-    if (stretch > ShrinkingStep)
+    if (stretch > ShrinkingStep && !TakesEverySlice(mapping, axis))
     {
       const double inSpace = StretchOf({ mapping.output, mapping.transform, unitInput }, averaged, axis, median).length;
       const double ofGrids = StretchOf({ mapping.output, Mapping(), mapping.input }, averaged, axis).length;

@@ -40,12 +40,28 @@ Majority::For(const Job & job)
   return majority.m_PartCount != Box{}.size ? std::optional(std::move(majority)) : std::nullopt;
 }
 
+Bounds
+Majority::BoundsOfParts(const Box & outputBox) const
+{
+  Grid parts;
+  for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
+  {
+    parts.box.size[axis] = outputBox.size[axis] * m_PartCount[axis];
+    parts.spacing[axis] = 1 / static_cast<double>(m_PartCount[axis]);
+    parts.origin[axis] = static_cast<double>(outputBox.start[axis]) + (parts.spacing[axis] - 1) / 2;
+  }
+  Bounds bounds = BoundsOfPixels(m_Mapping, outputBox);
+  bounds.Include(BoundsOfPixels(Mapping(parts.IndexToPhysical()).Then(m_Mapping), parts.box));
+  return bounds;
+}
+
 Box
 Majority::Footprint(const Box & outputBox) const
 {
   if (!m_Mapping.IsAffine())
   {
-    return m_Job.mapping.input.box;
+    const bool isWhole = outputBox == m_Job.mapping.output.box && !m_Job.fetchesFootprints;
+    return isWhole ? m_Job.mapping.input.box : m_Job.GetExtent().Footprint(BoundsOfParts(outputBox), { 1, 1, 1, 1 });
   }
   const Bounds pixel = BoundsOfCorners({ m_Mapping.GetFirst().matrix, {} }, {}, 0.5);
   Index        reach{};

@@ -26,6 +26,10 @@ public:
   Run(const Source & source, const OutputBuffer & output, const Executor & executor) const;
 
 private:
+  /** Under a warp: where the centres of the pixels, and of their parts, lie in the input. */
+  Bounds
+  BoundsOfParts(const Box & outputBox) const;
+
   /** A part of an output pixel along one axis. Its middle is a continuous index of the output. */
   struct Cut
   {

@@ -17,7 +17,7 @@ namespace
 int
 HorizonOf(const Model & model, unsigned int axis, ScalarType coefficientType)
 {
-  const double tolerance = HorizonTolerance(coefficientType);
+  const double tolerance = std::max(HorizonTolerance(coefficientType), model.invisibleEffect);
   if (model.slices.RunsAlong(axis))
   {
     return model.slices.spline->Horizon(tolerance);

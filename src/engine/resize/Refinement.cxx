@@ -142,6 +142,7 @@ Refinement::For(const Job & job)
   sampling.inputType = job.inputType;
   sampling.mayLackSamples = job.mayLackSamples;
   sampling.isFinite = job.isFinite;
+  sampling.fetchesFootprints = job.fetchesFootprints;
 
   const ScalarType type = CoefficientTypeOf(job.inputType, job.mapping.input.box.size, job.reading.model);
   Job              shrinking{ { Grid{ job.mapping.output.box }, Mapping(), *fine }, ofFineImage, type, job.method };

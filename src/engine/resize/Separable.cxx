@@ -107,7 +107,8 @@ Separable::Separable(const Job & job, const Permutation & outputAxes)
     m_Filters.clear();
     for (unsigned int axis = 0; axis < MaximumDimension; ++axis)
     {
-      m_Filters.emplace_back(maps[axis], model.kernels[axis], boundaries[axis], analyses[axis], realType);
+      m_Filters.emplace_back(
+        maps[axis], model.kernels[axis], boundaries[axis], analyses[axis], realType, model.invisibleEffect);
     }
   };
   makeFilters(CoefficientTypeOf(job.inputType, job.mapping.input.box.size, model));

@@ -32,6 +32,10 @@ struct Job
   /** Whether real samples are known to hold no NaN and no infinity. */
   bool isFinite{};
 
+  /** As in a Request. */
+  bool                 fetchesFootprints{};
+  std::vector<Stretch> stretches{};
+
   /** A smaller copy of the coefficients stays in the cache as well as the window of a sweep does. */
   std::int64_t fewestBytesToSweep{ 40 << 20 };
 
@@ -62,7 +66,8 @@ struct Job
   Stretch
   StretchAlong(unsigned int outputAxis) const
   {
-    return StretchOf(mapping, InterpolatedAxes(reading.model), outputAxis);
+    return outputAxis < stretches.size() ? stretches[outputAxis]
+                                         : StretchOf(mapping, InterpolatedAxes(reading.model), outputAxis);
   }
 };
 } // namespace ginterp::detail

@@ -1,7 +1,6 @@
 """One view of every kind of image. A library is only imported by those who hold its objects."""
 
 import ctypes
-import operator
 import re
 import sys
 from typing import Any, NamedTuple
@@ -9,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._arrays import MAXIMUM_DIMENSION, Array, engine_type, unmasked
+from ._axes import Axes, ChannelAxis
 from ._core import Error, directions_beside, parse_length
 from ._grid import Grid
 
@@ -29,6 +29,10 @@ def is_nibabel(thing: object) -> bool:
     return is_from("nibabel", thing) and hasattr(thing, "affine") and hasattr(thing, "dataobj")
 
 
+def is_ngff(thing: object) -> bool:
+    return is_from("ngff_zarr", thing) and hasattr(thing, "dims")
+
+
 def is_placed(thing: object) -> bool:
     return is_simpleitk(thing) or is_itk(thing) or is_nibabel(thing) or is_from("ants", thing)
 
@@ -36,7 +40,12 @@ def is_placed(thing: object) -> bool:
 def is_chunked(thing: object) -> bool:
     # An xarray object always has this method, but has no graph while its data is in memory.
     graph = getattr(thing, "__dask_graph__", lambda: None)()
-    return graph is not None or type(thing).__module__.startswith("zarr")
+    return graph is not None or is_store(thing)
+
+
+def is_store(thing: object) -> bool:
+    """Whether it is an array of Zarr's, or the like that ngff-zarr has."""
+    return (is_from("zarr", thing) or is_from("ngff_zarr", thing)) and hasattr(thing, "dtype")
 
 
 def grid_of(image: Any) -> Grid:
@@ -93,6 +102,8 @@ class Image:
 
     #: Whether the user's lists by axis start with x, as ours do.
     x_first = False
+    #: Whether it has a place in physical space.
+    has_place = False
     kind = ""
     #: Whether the user's points and matrices are in RAS.
     is_ras = False
@@ -104,17 +115,14 @@ class Image:
     unit = 1.0
     slices: tuple[int, tuple[float, ...]] | None = None
 
-    def __init__(self, data: Any, channel_axis: int | None) -> None:
-        shape = list(data.shape)
-        if channel_axis is not None:
-            if not -len(shape) <= operator.index(channel_axis) < len(shape):
-                raise Error(f"channel_axis is {channel_axis}, but the image has {len(shape)} axes.")
-            channel_axis %= len(shape)
+    def __init__(self, data: Any, channel_axis: ChannelAxis) -> None:
         self.data = data
-        self.channel_axis = channel_axis
-        self.channels: int = 1 if channel_axis is None else shape.pop(channel_axis)
-        if not 1 <= len(shape) <= MAXIMUM_DIMENSION or self.channels == 0:
-            raise Error(f"The image has shape {data.shape}; it needs one to four axes, and one more with channel_axis.")
+        self.axes = Axes.of(len(data.shape), channel_axis)
+        self.channel_axis = self.axes.channel
+        self.channels: int = 1 if self.channel_axis is None else data.shape[self.channel_axis]
+        shape = [data.shape[axis] for axis in self.axes.space]
+        if not 1 <= len(shape) <= MAXIMUM_DIMENSION or (0 in data.shape and 0 not in shape):
+            raise Error(f"The image has shape {data.shape}; it needs one to four axes, besides those in channel_axis.")
         self.grid = Grid.of_shape(shape)
 
     def info(self) -> Info:
@@ -129,7 +137,7 @@ class Image:
         values = values.astype(float)
         axis = (min(self.grid.dimension, 3) if self.x_first else self.grid.dimension) - 1
         self.slices = axis, tuple(values.tolist())
-        if not self.x_first:
+        if not self.has_place:
             direction = np.eye(self.grid.dimension)
             direction[axis, axis] = -1 if values[-1] < values[0] else 1
             self.grid = self.grid._replace(origin=[0.0] * axis + [float(values[0])], direction=direction.tolist())
@@ -138,22 +146,22 @@ class Image:
         """In the image's own unit."""
         if not isinstance(value, str) or not value.strip()[-1:].isalpha():
             return float(value)
-        if not self.x_first:
+        if not self.has_place:
             raise Error(f"An array has no unit, so {value!r} means nothing; its samples lie 1 apart.")
         return parse_length(value) / self.unit
 
     def channels_first(self, array: Array) -> Array:
         """A view, in the engine's order, of an array that is laid out like this image."""
-        return array[np.newaxis] if self.channel_axis is None else np.moveaxis(array, self.channel_axis, 0)
+        if self.axes.apart:
+            raise Error("Only resample and resize keep several axes apart; give channel_axis a single one.")
+        return self.axes.images_in(array)[0]
 
-    def with_channels(self, by_axis: tuple[Any, ...], entry: Any) -> tuple[Any, ...]:
-        """`by_axis`, with `entry` inserted in the place of the channel axis."""
-        axis = self.channel_axis
-        return by_axis if axis is None else (*by_axis[:axis], entry, *by_axis[axis:])
+    def shape_on(self, grid: Grid) -> tuple[int, ...]:
+        return self.axes.with_space(self.data.shape, grid.size)
 
     def allocate(self, grid: Grid, dtype: np.dtype[Any]) -> tuple[Any, Array]:
         """A new image of this kind, and a writable view of its pixels."""
-        array = np.empty(self.with_channels(grid.shape, self.channels), dtype)
+        array = np.empty(self.shape_on(grid), dtype)
         return array, array
 
     def finish(self, result: Any, grid: Grid, reference: Any) -> Any:
@@ -162,7 +170,7 @@ class Image:
 
 
 class Tensor(Image):
-    def __init__(self, tensor: Any, channel_axis: int | None) -> None:
+    def __init__(self, tensor: Any, channel_axis: ChannelAxis) -> None:
         if tensor.device.type != "cpu" or tensor.requires_grad or "bfloat" in str(tensor.dtype):
             raise Error(
                 "A tensor must be on the CPU, need no gradient and have a type of NumPy; use .detach().cpu().float()."
@@ -174,7 +182,7 @@ class Tensor(Image):
 
 
 class NibabelImage(Image):
-    x_first = True
+    x_first = has_place = True
     is_ras = True
 
     def __init__(self, image: Any) -> None:
@@ -229,7 +237,7 @@ class NibabelImage(Image):
 
 
 class AntsImage(Image):
-    x_first = True
+    x_first = has_place = True
     kind = "vector"
 
     def __init__(self, image: Any) -> None:
@@ -247,7 +255,7 @@ class AntsImage(Image):
 
 
 class PlacedImage(Image):
-    x_first = True
+    x_first = has_place = True
 
     def __init__(self, image: Any, view: Array) -> None:
         grid = grid_of(image)
@@ -255,7 +263,7 @@ class PlacedImage(Image):
         self.grid = grid
 
     def one_pixel(self, dtype: np.dtype[Any]) -> Array:
-        return np.zeros(self.with_channels((1,) * self.grid.dimension, self.channels), dtype)
+        return np.zeros(self.axes.with_space(self.data.shape, [1] * self.grid.dimension), dtype)
 
 
 class SimpleItkImage(PlacedImage):
@@ -301,7 +309,16 @@ class ItkImage(PlacedImage):
         return image, np.asarray(self.itk.array_view_from_image(image))
 
 
-def view_of(image: Any, channel_axis: int | None = None) -> Image:
+def view_of(image: Any, channel_axis: ChannelAxis = None) -> Image:
+    if is_ngff(image) and channel_axis is None:
+        from ._ngff import NgffView  # which is a subclass of Image
+
+        return NgffView(image)
+    if (is_from("zarr", image) or is_from("ngff_zarr", image)) and not (is_store(image) or is_ngff(image)):
+        raise Error(
+            f"A {type(image).__name__} holds several images; pass one of its arrays. For OME-Zarr, "
+            "ngff_zarr.from_ome_zarr(path).images[0] keeps the scales too."
+        )
     if hasattr(image, "affine") and not is_nibabel(image):
         raise Error(
             f"The affine of this {type(image).__name__} would be ignored. Pass a nibabel image, or only the pixels: "
@@ -309,7 +326,7 @@ def view_of(image: Any, channel_axis: int | None = None) -> Image:
         )
     if is_from("torch", image):
         return Tensor(image, channel_axis)
-    if not is_placed(image):
+    if not is_placed(image) and not is_ngff(image):
         data = getattr(image, "data", image) if hasattr(image, "dims") else image  # xarray wraps an array
         data = data if is_chunked(data) else unmasked(data)
         if data.ndim == 0:

@@ -45,6 +45,8 @@ class Request:
     has_geometry: bool = False
     #: Whether the input is known to hold no NaN and no infinity, which take wider margins.
     is_finite: bool = False
+    fetches_footprints: bool = False
+    stretches: Sequence[tuple[float, int]] = ()
     largest_label: float | None = None
     mask: Info | None = None
     chain: Chain | None = None
@@ -68,7 +70,7 @@ class Request:
             show((("", text) for text in warnings), stacklevel + 1)
         plan = Plan(self, links)
         if ranges is not None:
-            plan.include_in_ranges(ranges.reshape(-1, 2))
+            plan.include_in_ranges(ranges, (), None, ())
         return plan
 
     def output_grid(self) -> Grid:
@@ -78,29 +80,39 @@ class Request:
     def run(
         self,
         plan: Plan,
-        source: Array,
-        source_start: Sequence[int],
-        target: Array,
-        target_start: Sequence[int],
+        source: "Pixels",
+        target: "Pixels",
         threads: int,
-        mask: Array | None = None,
+        mask: "Pixels | None" = None,
+        ranges: Array | None = None,
     ) -> list[tuple[str, str]]:
         """Fills `target` by this request's plan, and returns the warnings of the work.
 
-        All three images have their channels first, and the mask is whole.
+        `ranges` are as in `resolve`, for each of the `parts_of` the target.
         """
-        parts: list[tuple[Callable[[Array], Array], Plan]] = [(np.real, plan)]
-        if target.dtype.kind == "c":
-            # The imaginary parts are an image with a fill value of its own.
-            parts.append((np.imag, self.with_options(fill=self.imaginary_fill).resolve()))
-        mask_start = self.mask.grid.start if self.mask else ()
+        known, mask_start = (readable(mask.array), mask.start) if mask else (None, ())
         found = []
-        for part, of_part in parts:
-            with writable(part(target)) as output:
-                found += of_part.run(
-                    readable(part(source)), source_start, mask, mask_start, output, target_start, threads
-                )
+        for n, part in enumerate(parts_of(target.array.dtype)):
+            if n > 0 or ranges is not None:
+                # The imaginary parts are an image with a fill value of its own.
+                request = self.with_options(fill=self.imaginary_fill) if n > 0 else self
+                plan = request.resolve(None if ranges is None else ranges[n])
+            with writable(part(target.array)) as output:
+                samples = readable(part(source.array))
+                found += plan.run(samples, source.start, known, mask_start, output, target.start, threads)
         return found
+
+
+class Pixels(NamedTuple):
+    """Some pixels of an image, with their channels first, and the index of the first."""
+
+    array: Array
+    start: Sequence[int]
+
+
+def parts_of(dtype: np.dtype[Any]) -> list[Callable[[Array], Array]]:
+    """The real images that an output of this type is made from."""
+    return [np.real, np.imag] if dtype.kind == "c" else [np.real]
 
 
 def run_drop_in(request: Request, samples: Array, output: Array, threads: int) -> None:

@@ -10,10 +10,24 @@ import numpy as np
 
 from . import _core, _libraries
 from ._arrays import Array, unmasked
+from ._axes import Axes, whole_box
 from ._core import Content, Error
 from ._grid import Grid
-from ._images import RAS_SIGNS, Image, grid_of, is_from, is_itk, is_nibabel, is_placed, is_simpleitk, view_of
+from ._images import (
+    RAS_SIGNS,
+    Image,
+    grid_of,
+    is_chunked,
+    is_from,
+    is_itk,
+    is_ngff,
+    is_nibabel,
+    is_placed,
+    is_simpleitk,
+    view_of,
+)
 from ._itk_transforms import dimension_of, steps_on
+from ._ngff import NgffView, matrices_of
 from ._steps import Affine, Displacements, Step, chain, is_homogeneous
 from ._warnings import show
 
@@ -24,6 +38,8 @@ class Setting(NamedTuple):
     x_first: bool
     is_ras: bool
     grid: Grid
+    #: The input, if there is one.
+    image: Image | None = None
 
 
 class Settled(Protocol):
@@ -36,6 +52,14 @@ class Part(Protocol):
     def settle(self, setting: Setting, may_tabulate: bool) -> Settled: ...
 
 
+def _require_itks_axes(setting: Setting) -> None:
+    if isinstance(setting.image, NgffView) and not setting.image.has_itks_axes:
+        raise Error(
+            "The transform acts in ITK's space, but the NgffImage's axes have another order or orientation. "
+            "Convert it with ngff_zarr.itk_transform_to_ngff_transform."
+        )
+
+
 @dataclass(frozen=True)
 class Maps:
     """One list of steps, or one for each frame."""
@@ -44,6 +68,7 @@ class Maps:
     dimension: int
 
     def settle(self, setting: Setting, may_tabulate: bool) -> Settled:
+        _require_itks_axes(setting)
         return self
 
     def content(self) -> Content:
@@ -66,6 +91,7 @@ class File:
         return self._names, id(self._content)
 
     def settle(self, setting: Setting, may_tabulate: bool) -> Settled:
+        _require_itks_axes(setting)
         return self
 
     def content(self) -> Content:
@@ -85,10 +111,25 @@ class Matrices:
         # The matrix of a series may be that of one frame. A 4 x 4 one is, if it has a homogeneous last row.
         if setting.x_first and n == 4 and (first.shape in ((3, 3), (3, 4)) or is_homogeneous(first, 3)):
             n = 3
+        elif n == 4 and is_homogeneous(first, 3) and setting.image:
+            _question_homogeneous(first, setting.image)
         steps = [Affine.of_matrix(matrix, n) for matrix in self.stack]
         if setting.is_ras:
             steps = [step.from_ras() for step in steps]
         return Maps([[step if setting.x_first else step.with_axes_reversed()] for step in steps], n)
+
+
+def _question_homogeneous(matrix: Array, image: Image) -> None:
+    """For four axes of space, a 4 x 4 matrix is linear. But its user has more likely meant it for three."""
+    has_five_axes, has_shift = image.axes.count > 4, matrix[:3, 3].any()
+    message = (
+        "The 4 x 4 matrix looks like a homogeneous one for three axes, but the array has four besides channel_axis. "
+        "Name time there too, as in channel_axis=(0, 1); or, for all four axes, add a column of offsets."
+    )
+    if has_five_axes and has_shift:
+        raise Error(message)
+    if has_shift or (has_five_axes and not np.array_equal(matrix, np.eye(4))):
+        show([("time-blended", f"{message} [time-blended]")], stacklevel=6)
 
 
 @dataclass(frozen=True)
@@ -96,7 +137,51 @@ class OfItk:
     transform: Any
 
     def settle(self, setting: Setting, may_tabulate: bool) -> Settled:
+        _require_itks_axes(setting)
         return Maps([steps_on(self.transform, setting.grid, may_tabulate)], dimension_of(self.transform))
+
+
+@dataclass(frozen=True)
+class StoredField:
+    """Displacements in any kind of array. A lazy job reads them in parts, and any other whole."""
+
+    data: Any
+    axes: Axes
+    grid: Grid
+    #: What to multiply each component by, x first.
+    factors: Sequence[float]
+
+    def read(self, start: Sequence[int], size: Sequence[int]) -> Maps:
+        (array,) = self.axes.images_in(unmasked(self.data[self.axes.box_at(start, size, whole_box(self.data.shape))]))
+        # The engine wants the components of a sample together, with x first.
+        vectors = np.stack(list(array[::-1]), -1, dtype=np.float32 if array.dtype == np.float32 else float)
+        if any(factor != 1 for factor in self.factors):
+            vectors *= self.factors
+        return _field_part(np.moveaxis(vectors, -1, 0), self.grid._replace(start=start, size=size))
+
+    def content(self) -> Content:
+        return self.read(self.grid.start, self.grid.size).content()
+
+
+@dataclass(frozen=True)
+class NgffField:
+    """As in OME-Zarr, component i moves along the i-th axis of space, in that axis's unit."""
+
+    view: NgffView
+
+    def settle(self, setting: Setting, may_tabulate: bool) -> Settled:
+        view, n = self.view, self.view.grid.dimension
+        types = (view.image.axes_types or {}).values()
+        if [view.data.shape[axis] for axis in view.axes.apart] != [n] or n < 2 or "coordinate" in types:
+            raise Error(
+                f"Expected a transform, but this NgffImage of shape {view.data.shape} is no field of displacements "
+                "with a component for each of its axes. A grid goes in reference=."
+            )
+        image = setting.image or view
+        if not isinstance(image, NgffView):
+            raise Error("A field in an NgffImage moves only another NgffImage; for an array, pass ginterp.Field.")
+        axes = Axes(view.axes.count, view.axes.apart[0])
+        return StoredField(view.data, axes, view.grid_for(image), view.factors_to(image.unit_name).tolist())
 
 
 class Field:
@@ -105,6 +190,7 @@ class Field:
     Args:
         displacements: An array or a CPU tensor of shape (ndim, *grid), in pixels, for two or three axes. Both the
             components and the grid are in the array's own order of axes. The first sample lies at index 0.
+            A Dask or Zarr array is read in parts if the image is one too.
         spacing: How many pixels apart the samples lie; one value, or one for each axis.
 
     It is interpolated linearly. As in ITK, it moves nothing more than half a spacing beyond its samples, so let it
@@ -112,24 +198,24 @@ class Field:
     """
 
     def __init__(self, displacements: Any, spacing: float | Sequence[float] = 1) -> None:
-        array = view_of(displacements, 0).data if is_from("torch", displacements) else unmasked(displacements)
+        is_special = is_from("torch", displacements) or is_chunked(displacements)
+        array = view_of(displacements, 0).data if is_special else unmasked(displacements)
         n = array.ndim - 1
-        if n not in (2, 3) or array.shape[0] != n or array.size == 0 or array.dtype.kind not in "iuf":
+        if n not in (2, 3) or array.shape[0] != n or 0 in array.shape or array.dtype.kind not in "iuf":
             raise Error(f"The displacements have shape {array.shape}; give numbers of shape (2, a, b) or (3, a, b, c).")
         if np.shape(spacing) not in ((), (n,)) or not np.all(np.isfinite(spacing) & (np.asarray(spacing) > 0)):
             raise Error(f"The spacing is {spacing}; give one positive number, or {n}.")
-        # The engine wants the components of a sample together, with x first.
-        vectors = np.stack(list(array[::-1]), -1, dtype=np.float32 if array.dtype == np.float32 else float)
         grid = Grid.of_shape(array.shape[1:])._replace(spacing=np.broadcast_to(spacing, n)[::-1].astype(float).tolist())
-        self._maps = _field_part(np.moveaxis(vectors, -1, 0), grid)
+        stored = StoredField(array, Axes(n + 1, 0), grid, [1.0] * n)
+        self._settled: Settled = stored if is_chunked(array) else stored.read(grid.start, grid.size)
 
     def settle(self, setting: Setting, may_tabulate: bool) -> Settled:
         """For the package's own use."""
-        if setting.x_first:
+        if setting.x_first or (setting.image and setting.image.has_place):
             raise Error(
                 "A Field counts in an array's indices. For an image with a place in space, pass a vector image."
             )
-        return self._maps
+        return self._settled
 
 
 def _field_part(vectors: Array, grid: Grid, owner: Image | None = None) -> Maps:
@@ -171,6 +257,12 @@ def parts_of(given: Any) -> list[Part]:
     """For anything but a file, a list of parts and a Transform."""
     if isinstance(given, Field):
         return [given]
+    if is_ngff(given):
+        return [NgffField(NgffView(given))]
+    if is_from("ngff_zarr", given):
+        return [Matrices(matrix[np.newaxis]) for matrix in matrices_of(given)]
+    if is_chunked(given) and given.ndim > 2:
+        raise Error(f"An array of shape {given.shape} is no matrix. If it holds displacements, pass ginterp.Field(it).")
     if is_from("nitransforms", given):
         return _of_nitransforms(given)
     if is_from("ants", given) and hasattr(given, "apply_to_point"):

@@ -2,23 +2,24 @@
 
 import operator
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, Literal, TypeAlias, TypeVar, cast
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arrays import Array, KernelLike, as_kernel, engine_type, readable
-from ._core import Error, Kernel, Plan
+from ._arrays import KernelLike, as_kernel, engine_type
+from ._axes import ChannelAxis
+from ._core import Error, Kernel
 from ._grid import Grid
 from ._headers import header_of
-from ._images import Image, Info, grid_of, is_chunked, is_placed, view_of
+from ._images import Image, Info, grid_of, is_ngff, is_placed, view_of
 from ._job import Request
+from ._ngff import NgffView
 from ._parts import Setting
-from ._threads import thread_count
+from ._run import run, surveyed
 from ._transform import Chain, Transform
-from ._warnings import show
 
 ImageT = TypeVar("ImageT")
 Boundary: TypeAlias = Literal["mirror", "reflect", "clamp", "periodic"]
@@ -53,7 +54,7 @@ def resample(
     antialias: bool | None = None,
     mask: Any = None,
     positions: ArrayLike | None = None,
-    channel_axis: int | None = None,
+    channel_axis: ChannelAxis = None,
     chunks: Any = None,
     threads: int | None = None,
 ) -> ImageT:
@@ -63,8 +64,8 @@ def resample(
     The fourth axis of an image is time, which only a fourth value or a 4-D transform reaches into.
 
     Args:
-        image: An image of ITK, SimpleITK, nibabel or ANTsPy, a CPU tensor, or a NumPy, Dask or Zarr array. The result
-            is of the same kind, but a lazy Dask array for Zarr.
+        image: An image of ITK, SimpleITK, nibabel, ANTsPy or ngff-zarr, a CPU tensor, or a NumPy, Dask or Zarr array.
+            The result is of the same kind, but a lazy Dask array for Zarr.
         transform: From the output's space to the input's: a Transform, or anything that one is made of, such as a
             file or a list of files. A matrix may have a column of offsets or be homogeneous. It acts on physical
             points, in RAS for a nibabel image, or on an array's indices.
@@ -93,8 +94,9 @@ def resample(
         mask: An image on the input's grid. Samples where it is zero or NaN affect nothing.
         positions: Where each slice lies, if they are uneven: along an array's first axis, or an image's third.
             By default the output starts on the first slice, and has the finest usual step.
-        channel_axis: The axis of an array that holds components or frames, which never mix.
-        chunks: The chunks of a Dask result.
+        channel_axis: The axis of an array that holds components or frames, which never mix. With a tuple of axes,
+            such as time and channels, each index along them is a separate image.
+        chunks: The chunks of a Dask result, each of which is one task. By default they follow the input's.
         threads: By default `get_threads()`, or one for each task of a Dask result.
 
     Raises:
@@ -103,39 +105,102 @@ def resample(
     Warns:
         ResampleWarning: For a result that may be unexpected.
     """
-    source = view_of(image, channel_axis)
-    if positions is not None:
-        source.place_slices(positions)
+    source = _view_with_slices(image, channel_axis, positions)
     if reorient and source.is_ras:
         raise Error(
             "nibabel does not say which axes the components follow; read the file with SimpleITK to reorient it."
         )
     known = _mask_of(mask, source)
     request = common_request(source, kernel, boundary, dtype, labels, known, fill).with_options(
-        size=_by_axis(size, source, _whole),
-        spacing=_by_axis(spacing, source, source.length),
-        shape=_by_axis(shape, source, _whole),
-        fit=bool(fit),
-        upright=bool(upright),
-        orientation="" if orient is None else str(orient),
         clamp=bool(clamp),
         bounded=bool(bounded),
         reorient=bool(reorient),
         modulate=bool(modulate),
         antialias=None if antialias is None else bool(antialias),
+        **_grid_options(source, size, spacing, shape, fit, upright, orient),
     )
+    request = _placed(request, image, source, transform, invert, reference)
+    return cast(ImageT, run(request, source, dtype, known, chunks, threads, reference))
+
+
+class OutputGrid(NamedTuple):
+    """Where the pixels of a result lie. Its lists are in the order of the lists by axis, without any channel_axis."""
+
+    shape: tuple[int, ...]
+    #: For an array, in the input's pixels; negative along an axis that runs backwards.
+    spacing: tuple[float, ...]
+    #: The position of the first pixel: for an array, among the input's indices.
+    origin: tuple[float, ...]
+
+
+def output_grid(
+    image: Any,
+    transform: Any = None,
+    *,
+    invert: bool = False,
+    reference: Any = None,
+    size: Sizes | None = None,
+    spacing: Lengths | None = None,
+    factor: Reals | None = None,
+    shape: Sizes | None = None,
+    fit: bool = False,
+    positions: ArrayLike | None = None,
+    channel_axis: ChannelAxis = None,
+) -> OutputGrid:
+    """The grid that `resample` or `resize` gives an array or an NgffImage with these arguments. It reads no pixel."""
+    source = _view_with_slices(image, channel_axis, positions)
+    if source.x_first:
+        raise Error("The result of such an image holds its own grid; output_grid is for arrays.")
+    options = _grid_options(source, size, spacing, shape, fit) | {"size_factors": _by_axis(factor, source, float)}
+    request = Request(source.info(), options, has_geometry=source.has_place)
+    # Only a fitted grid depends on the transform.
+    grid = Grid(*_placed(request, image, source, transform if fit else None, invert, reference).resolve().output_grid())
+    steps = np.diag(grid.direction) * grid.spacing
+    return OutputGrid(grid.shape, tuple(steps.tolist()[::-1]), tuple(grid.origin[::-1]))
+
+
+def _view_with_slices(image: Any, channel_axis: ChannelAxis, positions: ArrayLike | None) -> Image:
+    view = view_of(image, channel_axis)
+    if positions is not None:
+        view.place_slices(positions)
+    return view
+
+
+def _grid_options(
+    image: Image,
+    size: Sizes | None,
+    spacing: Lengths | None,
+    shape: Sizes | None,
+    fit: bool,
+    upright: bool = False,
+    orient: str | None = None,
+) -> dict[str, Any]:
+    if orient is not None and isinstance(image, NgffView):
+        raise Error("An NgffImage cannot hold the direction of its axes that orient gives; leave it out.")
+    return {
+        "size": _by_axis(size, image, _whole),
+        "spacing": _by_axis(spacing, image, image.length),
+        "shape": _by_axis(shape, image, _whole),
+        "fit": bool(fit),
+        "upright": bool(upright),
+        "orientation": "" if orient is None else str(orient),
+    }
+
+
+def _placed(request: Request, image: Any, view: Image, transform: Any, invert: bool, reference: Any) -> Request:
+    """The request with its reference and its chain."""
     request = replace(
         request,
-        reference=None if reference is None else _reference_of(reference, source),
-        component_axes=[] if source.x_first else np.eye(source.grid.dimension)[::-1].tolist(),
+        reference=None if reference is None else _reference_of(reference, view, moves=transform is not None),
+        component_axes=[] if view.x_first else np.eye(view.grid.dimension)[::-1].tolist(),
     )
-    if transform is not None:
-        transform = Transform(transform).inverse() if invert else Transform(transform)
-        setting = Setting(source.x_first, source.is_ras, request.output_grid())
-        header = header_of(image, request.input)
-        target = header_of(reference, request.reference) if request.reference else header
-        request = replace(request, chain=Chain.of(transform, setting, header, target, may_tabulate=True))
-    return cast(ImageT, _run(request, source, dtype, known, chunks, threads, reference))
+    if transform is None:
+        return request
+    transform = Transform(transform).inverse() if invert else Transform(transform)
+    setting = Setting(view.x_first, view.is_ras, request.output_grid(), view)
+    header = header_of(image, request.input)
+    target = header_of(reference, request.reference) if request.reference else header
+    return replace(request, chain=Chain.of(transform, setting, header, target, may_tabulate=True))
 
 
 def resize(
@@ -153,7 +218,7 @@ def resize(
     labels: bool | None = None,
     mask: Any = None,
     positions: ArrayLike | None = None,
-    channel_axis: int | None = None,
+    channel_axis: ChannelAxis = None,
     chunks: Any = None,
     threads: int | None = None,
 ) -> ImageT:
@@ -164,9 +229,7 @@ def resize(
     "oblique" is cheaper than that fit, and nearly as close. "area" is the mean over each output pixel, which is never
     negative; with `labels` it takes the majority. The other arguments are those of `resample`.
     """
-    source = view_of(image, channel_axis)
-    if positions is not None:
-        source.place_slices(positions)
+    source = _view_with_slices(image, channel_axis, positions)
     if size is None and spacing is None and factor is None:
         raise Error("Give the new size, spacing or factor.")
     if size is not None and spacing is not None:
@@ -180,10 +243,12 @@ def resize(
         clamp=bool(clamp),
         bounded=bool(bounded),
     )
-    return cast(ImageT, _run(request, source, dtype, known, chunks, threads))
+    return cast(ImageT, run(request, source, dtype, known, chunks, threads))
 
 
-def choose_kernel(image: Any, kernel: Kernels = "auto", *, mask: Any = None, channel_axis: int | None = None) -> Kernel:
+def choose_kernel(
+    image: Any, kernel: Kernels = "auto", *, mask: Any = None, channel_axis: ChannelAxis = None
+) -> Kernel:
     """The kernel that "auto" or "auto6" chooses for `image`, with a function for each axis.
 
     In their place it gives the same result, bit for bit. Its name tells the choice, x first, and `write` saves it.
@@ -191,21 +256,7 @@ def choose_kernel(image: Any, kernel: Kernels = "auto", *, mask: Any = None, cha
     source = view_of(image, channel_axis)
     known = _mask_of(mask, source)
     request = common_request(source, kernel, "mirror", None, False, known, 0)
-    return _surveyed(request.resolve(), source, known)
-
-
-def _surveyed(plan: Plan, image: Image, mask: Image | None) -> Kernel:
-    known = None if mask is None else readable(mask.channels_first(np.asarray(mask.data)))
-    parts: Iterable[tuple[Array, Sequence[int]]] = [(image.data, image.grid.start)]
-    if is_chunked(image.data):
-        from ._chunked import parts_of  # Dask is optional
-
-        parts = parts_of(image)
-    for pixels, start in parts:
-        plan.include_in_survey(
-            readable(image.channels_first(pixels).real), start, known, mask.grid.start if mask else ()
-        )
-    return plan.chosen_kernel()
+    return surveyed(request.resolve(), source, known)
 
 
 def _fill_values(fill: Any) -> list[complex]:
@@ -242,7 +293,7 @@ def common_request(
     return Request(
         image.info(),
         options,
-        has_geometry=image.x_first,
+        has_geometry=image.has_place,
         largest_label=largest_label,
         mask=None if mask is None else mask.info(),
         imaginary_fill=[value.imag for value in values] if np.iscomplexobj(values) else (),
@@ -267,66 +318,48 @@ def _by_axis(values: Any, image: Image, convert: Callable[[Any], Any]) -> list[A
     return converted if image.x_first else converted[::-1]
 
 
-def _reference_of(reference: Any, image: Image) -> Info:
-    if is_placed(reference) != image.x_first:
-        raise Error("The image and the reference must both be arrays, or both have a place in physical space.")
+def _reference_of(reference: Any, image: Image, moves: bool) -> Info:
+    if is_placed(reference) != image.x_first or is_ngff(reference) != isinstance(image, NgffView):
+        raise Error(
+            "The image and the reference must both be arrays, both NgffImages, or both have a place in physical space."
+        )
+    if isinstance(image, NgffView):
+        view = NgffView(reference)
+        if not moves and view.orientations and image.orientations and view.orientations != image.orientations:
+            raise Error("The image and the reference have other axes_orientations; give the transform between them.")
+        return Info(view.grid_for(image))
     if image.x_first:
         return Info(grid_of(reference))
-    return Info(view_of(np.ma.getdata(reference) if np.ma.isMA(reference) else reference, image.channel_axis).grid)
+    data = np.ma.getdata(reference) if np.ma.isMA(reference) else reference
+    is_only_space = image.axes.apart and np.ndim(data) == image.grid.dimension
+    return Info(view_of(data, None if is_only_space else image.axes.apart or image.channel_axis).grid)
 
 
 def _mask_of(mask: Any, image: Image) -> Image | None:
     if mask is None:
         return None
-    view = view_of(np.ma.filled(mask, 0) if np.ma.isMA(mask) else mask)
+    data = np.ma.filled(mask, 0) if np.ma.isMA(mask) else mask
+    has_frames = image.axes.apart and not is_ngff(mask) and np.ndim(data) == image.axes.count
+    view = view_of(data, image.axes.apart if has_frames else None)
     if view.data.dtype.kind == "c":
-        view.data = np.abs(view.data)
-    if not (view.x_first and image.x_first):
+        view.data = abs(view.data if hasattr(view.data, "__abs__") else view.data[...])
+    if view.axes.apart and not (
+        view.axes == image.axes
+        and all(view.data.shape[axis] in (1, image.data.shape[axis]) for axis in view.axes.apart)
+    ):
+        raise Error(
+            f"The mask has shape {view.data.shape}, and the input {image.data.shape}. Give it only the axes of space, "
+            "or all axes, with 1 or the input's length along the others."
+        )
+    if isinstance(view, NgffView) and isinstance(image, NgffView):
+        view.grid = view.grid_for(image)
+    elif not (view.x_first and image.x_first):
         # One of the two has no place in space, so they correspond by their indices.
         grid = image.grid.leading(view.grid.dimension)
+        has_more_axes = np.prod(view.grid.size[grid.dimension :]) > 1
         view.grid = grid._replace(size=view.grid.size[: grid.dimension])
-        if view.grid.shape != grid.shape or view.data.size != view.channels * np.prod(grid.shape):
+        if view.grid.shape != grid.shape or has_more_axes:
             raise Error(f"The mask has shape {view.data.shape}, but the input's grid has {image.grid.shape}.")
     if image.slices and image.slices[0] < view.grid.dimension:
         view.slices = image.slices
     return view
-
-
-def _run(
-    request: Request,
-    image: Image,
-    dtype: DTypeLike | None,
-    mask: Image | None,
-    chunks: Any,
-    threads: int | None,
-    reference: Any = None,
-) -> Any:
-    input_type = np.dtype(image.data.dtype)
-    output_type = input_type if dtype is None else np.dtype(dtype)
-    if output_type.kind != "c" and (input_type.kind == "c" or request.imaginary_fill):
-        raise Error(f"The image or the fill value is complex, which an output of type {output_type} cannot hold.")
-    if is_chunked(image.data):
-        needs_range = request.options["clamp"] and not request.options["bounded"]
-        is_affine = not request.chain or all(link.mapping.is_affine() for link in request.chain.link()[0])
-        if mask is not None or not is_affine or (needs_range and input_type.kind == "c"):
-            raise Error("A Dask or Zarr array takes only a linear transform and no mask, and if complex, no clamp.")
-    elif chunks is not None:
-        raise Error("chunks is for Dask and Zarr arrays; wrap this one with dask.array.from_array.")
-
-    plan = request.resolve(stacklevel=3)
-    if plan.needs_survey():
-        # "auto" chooses once, for all chunks and for both parts of complex numbers.
-        request = request.with_options(kernels=[_surveyed(plan, image, mask)])
-    show(plan.find_warnings(), stacklevel=3)
-    if is_chunked(image.data):
-        from ._chunked import resample_chunked  # Dask is optional
-
-        threads = thread_count(1 if threads is None else threads)
-        return resample_chunked(image, request, plan, output_type, chunks, threads)
-
-    grid = Grid(*plan.output_grid())
-    result, pixels = image.allocate(grid, output_type)
-    known = None if mask is None else readable(mask.channels_first(np.asarray(mask.data)))
-    source, target = image.channels_first(image.data), image.channels_first(pixels)
-    show(request.run(plan, source, image.grid.start, target, grid.start, thread_count(threads), known), stacklevel=3)
-    return image.finish(result, grid, reference)

@@ -11,7 +11,7 @@ import numpy as np
 from . import _core
 from ._core import Error, Link
 from ._headers import Header
-from ._parts import Field, File, Part, Setting, Settled, parts_of
+from ._parts import Field, File, NgffField, Part, Setting, Settled, parts_of
 
 Kind: TypeAlias = Literal["fsl", "fsl-relative", "fsl-absolute", "afni", "ras"]
 Path: TypeAlias = str | os.PathLike[str]
@@ -26,7 +26,7 @@ class Transform:
             a file of any kind that the command reads, where "[FILE,1]" is its inverse;
             a matrix, or one for each frame, which acts as in `resample`;
             a Field, or an image of displacements;
-            a transform of ITK, SimpleITK, ANTsPy or nitransforms, or another Transform.
+            a transform of ITK, SimpleITK, ANTsPy, nitransforms or ngff-zarr, or another Transform.
         kind: What the files among the parts hold, if they do not say so themselves.
         moving: The file of the image that FSL or AFNI registered, if that is not the input.
         fixed: The file of the image that it was registered to, if that is not the reference.
@@ -80,7 +80,7 @@ def _flattened(parts: Sequence[Any]) -> list[Any]:
 
 
 def has_field(transform: Transform) -> bool:
-    return any(isinstance(part, Field) for part, _ in transform._parts)
+    return any(isinstance(part, Field | NgffField) for part, _ in transform._parts)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 #include "Translation.h"
 #include "ginterp/detail/geometry/Deformation.h"
 
-#include <nanobind/stl/array.h>
+#include <nanobind/stl/function.h>
 
 namespace ginterp::python
 {
@@ -9,6 +9,9 @@ using namespace detail;
 
 namespace
 {
+/** From the start and size of the samples that are needed to those of a page, and its map. */
+using Fetch = std::function<std::tuple<Integers, Integers, Mapping>(Integers, Integers)>;
+
 Grid
 ValidGridOf(const GridTuple & tuple, const char * role)
 {
@@ -33,6 +36,15 @@ BindMapping(nb::module_ & module)
                   return Mapping(
                     DisplacementFieldMap(BufferOf(field, grid.box.start), grid, std::make_shared<InputArray>(field)));
                 })
+    .def_static("paged_field",
+                [](const GridTuple & tuple, const Fetch & fetch) {
+                  const auto dimension = static_cast<unsigned int>(std::get<0>(tuple).size());
+                  return Mapping(
+                    PagedFieldMap(ValidGridOf(tuple, "The displacement field"), dimension, [fetch](const Box & box) {
+                      const auto [start, size, map] = fetch(ListOf(box.start), ListOf(box.size));
+                      return FieldPage{ BoxOf(start, size), map };
+                    }));
+                })
     .def_static("bspline",
                 [](const InputArray & coefficients, const GridTuple & grid, int degree) {
                   const InputBuffer        all = BufferOf(coefficients);
@@ -44,7 +56,6 @@ BindMapping(nb::module_ & module)
                   return Mapping(BSplineDeformationMap(byAxis, ValidGridOf(grid, "The B-spline transform"), degree));
                 })
     .def("is_affine", &Mapping::IsAffine)
-    .def("first_matrix", [](const Mapping & mapping) { return mapping.GetFirst().matrix; })
     .def("then", &Mapping::Then)
     .def("__call__", [](const Mapping & mapping, const Reals & point) { return ListOf(mapping(Padded(point))); });
 }

@@ -1,4 +1,5 @@
 #include "Translation.h"
+#include "engine/job/Chunks.h"
 #include "engine/sample/PointList.h"
 #include "ginterp/detail/job/Plan.h"
 
@@ -20,6 +21,12 @@ TextsOf(const Warnings & warnings)
     texts.emplace_back(warning.code, warning.GetText());
   }
   return texts;
+}
+
+std::pair<Integers, Integers>
+ListsOf(const Box & box)
+{
+  return { ListOf(box.start), ListOf(box.size) };
 }
 
 /** A reader, and where its image lies. */
@@ -89,8 +96,28 @@ BindPlan(nb::module_ & module)
              buffer, backward, [](std::int64_t n) { return Concatenate("point ", n); }, MakeExecutor(threads)));
          })
     .def("needs_ranges", &Plan::NeedsRanges)
-    .def("include_in_ranges",
-         [](Plan & plan, const InputArray & values) { plan.IncludeInRanges(BufferOf(values), std::nullopt); })
+    .def(
+      "include_in_ranges",
+      [](Plan &                            plan,
+         const InputArray &                input,
+         const Integers &                  start,
+         const std::optional<InputArray> & mask,
+         const Integers &                  maskStart) {
+        const InputBuffer samples = BufferOf(input, Padded(start));
+        const auto        known = mask ? std::optional(BufferOf(*mask, Padded(maskStart))) : std::nullopt;
+        const WithoutGil  released;
+        plan.IncludeInRanges(samples, known);
+        Rows ranges;
+        for (const ValueRange & range : plan.GetRanges())
+        {
+          ranges.push_back({ range.lowest, range.highest });
+        }
+        return ranges;
+      },
+      nb::arg(),
+      nb::arg(),
+      nb::arg().none(),
+      nb::arg())
     .def("needs_survey", &Plan::NeedsSurvey)
     .def(
       "include_in_survey",
@@ -113,10 +140,27 @@ BindPlan(nb::module_ & module)
            plan.FinishSurvey();
            return plan.GetKernel();
          })
+    .def("find_stretches",
+         [](const Plan & plan) {
+           std::vector<std::pair<double, unsigned int>> stretches;
+           for (const Stretch & stretch : plan.FindStretches())
+           {
+             stretches.emplace_back(stretch.length, stretch.inputAxis);
+           }
+           return stretches;
+         })
+    .def("chunk_size",
+         [](const Plan & plan, const Integers & stored, double budget, double bytesPerPixel) {
+           return ListOf(PlanChunks(plan, Padded(stored, Box{}.size), budget, bytesPerPixel));
+         })
     .def("footprint",
          [](const Plan & plan, const Integers & start, const Integers & size) {
-           const Box box = plan.Footprint(BoxOf(start, size));
-           return std::pair(ListOf(box.start), ListOf(box.size));
+           const WithoutGil released;
+           return ListsOf(plan.Footprint(BoxOf(start, size)));
+         })
+    .def("mask_footprint",
+         [](const Plan & plan, const Integers & start, const Integers & size) {
+           return ListsOf(plan.MaskFootprint(BoxOf(start, size)));
          })
     .def(
       "run",

@@ -171,6 +171,11 @@ RequestOf(nb::handle source, const std::vector<TransformInfo> & transforms)
   request.reference = InfoOf(source.attr("reference"));
   request.exactGrid = InfoOf(source.attr("exact_grid"));
   request.transforms = transforms;
+  request.fetchesFootprints = FieldOf<bool>(source, "fetches_footprints");
+  for (const auto & [length, axis] : FieldOf<std::vector<std::tuple<double, unsigned int>>>(source, "stretches"))
+  {
+    request.stretches.push_back({ length, axis });
+  }
   request.largestLabel = FieldOf<std::optional<double>>(source, "largest_label");
   request.inputComponentAxes = request.outputComponentAxes = MatrixOf(FieldOf<Rows>(source, "component_axes"));
   if (const nb::object call = source.attr("scipy"); !call.is_none())

@@ -21,6 +21,18 @@ DisplacementFieldMap(const InputBuffer &         field,
                      std::shared_ptr<const void> owner,
                      Rules                       rules = Rules::Own);
 
+/** Some samples of a field, and their DisplacementFieldMap. */
+struct FieldPage
+{
+  Box     box;
+  Mapping map;
+};
+
+/** The same map for a field that is not in memory. It holds one page, and calls `fetch` for another, with at least
+ * these samples, when a batch of points leaves it. The grid's indices start at 0. */
+GINTERP_EXPORT PointMap
+PagedFieldMap(const Grid & grid, unsigned int dimension, std::function<FieldPage(const Box &)> fetch);
+
 /** As itk::BSplineTransform of `degree` 1 to 3, wherever all the taps exist. It copies the coefficients, of which
  * there is one image per axis, all of one type. */
 GINTERP_EXPORT PointMap

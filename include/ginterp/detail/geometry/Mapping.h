@@ -34,6 +34,16 @@ struct PointBatch
   }
 };
 
+/** What a step of one pixel along an axis of the output is in the input. */
+struct Stretch
+{
+  /** In samples; across uneven slices, in their finest usual step. */
+  double length{};
+
+  /** The input's axis that it follows most closely. */
+  unsigned int inputAxis{};
+};
+
 struct PointLine;
 
 /** Moves each point of a batch, in place. Called from several threads at once. */

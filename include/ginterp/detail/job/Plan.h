@@ -71,6 +71,13 @@ public:
   GINTERP_EXPORT void
   IncludeInRanges(const InputBuffer & input, const std::optional<InputBuffer> & mask);
 
+  /** Those that IncludeInRanges has found so far, by frame and component. One without a finite value is unbounded. */
+  const std::vector<ValueRange> &
+  GetRanges() const
+  {
+    return m_Ranges;
+  }
+
   /** Whether `auto` has yet to choose. Then each piece reads the whole input, unless a caller has first shown each
    * part of it once to IncludeInSurvey, and called FinishSurvey. */
   bool
@@ -101,6 +108,10 @@ public:
   /** A few words on the route of the first frame. */
   GINTERP_EXPORT std::string
                  DescribeRoute() const;
+
+  /** What anti-aliasing learns of a warp by probing it all over the output, for each of its axes. */
+  GINTERP_EXPORT std::vector<Stretch>
+                 FindStretches() const;
 
   /** The part of the input that `outputBox` depends on. Never empty. */
   GINTERP_EXPORT Box

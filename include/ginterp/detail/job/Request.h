@@ -107,6 +107,13 @@ struct Request : Options
   /** If the caller will narrow the output further, as to float16: the largest whole number that survives. */
   std::optional<double> largestLabel;
 
+  /** Whether the output is made in pieces that each fetch their own footprint. Those are then as tight as the output's
+   * type allows, also for a single piece. */
+  bool fetchesFootprints{};
+
+  /** From Plan::FindStretches, for a piece that has only its own part of a field at hand. */
+  std::vector<Stretch> stretches;
+
   /** Whether the caller will round a real output to integers. */
   bool roundsLater{};
 

@@ -54,6 +54,9 @@ struct Model
   AxisSet      averagedAxes{};
   std::int64_t averagedDepth{};
 
+  /** A piece ignores the samples whose effect is below this share of the range, if its coefficients do not anyway. */
+  double invisibleEffect{};
+
   /** Whether a user has set the kernels, be it to the default. It changes no value. */
   bool kernelsChosen{};
 

@@ -23,6 +23,18 @@ SlopeBetween(const Vector & before, const Vector & after)
   };
 }
 
+/** Null unless the map is that of a displacement field. */
+const DisplacementLattice *
+FieldBehind(const PointMap & map)
+{
+  if (const auto * paged = map.target<PagedMap>())
+  {
+    return &paged->lattice;
+  }
+  const auto * inMemory = map.target<LatticeMap>();
+  return inMemory != nullptr && inMemory->lattice.taps == 2 ? &inMemory->lattice : nullptr;
+}
+
 /** Differences one map around a batch of points. For a field, the directions are the axes of its grid. */
 class Differencer
 {
@@ -31,10 +43,10 @@ public:
     : m_Map(map)
     , m_Points(points)
     , m_Centres(ImageOf({}))
+    , m_Field(FieldBehind(map))
   {
-    if (const auto * ofLattice = map.target<LatticeMap>(); ofLattice != nullptr && ofLattice->lattice.taps == 2)
+    if (m_Field != nullptr)
     {
-      m_Field = &ofLattice->lattice;
       m_Cell = m_Field->toCells.Inverse().matrix;
       ApplyAffine(m_Field->toCells, points, m_InCells);
     }

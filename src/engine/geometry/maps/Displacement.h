@@ -1,6 +1,7 @@
 #ifndef ginterp_engine_geometry_maps_Displacement_h
 #define ginterp_engine_geometry_maps_Displacement_h
 
+#include "engine/geometry/Bounds.h"
 #include "ginterp/detail/image/Buffer.h"
 #include "ginterp/detail/geometry/Mapping.h"
 
@@ -53,6 +54,22 @@ struct LatticeMap
   DisplacementLattice lattice;
   void (*displace)(const DisplacementLattice &, PointBatch &);
   std::shared_ptr<const void> owner;
+};
+
+/** The PointMap of a field that is fetched in pages. Its lattice has the whole field's geometry, but no nodes. */
+struct PagedMap
+{
+  void
+  operator()(PointBatch & points) const;
+
+  /** The map of a page that serves all points within these bounds, in cells; null if none of them moves. */
+  std::shared_ptr<const Mapping>
+  PageFor(const Bounds & inCells) const;
+
+  struct Pages;
+
+  DisplacementLattice    lattice;
+  std::shared_ptr<Pages> pages;
 };
 } // namespace ginterp::detail
 

@@ -22,6 +22,27 @@ ApplySteps(TIterator step, TIterator end, PointBatch & points)
     ApplyAffine(step->after, points, points);
   }
 }
+
+/** For a paged field: the page that moves the first `count` points of a line. */
+std::shared_ptr<const Mapping>
+PageAlong(const PointMap & map, const PointLine & line, int count)
+{
+  const auto * paged = map.target<PagedMap>();
+  if (paged == nullptr)
+  {
+    return nullptr;
+  }
+  Bounds ends;
+  for (const double along : { line.first, line.first + count - 1 })
+  {
+    Vector end = line.origin;
+    std::transform(end.begin(), end.end(), line.step.begin(), end.begin(), [along](double x, double step) {
+      return x + along * step;
+    });
+    ends.Include(paged->lattice.toCells(end));
+  }
+  return paged->PageFor(ends);
+}
 } // namespace
 
 Mapping
@@ -125,6 +146,12 @@ Mapping::ApplyRest(const PointLine & line, int count, PointBatch & points) const
   const auto * first = IsAffine() ? nullptr : step->map.target<LatticeMap>();
   if (first != nullptr && TryToMapCoarseRow(first->lattice, step->after, line, count, points))
   {
+    ++step;
+  }
+  else if (const auto page = IsAffine() ? nullptr : PageAlong(step->map, line, count))
+  {
+    page->ApplyRest(line, count, points);
+    ApplyAffine(step->after, points, points);
     ++step;
   }
   else

@@ -46,7 +46,8 @@ public:
   {
     // Under a warp, only a piece of the output is worth mapping twice.
     const Job & job = GetJob();
-    const bool  isWholeWarp = !job.mapping.snapped.IsAffine() && outputBox == job.mapping.output.box;
+    const bool  isWholeWarp =
+      !job.mapping.snapped.IsAffine() && outputBox == job.mapping.output.box && !job.fetchesFootprints;
     if (isWholeWarp || job.reading.nonSeparable || m_Prepared)
     {
       return job.mapping.input.box;

@@ -138,11 +138,12 @@ AxisFilter::AxisFilter(const AxisMap &               map,
                        const Kernel &                kernel,
                        Boundary                      boundary,
                        const std::optional<Kernel> & analysis,
-                       ScalarType                    realType)
+                       ScalarType                    realType,
+                       double                        invisibleEffect)
   : m_Map(map)
   , m_Kernel(kernel)
   , m_Boundary(boundary)
-  , m_Tolerance(HorizonTolerance(realType))
+  , m_Tolerance(std::max(HorizonTolerance(realType), invisibleEffect))
   , m_Scale(map.step)
 {
   if (!kernel.IsInterpolating())

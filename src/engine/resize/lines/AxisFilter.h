@@ -48,12 +48,14 @@ struct AxisMap
 class AxisFilter
 {
 public:
-  /** Interpolates unless there is an analysis function. Tails are cut at the precision of `realType`. */
+  /** Interpolates unless there is an analysis function. Tails are cut at the precision of `realType`, or where
+   * their effect falls below `invisibleEffect`. */
   AxisFilter(const AxisMap &               map,
              const Kernel &                kernel,
              Boundary                      boundary,
              const std::optional<Kernel> & analysis,
-             ScalarType                    realType);
+             ScalarType                    realType,
+             double                        invisibleEffect = 0);
 
   /** From a function's inner products with the kernel's shifts to the samples of its least-squares fit. */
   static AxisFilter
