@@ -23,6 +23,9 @@ if(DEFINED Slicer_DIR AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
 endif()
 
 option(GINTERP_WITH_ITK "Build the ITK classes and the command line, not the core alone" ON)
+if(SKBUILD AND ITK_DIR)
+  set(GINTERP_WITH_ITK ON) # the wheel then holds ITK's wrapping of every class too
+endif()
 if(GINTERP_WITH_ITK)
   # Debian's ITK loads GDCM's targets, which print a paragraph for each GDCM tool that is not installed.
   set(CMAKE_MESSAGE_LOG_LEVEL NOTICE)
@@ -39,7 +42,9 @@ else()
   set(GINTERP_AS_ITK_MODULE OFF)
 endif()
 
-if(GINTERP_AS_ITK_MODULE)
+if(SKBUILD AND GINTERP_WITH_ITK)
+  include(cmake/ItkWheel.cmake)
+elseif(GINTERP_AS_ITK_MODULE)
   message(STATUS "Building a module into ${ITK_DIR}. For the package and ginterp, set GINTERP_AS_ITK_MODULE=OFF.")
   include(cmake/ItkModule.cmake)
 else()

@@ -1,13 +1,21 @@
 #ifndef vtkGeneralizedImageCoefficients_h
 #define vtkGeneralizedImageCoefficients_h
 
-// ITK's header test compiles every header of a module, also where there is no VTK.
-#if __has_include(<vtkImageAlgorithm.h>)
+// ITK's header test compiles every header of a module, also where there is no VTK. VTK's wrappers cannot parse the
+// test for that.
+#ifdef __VTK_WRAP__
+#  define GINTERP_FINDS_VTK
+#elif __has_include(<vtkImageAlgorithm.h>)
+#  define GINTERP_FINDS_VTK
+#endif
+#ifdef GINTERP_FINDS_VTK
 
 #  include "ginterp/Boundary.h"
 #  include "ginterp/Kernel.h"
 
 #  include <vtkImageAlgorithm.h>
+
+#  include <string>
 
 /** \class vtkGeneralizedImageCoefficients
  * \brief The prefilter of any ginterp::Kernel, in the place of vtkImageBSplineCoefficients.
@@ -50,6 +58,16 @@ public:
   {
     return this->Boundary;
   }
+
+  /** The same by name, as in Python. A kernel may be a kernel file too. A bad name is an error, and changes nothing. */
+  void
+  SetKernel(const char * nameOrFile);
+  void
+  SetBoundary(const char * name);
+  std::string
+  GetKernelName() const;
+  std::string
+  GetBoundaryName() const;
 
 protected:
   vtkGeneralizedImageCoefficients() = default;

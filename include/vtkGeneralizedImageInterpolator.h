@@ -1,8 +1,14 @@
 #ifndef vtkGeneralizedImageInterpolator_h
 #define vtkGeneralizedImageInterpolator_h
 
-// ITK's header test compiles every header of a module, also where there is no VTK.
-#if __has_include(<vtkAbstractImageInterpolator.h>)
+// ITK's header test compiles every header of a module, also where there is no VTK. VTK's wrappers cannot parse the
+// test for that.
+#ifdef __VTK_WRAP__
+#  define GINTERP_FINDS_VTK
+#elif __has_include(<vtkAbstractImageInterpolator.h>)
+#  define GINTERP_FINDS_VTK
+#endif
+#ifdef GINTERP_FINDS_VTK
 
 #  include "ginterp/Boundary.h"
 #  include "ginterp/Kernel.h"
@@ -11,6 +17,7 @@
 #  include <vtkVersionMacros.h>
 
 #  include <memory>
+#  include <string>
 
 /** \class vtkGeneralizedImageInterpolator
  * \brief Any ginterp::Kernel, for vtkImageReslice, vtkImageResize, vtkImageResliceMapper and vtkImageProbeFilter.
@@ -54,6 +61,16 @@ public:
   {
     return this->Boundary;
   }
+
+  /** The same by name, as in Python. A kernel may be a kernel file too. A bad name is an error, and changes nothing. */
+  void
+  SetKernel(const char * nameOrFile);
+  void
+  SetBoundary(const char * name);
+  std::string
+  GetKernelName() const;
+  std::string
+  GetBoundaryName() const;
 
   /** Whether vtkImageResize and an axis-aligned vtkImageReslice remove the detail that shrinking would alias.
    * It is off by default. With it on, they ask for their whole input. */

@@ -4,6 +4,9 @@ ginterp_sources(sources base numerics kernels engine)
 
 if(GINTERP_AS_ITK_MODULE)
   set(core GeneralizedInterpolation)
+  if(SKBUILD)
+    set(ITK_LIBRARY_BUILD_TYPE STATIC) # each of a wheel's two extensions has its own copy
+  endif()
   itk_module_add_library(${core} ${sources})
   if(TARGET hwy)
     # A Highway that was fetched is exported and installed with ITK's libraries.

@@ -87,4 +87,18 @@ MakeExecutor(detail::Executor::Observer observer)
   };
   return detail::Executor(launch, std::move(observer));
 }
+
+void
+SetByName(vtkObject & object, const char * name, const std::function<void(const std::string &)> & set)
+{
+  try
+  {
+    set(name != nullptr ? name : "");
+  }
+  catch (const std::exception & error)
+  {
+    vtkObject * const reporter = &object;
+    vtkErrorWithObjectMacro(reporter, << error.what());
+  }
+}
 } // namespace ginterp::vtk

@@ -38,6 +38,10 @@ MakeReader(const detail::InputBuffer &                   samples,
 /** Runs the engine on vtkMultiThreader's default number of threads. */
 detail::Executor
 MakeExecutor(detail::Executor::Observer observer = {});
+
+/** Calls `set` with the name, and reports what that throws as an error of the object. */
+void
+SetByName(vtkObject & object, const char * name, const std::function<void(const std::string &)> & set);
 } // namespace ginterp::vtk
 
 #endif

@@ -1,6 +1,8 @@
 #include "vtkGeneralizedImageCoefficients.h"
 
 #include "engine/prefilter/Survey.h"
+#include "base/Text.h"
+#include "ginterp/KernelFile.h"
 #include "vtk/Provenance.h"
 #include "vtk/Views.h"
 #include "engine/prefilter/Coefficients.h"
@@ -74,6 +76,31 @@ vtkGeneralizedImageCoefficients::SetKernel(const ginterp::Kernel & kernel)
   {
     this->Modified();
   }
+}
+
+void
+vtkGeneralizedImageCoefficients::SetKernel(const char * nameOrFile)
+{
+  ginterp::vtk::SetByName(
+    *this, nameOrFile, [this](auto name) { this->SetKernel(ginterp::KernelFromNameOrFile(name)); });
+}
+
+void
+vtkGeneralizedImageCoefficients::SetBoundary(const char * name)
+{
+  ginterp::vtk::SetByName(*this, name, [this](auto text) { this->SetBoundary(ginterp::BoundaryFromName(text)); });
+}
+
+std::string
+vtkGeneralizedImageCoefficients::GetKernelName() const
+{
+  return this->Kernel.GetName();
+}
+
+std::string
+vtkGeneralizedImageCoefficients::GetBoundaryName() const
+{
+  return ginterp::Concatenate(this->Boundary);
 }
 
 void

@@ -1,5 +1,7 @@
 #include "vtkGeneralizedImageInterpolator.h"
 
+#include "base/Text.h"
+#include "ginterp/KernelFile.h"
 #include "vtk/Provenance.h"
 #include "vtk/ResampledPiece.h"
 #include "vtk/Views.h"
@@ -139,6 +141,31 @@ vtkGeneralizedImageInterpolator::SetKernel(const ginterp::Kernel & kernel)
   {
     this->Modified();
   }
+}
+
+void
+vtkGeneralizedImageInterpolator::SetKernel(const char * nameOrFile)
+{
+  ginterp::vtk::SetByName(
+    *this, nameOrFile, [this](auto name) { this->SetKernel(ginterp::KernelFromNameOrFile(name)); });
+}
+
+void
+vtkGeneralizedImageInterpolator::SetBoundary(const char * name)
+{
+  ginterp::vtk::SetByName(*this, name, [this](auto text) { this->SetBoundary(ginterp::BoundaryFromName(text)); });
+}
+
+std::string
+vtkGeneralizedImageInterpolator::GetKernelName() const
+{
+  return this->Kernel.GetName();
+}
+
+std::string
+vtkGeneralizedImageInterpolator::GetBoundaryName() const
+{
+  return ginterp::Concatenate(this->Boundary);
 }
 
 void

@@ -8,6 +8,13 @@ add_executable(ginterp-run-reslice RunReslice.cxx)
 ginterp_configure_test(ginterp-run-reslice)
 target_link_libraries(ginterp-run-reslice PRIVATE GeneralizedInterpolation::VTK nlohmann_json::nlohmann_json)
 
+if(TARGET ginterp-vtk-python)
+  # Debian's VTK is in the system's Python, not in the tests' own.
+  set(GINTERP_VTK_PYTHON "${Python3_EXECUTABLE}" CACHE FILEPATH "A Python that has this VTK and NumPy, for the tests")
+  add_test(NAME vtk-python COMMAND "${GINTERP_VTK_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/test_wrapping.py")
+  set_tests_properties(vtk-python PROPERTIES ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+endif()
+
 # test/examples builds and runs the example. This target only tells the linter how it is compiled.
 add_library(ginterp-vtk-example OBJECT EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/examples/vtk/RenderSlice.cxx")
 target_link_libraries(ginterp-vtk-example PRIVATE GeneralizedInterpolation::VTK)

@@ -26,6 +26,10 @@ endif()
 
 if(SKBUILD)
   install(TARGETS ginterp-python LIBRARY DESTINATION ginterp COMPONENT python)
+  if(NOT GINTERP_AS_ITK_MODULE)
+    # Two functions for the package `itk`. ITK's own wrapping writes files of the same names, with every class.
+    install(DIRECTORY for_itk/ DESTINATION itk COMPONENT python FILES_MATCHING PATTERN "*.py")
+  endif()
 else()
   file(GLOB files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/ginterp" ginterp/*.py*
     ginterp/compat/*.py ginterp/_lazy/*.py)
@@ -38,7 +42,6 @@ else()
     COMMAND "${Python_EXECUTABLE}" -B -m nanobind.stubgen --quiet --import "${PROJECT_BINARY_DIR}/python"
       --module ginterp._core --pattern-file stub-patterns.txt --output-file ginterp/_core.pyi
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" DEPENDS ginterp-python VERBATIM)
-  set(GINTERP_PYTHON_DIR "" CACHE PATH "Where to install the Python package, such as site-packages; by default nowhere")
   if(GINTERP_PYTHON_DIR)
     install(DIRECTORY ginterp DESTINATION "${GINTERP_PYTHON_DIR}")
     install(TARGETS ginterp-python LIBRARY DESTINATION "${GINTERP_PYTHON_DIR}/ginterp")

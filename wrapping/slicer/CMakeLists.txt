@@ -10,7 +10,8 @@ if(NOT EXTENSION_ICONURL)
 endif()
 set(EXTENSION_CATEGORY "Filtering")
 set(EXTENSION_CONTRIBUTORS "The GeneralizedInterpolation developers")
-set(EXTENSION_DESCRIPTION "Sharp and fast resampling of volumes and label maps, with MOMS and designed kernels.")
+set(EXTENSION_DESCRIPTION "Shows scans with less blur when you zoom in, and keeps them sharp when you turn, shift or \
+resize them. It is as quick as Slicer's usual method.")
 set(EXTENSION_DEPENDS "NA")
 set(EXTENSION_LICENSE_FILE "${repository}/LICENSE")
 set(EXTENSION_README_FILE "${repository}/docs/slicer.md")
@@ -40,6 +41,19 @@ include(ExternalProject)
 if(NOT WIN32)
   set(plugin ginterp-plugin)
 endif()
+# Sharp Views needs our interpolator in Slicer's own VTK and Python.
+set(has_views OFF)
+if(VTK_DIR)
+  set(has_views ON)
+  set(views ginterp-vtk-python)
+  foreach(variable IN ITEMS Python3_ROOT_DIR Python3_EXECUTABLE Python3_INCLUDE_DIR Python3_LIBRARY)
+    if(${variable})
+      list(APPEND vtk_options "-D${variable}:PATH=${${variable}}")
+    endif()
+  endforeach()
+else()
+  message(WARNING "Without the headers of Slicer's VTK, Sharp Views is left out. See GINTERP_VTK_PREFIX in docs/slicer.md.")
+endif()
 ExternalProject_Add(inner
   SOURCE_DIR "${repository}"
   BINARY_DIR "${CMAKE_BINARY_DIR}/inner-build"
@@ -59,16 +73,30 @@ ExternalProject_Add(inner
     "-DGINTERP_AS_ITK_MODULE:BOOL=OFF"
     "-DGINTERP_AS_SLICER_EXTENSION:BOOL=ON"
     "-DGINTERP_ITK_COMPONENTS:STRING=${itk_modules}"
-    "-DGINTERP_WITH_VTK:BOOL=OFF"
+    "-DVTK_DIR:PATH=${VTK_DIR}" ${vtk_options}
+    "-DGINTERP_WITH_VTK:BOOL=${has_views}"
+    "-DGINTERP_WRAP_VTK:BOOL=ON"
+    "-DGINTERP_PYTHON_DIR:STRING=${Slicer_QTSCRIPTEDMODULES_LIB_DIR}"
     "-DGINTERP_WITH_ISAL:BOOL=OFF"
     "-DGINTERP_WITH_LIBTIFF:BOOL=OFF"
     "-DGINTERP_SLICER_MODULE_DIR:STRING=${modules}"
-  BUILD_COMMAND "${CMAKE_COMMAND}" --build . --config ${configuration} --target GeneralizedResample ${plugin}
+  BUILD_COMMAND "${CMAKE_COMMAND}" --build . --config ${configuration} --target GeneralizedResample ${plugin} ${views}
   BUILD_ALWAYS ON
   INSTALL_COMMAND "${CMAKE_COMMAND}" --install . --config ${configuration} --component Slicer
       --prefix "${CMAKE_BINARY_DIR}"
     COMMAND "${CMAKE_COMMAND}" --install . --config ${configuration} --component Plugin
+      --prefix "${CMAKE_BINARY_DIR}"
+    COMMAND "${CMAKE_COMMAND}" --install . --config ${configuration} --component VtkPython
       --prefix "${CMAKE_BINARY_DIR}")
+
+if(has_views)
+  set(scripts "${CMAKE_BINARY_DIR}/${Slicer_QTSCRIPTEDMODULES_LIB_DIR}")
+  foreach(script IN ITEMS SharpViews SharpViewsLib/__init__ SharpViewsLib/logic SharpViewsLib/volumes)
+    configure_file(SharpViews/${script}.py "${scripts}/${script}.py" COPYONLY)
+  endforeach()
+  install(DIRECTORY "${scripts}/" DESTINATION "${Slicer_INSTALL_QTSCRIPTEDMODULES_LIB_DIR}"
+    USE_SOURCE_PERMISSIONS COMPONENT RuntimeLibraries)
+endif()
 
 install(DIRECTORY "${CMAKE_BINARY_DIR}/${modules}/" DESTINATION "${Slicer_INSTALL_CLIMODULES_BIN_DIR}"
   USE_SOURCE_PERMISSIONS COMPONENT RuntimeLibraries)

@@ -105,6 +105,24 @@ class Registration(unittest.TestCase):
         moved = shifted(itk.generalized_resample_image_filter, image, (0.25, 0.25))
         self.assertAlmostEqual(metric.GetValue(), ((moved - NOISE) ** 2).mean(), places=6)
 
+    def test_a_registration_finds_a_shift(self):
+        def blob(x, y):
+            return numpy.exp(-((x - 24) ** 2 + (y - 22) ** 2) / 40)
+
+        fixed, moving = image_of(blob(X, Y)), image_of(blob(X - 1.3, Y + 0.7))
+        metric = itk.MeanSquaresImageToImageMetricv4[type(fixed), type(moving)].New()
+        itk.MOMSInterpolateImageFunction.New(moving).UseAsMovingInterpolator(metric)
+        transform = itk.AffineTransform[itk.D, 2].New()
+        metric.SetFixedImage(fixed)
+        metric.SetMovingImage(moving)
+        metric.SetMovingTransform(transform)
+        metric.Initialize()
+        downhill = itk.Array[itk.D](6)
+        for _ in range(40):
+            metric.GetDerivative(downhill)
+            transform.Translate([400 * downhill[4], 400 * downhill[5]])
+        assert_allclose(transform.GetTranslation(), [1.3, -0.7], atol=1e-3)
+
     def test_our_metrics_equal_itks_with_its_interpolator(self):
         image = image_of(NOISE)
         transform = itk.AffineTransform[itk.D, 2].New()

@@ -43,6 +43,8 @@ class Request:
     options: dict[str, Any]
     product: Literal["image", "coefficients", "function", "transform"] = "image"
     has_geometry: bool = False
+    #: Whether a picture that does not move is anti-aliased unasked.
+    antialiases: bool = True
     #: Whether the input is known to hold no NaN and no infinity, which take wider margins.
     is_finite: bool = False
     fetches_footprints: bool = False

@@ -33,10 +33,16 @@ _PACKAGES = {
 _NIFTI_RAS_VECTORS = 1006
 
 
+def _is_installed(name: str) -> bool:
+    """Our own files in a folder `itk` make a package of that name, but one without an origin."""
+    spec = importlib.util.find_spec(name)
+    return spec is not None and spec.origin is not None
+
+
 def _first_of(path: str, *modules: str) -> Any:
     """One that is imported already, or else the first that is installed."""
     for name in sorted(modules, key=lambda name: sys.modules.get(name) is None):
-        if sys.modules.get(name) or (name not in sys.modules and importlib.util.find_spec(name)):
+        if sys.modules.get(name) or (name not in sys.modules and _is_installed(name)):
             return importlib.import_module(name)
     raise Error(f"Reading {path!r} takes another library; install {' or '.join(_PACKAGES[name] for name in modules)}.")
 

@@ -110,7 +110,7 @@ def resample(
         raise Error(
             "nibabel does not say which axes the components follow; read the file with SimpleITK to reorient it."
         )
-    known = _mask_of(mask, source)
+    known = mask_of(mask, source)
     request = common_request(source, kernel, boundary, dtype, labels, known, fill).with_options(
         clamp=bool(clamp),
         bounded=bool(bounded),
@@ -119,7 +119,7 @@ def resample(
         antialias=None if antialias is None else bool(antialias),
         **_grid_options(source, size, spacing, shape, fit, upright, orient),
     )
-    request = _placed(request, image, source, transform, invert, reference)
+    request = with_placement(request, image, source, transform, invert, reference)
     return cast(ImageT, run(request, source, dtype, known, chunks, threads, reference))
 
 
@@ -154,7 +154,9 @@ def output_grid(
     options = _grid_options(source, size, spacing, shape, fit) | {"size_factors": _by_axis(factor, source, float)}
     request = Request(source.info(), options, has_geometry=source.has_place)
     # Only a fitted grid depends on the transform.
-    grid = Grid(*_placed(request, image, source, transform if fit else None, invert, reference).resolve().output_grid())
+    grid = Grid(
+        *with_placement(request, image, source, transform if fit else None, invert, reference).resolve().output_grid()
+    )
     steps = np.diag(grid.direction) * grid.spacing
     return OutputGrid(grid.shape, tuple(steps.tolist()[::-1]), tuple(grid.origin[::-1]))
 
@@ -187,7 +189,7 @@ def _grid_options(
     }
 
 
-def _placed(request: Request, image: Any, view: Image, transform: Any, invert: bool, reference: Any) -> Request:
+def with_placement(request: Request, image: Any, view: Image, transform: Any, invert: bool, reference: Any) -> Request:
     """The request with its reference and its chain."""
     request = replace(
         request,
@@ -234,7 +236,7 @@ def resize(
         raise Error("Give the new size, spacing or factor.")
     if size is not None and spacing is not None:
         raise Error("Give only one of size and spacing; `resample` takes both, and cuts or pads the image.")
-    known = _mask_of(mask, source)
+    known = mask_of(mask, source)
     request = common_request(source, kernel, boundary, dtype, labels, known, "extend").with_options(
         size=_by_axis(size, source, _whole),
         spacing=_by_axis(spacing, source, source.length),
@@ -254,7 +256,7 @@ def choose_kernel(
     In their place it gives the same result, bit for bit. Its name tells the choice, x first, and `write` saves it.
     """
     source = view_of(image, channel_axis)
-    known = _mask_of(mask, source)
+    known = mask_of(mask, source)
     request = common_request(source, kernel, "mirror", None, False, known, 0)
     return surveyed(request.resolve(), source, known)
 
@@ -335,7 +337,7 @@ def _reference_of(reference: Any, image: Image, moves: bool) -> Info:
     return Info(view_of(data, None if is_only_space else image.axes.apart or image.channel_axis).grid)
 
 
-def _mask_of(mask: Any, image: Image) -> Image | None:
+def mask_of(mask: Any, image: Image) -> Image | None:
     if mask is None:
         return None
     data = np.ma.filled(mask, 0) if np.ma.isMA(mask) else mask

@@ -86,6 +86,7 @@ ConventionsOf(nb::handle source)
 {
   Conventions conventions;
   conventions.hasGeometry = FieldOf<bool>(source, "has_geometry");
+  conventions.antialiases = FieldOf<bool>(source, "antialiases");
   conventions.samplesStay = false;
   conventions.spellings.floatOutput = "dtype='float32'";
   conventions.spellings.reorient = "reorient=True";
