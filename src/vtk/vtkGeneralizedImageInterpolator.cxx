@@ -4,21 +4,25 @@
 #include "ginterp/KernelFile.h"
 #include "vtk/Provenance.h"
 #include "vtk/ResampledPiece.h"
+#include "vtk/RowReader.h"
 #include "vtk/Views.h"
 
 #include <vtkDataObject.h>
 #include <vtkObjectFactory.h>
 
 #include <algorithm>
+#include <atomic>
 #include <utility>
 
 using namespace ginterp::detail;
 using ginterp::vtk::ResampledPiece;
+using ginterp::vtk::RowReader;
 
 struct vtkGeneralizedImageInterpolator::State
 {
   /** Null after an error, which makes every value zero. */
   std::shared_ptr<const Reader> reader;
+  std::uint64_t                 serial{};
 
   /** What it was made from. The pointer is only compared; no two changes in VTK have the same time. */
   Model                model;
@@ -50,7 +54,13 @@ struct vtkGeneralizedImageInterpolator::State
       return;
     }
     const Vector index{ point[0] - info->Extent[0], point[1] - info->Extent[2], point[2] - info->Extent[4], 0 };
-    state.reader->Read(index.data(), state.FirstChannelOf(*info), info->NumberOfComponents, values);
+    if (info->NumberOfComponents > RowReader::MostChannels)
+    {
+      state.reader->Read(index.data(), state.FirstChannelOf(*info), info->NumberOfComponents, values);
+      return;
+    }
+    thread_local RowReader row;
+    row.Read(*state.reader, { state.serial, state.FirstChannelOf(*info), info->NumberOfComponents }, index, values);
   }
 
   static void
@@ -259,7 +269,9 @@ vtkGeneralizedImageInterpolator::InternalUpdate()
     return;
   }
   const std::shared_ptr<const Reader> prepared = hasCoefficients ? state.reader : nullptr;
+  static std::atomic<std::uint64_t>   readers;
   state.reader.reset();
+  state.serial = ++readers;
   state.bounded = this->Bounded;
   state.scalars = this->Scalars;
   state.time = time;

@@ -24,11 +24,15 @@ def turn():
 
 def test_itk_loads_them_when_they_are_first_used():
     installed, ours = Path(itk.__file__).parent, Path(__file__).parents[2] / "wrapping/python/for_itk"
-    Path("itk/Configuration").mkdir(parents=True)
+    folders = ["Configuration", "support"]
+    for folder in folders:
+        Path("itk", folder).mkdir(parents=True)
     for root in installed, ours:
-        for file in [*root.iterdir(), *root.glob("Configuration/*")]:
-            if file.name not in ("Configuration", "__pycache__"):
+        for file in [*root.iterdir(), *root.glob("Configuration/*"), *root.glob("support/*")]:
+            if file.name not in (*folders, "__pycache__"):
                 Path("itk", file.relative_to(root)).symlink_to(file)
+    for libraries in installed.parent.glob("itk*.libs"):
+        Path(libraries.name).symlink_to(libraries)
     Path("itkConfig.py").write_text((installed.parent / "itkConfig.py").read_text())
     code = """if True:
         import sys, itk, numpy

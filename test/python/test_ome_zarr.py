@@ -99,18 +99,25 @@ def spots():
 @pytest.mark.parametrize("version", ["0.4", "0.5", None])
 def test_a_pyramid_is_valid_lies_in_place_and_keeps_its_total(version):
     if version:
-        nz.to_ome_zarr("a.zarr", ginterp.pyramid(spots(), 3), version=version)
+        nz.to_ome_zarr("a.zarr", ginterp.pyramid(spots(), 3, bounded=True), version=version)
     else:
-        ginterp.pyramid(spots(), 3, store="a.zarr")
+        ginterp.pyramid(spots(), 3, bounded=True, store="a.zarr")
     levels = nz.from_ome_zarr("a.zarr", validate=True).images
     assert [level.data.shape[2:] for level in levels] == [(37, 50, 64), (19, 25, 32), (10, 13, 16)]
     for level in levels:
         values, volume = level.data.compute()[0].astype(float), np.prod([level.scale[dim] for dim in "zyx"])
-        assert_allclose(values.sum((1, 2, 3)) * volume, np.multiply([60 * 30000, 72 * 20000], 0.25), rtol=5e-3)
+        assert_allclose(values.sum((1, 2, 3)) * volume, np.multiply([60 * 30000, 72 * 20000], 0.25), rtol=2e-3)
         centre = [(values[0] * along).sum() / values[0].sum() for along in places_of(level)]
         assert np.all(np.abs(np.subtract(centre, [20, 20.5, 15])) < [0.15 * level.scale[dim] for dim in "zyx"])
         assert (level.scale["t"], level.axes_units["z"], level.data.chunksize[-1]) == (5, "micrometer", 16)
-    assert_allclose(levels[2].data, ginterp.resize(levels[1], (10, 13, 16)).data, atol=1)
+    assert_allclose(levels[2].data, ginterp.resize(levels[1], (10, 13, 16), bounded=True).data, atol=1)
+
+
+@pytest.mark.parametrize(("dtype", "background"), [("f4", 0), ("u2", 4000)])
+def test_a_plain_pyramid_keeps_the_total_where_nothing_saturates(dtype, background):
+    array = (spots().data[0, 0] + background).astype(dtype)
+    for level in ginterp.pyramid(array, 4).images:
+        assert level.data.mean(dtype=float).compute() == pytest.approx(array.mean(dtype=float).compute(), rel=1e-4)
 
 
 def test_a_pyramid_of_labels_invents_none():

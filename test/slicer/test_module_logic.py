@@ -25,12 +25,14 @@ def describe(tmp_path_factory):
 
 
 @pytest.fixture
-def logic(describe, tmp_path, monkeypatch):
+def logic(describe, tmp_path_factory, monkeypatch):
+    """Its temporary folder is not the test's own, because a module that is killed leaves its unfinished output."""
     monkeypatch.setenv("LD_LIBRARY_PATH", ENVIRONMENT["LD_LIBRARY_PATH"])
     scene, application = slicer.vtkMRMLScene(), slicer.vtkSlicerApplicationLogic()
     scene.RegisterNodeClass(Node())
+    scene.SetCacheManager(slicer.vtkCacheManager())
     application.SetMRMLScene(scene)
-    application.SetTemporaryPath(str(tmp_path))
+    application.SetTemporaryPath(str(tmp_path_factory.mktemp("slicer")))
     application.CreateProcessingThread()
     logic = slicer.vtkSlicerCLIModuleLogic()
     logic.SetMRMLApplicationLogic(application)

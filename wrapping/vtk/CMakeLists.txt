@@ -30,7 +30,9 @@ endforeach()
 
 string(REPLACE ";" "\n" lines "${module};${classes};DEPENDS;vtkmodules.vtkImagingCore")
 file(GENERATE OUTPUT "${here}/module.txt" CONTENT "${lines}\n")
+# Older versions of the tool write a second file, and newer ones ignore its name.
 add_custom_command(OUTPUT Init.cxx InitImpl.cxx
+  COMMAND "${CMAKE_COMMAND}" -E touch InitImpl.cxx
   COMMAND VTK::WrapPythonInit module.txt Init.cxx InitImpl.cxx
   DEPENDS "${here}/module.txt" VERBATIM)
 

@@ -17,6 +17,7 @@ class SharpViews(ScriptedLoadableModule):  # type: ignore[misc]
         parent.helpText = "Shows volumes in the slice views with less blur. The volumes themselves do not change."
         self.views = SharpViewsLogic(slicer.app.applicationLogic(), qt.QSettings(), qt.QTimer.singleShot)
         slicer.app.connect("startupCompleted()", self.views.restore)
+        slicer.app.connect("aboutToQuit()", self.views.close)
 
 
 class SharpViewsWidget(ScriptedLoadableModuleWidget):  # type: ignore[misc]

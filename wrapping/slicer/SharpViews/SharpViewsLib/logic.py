@@ -40,6 +40,13 @@ class SharpViewsLogic:
         self._settings.setValue("SharpViews/Enabled", "true" if on else "false")
         self.restore()
 
+    def close(self) -> None:
+        """Leaves the views before they are destroyed, when they would still call us. The settings stay."""
+        self.is_on = False
+        self._observe([])
+
+    __del__ = close
+
     def _setting(self, name: str) -> str:
         value = self._settings.value(f"SharpViews/{name}")
         return str(DEFAULTS[name] if value is None else value).lower()
