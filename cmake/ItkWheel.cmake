@@ -6,6 +6,7 @@ set(BUILD_TESTING OFF CACHE BOOL "")
 set(PY_SITE_PACKAGES_PATH . CACHE STRING "Relative to the wheel" FORCE)
 set(WRAP_ITK_INSTALL_COMPONENT_IDENTIFIER PythonWheel CACHE STRING "As in pyproject.toml" FORCE)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_UNITY_BUILD OFF) # Each file that SWIG writes defines the same names.
 include("${CMAKE_CURRENT_LIST_DIR}/ItkModule.cmake")
 
 add_library(GeneralizedInterpolation::Core ALIAS GeneralizedInterpolation)
