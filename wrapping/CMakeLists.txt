@@ -11,6 +11,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   string(APPEND CMAKE_CXX_FLAGS " -fno-sized-deallocation")
 endif()
 
+if(DEFINED ITK_BUILD_SHARED)
+  # From this, ITK decides how a module finds its singletons. So it must be as in ITK, also if our library is static.
+  set(BUILD_SHARED_LIBS ${ITK_BUILD_SHARED})
+endif()
+
 itk_wrap_filter_dims(ginterp_dims "1;2;3;4")
 
 # Wraps the current interpolator class for the scalar, vector and colour images that ITK wraps its own for.
