@@ -14,5 +14,6 @@ endif()
 get_filename_component(source "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
 set(build "${source}/build/for-conda")
 execute_process(COMMAND "${CMAKE_COMMAND}" -S "${source}" -B "${build}" --preset release "-DCMAKE_INSTALL_PREFIX=${prefix}"
-  -DGINTERP_BUILD_PYTHON=ON "-DPython_EXECUTABLE=${python}" "-DGINTERP_PYTHON_DIR:PATH=${packages}" COMMAND_ERROR_IS_FATAL ANY)
+  -DGINTERP_BUILD_PYTHON=ON -DGINTERP_WRAP_VTK=ON "-DPython_EXECUTABLE=${python}" "-DPython3_EXECUTABLE=${python}"
+  "-DGINTERP_PYTHON_DIR:PATH=${packages}" COMMAND_ERROR_IS_FATAL ANY)
 execute_process(COMMAND "${CMAKE_COMMAND}" --build "${build}" --target install COMMAND_ERROR_IS_FATAL ANY)

@@ -122,7 +122,7 @@ endfunction()
 
 if(TARGET ginterp)
   ginterp_add_pytests(examples cli io papers)
-  # Measures the papers' tables and the figures in docs/kernels.md again, and rewrites the pages.
+  # Measures the papers' tables and the figures in docs/accuracy.md again, and rewrites the pages.
   add_custom_target(papers COMMAND ${pytest} "${CMAKE_CURRENT_SOURCE_DIR}/papers" --update
     DEPENDS ginterp USES_TERMINAL VERBATIM)
 
@@ -132,7 +132,8 @@ if(TARGET ginterp)
   target_link_libraries(ginterp-file-parsers PRIVATE ginterp-io ginterp-itk -fsanitize=fuzzer)
 
   # Never built: it tells the linter how the examples are compiled.
-  file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/examples/*.cxx")
+  file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/examples/*.cxx"
+    "${PROJECT_SOURCE_DIR}/examples/quickstart/*.cxx")
   add_library(ginterp-example-sources OBJECT EXCLUDE_FROM_ALL ${sources})
   target_link_libraries(ginterp-example-sources PRIVATE ${with_itk})
   ginterp_configure_target(ginterp-example-sources)

@@ -1,12 +1,10 @@
-"""Turns a brain, shrinks it, and does the like with a plain array."""
+"""The README's script: it turns and shrinks brain.nii.gz in the current folder."""
 
 import SimpleITK as sitk
 
 import ginterp
-from ginterp import ndimage  # in the place of: from scipy import ndimage
 
-brain = sitk.ReadImage("/usr/share/mricron/templates/ch2.nii.gz")
-turned = ginterp.resample(brain, sitk.Euler3DTransform((0, 0, 0), 0.1, 0.15, 0.2))
-coarse = ginterp.resize(turned, spacing=2.5)
-zoomed = ndimage.zoom(sitk.GetArrayViewFromImage(coarse), 2, kernel="omoms3")
-print(coarse.GetSize(), zoomed.shape)
+brain = sitk.ReadImage("brain.nii.gz")
+turned = ginterp.resample(brain, sitk.Euler3DTransform((0, 0, 0), 0.1, 0.15, 0.2), kernel="auto")
+sitk.WriteImage(ginterp.resize(turned, spacing=2.5), "coarse.nii.gz")
+print("Wrote coarse.nii.gz")

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/kernels.md for one resampling, and what `auto` takes to choose."""
+"""Prints the tables of docs/accuracy.md for one resampling, and what `auto` takes to choose."""
 
 import importlib.util
 import statistics

@@ -26,7 +26,7 @@ def commands(page):
 
 @every_page
 def test_code_is_an_excerpt_of_a_file_that_runs(page):
-    for language, pattern in (("cpp", "*.cxx"), ("python", "*.py")):
+    for language, pattern in (("cpp", "*.cxx"), ("python", "*.py"), ("cmake", "CMakeLists.txt")):
         files = [file for folder in ("examples", "test", "wrapping/test") for file in (SOURCE / folder).rglob(pattern)]
         sources = [squeezed(file.read_text()) for file in files]
         for block in blocks(page, language):
@@ -51,3 +51,12 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings], link
+
+
+def test_the_table_of_warnings_has_the_codes_of_the_source():
+    """A warning is a code and a message in braces, or a message that ends with its code."""
+    files = [*(SOURCE / "src/engine/job").rglob("*.cxx"), *(SOURCE / "include").glob("itk*.h")]
+    files += (SOURCE / "wrapping/python/ginterp").rglob("*.py")
+    pattern = r'\{ "([a-z-]+)",\s+[^}\s]|\s\[([a-z]+(?:-[a-z]+)+)\]'
+    codes = {"".join(found) for file in files for found in re.findall(pattern, file.read_text())}
+    assert codes == set(re.findall(r"^\| `([a-z-]+)` ", (SOURCE / "docs/warnings.md").read_text(), re.MULTILINE))

@@ -1,12 +1,23 @@
 """The programs in examples/, built against the installed package, checked with SimpleITK."""
 
+import shutil
+
 import numpy
 import SimpleITK as sitk
-from conftest import run
+from conftest import SOURCE, run
 
 
 def pixels(path):
     return sitk.GetArrayFromImage(sitk.ReadImage(path, sitk.sitkFloat32))
+
+
+def test_the_readmes_project_turns_the_brain(prefix, samples, tmp_path):
+    run("cmake", "-S", SOURCE / "examples/quickstart", "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
+    run("cmake", "--build", tmp_path)
+    brain = sitk.ReadImage(shutil.copy(samples / "brain.nii.gz", tmp_path), sitk.sitkFloat32)
+    run(tmp_path / "turn", cwd=tmp_path)
+    expected = sitk.Resample(brain, sitk.Euler3DTransform((0, 0, 0), 0.1, 0.15, 0.2), sitk.sitkBSpline5)
+    assert numpy.std(pixels(tmp_path / "turned.nii.gz") - sitk.GetArrayFromImage(expected)) < 2
 
 
 def test_rotate_gives_one_result_through_both_filters(programs, samples, tmp_path):

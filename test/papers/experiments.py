@@ -43,7 +43,7 @@ def grey(path):
 
 
 def classic(name):
-    """One of the papers' 512 x 512 pictures."""
+    """One of the papers' pictures."""
     if not os.environ.get("GINTERP_TEST_IMAGES"):
         pytest.skip("GINTERP_TEST_IMAGES names no folder with the classic test pictures")
     return grey(Path(os.environ["GINTERP_TEST_IMAGES"]) / f"{name.lower()}.png")

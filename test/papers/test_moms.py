@@ -3,7 +3,7 @@
 
 import numpy as np
 import pytest
-from experiments import classic_rotation_test, commas, facts, fraction, ginterp
+from experiments import classic, classic_rotation_test, commas, facts, fraction, ginterp, rotation_test
 from support import load, save
 
 # The weights of the second and fourth derivatives, and C_L over that of the B-spline of the same degree.
@@ -118,10 +118,11 @@ def test_the_circular_chirp(publish):
 
 
 def test_rotated_pictures(publish):
-    barbara, boat = classic_rotation_test("Barbara"), classic_rotation_test("Boat")
+    barbara = classic_rotation_test("Barbara")
+    boat = rotation_test(classic("Boats")[104:616, 32:544])  # the central 512 x 512 of 720 x 576
     rows = []
     for kernel, published in {"imoms3": (17.6, 26.1), "bspline3": (22.2, 30.4), "omoms3": (26.0, 33.8)}.items():
         assert barbara[kernel] == pytest.approx(published[0], abs=0.55)
+        assert boat[kernel] == pytest.approx(published[1], abs=0.6)
         rows.append([kernel, published[0], f"{barbara[kernel]:.2f}", published[1], f"{boat[kernel]:.2f}"])
-    assert boat["imoms3"] < boat["bspline3"] < boat["omoms3"]  # the paper's ranking
     publish(["Kernel", "Barbara, published", "Ours", "Boat, published", "Ours"], rows)

@@ -23,7 +23,7 @@ def middle_slice(path):
 
 def tabulate(publish, results):
     rows = [[name, *(f"{snr[kernel]:.1f}" for kernel in KERNELS)] for name, snr in results.items()]
-    publish(["SNR, dB", *KERNELS], rows, page="kernels.md")
+    publish(["SNR, dB", *KERNELS], rows, page="accuracy.md")
 
 
 def assert_margins(results):

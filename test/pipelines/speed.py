@@ -1,4 +1,4 @@
-"""Times ginterp.compat beside nnU-Net and fMRIPrep, on one thread, and prints the table in docs/switching.md."""
+"""Times ginterp.compat beside nnU-Net and fMRIPrep, on one thread, and prints the table in docs/performance.md."""
 
 import statistics
 import time

@@ -1,4 +1,4 @@
-"""Times the augmentation of a 128³ patch and its labels on one thread, and prints the table in docs/training.md."""
+"""Times the augmentation of a 128³ patch and its labels on one thread, and prints the table in docs/performance.md."""
 
 import time
 

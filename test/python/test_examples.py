@@ -1,13 +1,15 @@
-"""The examples need Zarr and a sample brain, so the wheels' test leaves this file out."""
+"""The examples need Zarr, SimpleITK and ITK, so the wheels' test leaves this file out."""
 
 import runpy
 from pathlib import Path
 
 import pytest
+import SimpleITK as sitk
 
 
 @pytest.mark.parametrize("example", sorted((Path(__file__).parents[2] / "examples/python").glob("*.py")), ids=str)
 def test_examples_run(example, capsys):
+    sitk.WriteImage(sitk.GaussianSource(size=(30, 30, 30)), "brain.nii.gz")
     runpy.run_path(str(example))
     assert capsys.readouterr().out
 

@@ -6,6 +6,7 @@
   <version>@PROJECT_VERSION@</version>
   <license>Apache-2.0</license>
   <contributor>The GeneralizedInterpolation developers</contributor>
+  <acknowledgements>The default kernel is from Blu, Thevenaz and Unser, "MOMS: maximal-order interpolation of minimal support", 2001.</acknowledgements>
   <parameters>
     <label>Volumes</label>
     <description>What to resample.</description>

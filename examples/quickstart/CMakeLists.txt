@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.18)
+project(Turn C CXX)
+find_package(GeneralizedInterpolation REQUIRED)
+add_executable(turn turn.cxx)
+target_link_libraries(turn GeneralizedInterpolation::GeneralizedInterpolation)
