@@ -54,9 +54,12 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_table_of_warnings_has_the_codes_of_the_source():
-    """A warning is a code and a message in braces, or a message that ends with its code."""
-    files = [*(SOURCE / "src/engine/job").rglob("*.cxx"), *(SOURCE / "include").glob("itk*.h")]
-    files += (SOURCE / "wrapping/python/ginterp").rglob("*.py")
-    pattern = r'\{ "([a-z-]+)",\s+[^}\s]|\s\[([a-z]+(?:-[a-z]+)+)\]'
-    codes = {"".join(found) for file in files for found in re.findall(pattern, file.read_text())}
-    assert codes == set(re.findall(r"^\| `([a-z-]+)` ", (SOURCE / "docs/warnings.md").read_text(), re.MULTILINE))
+    """In the engine, a warning is a code and a message in braces. Elsewhere it is a message that ends with its code."""
+
+    def codes(folder, names, pattern):
+        return {code for file in (SOURCE / folder).rglob(names) for code in re.findall(pattern, file.read_text())}
+
+    found = codes("src/engine/job", "*.cxx", r'\{ "([a-z-]+)",')
+    for folder, names in ("include", "*.h"), ("wrapping/python/ginterp", "*.py"):
+        found |= codes(folder, names, r" \[([a-z]+-[a-z-]+)\]")
+    assert found == set(re.findall(r"^\| `([a-z-]+)` ", (SOURCE / "docs/warnings.md").read_text(), re.MULTILINE))

@@ -38,7 +38,8 @@ def test_itk_loads_them_when_they_are_first_used():
         import sys, itk, numpy
         assert "ginterp" not in sys.modules and "generalized_resample_image_filter" in dir(itk)
         assert itk.generalized_resize_image_filter(numpy.ones((8, 8), "f4"), scale_factors=0.5).shape == (4, 4)"""
-    subprocess.run([sys.executable, "-c", code], check=True)
+    example = Path(__file__).parents[2] / "examples/python/in_itk.py"
+    subprocess.run([sys.executable, "-c", f"{code}\n{example.read_text()}"], check=True)
 
 
 @pytest.mark.parametrize(
