@@ -1,4 +1,4 @@
-"""Deskews a light-sheet stack of beads and turns it onto the cover slip. It prints how near the result is to the truth."""
+"""Deskews a light-sheet stack of beads and turns it onto the cover slip. It prints how true the result is."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 import SimpleITK as sitk
 
-
 EXAMPLES = Path(__file__).parents[2] / "examples/python"
 
 

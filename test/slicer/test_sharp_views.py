@@ -29,7 +29,7 @@ def assert_sharp(layer, values=NOISE, uvw=False):
     shown = output_of(reslice)
     to_index = reslice.GetResliceTransform().TransformPoint
     points = np.array([to_index(x, y, 0)[::-1] for y, x in np.ndindex(shown.shape)]).T
-    inside = np.all((points.T > 0) & (points.T < np.subtract(values.shape, 1)), axis=1)
+    inside = np.all((points.T > 0) & (np.subtract(values.shape, 1) > points.T), axis=1)
     points = points[:, inside]
     corners = [values[cell] for cell in itertools.product(*[(np.int64(x), np.int64(np.ceil(x))) for x in points])]
     expected = ndimage.map_coordinates(values, points, mode="mirror").clip(np.min(corners, 0), np.max(corners, 0))

@@ -96,9 +96,7 @@ def time_scrolling():
                 application.sharp.switch(on)
                 rounds.append(seconds_to_scroll(view))
             linear, sharp = min(rounds[::2]), min(rounds[1::2])
-            print(
-                f"{name:8} {size} pixels over {field:3} mm: {1000 * sharp:4.1f} ms, {sharp / linear:.2f} of linear's time"
-            )
+            print(f"{name:8} {size} pixels over {field:3} mm: {1000 * sharp:4.1f} ms, {sharp / linear:.2f} of linear")
 
 
 def draw(output, path, centre, field, *choices):

@@ -65,8 +65,9 @@ class Wrapping(unittest.TestCase):
 
         interpolator = vtkGeneralizedImageInterpolator()
         interpolator.SetKernel("omoms3")
-        reslice = vtkImageReslice(interpolator=interpolator, output_spacing=(0.5, 1, 1))
-        finer = pyvista.wrap(reslice(grid))
+        reslice = vtkImageReslice(input_data=grid, interpolator=interpolator, output_spacing=(0.5, 1, 1))
+        reslice.Update()
+        finer = pyvista.wrap(reslice.GetOutput())
 
         assert_allclose(finer.active_scalars[48:80], finer.points[48:80, 0] ** 3, rtol=1e-8)
 

@@ -1,7 +1,7 @@
 """Runs jobs on two Dask workers whose memory the volume exceeds, and compares each result with one piece.
 
-It needs distributed, 12 GB of memory for the one-piece results, 8 GB of disk, and a few minutes. Arguments choose among the
-checks resize, resample, warp, pyramid, persisted and terabyte.
+It needs distributed, 12 GB of memory for the one-piece results, 8 GB of disk, and a few minutes. Arguments choose among
+the checks resize, resample, warp, pyramid, persisted and terabyte.
 """
 
 import os

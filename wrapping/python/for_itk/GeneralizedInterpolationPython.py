@@ -1,7 +1,8 @@
 """What the loader of `itk` expects of a wrapped module: a table of classes, and a companion for each function."""
 
-from ginterp import _itk_filters
 from itk.support.helpers import accept_array_like_xarray_torch
+
+from ginterp import _itk_filters
 
 swig: dict[str, type] = {}
 
