@@ -15,7 +15,7 @@ using Fetch = std::function<std::tuple<Integers, Integers, Mapping>(Integers, In
 Grid
 ValidGridOf(const GridTuple & tuple, const char * role)
 {
-  const Grid grid = GridOf(tuple);
+  Grid grid = GridOf(tuple);
   grid.Validate(role);
   return grid;
 }
