@@ -92,7 +92,7 @@ class Request:
 
         `ranges` are as in `resolve`, for each of the `parts_of` the target.
         """
-        known, mask_start = (readable(mask.array), mask.start) if mask else (None, ())
+        known, mask_start = mask_arguments(mask)
         found = []
         for n, part in enumerate(parts_of(target.array.dtype)):
             if n > 0 or ranges is not None:
@@ -110,6 +110,11 @@ class Pixels(NamedTuple):
 
     array: Array
     start: Sequence[int]
+
+
+def mask_arguments(mask: Pixels | None) -> tuple[Array | None, Sequence[int]]:
+    """The pixels and their start, as a Plan takes an optional mask."""
+    return (readable(mask.array), mask.start) if mask else (None, ())
 
 
 def parts_of(dtype: np.dtype[Any]) -> list[Callable[[Array], Array]]:

@@ -10,7 +10,7 @@ from ._axes import Axes
 from ._core import Error, Kernel, Plan
 from ._grid import Grid
 from ._images import Image, is_chunked
-from ._job import Pixels, Request
+from ._job import Pixels, Request, mask_arguments
 from ._threads import thread_count
 from ._warnings import show
 
@@ -39,7 +39,7 @@ def surveyed(plan: Plan, image: Image, mask: Image | None) -> Kernel:
         sources = [Pixels(each, image.grid.start) for each in image.axes.images_in(image.data)]
         parts = iter(zip(sources, _whole_masks(image, mask), strict=True))
     for source, known in parts:
-        hidden, start = (readable(known.array), known.start) if known else (None, ())
+        hidden, start = mask_arguments(known)
         plan.include_in_survey(readable(source.array.real), source.start, hidden, start)
     return plan.chosen_kernel()
 

@@ -10,7 +10,7 @@ import numpy as np
 from .._arrays import Array, readable
 from .._axes import Axes, Box, shape_of, whole_box
 from .._core import Plan
-from .._job import Pixels, Request, parts_of
+from .._job import Pixels, Request, mask_arguments, parts_of
 from .._run import masks_for
 from .._warnings import show
 from . import fields
@@ -110,7 +110,7 @@ class FindRanges:
         request = Request(job.request.input, {}, has_geometry=job.request.has_geometry, mask=job.request.mask)
         ranges = []
         for image, known in job.layout.images(request.resolve(), source[self.box], self.box, mask):
-            hidden, start = (readable(known.array), known.start) if known else (None, ())
+            hidden, start = mask_arguments(known)
             samples = [readable(part(image.array)) for part in parts_of(job.dtype)]
             ranges.append([request.resolve().include_in_ranges(each, image.start, hidden, start) for each in samples])
         return np.array(ranges)

@@ -46,8 +46,9 @@ def groups_of(boxes: dict[Index, Box], chunk: Sequence[int], item_bytes: int) ->
         if len(members) == 1:
             continue
         low, high = starts[members].min(0), stops[members].max(0)
-        is_worth_it = np.prod(high - low, dtype=float) <= 2 * np.prod(stops[members] - starts[members], 1, float).sum()
-        if np.prod(high - low, dtype=float) <= budget and is_worth_it and len(members) <= MOST_TASKS:
+        in_hull = np.prod(high - low, dtype=float)
+        is_worth_it = in_hull <= 2 * np.prod(stops[members] - starts[members], 1, float).sum()
+        if in_hull <= budget and is_worth_it and len(members) <= MOST_TASKS:
             yield tuple(map(slice, low.tolist(), high.tolist())), list(map(tuple, indices[members].tolist()))
             continue
         sides = [2 * along <= along.min() + along.max() for along in indices[members].T if np.ptp(along) > 0]
