@@ -10,10 +10,6 @@
 
 namespace ginterp::detail
 {
-/** A set of a batch's points: bit i stands for point i. */
-using PointSet = std::uint64_t;
-static_assert(PointBatch::Capacity == 64);
-
 constexpr PointSet
 FirstPoints(int count)
 {

@@ -17,6 +17,7 @@ LieOnSamples(const PointBatch & indices, unsigned int dimension)
 
 BatchReader::BatchReader(const Reader & reader)
   : m_Reader(reader)
+  , m_Extent(reader.GetSource().samples.box, Rules::ItkExactly)
 {
   const auto & coefficients = reader.GetCoefficients();
   if (coefficients && coefficients->GetModel().slices.spline)
@@ -288,6 +289,22 @@ BatchReader::ReadScalars(const PointBatch & indices, double * values)
   }
   Locate(indices, 0, indices.count);
   Read(0, values);
+}
+
+void
+BatchReader::ReadAnywhere(const PointBatch & indices, std::int64_t firstChannel, std::int64_t count, Values * channels)
+{
+  Locate(indices, 0, indices.count);
+
+  // A batch neither folds points by the boundary rule, nor looks for those that lie on a sample.
+  const PointSet outside = FirstPoints(indices.count) & ~m_Extent.Inside(indices);
+  const PointSet singles = outside | m_Reader.FindPointsOnSamples(indices);
+  for (std::int64_t n = 0; n < count; ++n)
+  {
+    double * values = channels[n].ofPoint;
+    Read(firstChannel + n, values);
+    ForEachPoint(singles, [&](int i) { m_Reader.Read(indices.Get(i).data(), firstChannel + n, 1, values + i); });
+  }
 }
 
 void

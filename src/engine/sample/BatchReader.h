@@ -1,6 +1,7 @@
 #ifndef ginterp_engine_sample_BatchReader_h
 #define ginterp_engine_sample_BatchReader_h
 
+#include "engine/geometry/Extent.h"
 #include "engine/sample/BatchCorners.h"
 #include "engine/sample/itk/WeightedSamples.h"
 #include "engine/sample/routines/BatchSampler.h"
@@ -15,7 +16,13 @@ namespace ginterp::detail
 class BatchReader
 {
 public:
-  explicit BatchReader(const Reader & reader);
+  /** One channel at the points of a batch. */
+  struct Values
+  {
+    alignas(CacheLine) double ofPoint[PointBatch::Capacity];
+  };
+
+  GINTERP_EXPORT explicit BatchReader(const Reader & reader);
 
   /** Whether the values are computed in float, and so can be read as floats. */
   static bool
@@ -73,6 +80,11 @@ public:
   void
   ReadScalars(const PointBatch & indices, double * values);
 
+  /** Locates and reads all points of a batch, also those beyond the image, for `count` channels from `firstChannel` on.
+   * No bit of a point's value depends on the other points. */
+  GINTERP_EXPORT void
+  ReadAnywhere(const PointBatch & indices, std::int64_t firstChannel, std::int64_t count, Values * channels);
+
   /** The gradients of a scalar image by x, where the index has the derivative `indexByX`. */
   void
   ReadGradients(const PointBatch & indices, const Matrix & indexByX, PointBatch & gradients) const;
@@ -122,6 +134,7 @@ private:
   alignas(CacheLine) std::int64_t m_Offsets[PointBatch::Capacity];
   std::unique_ptr<SliceSampler> m_Slices;
   const Reader &                m_Reader;
+  Extent                        m_Extent;
   const PointBatch *            m_Indices{};
 
   /** Set if the points are known only as a line, with room for their coordinates. */

@@ -290,21 +290,22 @@ Reader::ReadInFull(const double * index, std::int64_t channel, Jet & jet) const
 void
 Reader::Read(const PointBatch & indices, std::int64_t channel, double * values) const
 {
-  BatchReader               batch(*this);
-  alignas(CacheLine) double all[PointBatch::Capacity];
-  batch.Locate(indices, 0, indices.count);
-  batch.Read(channel, all);
-  std::copy_n(all, indices.count, values);
+  BatchReader::Values all;
+  BatchReader(*this).ReadAnywhere(indices, channel, 1, &all);
+  std::copy_n(all.ofPoint, indices.count, values);
+}
 
-  // A batch neither folds points by the boundary rule, nor looks for those that lie on a sample.
-  PointSet singles = FirstPoints(indices.count) & ~Extent(m_Source.samples.box, Rules::ItkExactly).Inside(indices);
+PointSet
+Reader::FindPointsOnSamples(const PointBatch & indices) const
+{
+  PointSet points = 0;
   if (m_Reading.returnsSamples)
   {
     for (int i = 0; i < indices.count; ++i)
     {
-      singles |= PointSet{ IsOnSample(indices.coordinate[0][i]) && FindSample(indices.Get(i).data()) } << i;
+      points |= PointSet{ IsOnSample(indices.coordinate[0][i]) && FindSample(indices.Get(i).data()) } << i;
     }
   }
-  ForEachPoint(singles, [&](int i) { Read(indices.Get(i).data(), channel, 1, values + i); });
+  return points;
 }
 } // namespace ginterp::detail

@@ -34,6 +34,10 @@ struct PointBatch
   }
 };
 
+/** A set of a batch's points: bit i stands for point i. */
+using PointSet = std::uint64_t;
+static_assert(PointBatch::Capacity == 64);
+
 /** What a step of one pixel along an axis of the output is in the input. */
 struct Stretch
 {

@@ -145,6 +145,10 @@ public:
   GINTERP_EXPORT void
   Read(const PointBatch & indices, std::int64_t channel, double * values) const;
 
+  /** The points that get a sample's own values because they lie on it. */
+  PointSet
+  FindPointsOnSamples(const PointBatch & indices) const;
+
   /** Whether each value is a copy of one sample. */
   bool
   CopiesSamples() const
