@@ -1,4 +1,4 @@
-ginterp_add_gtest(ginterp-vtk-tests FOLDERS filters LIBRARIES GeneralizedInterpolation::VTK)
+ginterp_add_gtest(ginterp-vtk-tests FOLDERS filters LIBRARIES GeneralizedInterpolation::VTK hwy::hwy)
 if(GINTERP_WITH_ITK)
   target_sources(ginterp-vtk-tests PRIVATE AgainstItkTest.cxx)
   target_link_libraries(ginterp-vtk-tests PRIVATE ginterp-itk)

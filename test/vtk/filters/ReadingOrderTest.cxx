@@ -1,3 +1,4 @@
+#include "support/EveryTarget.h"
 #include "support/VtkImages.h"
 
 #include <gtest/gtest.h>
@@ -9,15 +10,17 @@ namespace ginterp::test
 {
 namespace
 {
-/** Lines of many lengths. They cross the faces, and every fourth passes through samples and midpoints. */
+/** Lines of many lengths, which cross the faces. */
 std::vector<Vector>
 PointsOnLines()
 {
-  std::vector<Vector> points;
-  for (int line = 0; line < 16; ++line)
+  // Through samples and midpoints; enlarging; and from cell to cell, where neighbours share their loads.
+  const std::array<Vector, 3> steps{ { { 0.25, 0, 0, 0 }, { 0.113, 0.031, -0.007, 0 }, { 0.997, 0.011, 0.003, 0 } } };
+  std::vector<Vector>         points;
+  for (int line = 0; line < 12; ++line)
   {
     const Vector start{ -1, 0.25 * line, 0.5 * (line % 5), 0 };
-    const Vector step = line % 4 == 0 ? Vector{ 0.25, 0, 0, 0 } : Vector{ 0.113, 0.031, -0.007, 0 };
+    const Vector step = steps.at(line % 3);
     for (int i = 0; i <= line * 37 % 100; ++i)
     {
       points.push_back({ start[0] + i * step[0], start[1] + i * step[1], start[2] + i * step[2], 0 });
@@ -42,8 +45,8 @@ ReadInOrder(vtkAbstractImageInterpolator &   interpolator,
   return values;
 }
 
-// Which points a thread has read before depends on how VTK shares out the work.
-TEST(VtkInterpolator, GivesTheSameBitsInAnyOrderOfPoints)
+void
+ExpectTheSameBitsInAnyOrder()
 {
   const std::vector<Vector> points = PointsOnLines();
   std::vector<std::size_t>  forwards(points.size());
@@ -52,10 +55,10 @@ TEST(VtkInterpolator, GivesTheSameBitsInAnyOrderOfPoints)
   std::vector<std::size_t>       shuffled = forwards;
   std::shuffle(shuffled.begin(), shuffled.end(), std::mt19937(1));
 
-  auto holed = Noise<double>(Shape(9, 8, 5), 1, 2);
-  holed.values[200] = NAN;
-  for (const VtkImage & image : { ToVtk(Noise<double>(Shape(9, 8, 5), 1, 2)),
-                                  ToVtk(Noise<double>(Shape(9, 8, 1), 1, 2), VTK_FLOAT),
+  auto holed = Noise<double>(Shape(20, 8, 5), 1, 2);
+  holed.values[420] = NAN;
+  for (const VtkImage & image : { ToVtk(Noise<double>(Shape(20, 8, 5), 1, 2)),
+                                  ToVtk(Noise<double>(Shape(20, 8, 1), 1, 2), VTK_FLOAT),
                                   ToVtk(holed, VTK_FLOAT) })
   {
     ASSERT_EQ(image->GetNumberOfScalarComponents(), 2);
@@ -72,6 +75,12 @@ TEST(VtkInterpolator, GivesTheSameBitsInAnyOrderOfPoints)
       }
     }
   }
+}
+
+// Which points a thread has read before depends on how VTK shares out the work.
+TEST(VtkInterpolator, GivesTheSameBitsInAnyOrderOfPoints)
+{
+  ForEveryTarget(ExpectTheSameBitsInAnyOrder);
 }
 } // namespace
 } // namespace ginterp::test
