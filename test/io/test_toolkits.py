@@ -4,6 +4,7 @@ The input's three components are its own RAS coordinates. Linear interpolation o
 point that each of its voxels was taken from.
 """
 
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -190,9 +191,12 @@ AFTER_RIGID = {"InitialTransformParametersFileName": "rigid.txt", **SPLINE}
 
 
 def transformix(*arguments):
-    """On several threads, version 5.0.1 crashes now and then."""
-    command = ["transformix", *arguments, "-tp", "t.txt", "-out", ".", "-threads", "1"]
-    subprocess.run(command, check=True, capture_output=True)
+    """Version 5.0.1 can exit without joining ITK's pool of threads. After so short a job, one of them may start
+    only then, and crash on ITK's deleted globals. The threader Platform has no pool."""
+    command = ["transformix", *arguments, "-tp", "t.txt", "-out", "."]
+    subprocess.run(
+        command, check=True, capture_output=True, env={**os.environ, "ITK_GLOBAL_DEFAULT_THREADER": "Platform"}
+    )
 
 
 @pytest.mark.skipif(not shutil.which("transformix"), reason="transformix is not installed")
