@@ -60,8 +60,8 @@ Majority::Footprint(const Box & outputBox) const
 {
   if (!m_Mapping.IsAffine())
   {
-    const bool isWhole = outputBox == m_Job.mapping.output.box && !m_Job.fetchesFootprints;
-    return isWhole ? m_Job.mapping.input.box : m_Job.GetExtent().Footprint(BoundsOfParts(outputBox), { 1, 1, 1, 1 });
+    return m_Job.IsWorthMappingTwice(outputBox) ? m_Job.GetExtent().Footprint(BoundsOfParts(outputBox), { 1, 1, 1, 1 })
+                                                : m_Job.mapping.input.box;
   }
   const Bounds pixel = BoundsOfCorners({ m_Mapping.GetFirst().matrix, {} }, {}, 0.5);
   Index        reach{};

@@ -63,6 +63,14 @@ struct Job
     return CoverageOf(reading, mapping.input.box, source);
   }
 
+  /** Finding a warp's footprint maps each pixel a second time. That pays for a piece of the output, or if the footprint
+   * is all that gets fetched. */
+  bool
+  IsWorthMappingTwice(const Box & outputBox) const
+  {
+    return fetchesFootprints || !(outputBox == mapping.output.box);
+  }
+
   Stretch
   StretchAlong(unsigned int outputAxis) const
   {

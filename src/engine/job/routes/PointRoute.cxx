@@ -44,10 +44,8 @@ public:
   Box
   Footprint(const Box & outputBox) const override
   {
-    // Under a warp, only a piece of the output is worth mapping twice.
     const Job & job = GetJob();
-    const bool  isWholeWarp =
-      !job.mapping.snapped.IsAffine() && outputBox == job.mapping.output.box && !job.fetchesFootprints;
+    const bool  isWholeWarp = !job.mapping.snapped.IsAffine() && !job.IsWorthMappingTwice(outputBox);
     if (isWholeWarp || job.reading.nonSeparable || m_Prepared)
     {
       return job.mapping.input.box;
