@@ -29,6 +29,12 @@ ListsOf(const Box & box)
   return { ListOf(box.start), ListOf(box.size) };
 }
 
+std::optional<InputBuffer>
+MaskOf(const std::optional<InputArray> & mask, const Integers & start)
+{
+  return mask ? std::optional(BufferOf(*mask, Padded(start))) : std::nullopt;
+}
+
 /** A reader, and where its image lies. */
 struct PlacedReader
 {
@@ -104,7 +110,7 @@ BindPlan(nb::module_ & module)
          const std::optional<InputArray> & mask,
          const Integers &                  maskStart) {
         const InputBuffer samples = BufferOf(input, Padded(start));
-        const auto        known = mask ? std::optional(BufferOf(*mask, Padded(maskStart))) : std::nullopt;
+        const auto        known = MaskOf(mask, maskStart);
         const WithoutGil  released;
         plan.IncludeInRanges(samples, known);
         Rows ranges;
@@ -127,7 +133,7 @@ BindPlan(nb::module_ & module)
          const std::optional<InputArray> & mask,
          const Integers &                  maskStart) {
         const InputBuffer samples = BufferOf(input, Padded(start));
-        const auto        known = mask ? std::optional(BufferOf(*mask, Padded(maskStart))) : std::nullopt;
+        const auto        known = MaskOf(mask, maskStart);
         const WithoutGil  released;
         plan.IncludeInSurvey(samples, known);
       },
@@ -173,7 +179,7 @@ BindPlan(nb::module_ & module)
          const Integers &                  outputStart,
          int                               threads) {
         const InputBuffer  from = BufferOf(input, Padded(inputStart));
-        const auto         known = mask ? std::optional(BufferOf(*mask, Padded(maskStart))) : std::nullopt;
+        const auto         known = MaskOf(mask, maskStart);
         const OutputBuffer to = BufferOf(output, Padded(outputStart));
         const WithoutGil   released;
         return TextsOf(plan.Run(from, known, to, MakeExecutor(threads)));
