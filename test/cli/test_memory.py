@@ -40,7 +40,8 @@ def test_a_volume_eight_times_the_cap(source, target, shape, flags):
     save("tiny" + source, noise([8] * len(shape)))
     save("in" + source, noise(shape))
     motion = [*flags, "--threads", "2"]
-    program = peak_bytes("tiny" + source, "out" + target, *motion)
+    # That size varies by about a MiB between runs.
+    program = np.median([peak_bytes("tiny" + source, "out" + target, *motion) for _ in range(5)])
     assert peak_bytes("in" + source, "out" + target, *motion, "--memory", "8M") - program < 8 * MIB
     resample("in" + source, "whole" + target, *motion)
     assert np.abs(load("out" + target) - load("whole" + target)).max() <= 1e-6
